@@ -1,0 +1,124 @@
+"""What a backend is given, and what it must give back."""
+
+from __future__ import annotations
+
+import enum
+import math
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from linform.transforms._types import Codes, Floats, Integers
+
+# Where a column, or a row's activity, sits in a basis. A free nonbasic one sits at zero.
+BASIC, AT_LOWER, AT_UPPER, AT_ZERO = 0, 1, 2, 3
+
+
+class Status(enum.StrEnum):
+    """Why a solve stopped. Whether there is a feasible point is a separate fact."""
+
+    optimal = "optimal"
+    infeasible = "infeasible"
+    unbounded = "unbounded"
+    time_limit = "time_limit"
+    iteration_limit = "iteration_limit"
+    node_limit = "node_limit"
+    interrupted = "interrupted"
+    numerical_error = "numerical_error"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Capabilities:
+    """The form that a backend takes and what it can do. A request beyond these raises before the backend is called."""
+
+    form: str = "general"
+    integer: bool = False
+    methods: tuple[str, ...] = ()
+    threads: bool = False
+    seed: bool = False
+    start: bool = False
+    # The names that `options` may hold; None when the backend checks them itself.
+    options: tuple[str, ...] | None = ()
+
+
+@dataclass
+class Memory:
+    """What one backend keeps between solves of one model, so that it can start from the last basis.
+
+    The problem passed to `solve` is always the whole truth, and `state` only a hint. Its arrays are never changed in
+    place, so an array that is the same object as last time holds the same numbers. Before each solve the caller sets
+    the keys: increasing numbers that stay with a column or a row when others are added or removed.
+    """
+
+    column_keys: Integers | None = None
+    row_keys: Integers | None = None
+    state: Any = None
+
+
+@dataclass(kw_only=True)
+class Settings:
+    """The arguments of one solve, already checked against the backend's capabilities."""
+
+    # The reading of time.monotonic() at which the solve must stop.
+    deadline: float = math.inf
+    gap: float = 1e-6
+    threads: int | None = None
+    seed: int | None = None
+    # A value for each column; NaN where the user gave none.
+    start: Floats | None = None
+    method: str | None = None
+    verbose: bool = False
+    options: Mapping[str, Any] = field(default_factory=dict)
+    memory: Memory | None = None
+    # Set by the handler of Ctrl-C.
+    interrupted: bool = False
+
+    def remaining(self) -> float:
+        """The seconds left until the time limit."""
+        return max(0.0, self.deadline - time.monotonic())
+
+    def stop(self) -> Status | None:
+        """The reason to stop now, if there is one. Call it often: compiled code sees Ctrl-C only through it."""
+        if self.interrupted:
+            return Status.interrupted
+        return Status.time_limit if time.monotonic() >= self.deadline else None
+
+
+@dataclass(kw_only=True)
+class Answer:
+    """A backend's claim about the minimisation that it was given. The caller checks it before any user sees it.
+
+    `unbounded` without a feasible `x` means "unbounded or infeasible", and the caller settles which.
+    """
+
+    status: Status
+    x: Floats | None = None
+    # The change in the objective per unit added to each row's right-hand side; reduced costs are c − Aᵀ·duals.
+    duals: Floats | None = None
+    # A proven lower bound on the objective, offset included, for a problem with integer variables.
+    bound: float | None = None
+    iterations: int = 0
+    nodes: int = 0
+    # BASIC, AT_LOWER, AT_UPPER or AT_ZERO for each column and each row.
+    column_basis: Codes | None = None
+    row_basis: Codes | None = None
+    # A direction along which the objective falls for ever.
+    ray: Floats | None = None
+    # Row multipliers y that prove infeasibility: positive on a row's lower side, negative on its upper side,
+    # so that the largest yᵀAx within the bounds is below the sum of y times those sides.
+    farkas: Floats | None = None
+    # The pivots, from a backend that records them.
+    trace: Any = None
+    message: str = ""
+
+
+class Backend(Protocol):
+    """A solver. One object serves every solve and every thread, so it keeps its state in `settings.memory`."""
+
+    @property
+    def capabilities(self) -> Capabilities:
+        """The form that it takes and what it can do."""
+
+    def solve(self, lp: Any, settings: Settings) -> Answer:
+        """Minimises `lp`, which is in the declared form, has a column, and has no bounds that cross."""

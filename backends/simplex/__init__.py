@@ -1,0 +1,1 @@
+"""The sparse revised simplex method, with branch and cut for integer variables."""

@@ -1,0 +1,1 @@
+"""MPS and LP text, to and from LP.General plus names."""

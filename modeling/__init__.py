@@ -1,0 +1,1 @@
+"""An algebraic modeling language for linear and mixed-integer programs."""

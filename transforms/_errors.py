@@ -1,0 +1,36 @@
+"""The errors and warnings of every layer. Each error is also the built-in type that a Python user would catch."""
+
+
+class LinformError(Exception):
+    """The base of every error that linform raises. The message names the object, the rule and the repair."""
+
+
+class LinformWarning(UserWarning):
+    """The base of every warning that linform gives."""
+
+
+class InvalidValueError(LinformError, ValueError):
+    """An argument has the right type and a value that cannot be used."""
+
+
+class InvalidTypeError(LinformError, TypeError):
+    """An argument or an operation makes no sense in a linear model."""
+
+
+class InvalidIndexError(LinformError, IndexError):
+    """A position lies outside an array."""
+
+
+class UnknownNameError(LinformError, KeyError, ValueError):
+    """A name or a label is not among those that exist."""
+
+    # KeyError would print the message in quotes.
+    __str__ = Exception.__str__
+
+
+class NoValueError(LinformError, ValueError, RuntimeError):
+    """A result was asked for a value that it does not have."""
+
+
+class BackendError(LinformError, RuntimeError):
+    """A solver is missing, crashed or broke its contract."""
