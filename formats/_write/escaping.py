@@ -1,0 +1,135 @@
+"""Names that a format can hold, one for each of the user's names.
+
+The work is done on all the names joined into one string, because in an LP file every element of an array needs it.
+"""
+
+import itertools
+import operator
+import re
+import string
+import unicodedata
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+
+from linform.formats._conventions import LP_SECTIONS
+
+LP_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_.,(){}#@!%&~?$'\"")
+LP_WORDS = {word for word in LP_SECTIONS if " " not in word}
+LP_WORDS |= {"inf", "infinity", "nan", "free", "lazy", "user", "delayed", "partial"}
+# HiGHS takes these for the start of a section even in the middle of COLUMNS.
+MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "'marker'"}
+# The readers turn these into their ASCII look-alikes, or warn about them.
+LOOK_ALIKES = "−≤≥–—"
+# Room for the suffixes that make a name unique and that mark the upper side of a range.
+SUFFIX_ROOM = 20
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """What a format allows in a name."""
+
+    character: Callable[[str], str]
+    # Matches the newline before each name that must not start as it does.
+    bad_start: re.Pattern[str]
+    longest: int
+
+
+def mps_character(character: str) -> str:
+    return character if character.isprintable() and character not in " −≤≥" else "_"
+
+
+def lp_character(character: str) -> str:
+    if character.isascii():
+        return character if character in LP_CHARACTERS else {"[": "(", "]": ")"}.get(character, "_")
+    return character if character.isprintable() and character not in LOOK_ALIKES else "_"
+
+
+def portable_lp_character(character: str) -> str:
+    if character.isascii():
+        return lp_character(character)
+    letter = unicodedata.normalize("NFD", character)[0]
+    return letter if letter.isascii() and letter.isalpha() else f"_u{ord(character):04x}"
+
+
+def spelling_for(format: str, portable: bool) -> Spelling:
+    if format == "mps":
+        return Spelling(mps_character, starts_with(r"[$*]", MPS_WORDS), 159 if portable else 255)
+    if portable:
+        return Spelling(portable_lp_character, starts_with(r"[^a-z_]|inf|nan", LP_WORDS), 100)
+    return Spelling(lp_character, starts_with(r"[0-9.,(]", LP_WORDS), 255)
+
+
+def starts_with(prefix: str, words: Iterable[str]) -> re.Pattern[str]:
+    # Grouped by first letter, most names are cleared after a few comparisons.
+    groups = itertools.groupby(sorted(words), operator.itemgetter(0))
+    choices = "|".join(f"{first}(?:{'|'.join(re.escape(word[1:]) for word in group)})" for first, group in groups)
+    return re.compile(rf"\n(?={prefix}|(?:{choices})\n)", re.IGNORECASE | re.ASCII)
+
+
+def respell(names: list[str], spelling: Spelling) -> list[str]:
+    """Each name as the format allows it, though two may now be equal. Returns `names` itself if none changes."""
+    joined = text = "\n".join(["", *names, ""])
+    if text.count("\n") != len(names) + 1:
+        text = "\n".join(["", *(name.replace("\n", "_") for name in names), ""])
+    present = map(chr, range(128)) if text.isascii() else set(text)
+    text = text.translate({ord(character): spelling.character(character) for character in present} | {10: "\n"})
+    text = spelling.bad_start.sub("\n_", text)
+    written = names if text == joined else text.split("\n")[1:-1]
+    if max(map(len, written if text.isascii() else map(str.encode, written)), default=0) > spelling.longest:
+        return [name if len(name.encode()) <= spelling.longest else shorten(name, spelling) for name in written]
+    return written
+
+
+def shorten(name: str, spelling: Spelling) -> str:
+    return name.encode()[: spelling.longest - SUFFIX_ROOM].decode(errors="ignore")
+
+
+def unused(name: str, taken: Collection[str]) -> str:
+    """The name, or the first of name_2, name_3, ... that is not taken."""
+    candidates = itertools.chain([name], (f"{name}_{number}" for number in itertools.count(2)))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def escape(columns: list[str], rows: list[str], spelling: Spelling) -> tuple[list[str], list[str], dict[str, str]]:
+    """The names to write for the columns and the rows, and the map from each changed name to its new spelling."""
+    names = columns + rows
+    written = respell(names, spelling)
+    if len(set(written)) < len(names):
+        return escape_clashing(names, written, len(columns), spelling)
+    if written is names:
+        return columns, rows, {}
+    changed = dict(itertools.compress(zip(names, written, strict=True), map(operator.ne, names, written)))
+    return written[: len(columns)], written[len(columns) :], changed
+
+
+def escape_clashing(
+    names: list[str], written: list[str], columns: int, spelling: Spelling
+) -> tuple[list[str], list[str], dict[str, str]]:
+    """A name that needs no change keeps its spelling, and the others step aside. A row may share a column's name."""
+    taken = set(itertools.compress(names, map(operator.eq, names, written)))
+    reserved = set(written)
+    numbers: dict[str, int] = {}
+    changed: dict[str, str] = {}
+
+    def claim(wanted: str) -> str:
+        name = wanted
+        if name in taken:
+            stem = shorten(wanted, spelling)
+            while name in taken or name in reserved:
+                numbers[stem] = numbers.get(stem, 1) + 1
+                name = f"{stem}_{numbers[stem]}"
+        taken.add(name)
+        return name
+
+    def settle(kind: str, start: int, stop: int) -> list[str]:
+        settled: list[str] = []
+        seen: set[str] = set()
+        for index, (name, wanted) in enumerate(zip(names[start:stop], written[start:stop], strict=True)):
+            key = f"{name} ({kind} {index})" if name in seen else name
+            seen.add(name)
+            if key != wanted and key not in changed:
+                changed[key] = claim(wanted)
+            settled.append(changed.get(key, name))
+        return settled
+
+    return settle("column", 0, columns), settle("row", columns, len(names)), changed

@@ -1,0 +1,107 @@
+"""The body of `write`."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from linform.formats._conventions import as_path, format_of
+from linform.formats._write.atomic import replacing
+from linform.formats._write.escaping import escape, spelling_for, unused
+from linform.formats._write.layout import Layout
+from linform.formats._write.lp import print_lp
+from linform.formats._write.mps import print_mps
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._forms import Form
+
+
+def write_form(
+    form: Form,
+    path: object,
+    name: str | None,
+    column_names: Iterable[str | None] | None,
+    row_names: Iterable[str | None] | None,
+    portable: bool,
+    format: str | None,
+) -> dict[str, str]:
+    target = as_path(path)
+    format = format_of(target, format)
+    if format is None:
+        raise InvalidValueError(
+            f"Cannot tell which format to write from the name {target.name!r}; "
+            "end it in .mps or .lp, with .gz after that to compress it."
+        )
+    if not isinstance(form, Form):
+        raise InvalidTypeError(
+            f"write takes an LP.General, LP.Standard or LP.Inequality, not {type(form).__name__}; "
+            "a model has its own method, model.write(path)."
+        )
+    lp = form._general()
+    row_count, column_count = lp.A.shape
+    columns = complete(column_names, column_count, "column", "x")
+    rows = complete(row_names, row_count, "row", "r")
+    spelling = spelling_for(format, portable)
+    columns, rows, changed = escape(columns, rows, spelling)
+    c, row_lb, row_ub, lb, ub, integer = map(
+        np.ascontiguousarray, (lp.c, lp.row_lb, lp.row_ub, lp.lb, lp.ub, lp.integer)
+    )
+    problem = Layout(
+        c, lp.A, row_lb, row_ub, lb, ub, integer, lp.offset, lp.maximize, title(name), columns, rows, spelling
+    )
+    check(problem)
+    if portable:
+        problem.make_portable(format)
+    else:
+        problem.keep_large_bounds()
+    with replacing(target) as sink:
+        (print_mps if format == "mps" else print_lp)(problem, sink)
+    return changed
+
+
+def complete(given: Iterable[str | None] | None, count: int, kind: str, prefix: str) -> list[str]:
+    """The names, with one made up for each that is missing."""
+    if given is None:
+        return [f"{prefix}{index}" for index in range(count)]
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InvalidTypeError(f"{kind}_names must be a list with one name for each {kind}, not {given!r}.")
+    names = list(given)
+    if len(names) != count:
+        raise InvalidValueError(f"{kind}_names holds {len(names)} names for {count} {kind}s; give one for each.")
+    for found in set(map(type, names)):
+        if not issubclass(found, str | None):
+            raise InvalidTypeError(f"{kind}_names holds a value of type {found.__name__}; give each a str or None.")
+    if all(names):
+        return names  # type: ignore[return-value]
+    taken = set(filter(None, names))
+    return [
+        name or (made if (made := f"{prefix}{index}") not in taken else unused(made, taken))
+        for index, name in enumerate(names)
+    ]
+
+
+def title(name: str | None) -> str:
+    """The problem's name, fit for one short line."""
+    text = "".join(character if character.isprintable() else " " for character in str(name or ""))
+    return text.encode()[:100].decode(errors="ignore").strip().lstrip("$*") or "model"
+
+
+def check(problem: Layout) -> None:
+    """The printer checks no index, and neither format can state a bound that excludes every number."""
+    rows, columns = problem.A.shape
+    indices, starts = problem.A.indices, problem.A.indptr
+    if not (
+        all(len(vector) == columns for vector in (problem.c, problem.lb, problem.ub, problem.integer))
+        and len(problem.row_lb) == len(problem.row_ub) == len(starts) - 1 == rows
+        and starts[0] == 0 <= np.diff(starts).min(initial=0)
+        and starts[-1] == len(indices) == len(problem.A.data)
+        and (len(indices) == 0 or 0 <= indices.min() <= indices.max() < columns)
+    ):
+        raise InvalidValueError("The form's arrays do not fit together; build a new form instead of editing one.")
+    for names, lower, upper in (
+        (problem.columns, problem.lb, problem.ub),
+        (problem.rows, problem.row_lb, problem.row_ub),
+    ):
+        for index in np.flatnonzero(~((lower < np.inf) & (upper > -np.inf)))[:1]:
+            raise InvalidValueError(
+                f"Cannot write {names[index]}: no number lies within its bounds [{lower[index]}, {upper[index]}]. "
+                "Make them finite."
+            )
