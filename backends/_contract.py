@@ -40,6 +40,8 @@ class Capabilities:
     start: bool = False
     # The names that `options` may hold; None when the backend checks them itself.
     options: tuple[str, ...] | None = ()
+    # An exact solver has no tolerances to fall foul of, so it gets the problem's numbers once and never rescaled.
+    exact: bool = False
 
 
 @dataclass
@@ -54,6 +56,10 @@ class Memory:
     column_keys: Integers | None = None
     row_keys: Integers | None = None
     state: Any = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A solver's state belongs to its process, and a copy does without the hint.
+        return Memory, ()
 
 
 @dataclass(kw_only=True)
@@ -71,6 +77,8 @@ class Settings:
     verbose: bool = False
     options: Mapping[str, Any] = field(default_factory=dict)
     memory: Memory | None = None
+    # An earlier answer failed its check, so use the tightest tolerances that you have.
+    careful: bool = False
     # Set by the handler of Ctrl-C.
     interrupted: bool = False
 

@@ -28,6 +28,10 @@ class UnknownNameError(LinformError, KeyError, ValueError):
     __str__ = Exception.__str__
 
 
+class ImmutableError(LinformError, AttributeError):
+    """An attribute of an immutable object was assigned to."""
+
+
 class NoValueError(LinformError, ValueError, RuntimeError):
     """A result was asked for a value that it does not have."""
 

@@ -6,12 +6,14 @@ with no duplicates and no stored zeros. No field holds NaN, and only bounds are 
 
 from __future__ import annotations
 
-from typing import Any, Self, TypeAlias
+from typing import Any, NoReturn, Self, TypeAlias
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import ArrayLike
 
+from linform.transforms import _inputs
+from linform.transforms._errors import ImmutableError, InvalidValueError
+from linform.transforms._inputs import frozen
 from linform.transforms._step import Step
 from linform.transforms._types import Floats, Mask, Sparse
 
@@ -37,6 +39,15 @@ class Form:
     _steps: tuple[Step, ...] = ()
     _names: Names = Names()
 
+    def __init__(self, c: ArrayLike, A: ArrayLike | Sparse, integer: ArrayLike, offset: float) -> None:
+        costs = _inputs.costs(c)
+        self.__dict__.update(
+            c=costs,
+            A=_inputs.matrix(A, len(costs)),
+            integer=_inputs.mask(integer, len(costs)),
+            offset=_inputs.constant(offset),
+        )
+
     @classmethod
     def _trusted(cls, **fields: Any) -> Self:
         """Builds a form from fields that already keep this module's rules, without copying or checking them."""
@@ -44,16 +55,60 @@ class Form:
         form.__dict__.update(fields)
         return form
 
+    def _general(self) -> General:
+        """The same problem, with the same rows and columns, as an LP.General."""
+        raise NotImplementedError
+
+    def _shared(self) -> dict[str, Any]:
+        """The fields that every form has."""
+        return {name: getattr(self, name) for name in ("c", "A", "integer", "offset", "_steps", "_names")}
+
     def recover(self, x: ArrayLike) -> Floats:
         """Maps a point of this form to the model's variables, in creation order."""
-        point = np.asarray(x, dtype=np.float64)
+        point = _inputs.real_array("x", x)
+        if point.shape != self.c.shape:
+            raise InvalidValueError(
+                f"x has shape {point.shape}, but this form has {len(self.c)} columns. "
+                "Pass the x that came from solving this same form."
+            )
         for step in reversed(self._steps):
             point = step.recover_point(point)
         return point
 
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        kind = f"LP.{type(self).__name__}"
+        raise ImmutableError(f"Cannot change {name!r}: an {kind} is immutable. Build a new one with {kind}(...).")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        # Pickling and copying make arrays writable again.
+        matrix = fields["A"]
+        for value in (*fields.values(), matrix.data, matrix.indices, matrix.indptr):
+            if isinstance(value, np.ndarray):
+                frozen(value)
+        self.__dict__.update(fields)
+
+    def __repr__(self) -> str:
+        def counted(count: int, noun: str) -> str:
+            return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+        rows, columns = self.A.shape
+        sense = "maximize" if getattr(self, "maximize", False) else "minimize"
+        integers = f" ({np.count_nonzero(self.integer):,} integer)" if self.integer.any() else ""
+        return (
+            f"<LP.{type(self).__name__}: {sense}, {counted(rows, 'row')}, {counted(columns, 'column')}{integers}, "
+            f"{counted(self.A.nnz, 'nonzero')}>"
+        )
+
 
 class General(Form):
-    """Minimise or maximise cᵀx + offset subject to row_lb ≤ Ax ≤ row_ub and lb ≤ x ≤ ub."""
+    """Minimise or maximise cᵀx + offset subject to row_lb ≤ Ax ≤ row_ub and lb ≤ x ≤ ub.
+
+    `A` may be dense or sparse, and `integer` is a Boolean mask. A single number stands for a whole vector. Columns
+    are free unless bounded. The arguments are copied.
+    """
 
     row_lb: Floats
     row_ub: Floats
@@ -73,40 +128,71 @@ class General(Form):
         offset: float = 0.0,
         maximize: bool = False,
     ) -> None:
-        matrix = scipy.sparse.csr_array(A, dtype=np.float64, copy=True)
-        matrix.sum_duplicates()
-        matrix.eliminate_zeros()
-        matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
-        rows, columns = matrix.shape
+        super().__init__(c, A, integer, offset)
+        rows, columns = self.A.shape
         self.__dict__.update(
-            c=_vector(c, columns),
-            A=matrix,
-            row_lb=_vector(row_lb, rows),
-            row_ub=_vector(row_ub, rows),
-            lb=_vector(lb, columns),
-            ub=_vector(ub, columns),
-            integer=_vector(integer, columns, np.bool_),
-            offset=float(offset),
-            maximize=bool(maximize),
+            row_lb=_inputs.vector("row_lb", row_lb, rows, "row", absent=-np.inf),
+            row_ub=_inputs.vector("row_ub", row_ub, rows, "row", absent=np.inf),
+            lb=_inputs.vector("lb", lb, columns, "column", absent=-np.inf),
+            ub=_inputs.vector("ub", ub, columns, "column", absent=np.inf),
+            maximize=_inputs.flag("maximize", maximize),
         )
+
+    def _general(self) -> General:
+        return self
+
+    def _replaced(self, step: Step | None = None, **changes: Any) -> General:
+        """This problem with some fields replaced by trusted ones, and with `step` as the way back."""
+        form = object.__new__(General)
+        fields = form.__dict__
+        fields.update(self.__dict__)
+        for name, value in changes.items():
+            fields[name] = frozen(value) if isinstance(value, np.ndarray) else value
+        if step is not None:
+            fields["_steps"] = (*self._steps, step)
+        return form
 
 
 class Standard(Form):
-    """Minimise cᵀx + offset subject to Ax = b and x ≥ 0."""
+    """Minimise cᵀx + offset subject to Ax = b and x ≥ 0.
+
+    `A` may be dense or sparse, and `integer` is a Boolean mask. The arguments are copied.
+    """
 
     b: Floats
+
+    def __init__(
+        self, c: ArrayLike, A: ArrayLike | Sparse, b: ArrayLike, integer: ArrayLike = False, offset: float = 0.0
+    ) -> None:
+        super().__init__(c, A, integer, offset)
+        self.__dict__["b"] = _inputs.vector("b", b, self.A.shape[0], "row")
+
+    def _general(self) -> General:
+        lb, ub = _filled(self.c, 0.0), _filled(self.c, np.inf)
+        return General._trusted(**self._shared(), row_lb=self.b, row_ub=self.b, lb=lb, ub=ub, maximize=False)
 
 
 class Inequality(Form):
-    """Minimise cᵀx + offset subject to Ax ≤ b."""
+    """Minimise cᵀx + offset subject to Ax ≤ b, with x free.
+
+    `A` may be dense or sparse, and `integer` is a Boolean mask. The arguments are copied.
+    """
 
     b: Floats
 
+    def __init__(
+        self, c: ArrayLike, A: ArrayLike | Sparse, b: ArrayLike, integer: ArrayLike = False, offset: float = 0.0
+    ) -> None:
+        super().__init__(c, A, integer, offset)
+        self.__dict__["b"] = _inputs.vector("b", b, self.A.shape[0], "row")
 
-def _vector(values: ArrayLike, size: int, dtype: type = np.float64) -> Any:
-    vector: Any = np.broadcast_to(np.asarray(values, dtype=dtype), size).copy()
-    vector.flags.writeable = False
-    return vector
+    def _general(self) -> General:
+        row_lb, lb, ub = _filled(self.b, -np.inf), _filled(self.c, -np.inf), _filled(self.c, np.inf)
+        return General._trusted(**self._shared(), row_lb=row_lb, row_ub=self.b, lb=lb, ub=ub, maximize=False)
+
+
+def _filled(like: Floats, value: float) -> Floats:
+    return frozen(np.full(len(like), value))
 
 
 class LP:

@@ -1,0 +1,1 @@
+"""Checks a backend's claims against the problem as the user gave it."""

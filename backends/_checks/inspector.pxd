@@ -1,0 +1,43 @@
+cimport cython
+from libc cimport math
+
+cdef double INFINITE, ABSOLUTE, RELATIVE, ROUND_OFF, INTEGRALITY, DUAL, SLIGHT, NOISE
+
+
+@cython.final
+cdef class Inspector:
+    cdef const int[::1] start
+    cdef const int[::1] index
+    cdef const double[::1] value
+    cdef const double[::1] c
+    cdef const double[::1] lb
+    cdef const double[::1] ub
+    cdef const double[::1] row_lb
+    cdef const double[::1] row_ub
+    cdef const unsigned char[::1] integer
+    cdef double offset
+    cdef readonly Py_ssize_t rows, columns, integers, crossed_column, impossible_row, culprit
+    cdef readonly double smallest_entry, largest_entry, smallest_cost, largest_cost, smallest_side, largest_side
+    cdef readonly double objective, violation
+    cdef readonly bint doubtful
+
+    cdef void survey(self) noexcept
+    cdef void note_side(self, double side) noexcept
+
+    @cython.locals(worst=double, given=double, point=double, excess=double, allowed=double)
+    cpdef double tidy(self, const double[::1] x, double[::1] tidied, bint clip) except -1
+
+    @cython.locals(worst=double, total=double, mass=double, inexact=double, unit=double, side=double, excess=double)
+    cpdef double check_rows(self, const double[::1] x, double[::1] activity) except -1
+
+    @cython.locals(worst=double, largest=double, unit=double, wrong=double, slack=double, gap=double, kept=double)
+    cpdef double check_duals(
+        self, const double[::1] x, const double[::1] activity, const double[::1] duals, double[::1] reduced,
+        double[:, ::1] work
+    ) except -1
+
+    @cython.locals(total=double)
+    cpdef fill_basis(self, const int[::1] basic, const double[::1] x, signed char[::1] codes)
+
+
+cdef signed char nearer_side(double value, double lower, double upper) noexcept

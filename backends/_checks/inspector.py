@@ -1,0 +1,215 @@
+"""The passes over a problem that every solve makes: a survey before it, and residuals after it.
+
+Each check returns its worst violation as a multiple of the tolerance, so a result up to 1 passes. A check also sets
+`doubtful` when a violation passes only because the numbers involved are tiny: x = 0 against x ≥ 10⁻⁸, or a
+reduced cost of −10⁻⁹ on a column that can move 10¹².
+"""
+
+import math
+from typing import Any
+
+from linform.transforms._forms import General
+from linform.transforms._types import Codes, Floats, Indices
+
+INFINITE = float("inf")
+# The violation that a bound may have, and a row whose largest coefficient is at least 1. Solvers aim at a tenth of it.
+ABSOLUTE = 1e-6
+# The further share of the size of its continuous terms that a row may have. Integer values carry no error.
+RELATIVE = 1e-9
+ROUND_OFF = 1e-13
+INTEGRALITY = 1e-5
+DUAL = 1e-5
+SLIGHT = 1e-7
+NOISE = 1e-12
+
+
+class Inspector:
+    """Surveys a minimisation, and measures points and duals against it."""
+
+    def __init__(self, lp: General) -> None:
+        matrix = lp.A
+        self.start, self.index, self.value = matrix.indptr, matrix.indices, matrix.data
+        self.c, self.lb, self.ub, self.integer = lp.c, lp.lb, lp.ub, lp.integer
+        self.row_lb, self.row_ub, self.offset = lp.row_lb, lp.row_ub, lp.offset
+        self.rows, self.columns = len(self.row_lb), len(self.c)
+        if not (
+            len(self.lb) == len(self.ub) == len(self.integer) == self.columns == matrix.shape[1]
+            and len(self.row_ub) == len(self.start) - 1 == self.rows
+            and len(self.index) >= self.start[self.rows] <= len(self.value)
+        ):
+            raise ValueError("The fields of the problem disagree in size.")
+        self.integers = 0
+        self.crossed_column = self.impossible_row = self.culprit = -1
+        self.smallest_entry = self.smallest_cost = self.smallest_side = INFINITE
+        self.largest_entry = self.largest_cost = self.largest_side = 0.0
+        self.objective = self.violation = 0.0
+        self.doubtful = False
+        self.survey()
+
+    def survey(self) -> None:
+        """Finds the ranges of the nonzero numbers, the first bounds that cross, and the first row that cannot hold."""
+        for j in range(self.columns):
+            if self.integer[j]:
+                self.integers += 1
+            if self.lb[j] > self.ub[j] and self.crossed_column < 0:
+                self.crossed_column = j
+            if self.c[j] != 0:
+                self.smallest_cost = min(self.smallest_cost, abs(self.c[j]))
+                self.largest_cost = max(self.largest_cost, abs(self.c[j]))
+            self.note_side(self.lb[j])
+            self.note_side(self.ub[j])
+        for i in range(self.rows):
+            lower, upper = self.row_lb[i], self.row_ub[i]
+            empty = self.start[i] == self.start[i + 1]
+            if self.impossible_row < 0 and (lower > upper or (empty and (lower > RELATIVE or upper < -RELATIVE))):
+                self.impossible_row = i
+            self.note_side(lower)
+            self.note_side(upper)
+        for k in range(self.start[self.rows]):
+            self.smallest_entry = min(self.smallest_entry, abs(self.value[k]))
+            self.largest_entry = max(self.largest_entry, abs(self.value[k]))
+
+    def note_side(self, side: float) -> None:
+        if 0 < abs(side) < INFINITE:
+            self.smallest_side = min(self.smallest_side, abs(side))
+            self.largest_side = max(self.largest_side, abs(side))
+
+    def tidy(self, x: Floats, tidied: Floats, clip: bool) -> float:
+        """Checks x against bounds and integrality, and writes it with integers rounded and, if asked, bounds met."""
+        if len(x) != self.columns or len(tidied) != self.columns:
+            raise ValueError("A point must have one value for each column.")
+        worst = 0.0
+        objective = 0.0
+        for j in range(self.columns):
+            given = x[j]
+            if not abs(given) < INFINITE:
+                self.culprit, self.violation = j, INFINITE
+                return INFINITE
+            if self.integer[j]:
+                point = given if abs(given) > 4e15 else math.floor(given + 0.5)
+                excess = max(abs(point - given), self.lb[j] - point, point - self.ub[j])
+                allowed = INTEGRALITY
+            else:
+                point = min(max(given, self.lb[j]), self.ub[j])
+                excess = abs(point - given)
+                allowed = ABSOLUTE + RELATIVE * abs(point)
+                if not clip:
+                    point = given
+            if excess > worst * allowed:
+                worst, self.culprit, self.violation = excess / allowed, j, excess
+            # Adding zero turns −0 into 0.
+            tidied[j] = point + 0.0
+            objective += self.c[j] * point
+        self.objective = objective + self.offset
+        return worst
+
+    def check_rows(self, x: Floats, activity: Floats) -> float:
+        """Writes Ax and checks it against the rows' sides."""
+        if len(x) != self.columns or len(activity) != self.rows:
+            raise ValueError("A point must have one value for each column, and an activity one for each row.")
+        worst = 0.0
+        self.doubtful = False
+        for i in range(self.rows):
+            total = mass = inexact = unit = 0.0
+            for k in range(self.start[i], self.start[i + 1]):
+                j = self.index[k]
+                term = self.value[k] * x[j]
+                total += term
+                mass += abs(term)
+                if not self.integer[j]:
+                    inexact += abs(term)
+                unit = max(unit, abs(self.value[k]))
+            activity[i] = total
+            if not mass < INFINITE:
+                self.culprit, self.violation = i, INFINITE
+                return INFINITE
+            side = min(max(total, self.row_lb[i]), self.row_ub[i])
+            excess = abs(total - side)
+            if excess > 0 and unit > 0:
+                unit = min(unit, 1.0)
+                allowed = ABSOLUTE * unit + RELATIVE * inexact + ROUND_OFF * mass
+                if excess > worst * allowed:
+                    worst, self.culprit, self.violation = excess / allowed, i, excess
+                if side != 0 and excess > 1e-3 * abs(side) + NOISE * (unit + mass):
+                    self.doubtful = True
+        return worst
+
+    def check_duals(self, x: Floats, activity: Floats, duals: Floats, reduced: Floats, work: Floats) -> float:
+        """Writes the reduced costs c − Aᵀy and checks that they and the duals y prove x optimal.
+
+        A positive multiplier belongs on a lower side and a negative one on an upper side. Each is either negligible,
+        or its product with the distance to that side is: those products add up to the duality gap. `work` has two
+        rows of zeros, for the size of each column's terms and for the part of them owed to misplaced duals.
+        """
+        if not len(x) == len(reduced) == work.shape[1] == self.columns or work.shape[0] != 2:
+            raise ValueError("A point and its reduced costs must have one value for each column.")
+        if not len(activity) == len(duals) == self.rows:
+            raise ValueError("An activity and the duals must have one value for each row.")
+        self.doubtful = False
+        unit = min(self.largest_cost, 1.0) if self.largest_cost > 0 else 1.0
+        size = unit + abs(self.objective - self.offset)
+        worst = largest = 0.0
+        for j in range(self.columns):
+            reduced[j] = self.c[j]
+        for i in range(self.rows):
+            dual = duals[i]
+            if not abs(dual) < INFINITE:
+                return INFINITE
+            largest = max(largest, abs(dual))
+        for i in range(self.rows):
+            dual = duals[i]
+            if dual == 0:
+                continue
+            slack = activity[i] - self.row_lb[i] if dual > 0 else self.row_ub[i] - activity[i]
+            gap = abs(dual) * (slack - RELATIVE * abs(activity[i]))
+            misplaced = slack > ABSOLUTE and gap > SLIGHT * size
+            for k in range(self.start[i], self.start[i + 1]):
+                j = self.index[k]
+                term = dual * self.value[k]
+                reduced[j] -= term
+                work[0, j] += abs(term) + (NOISE / SLIGHT) * largest * abs(self.value[k])
+                if misplaced:
+                    work[1, j] += term
+            if misplaced:
+                wrong = min(abs(dual) / (DUAL * unit + RELATIVE * largest), gap / (DUAL * size))
+                if wrong > worst:
+                    worst, self.culprit = wrong, self.columns + i
+        for j in range(self.columns):
+            mass = abs(self.c[j]) + work[0, j]
+            cost = reduced[j]
+            if cost != 0:
+                slack = x[j] - self.lb[j] if cost > 0 else self.ub[j] - x[j]
+                wrong = min(abs(cost) / (DUAL * unit + SLIGHT * mass), abs(cost) * slack / (DUAL * size))
+                if wrong > worst:
+                    worst, self.culprit = wrong, j
+            kept = cost + work[1, j]
+            if abs(kept) > SLIGHT * mass and abs(kept) > 1e-3 * NOISE * unit:
+                slack = x[j] - self.lb[j] if kept > 0 else self.ub[j] - x[j]
+                if abs(kept) * slack > SLIGHT * size:
+                    self.doubtful = True
+        return worst
+
+    def fill_basis(self, basic: Indices, x: Floats, codes: Codes) -> Any:
+        """Writes the codes of the columns, then of the rows, given the basic ones; row i is listed as −1 − i."""
+        if len(x) != self.columns or len(codes) != self.columns + self.rows:
+            raise ValueError("A basis must have one code for each column and each row.")
+        for j in range(self.columns):
+            codes[j] = nearer_side(x[j], self.lb[j], self.ub[j])
+        for i in range(self.rows):
+            total = 0.0
+            for k in range(self.start[i], self.start[i + 1]):
+                total += self.value[k] * x[self.index[k]]
+            codes[self.columns + i] = nearer_side(total, self.row_lb[i], self.row_ub[i])
+        for position in range(len(basic)):
+            member = basic[position]
+            if not -self.rows <= member < self.columns:
+                raise ValueError("A basic variable is out of range.")
+            codes[member if member >= 0 else self.columns - 1 - member] = 0
+
+
+def nearer_side(value: float, lower: float, upper: float) -> int:
+    """AT_LOWER, AT_UPPER or AT_ZERO, whichever a nonbasic value is nearest to. Solvers take a huge side for none."""
+    below, above = abs(value - lower), abs(upper - value)
+    if abs(value) < min(below, above) and min(below, above) >= 1e19:
+        return 3
+    return 1 if below <= above else 2

@@ -1,0 +1,139 @@
+"""What a solve of a form gives back."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NoReturn
+
+import numpy as np
+
+from linform.backends._contract import Status
+from linform.transforms._errors import ImmutableError, NoValueError
+from linform.transforms._types import Codes, Floats
+
+
+class Result:
+    """The checked outcome of a solve, in the terms and the sense of the problem that was given.
+
+    It is immutable. Reading a value that it does not have raises NoValueError, which says why.
+
+    Attributes:
+        status: Why the solve stopped.
+        iterations: The simplex or interior-point iterations.
+        nodes: The branch-and-bound nodes.
+        seconds: The wall-clock time.
+        backend: The backend's name.
+        message: What else there is to say, such as why a claim was refused or whether the start was used.
+    """
+
+    status: Status
+    iterations: int
+    nodes: int
+    seconds: float
+    backend: str
+    message: str
+    _integer: bool
+    _objective: float | None
+    _bound: float
+    _x: Floats | None
+    _activity: Floats | None
+    _duals: Floats | None
+    _reduced_costs: Floats | None
+    _ray: Floats | None
+    _farkas: Floats | None
+    _column_basis: Codes | None
+    _row_basis: Codes | None
+    _trace: Any
+
+    def __init__(self, **fields: Any) -> None:
+        self.__setstate__(fields)
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        for value in fields.values():
+            if type(value) is np.ndarray:
+                value.setflags(write=False)
+        object.__setattr__(self, "__dict__", fields)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise ImmutableError(f"Cannot change {name!r}: a result is an immutable snapshot. Solve again for a new one.")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether there is a point that was checked against the problem, whatever the status."""
+        return self._x is not None
+
+    @property
+    def objective(self) -> float:
+        """The objective at `x`."""
+        return self._no_point("objective") if self._objective is None else self._objective
+
+    @property
+    def x(self) -> Floats:
+        """The value of each column. Those of integer columns are whole."""
+        return self._no_point("point") if self._x is None else self._x
+
+    @property
+    def activity(self) -> Floats:
+        """The value of each row, Ax."""
+        return self._no_point("row activity") if self._activity is None else self._activity
+
+    @property
+    def duals(self) -> Floats:
+        """For each row, the change in the objective per unit added to its right-hand side."""
+        return self._no_prices("duals") if self._duals is None else self._duals
+
+    @property
+    def reduced_costs(self) -> Floats:
+        """c − Aᵀ·duals: for each column, the change in the objective per unit added to the bound that it is at."""
+        return self._no_prices("reduced costs") if self._reduced_costs is None else self._reduced_costs
+
+    @property
+    def bound(self) -> float:
+        """A value that no feasible point beats; infinite when nothing is proven."""
+        return self._no_point("bound") if self.status is Status.infeasible else self._bound
+
+    @property
+    def gap(self) -> float:
+        """|objective − bound| / |objective|: how far from optimal the point may be."""
+        if self._objective is None:
+            self._no_point("gap")
+        distance = abs(self._objective - self._bound)
+        return distance and (distance / abs(self._objective) if self._objective else math.inf)
+
+    @property
+    def trace(self) -> Any:
+        """The pivots, from a backend that records them."""
+        if self._trace is None:
+            raise NoValueError(
+                f"There is no trace: the backend {self.backend!r} recorded no pivots. "
+                "The backend 'textbook' records them for every problem that needs a solver."
+            )
+        return self._trace
+
+    def _no_point(self, what: str) -> NoReturn:
+        if self.status is Status.infeasible:
+            reason = "the problem is infeasible"
+        else:
+            reason = f"the solve ended with the status '{self.status}' and no feasible point"
+        raise NoValueError(
+            f"There is no {what}: {reason}. Check .feasible before reading values. {self.message}".strip()
+        )
+
+    def _no_prices(self, what: str) -> NoReturn:
+        if self.status is not Status.optimal:
+            reason = f"they exist only at an optimum, and the status is '{self.status}'."
+        elif self._integer:
+            reason = (
+                "a problem with integer variables has no prices. Fix the integer variables at their values and solve "
+                "again, or solve the relaxation; the two answer different questions."
+            )
+        else:
+            reason = f"the backend {self.backend!r} gave none. Choose another backend."
+        raise NoValueError(f"There are no {what}: {reason}")
+
+    def __repr__(self) -> str:
+        value = "no feasible point" if self._objective is None else f"objective {self._objective:.10g}"
+        return f"<Result: {self.status}, {value}, by {self.backend} in {self.seconds:.3g} s>"

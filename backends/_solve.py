@@ -1,0 +1,155 @@
+"""The path of every solve: check the request, minimise, decide, and report in the problem's own terms."""
+
+import math
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from linform.backends._checks.inspector import Inspector
+from linform.backends._contract import Backend, Memory, Status
+from linform.backends._interrupt import Interruptible
+from linform.backends._judge import Judge
+from linform.backends._registry import find_backend
+from linform.backends._request import checked_settings, refuse_arguments
+from linform.backends._result import Result
+from linform.backends._start import review_start
+from linform.backends._trip import Job
+from linform.backends._verdict import Verdict, sentences, within_gap
+from linform.transforms._convert import form_name
+from linform.transforms._errors import InvalidTypeError
+from linform.transforms._forms import Form, Standard
+from linform.transforms._rewrites.integer_bounds import round_integer_bounds
+from linform.transforms._rewrites.maximize import NegatedObjective, minimize
+from linform.transforms._step import Step
+
+
+def solve(
+    lp: Form,
+    backend: str | Backend = "highs",
+    *,
+    form: str | None = None,
+    time_limit: float | None = None,
+    gap: float = 1e-6,
+    threads: int | None = None,
+    seed: int | None = None,
+    start: ArrayLike | Mapping[int, float] | None = None,
+    method: str | None = None,
+    verbose: bool = False,
+    options: Mapping[str, Any] | None = None,
+    **unknown: None,
+) -> Result:
+    """Solves an LP.General, LP.Standard or LP.Inequality, and checks the answer against it.
+
+    Ctrl-C ends the solve with the status `interrupted` and keeps the best point. What the backend cannot honour raises.
+
+    Args:
+        lp: The problem.
+        backend: One of `available_backends()`, or a backend object.
+        form: "general", "standard" or "inequality": a form to pass the problem through on its way to the backend.
+        time_limit: The most seconds of wall-clock time.
+        gap: The relative distance from the bound at which a problem with integer variables counts as solved.
+        threads: The most threads that the backend may use.
+        seed: The seed of the backend's random choices.
+        start: A value for each column, with NaN for none, or a dict from column numbers to values.
+        method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
+        verbose: Whether to print the backend's log.
+        options: The backend's own settings, by name.
+    """
+    if unknown:
+        refuse_arguments(unknown)
+    return run(
+        lp,
+        backend,
+        form=form,
+        time_limit=time_limit,
+        gap=gap,
+        threads=threads,
+        seed=seed,
+        start=start,
+        method=method,
+        verbose=verbose,
+        options=options,
+    )
+
+
+def run(
+    lp: Form,
+    backend: str | Backend = "highs",
+    *,
+    form: str | None = None,
+    time_limit: float | None = None,
+    gap: float = 1e-6,
+    threads: int | None = None,
+    seed: int | None = None,
+    start: ArrayLike | Mapping[int, float] | None = None,
+    method: str | None = None,
+    verbose: bool = False,
+    options: Mapping[str, Any] | None = None,
+    memory: Memory | None = None,
+    **unknown: None,
+) -> Result:
+    """As `solve`, with the memory that lets the backend start from its last basis."""
+    began = time.monotonic()
+    if unknown:
+        refuse_arguments(unknown)
+    if not isinstance(lp, Form):
+        repair = "Call its own solve method." if hasattr(lp, "solve") else "Build one, as in LP.Inequality(c, A, b)."
+        raise InvalidTypeError(
+            f"solve() takes an LP.General, LP.Standard or LP.Inequality, not a {type(lp).__name__}. {repair}"
+        )
+    name, solver = find_backend(backend)
+    form = "general" if form is None else form_name(form)
+    general = lp._general()
+    settings = checked_settings(
+        general, name, solver.capabilities, began, time_limit, gap, threads, seed, start, method, verbose, options
+    )
+    problem = minimize(general)
+    inspector = Inspector(problem)
+    if inspector.integers and (rounded := round_integer_bounds(problem)) is not problem:
+        problem, inspector = rounded, Inspector(rounded)
+    job = Job(name, solver, settings, form, isinstance(lp, Standard))
+    judge = Judge(job, problem, inspector)
+    hint, note = None, ""
+    if settings.start is not None:
+        hint, judge.incumbent, note = review_start(problem, inspector, settings.start)
+    context = Interruptible(settings)
+    with context:
+        verdict = judge.decide(hint, memory)
+    if verdict.status is not Status.interrupted:
+        context.pass_on()
+    if note:
+        verdict.message = sentences(verdict.message, note)
+    return _result(judge, verdict, NegatedObjective() if general.maximize else Step(), began)
+
+
+def _result(judge: Judge, verdict: Verdict, sense: Step, began: float) -> Result:
+    job, point, bound = judge.job, verdict.point, verdict.bound
+    if point is not None and bound != point.objective:
+        # A distance that is only the solver's tolerance would read as a gap beyond the one that was asked for.
+        met = point.objective - bound <= job.settings.gap * abs(point.objective)
+        negligible = verdict.status is Status.optimal and not met and within_gap(point.objective, bound, 0, judge.unit)
+        bound = point.objective if negligible else min(bound, point.objective)
+    if verdict.status is Status.unbounded:
+        bound = -math.inf
+    return Result(
+        status=verdict.status,
+        iterations=job.iterations,
+        nodes=job.nodes,
+        backend=job.name,
+        message=verdict.message,
+        _integer=judge.inspector.integers > 0,
+        _objective=None if point is None else sense.recover_objective(point.objective),
+        _bound=sense.recover_objective(bound),
+        _x=None if point is None else point.x,
+        _activity=None if point is None else point.activity,
+        _duals=None if verdict.duals is None else sense.recover_duals(verdict.duals),
+        _reduced_costs=None if verdict.reduced_costs is None else sense.recover_duals(verdict.reduced_costs),
+        _ray=verdict.ray,
+        _farkas=verdict.farkas,
+        _column_basis=verdict.column_basis,
+        _row_basis=verdict.row_basis,
+        _trace=job.trace,
+        seconds=time.monotonic() - began,
+    )

@@ -1,0 +1,131 @@
+"""One trip to a backend: the rewrites, the call, and the same rewrites undone."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from linform.backends._contract import Answer, Backend, Memory, Settings, Status
+from linform.transforms._convert import convert
+from linform.transforms._errors import BackendError, LinformError
+from linform.transforms._forms import Form, General
+from linform.transforms._rewrites.absorb_slacks import absorb_huge_slacks
+from linform.transforms._rewrites.join_integers import join_split_integers
+from linform.transforms._rewrites.scale import scale
+from linform.transforms._step import Step
+from linform.transforms._types import Floats
+
+
+@dataclass(slots=True)
+class Job:
+    """One solve, which may take several trips, and the work that they add up to."""
+
+    name: str
+    backend: Backend
+    settings: Settings
+    # The form that the user asked the problem to pass through, and whether it came in standard form.
+    form: str
+    from_standard: bool
+    iterations: int = 0
+    nodes: int = 0
+    trace: Any = None
+
+    def ask(
+        self, lp: General, start: Floats | None, memory: Memory | None, scaled: bool = False, careful: bool = False
+    ) -> Answer:
+        """The backend's unchecked answer to a minimisation, in that problem's own terms."""
+        problem = self._rewritten(lp, scaled)
+        steps = problem._steps[len(lp._steps) :]
+        keeps_basis = not steps or all(step.keeps_basis for step in steps)
+        if start is not None:
+            for step in steps:
+                start = step.forward_point(start)
+        settings = self.settings
+        settings.start, settings.careful, settings.memory = start, careful, memory if keeps_basis else None
+        try:
+            claim = self.backend.solve(problem, settings)
+        except (LinformError, MemoryError, Warning):
+            raise
+        except Exception as error:
+            raise BackendError(
+                f"The backend {self.name!r} failed ({type(error).__name__}: {error}). Try another backend."
+            ) from error
+        answer = self._well_formed(claim, problem)
+        self.iterations += answer.iterations
+        self.nodes += answer.nodes
+        if self.trace is None:
+            self.trace = answer.trace
+        if steps:
+            with np.errstate(all="ignore"):
+                _undo(answer, steps)
+        if not keeps_basis:
+            answer.column_basis = answer.row_basis = None
+        return answer
+
+    def _rewritten(self, lp: General, scaled: bool) -> Form:
+        taken = self.backend.capabilities.form
+        if self.from_standard and taken != "standard":
+            lp = _without_hazards(lp)
+        if scaled:
+            lp = scale(lp)
+        if self.form not in ("general", taken):
+            lp = convert(lp, self.form)._general()
+            if self.form == "standard":
+                lp = _without_hazards(lp)
+        return lp if taken == "general" else convert(lp, taken)
+
+    def _well_formed(self, claim: Any, problem: Form) -> Answer:
+        """A copy of the answer whose fields have the promised types and shapes, as compiled code needs."""
+        if not isinstance(claim, Answer):
+            raise self._breach(f"it returned {claim!r}, not an Answer")
+        columns, rows = len(problem.c), len(problem.A.indptr) - 1
+        try:
+            return Answer(
+                status=claim.status if type(claim.status) is Status else Status(claim.status),
+                x=_sized("x", claim.x, columns),
+                duals=_sized("duals", claim.duals, rows),
+                ray=_sized("ray", claim.ray, columns),
+                farkas=_sized("farkas", claim.farkas, rows),
+                column_basis=_sized("column_basis", claim.column_basis, columns, np.int8),
+                row_basis=_sized("row_basis", claim.row_basis, rows, np.int8),
+                bound=None if claim.bound is None or math.isnan(claim.bound) else float(claim.bound),
+                iterations=int(claim.iterations),
+                nodes=int(claim.nodes),
+                trace=claim.trace,
+                message=str(claim.message),
+            )
+        except (TypeError, ValueError) as error:
+            raise self._breach(str(error)) from error
+
+    def _breach(self, what: str) -> BackendError:
+        return BackendError(f"The backend {self.name!r} broke the contract: {what}. Report this to its author.")
+
+
+def _without_hazards(lp: General) -> General:
+    """Takes back the two features of standard form that defeat solvers, for a backend that has no need of them."""
+    return absorb_huge_slacks(join_split_integers(lp))
+
+
+def _sized(name: str, values: Any, size: int, dtype: type = np.float64) -> Any:
+    if values is None:
+        return None
+    # A copy, since the backend may write to its own array in its next solve.
+    array: Any = np.array(values, dtype)
+    if array.shape != (size,):
+        raise ValueError(f"{name} has shape {array.shape} instead of ({size},)")
+    return array
+
+
+def _undo(answer: Answer, steps: tuple[Step, ...]) -> None:
+    for step in reversed(steps):
+        if answer.x is not None:
+            answer.x = step.recover_point(answer.x)
+        if answer.duals is not None:
+            answer.duals = step.recover_duals(answer.duals)
+        if answer.ray is not None:
+            answer.ray = step.recover_ray(answer.ray)
+        if answer.farkas is not None:
+            answer.farkas = step.recover_farkas(answer.farkas)
+        if answer.bound is not None:
+            answer.bound = step.recover_objective(answer.bound)

@@ -1,0 +1,73 @@
+"""Says the arguments of a solve in HiGHS's words."""
+
+import math
+from typing import Any
+
+import highspy
+import numpy as np
+
+from linform.backends._contract import Settings
+from linform.backends._request import refuse_option
+from linform.transforms._errors import InvalidValueError
+
+METHODS: dict[str, dict[str, Any]] = {
+    "dual": {"solver": "simplex", "simplex_strategy": 1},
+    "primal": {"solver": "simplex", "simplex_strategy": 4},
+    "interior-point": {"solver": "ipm"},
+}
+CAREFUL = {
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-10,
+    "mip_feasibility_tolerance": 1e-9,
+    "small_matrix_value": 1e-12,
+    "large_matrix_value": math.inf,
+    "infinite_bound": math.inf,
+    "infinite_cost": math.inf,
+}
+REFUSED = {
+    "solve_relaxation": "it would drop integrality. Solve model.relaxed() instead.",
+    "time_limit": "pass it to solve directly, as time_limit=...",
+}
+
+
+def wanted_options(settings: Settings, integer: bool) -> dict[str, Any]:
+    """Every option that differs from HiGHS's default, except the time limit."""
+    options: dict[str, Any] = {"output_flag": settings.verbose}
+    if settings.verbose:
+        # The log goes through Python's own output, so that notebooks show it.
+        options["log_to_console"] = False
+    if integer:
+        options["mip_rel_gap"] = settings.gap
+        options["mip_abs_gap"] = 1e-9
+    if settings.method is not None:
+        options.update(METHODS[settings.method])
+        if integer:
+            options["mip_lp_solver"] = options.pop("solver")
+    if settings.threads is not None:
+        options["threads"] = settings.threads
+    if settings.seed is not None:
+        options["random_seed"] = settings.seed
+    if settings.careful:
+        options.update(CAREFUL)
+    options.update(settings.options)
+    return options
+
+
+def set_options(highs: highspy.Highs, options: dict[str, Any]) -> None:
+    # HiGHS prints its complaints about options unless it is silent, and ours are clearer.
+    highs.setOptionValue("output_flag", False)
+    for name, value in sorted(options.items(), key=lambda option: option[0] == "output_flag"):
+        if name in REFUSED:
+            raise InvalidValueError(f"The backend 'highs' does not take the option {name!r}: {REFUSED[name]}")
+        status, default = highs.getOptionValue(name)
+        if status != highspy.HighsStatus.kOk:
+            refuse_option("highs", name, tuple(known for known in dir(highspy.HighsOptions) if known[0] != "_"))
+        value = value.item() if isinstance(value, np.generic) else value
+        if type(default) is float and type(value) is int:
+            value = float(value)
+        usable = type(value) is type(default) and value == value and not (type(value) is int and abs(value) >= 2**31)
+        if not usable or highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
+            raise InvalidValueError(
+                f"HiGHS refuses the value {value!r} for its option {name!r}, which takes a value of type "
+                f"{type(default).__name__} such as {default!r}. See the HiGHS manual for the values allowed."
+            )
