@@ -1,0 +1,8 @@
+"""Presolve: makes a problem smaller before it is solved, and restores the original's solution afterwards.
+
+Each rule has a file that holds the step and its inverse. `state` has what they work on, and `driver` their order.
+"""
+
+from linform.backends.simplex._presolve.presolved import Presolved, presolve
+
+__all__ = ["Presolved", "presolve"]

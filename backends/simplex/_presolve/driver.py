@@ -1,0 +1,148 @@
+"""Runs the rules until they stop paying, and undoes them in reverse.
+
+The cheap rules look only at the rows and columns that changed, and run after every other step. The rest sweep the
+whole problem, once a round.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from linform.backends.simplex._presolve import (
+    fixed_column,
+    parallel,
+    row_activity,
+    singleton_row,
+    state,
+    substitution,
+)
+from linform.backends.simplex._presolve.buffers import Reals, Wholes
+from linform.backends.simplex._presolve.dominated_column import DualBounds
+from linform.backends.simplex._presolve.parallel import Parallel
+from linform.backends.simplex._presolve.state import Problem, Solution
+
+ROUNDS = 20
+# A round that removes less than this share of the rows and columns is the last.
+PROGRESS = 0.02
+# The nonzeros that one substitution may add.
+FILL = 6
+# The work between two looks at the clock.
+POLL_INTERVAL = 200_000
+
+
+class Driver:
+    def __init__(self, problem: Problem, stop: Any) -> None:
+        self.problem = problem
+        self.stop = stop
+        self.stopped = False
+        self.next_poll = 0
+        # Dense rows and columns can make a rule quadratic. Past this much work only the linear ones go on.
+        self.work_limit = 1_000_000 + 200 * (problem.nonzeros + problem.rows.count + problem.columns.count)
+        self.parallel = Parallel(problem)
+        self.dual_bounds = DualBounds(problem)
+
+    def run(self) -> None:
+        problem = self.problem
+        self.settle()
+        for turn in range(ROUNDS):
+            before = problem.rows.remaining + problem.columns.remaining
+            if self.may_continue():
+                self.parallel.apply(problem.rows)
+                self.settle()
+            if self.may_continue():
+                self.parallel.apply(problem.columns)
+                self.settle()
+            if self.may_continue():
+                self.dual_bounds.apply()
+                self.settle()
+            if turn == 0:
+                self.substitute(0)
+            self.substitute(FILL)
+            if before - problem.rows.remaining - problem.columns.remaining <= PROGRESS * before:
+                break
+
+    def may_continue(self) -> bool:
+        problem = self.problem
+        if problem.work >= self.next_poll:
+            self.next_poll = problem.work + POLL_INTERVAL
+            self.stopped = self.stopped or self.stop() is not None
+        return not (self.stopped or problem.infeasible or problem.unbounded)
+
+    def settle(self) -> None:
+        """Applies the cheap rules until no row or column waits."""
+        problem = self.problem
+        rows = problem.rows
+        columns = problem.columns
+        while (rows.waiting or columns.waiting) and self.may_continue():
+            problem.work += 1
+            if rows.waiting:
+                row = rows.take()
+                if rows.alive[row]:
+                    self.visit_row(row)
+            else:
+                column = columns.take()
+                if columns.alive[column]:
+                    fixed_column.apply(problem, column)
+                if columns.size[column] == 1 and problem.work < self.work_limit:
+                    substitution.apply_singleton(problem, column)
+
+    def visit_row(self, row: int) -> None:
+        problem = self.problem
+        rows = problem.rows
+        row_activity.apply(problem, row)
+        if problem.infeasible:
+            return
+        if rows.size[row] == 1:
+            singleton_row.apply(problem, row)
+        elif rows.size[row] == 2 and rows.lower[row] == rows.upper[row] and problem.work < self.work_limit:
+            substitution.apply_doubleton(problem, row)
+
+    def substitute(self, fill_limit: int) -> None:
+        problem = self.problem
+        for column in range(problem.columns.count):
+            if problem.columns.size[column] and problem.work < self.work_limit and self.may_continue():
+                substitution.apply_implied_free(problem, column, fill_limit)
+                self.settle()
+
+
+def extract(problem: Problem, position: Wholes, starts: Wholes, indices: Wholes, values: Reals) -> None:
+    """Copies the remaining matrix into compressed rows, sorted by column. `position` is work space, one item a row."""
+    rows = problem.rows
+    columns = problem.columns
+    count = 0
+    for row in range(rows.count):
+        if rows.alive[row]:
+            position[row] = starts[count]
+            starts[count + 1] = starts[count] + rows.size[row]
+            count += 1
+    count = 0
+    for column in range(columns.count):
+        entry = columns.first[column]
+        while entry >= 0:
+            row = columns.index[entry]
+            indices[position[row]] = count
+            values[position[row]] = problem.value[entry]
+            position[row] += 1
+            entry = columns.next[entry]
+        count += columns.alive[column]
+
+
+def undo(solution: Solution) -> None:
+    while solution.unread:
+        kind = solution.read_index()
+        if kind == state.FIXED_COLUMN:
+            fixed_column.undo(solution)
+        elif kind == state.SUBSTITUTION:
+            substitution.undo(solution)
+        elif kind == state.SINGLETON_ROW:
+            singleton_row.undo(solution)
+        elif kind == state.TIGHT_ROW:
+            substitution.undo_tight(solution)
+        elif kind == state.FORCING_ROW:
+            row_activity.undo(solution)
+        elif kind == state.FORCING_COLUMN:
+            fixed_column.undo_with_rows(solution)
+        elif kind == state.PARALLEL_ROW:
+            parallel.undo_row(solution)
+        elif kind == state.PARALLEL_COLUMN:
+            parallel.undo_column(solution)

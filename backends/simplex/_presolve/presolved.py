@@ -1,0 +1,104 @@
+"""A reduced problem, and the way from its solutions back to the original's."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import ArrayLike
+
+from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings, Status
+from linform.backends.simplex._presolve import buffers, driver
+from linform.backends.simplex._presolve.state import Problem, Solution
+from linform.transforms._forms import General
+from linform.transforms._types import Codes, Floats, Indices
+
+# From the contract's basis codes to the rules' sides, and back; side −1 reads the last item.
+_CODES = np.array([BASIC, AT_UPPER, AT_ZERO, AT_LOWER], dtype=np.int8)
+_SIDES = np.zeros(4, dtype=np.int32)
+_SIDES[_CODES] = (0, 1, 2, -1)
+
+
+class Presolved:
+    """The outcome of presolving a minimisation.
+
+    `status` is None, or says that the problem is `infeasible`, or `unbounded` unless it is infeasible. `lp` is the
+    reduced problem, with the same objective values; it is the original itself if there is a status or nothing changed.
+    `rows` and `columns` give the original index of each of its rows and columns.
+    """
+
+    def __init__(self, original: General, problem: Problem, merges: list[tuple[int, int, float]]) -> None:
+        if problem.out_of_memory:
+            raise MemoryError("presolve ran out of memory")
+        self._original = original
+        self.status = Status.infeasible if problem.infeasible else Status.unbounded if problem.unbounded else None
+        self.rows: Indices = np.flatnonzero(problem.rows.alive).astype(np.int32)
+        self.columns: Indices = np.flatnonzero(problem.columns.alive).astype(np.int32)
+        same_shape = (len(self.rows), len(self.columns)) == original.A.shape
+        if self.status or (same_shape and not problem.integral):
+            self.lp = original
+            self.rows, self.columns = (np.arange(size, dtype=np.int32) for size in original.A.shape)
+            self._tape, self._merges = np.zeros(0), []
+        else:
+            self.lp = self._extract(problem)
+            self._tape, self._merges = np.asarray(problem.tape)[: problem.written], merges
+
+    def postsolve(
+        self, x: ArrayLike, duals: ArrayLike, column_basis: ArrayLike, row_basis: ArrayLike
+    ) -> tuple[Floats, Floats, Codes, Codes]:
+        """Maps a basic solution of the reduced LP to one of the original, which is optimal if the first was."""
+        lp, (row_count, column_count) = self.lp, self._original.A.shape
+        point = _scatter(x, self.columns, column_count)
+        all_duals = _scatter(duals, self.rows, row_count)
+        kept_duals = all_duals[self.rows]
+        reduced_costs = lp.c - kept_duals @ lp.A
+        column_side = _scatter(
+            _sides(column_basis, lp.lb == lp.ub, reduced_costs), self.columns, column_count, np.int32
+        )
+        row_side = _scatter(_sides(row_basis, lp.row_lb == lp.row_ub, kept_duals), self.rows, row_count, np.int32)
+        self._undo(point, all_duals, _scatter(reduced_costs, self.columns, column_count), column_side, row_side)
+        return point, all_duals, _CODES[column_side], _CODES[row_side]
+
+    def _undo(self, *arrays: Any) -> None:
+        driver.undo(Solution(*(array.data for array in (self._tape, *arrays))))
+
+    def _extract(self, problem: Problem) -> General:
+        starts, indices = buffers.wholes(len(self.rows) + 1), buffers.wholes(problem.nonzeros)
+        values = buffers.reals(problem.nonzeros)
+        driver.extract(problem, buffers.wholes(problem.rows.count), starts, indices, values)
+        arrays = (np.asarray(values), np.asarray(indices), np.asarray(starts))
+        vectors = {
+            "c": np.asarray(problem.cost)[self.columns],
+            "lb": np.asarray(problem.columns.lower)[self.columns],
+            "ub": np.asarray(problem.columns.upper)[self.columns],
+            "row_lb": np.asarray(problem.rows.lower)[self.rows],
+            "row_ub": np.asarray(problem.rows.upper)[self.rows],
+            "integer": self._original.integer[self.columns] & problem.integral,
+        }
+        for array in (*arrays, *vectors.values()):
+            array.flags.writeable = False
+        matrix = scipy.sparse.csr_array(arrays, shape=(len(self.rows), len(self.columns)))
+        return General._trusted(A=matrix, offset=problem.offset, maximize=False, **vectors)
+
+
+def presolve(lp: General, settings: Settings) -> Presolved:
+    """Reduces a minimisation whose bounds do not cross, without regard to integrality."""
+    problem = Problem(lp, False)
+    run = driver.Driver(problem, settings.stop)
+    run.run()
+    return Presolved(lp, problem, run.parallel.merges)
+
+
+def _scatter(values: ArrayLike, places: Indices, size: int, dtype: type = np.float64) -> Any:
+    if np.shape(values) != places.shape:
+        raise ValueError(f"expected {len(places)} values for the presolved problem, not shape {np.shape(values)}")
+    full: Any = np.zeros(size, dtype=dtype)
+    full[places] = values
+    return full
+
+
+def _sides(codes: ArrayLike, fixed: Any, duals: Floats) -> Any:
+    """Where the two bounds meet, the sign of the dual tells which of them holds."""
+    sides = _SIDES[np.asarray(codes, dtype=np.intp)]
+    return np.where(fixed & (sides != 0), np.where(duals < 0, 1, -1), sides)

@@ -1,0 +1,5 @@
+from linform.backends.simplex._presolve cimport state
+from linform.backends.simplex._presolve.state cimport Problem, Solution
+
+cdef void apply(Problem problem, int row) noexcept
+cdef void undo(Solution solution) noexcept

@@ -1,0 +1,34 @@
+"""A row with one entry is a pair of bounds on its column."""
+
+from linform.backends.simplex._presolve import state
+from linform.backends.simplex._presolve.state import Problem, Solution
+
+
+def apply(problem: Problem, row: int) -> None:
+    entry = problem.rows.first[row]
+    column = problem.rows.index[entry]
+    value = problem.value[entry]
+    raised = problem.tighten(column, -1, problem.rows.bound(row, -state.sign(value)) / value, value)
+    lowered = problem.tighten(column, 1, problem.rows.bound(row, state.sign(value)) / value, value)
+    problem.write(raised)
+    problem.write(lowered)
+    problem.write(value)
+    problem.write(column)
+    problem.write(row)
+    problem.write(state.SINGLETON_ROW)
+    problem.remove(problem.rows, row)
+
+
+def undo(solution: Solution) -> None:
+    """A column at a bound that came from the row becomes basic, and hands its reduced cost to the row."""
+    row = solution.read_index()
+    column = solution.read_index()
+    value = solution.read()
+    lowered = solution.read_index()
+    raised = solution.read_index()
+    side = solution.column_side[column]
+    if (side == 1 and lowered) or (side == -1 and raised):
+        solution.duals[row] = solution.reduced_costs[column] / value
+        solution.row_side[row] = side * state.sign(value)
+        solution.reduced_costs[column] = 0.0
+        solution.column_side[column] = 0

@@ -1,0 +1,230 @@
+"""Eliminates a column x through a row a·x + r = b.
+
+Multiples of the equation clear x from the objective and from the other rows. What is left of the row then says only
+that x = (b − r)/a keeps its bounds, which is a range on r. This pays in three cases:
+
+- the row has two entries, so the range is a pair of bounds on the other column;
+- the column has one entry, so it was only the row's slack (at zero cost, the row need not be an equation);
+- the rows imply the column's bounds, so the range is redundant and the row leaves too.
+
+An inequality counts as an equation when it is *tight* in some optimum: the cost pushes x one way, and it is the only
+row that can stop x.
+"""
+
+from linform.backends.simplex._presolve import state
+from linform.backends.simplex._presolve.state import Problem, Solution
+
+# A pivot is at least this share of the largest entry in its row or in its column,
+PIVOT_SHARE = 0.01
+# and at least this share of the largest in its row, since the row's rounding errors are divided by it.
+ROW_SHARE = 1e-5
+INTEGRAL_ROW_SHARE = 1e-3
+
+
+def apply_doubleton(problem: Problem, row: int) -> None:
+    """Eliminates the shorter column of an equation with two entries, where that is stable."""
+    first = problem.rows.first[row]
+    second = problem.rows.next[first]
+    excess = problem.columns.size[problem.rows.index[first]] - problem.columns.size[problem.rows.index[second]]
+    if excess > 0 or (excess == 0 and abs(problem.value[first]) < abs(problem.value[second])):
+        first, second = second, first
+    if is_pivot(problem, first, problem.rows.lower[row]):
+        eliminate(problem, first)
+    elif is_pivot(problem, second, problem.rows.lower[row]):
+        eliminate(problem, second)
+
+
+def apply_singleton(problem: Problem, column: int) -> None:
+    """Turns a column with one entry into the slack of its row."""
+    rows = problem.rows
+    entry = problem.columns.first[column]
+    row = problem.columns.index[entry]
+    cost = problem.cost[column]
+    if rows.lower[row] == rows.upper[row]:
+        if is_pivot(problem, entry, rows.lower[row]):
+            eliminate(problem, entry)
+    elif cost == 0.0:
+        if not problem.integer[column] and problem.locks[2 * column] and problem.locks[2 * column + 1]:
+            eliminate(problem, entry)
+    elif abs(problem.columns.bound(column, state.sign(-cost))) == state.INF:
+        side = state.sign(-cost * problem.value[entry])
+        if abs(rows.bound(row, side)) < state.INF and is_pivot(problem, entry, rows.bound(row, side)):
+            make_tight(problem, row, side)
+            eliminate(problem, entry)
+
+
+def apply_implied_free(problem: Problem, column: int, fill_limit: int) -> None:
+    """Eliminates a column whose bounds are implied, through its shortest suitable row, if few nonzeros are added."""
+    rows = problem.rows
+    columns = problem.columns
+    cost = problem.cost[column]
+    # The directions in which the cost lets the column move until its one lock holds it.
+    falls = cost >= 0.0 and problem.locks[2 * column] == 1
+    rises = cost <= 0.0 and problem.locks[2 * column + 1] == 1
+    checked = False
+    pivot = -1
+    pivot_side = 0
+    shortest = columns.count + 1
+    problem.work += columns.size[column]
+    entry = columns.first[column]
+    while entry >= 0:
+        row = columns.index[entry]
+        side = state.sign(problem.value[entry])
+        if not (rises and abs(rows.bound(row, side)) < state.INF):
+            side = -side if falls and abs(rows.bound(row, -side)) < state.INF else 0
+        if rows.size[row] < shortest and (side or rows.lower[row] == rows.upper[row]):
+            if not (checked or (problem.is_implied(column, -1, False) and problem.is_implied(column, 1, False))):
+                return
+            checked = True
+            if is_pivot(problem, entry, rows.bound(row, side)):
+                pivot = entry
+                pivot_side = side
+                shortest = rows.size[row]
+        entry = columns.next[entry]
+    if pivot >= 0 and is_sparse(problem, pivot, fill_limit):
+        row = columns.index[pivot]
+        if rows.lower[row] < rows.upper[row]:
+            make_tight(problem, row, pivot_side)
+        eliminate(problem, pivot)
+        problem.remove(rows, row)
+
+
+def is_pivot(problem: Problem, pivot: int, constant: float) -> bool:
+    """Whether elimination is stable, and gives an integer column whole values without being told to."""
+    rows = problem.rows
+    row = problem.columns.index[pivot]
+    column = rows.index[pivot]
+    value = problem.value[pivot]
+    if problem.integer[column]:
+        entry = rows.first[row]
+        while entry >= 0:
+            problem.work += 1
+            if not (problem.integer[rows.index[entry]] and state.is_whole(problem.value[entry] / value)):
+                return False
+            entry = rows.next[entry]
+        if not state.is_whole(constant / value):
+            return False
+    share = abs(value) / problem.largest(rows, row)
+    if share < (INTEGRAL_ROW_SHARE if problem.integral else ROW_SHARE):
+        return False
+    return share >= PIVOT_SHARE or abs(value) >= PIVOT_SHARE * problem.largest(problem.columns, column)
+
+
+def is_sparse(problem: Problem, pivot: int, fill_limit: int) -> bool:
+    """Whether eliminating the pivot's row and column adds at most `fill_limit` nonzeros on balance."""
+    rows = problem.rows
+    columns = problem.columns
+    row = columns.index[pivot]
+    column = rows.index[pivot]
+    allowed = fill_limit + rows.size[row] + columns.size[column] - 1
+    if problem.nonzeros + allowed > problem.capacity:
+        return False
+    if (rows.size[row] - 1.0) * (columns.size[column] - 1.0) <= allowed:
+        return True
+    below = columns.first[column]
+    while below >= 0:
+        beside = rows.first[row] if below != pivot else -1
+        while beside >= 0:
+            if beside != pivot and problem.find(columns.index[below], rows.index[beside]) < 0:
+                allowed -= 1
+                if allowed < 0:
+                    return False
+            beside = rows.next[beside]
+        below = columns.next[below]
+    return True
+
+
+def make_tight(problem: Problem, row: int, side: int) -> None:
+    problem.write(side)
+    problem.write(row)
+    problem.write(state.TIGHT_ROW)
+    problem.set_sides(row, problem.rows.bound(row, side), problem.rows.bound(row, side))
+
+
+def undo_tight(solution: Solution) -> None:
+    row = solution.read_index()
+    side = solution.read_index()
+    if solution.row_side[row]:
+        solution.row_side[row] = side
+
+
+def eliminate(problem: Problem, pivot: int) -> None:
+    rows = problem.rows
+    columns = problem.columns
+    row = columns.index[pivot]
+    column = rows.index[pivot]
+    value = problem.value[pivot]
+    cost = problem.cost[column]
+    lower = rows.lower[row]
+    upper = rows.upper[row]
+    problem.write_line(columns, column, pivot)
+    problem.write_line(rows, row, pivot)
+    problem.write(cost)
+    problem.write(columns.lower[column])
+    problem.write(columns.upper[column])
+    problem.write(lower)
+    problem.write(upper)
+    problem.write(value)
+    problem.write(problem.integral and columns.size[column] == 1)
+    problem.write(column)
+    problem.write(row)
+    problem.write(state.SUBSTITUTION)
+    problem.set_value(pivot, 0.0)
+    if cost != 0.0:
+        problem.offset += cost / value * lower
+        entry = rows.first[row]
+        while entry >= 0:
+            other = rows.index[entry]
+            problem.cost[other] = state.subtract(problem.cost[other], cost / value * problem.value[entry])
+            columns.touch(other)
+            entry = rows.next[entry]
+    while columns.first[column] >= 0:
+        target = columns.index[columns.first[column]]
+        multiple = problem.value[columns.first[column]] / value
+        problem.set_value(columns.first[column], 0.0)
+        problem.shift(target, multiple * lower)
+        entry = rows.first[row]
+        while entry >= 0:
+            problem.add(target, rows.index[entry], -multiple * problem.value[entry])
+            entry = rows.next[entry]
+    problem.set_sides(
+        row,
+        state.subtract(lower, value * columns.bound(column, state.sign(value))),
+        state.subtract(upper, value * columns.bound(column, -state.sign(value))),
+    )
+    problem.remove(columns, column)
+
+
+def undo(solution: Solution) -> None:
+    """At an end of the range, the column is at a bound. Inside it, one of the column and the row is basic."""
+    row = solution.read_index()
+    column = solution.read_index()
+    clamped = solution.read_index()
+    value = solution.read()
+    row_upper = solution.read()
+    row_lower = solution.read()
+    upper = solution.read()
+    lower = solution.read()
+    cost = solution.read()
+    rest = solution.read_product(False)
+    reduced_cost = -value * solution.duals[row]
+    solution.duals[row] += (cost - solution.read_product(True)) / value
+    solution.reduced_costs[column] = reduced_cost
+    row_side = solution.row_side[row]
+    side = -row_side * state.sign(value)
+    if row_side:
+        x = upper if side > 0 else lower
+    else:
+        row_side = -1
+        x = (row_lower - rest) / value
+        if row_lower < row_upper and not lower <= x <= upper:
+            # The row cannot reach that side, so the column goes as near to it as it can.
+            side = 1 if x > upper else -1
+            x = upper if side > 0 else lower
+            row_side = 0
+        elif clamped:
+            # Within its own row a slack's error is smallest.
+            x = min(max(x, lower), upper)
+    solution.x[column] = x
+    solution.column_side[column] = side
+    solution.row_side[row] = state.sign(-solution.duals[row]) if row_lower == row_upper else row_side
