@@ -70,9 +70,9 @@ CASES = {
     "core": (General([-3, -4, -5], CORE, -INF, [10, 12, 14], 0, 4), (3, 3)),
     "empty row": (with_row([0, 0, 0], -1, 1), (3, 3)),
     "redundant row": (with_row([1, -1, 1], -4, 8), (3, 3)),
-    "singleton row": (with_row([0, 0, -2], -3, INF), (3, 3)),
+    "singleton row": (with_row([0, 0, -2], -7, INF), (3, 3)),
     "forcing row": (with_row([1, -1, 0], 4, INF), (0, 0)),
-    "doubleton equation": (with_row([1, -2, 0], 0, 0), (3, 2)),
+    "doubleton equation": (with_row([1, -1, 0], 0, 0), (3, 2)),
     "parallel row": (with_row([-4, -2, -2], -16, -2), (3, 3)),
     "empty column": (with_column([0, 0, 0], -1, 0, 7), (3, 3)),
     "fixed column": (with_column([1, -1, 2], -1, 1, 1), (3, 3)),
@@ -113,7 +113,10 @@ def test_huge_bound_leaves_no_trace_in_an_activity():
 
 
 def test_a_finding_leaves_the_problem_as_it_was():
-    for lp, status in [(with_row([1, 1, 1], 13, INF), "infeasible"), (with_column([-1, 0, 0], -1, 0, INF), "unbounded")]:
+    for lp, status in [
+        (with_row([1, 1, 1], 13, INF), "infeasible"),
+        (with_column([-1, 0, 0], -1, 0, INF), "unbounded"),
+    ]:
         presolved = presolve(lp, Settings())
         assert (presolved.status, presolved.lp) == (Status(status), lp)
 

@@ -37,7 +37,7 @@ class Driver:
         self.stopped = False
         self.next_poll = 0
         # Dense rows and columns can make a rule quadratic. Past this much work only the linear ones go on.
-        self.work_limit = 1_000_000 + 200 * (problem.nonzeros + problem.rows.count + problem.columns.count)
+        self.work_limit = 1_000_000 + 60 * (problem.nonzeros + problem.rows.count + problem.columns.count)
         self.parallel = Parallel(problem)
         self.dual_bounds = DualBounds(problem)
 
@@ -96,6 +96,8 @@ class Driver:
             singleton_row.apply(problem, row)
         elif rows.size[row] == 2 and rows.lower[row] == rows.upper[row] and problem.work < self.work_limit:
             substitution.apply_doubleton(problem, row)
+            if rows.size[row] == 1:
+                self.visit_row(row)
 
     def substitute(self, fill_limit: int) -> None:
         problem = self.problem

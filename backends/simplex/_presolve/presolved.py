@@ -61,7 +61,8 @@ class Presolved:
         return point, all_duals, _CODES[column_side], _CODES[row_side]
 
     def _undo(self, *arrays: Any) -> None:
-        driver.undo(Solution(*(array.data for array in (self._tape, *arrays))))
+        views: list[Any] = [array.data for array in (self._tape, *arrays)]
+        driver.undo(Solution(*views))
 
     def _extract(self, problem: Problem) -> General:
         starts, indices = buffers.wholes(len(self.rows) + 1), buffers.wholes(problem.nonzeros)
