@@ -29,6 +29,7 @@ ONCE = ((False, False),)
 TINY, HUGE = 1e-8, 1e14
 # Outside this range a claim with no proof is worth a second attempt.
 SMALL, LARGE = 1e-5, 1e7
+UNBOUNDED = "The objective improves for ever along a ray from the point given."
 
 
 class Judge:
@@ -99,6 +100,8 @@ class Judge:
                 )
         verdict = next((each for each in verdicts if each.status is not Status.numerical_error), verdicts[0])
         if verdict.status is Status.numerical_error:
+            if verdict.point is not None and (ray := self._search_ray()) is not None:
+                return Verdict(Status.unbounded, UNBOUNDED, verdict.point, ray=ray)
             verdict.message = sentences(verdict.message, self._advice())
         return verdict
 
@@ -199,6 +202,10 @@ class Judge:
         farkas = checked_farkas(self.lp, answer.farkas)
         verdict = Verdict(Status.infeasible, answer.message, farkas=farkas)
         if farkas is None:
+            # Solvers that find the dual infeasible sometimes report the primal so.
+            if (ray := self._search_ray()) is not None:
+                search = self._search_point()
+                return search if search.point is None else Verdict(Status.unbounded, UNBOUNDED, search.point, ray=ray)
             verdict.doubtful = (
                 seen.smallest_entry < SMALL or max(seen.largest_entry, seen.largest_cost) > LARGE or self._huge_sides()
             )
@@ -218,27 +225,33 @@ class Judge:
 
     def _unbounded(self, answer: Answer, point: Point | None) -> Verdict:
         """A problem is unbounded if it has a feasible point and its relaxation has a ray, integer or not."""
-        lp = self.lp
         point = point or self.incumbent
         if not self.inspector.largest_cost:
             return self._refuted("could not tell whether the problem is infeasible or unbounded", point)
         if point is None:
-            search = self.decide_other(lp._replaced(c=np.zeros(len(lp.c)), offset=0.0))
-            if search.point is None:
-                if search.status in (Status.infeasible, Status.numerical_error):
-                    return search
+            search = self._search_point()
+            if search.status in (Status.infeasible, Status.numerical_error):
+                return search
+            if (point := search.point) is None:
                 return Verdict(search.status, "The problem is infeasible or unbounded; which, is not known.")
-            point = search.point
-            point.objective = float(lp.c @ point.x) + lp.offset
-        ray = checked_ray(lp, answer.ray)
-        # With every column bounded there is no ray to look for.
-        if ray is None and (np.isinf(lp.lb).any() or np.isinf(lp.ub).any()):
-            search = self.decide_other(recession_problem(lp))
-            ray = checked_ray(lp, search.point.x if search.point else None)
-            if ray is None and search.status not in (Status.optimal, Status.numerical_error, Status.infeasible):
-                return Verdict(search.status, "The problem seems unbounded; the proof was cut short.", point)
-        if ray is None:
+        ray = checked_ray(self.lp, answer.ray)
+        if ray is None and (ray := self._search_ray()) is None:
+            if reason := self.job.settings.stop():
+                return Verdict(reason, "The problem seems unbounded, but the proof was cut short.", point)
             return self._refuted("called the problem unbounded, but no direction improves it for ever", point)
-        return Verdict(
-            Status.unbounded, "The objective improves for ever along a ray from the point given.", point, ray=ray
-        )
+        return Verdict(Status.unbounded, UNBOUNDED, point, ray=ray)
+
+    def _search_point(self) -> Verdict:
+        """Solves with no objective, which leaves a solver nothing to confuse with infeasibility."""
+        lp = self.lp
+        search = self.decide_other(lp._replaced(c=np.zeros(len(lp.c)), offset=0.0))
+        if search.point is not None:
+            search.point.objective = float(lp.c @ search.point.x) + lp.offset
+        return search
+
+    def _search_ray(self) -> Floats | None:
+        lp = self.lp
+        if not np.isinf(np.where(lp.c > 0, lp.lb, np.where(lp.c < 0, lp.ub, 0.0))).any():
+            return None
+        point = self.decide_other(recession_problem(lp)).point
+        return checked_ray(lp, point.x if point else None)

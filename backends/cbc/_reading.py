@@ -1,0 +1,109 @@
+"""Reads what CBC left: the status in a text file, full-precision values in a binary one, the rest in its log."""
+
+import re
+import struct
+from pathlib import Path
+
+import numpy as np
+
+from linform.backends._contract import Answer, Settings, Status
+from linform.backends.cbc._program import Run
+from linform.transforms._forms import General
+from linform.transforms._types import Floats
+
+STATUS_FILE, VALUES_FILE = "status.txt", "values.bin"
+# The numbers of rows and of columns, and the objective. Activities, duals, values and reduced costs follow.
+HEADER = struct.Struct("=iid")
+NUMBER = r"(-?\d+(?:\.\d*)?(?:e[-+]?\d+)?)"
+
+
+def version(run: Run) -> str:
+    found = re.search(r"^Version: *(\S+)", run.log, re.M)
+    return f"CBC {found[1]}" if found else "CBC"
+
+
+def _last(pattern: str, log: str) -> float | None:
+    found = re.findall(pattern.replace("#", NUMBER), log, re.M)
+    return float(found[-1]) if found else None
+
+
+def _values(path: Path, lp: General) -> tuple[Floats, Floats | None] | None:
+    """The point and the duals, or None if the file is not a whole one for this problem."""
+    data = path.read_bytes()
+    if len(data) < HEADER.size:
+        return None
+    # Some builds drop rows of a MIP, so the file's own count says where the columns begin.
+    rows, columns, _ = HEADER.unpack_from(data)
+    if rows < 0 or columns != len(lp.c) or len(data) != HEADER.size + 16 * (rows + columns):
+        return None
+    numbers = np.frombuffer(data, np.float64, offset=HEADER.size)
+    return numbers[2 * rows : 2 * rows + columns], numbers[rows : 2 * rows] if rows == len(lp.row_lb) else None
+
+
+def _status(line: str, run: Run, settings: Settings, integer: bool) -> Status:
+    if line.startswith("Optimal"):
+        return Status.optimal
+    # A run that was cut short can call a feasible problem infeasible.
+    if reason := run.stopped or settings.stop():
+        return reason
+    if line.startswith(("Infeasible", "Integer infeasible")):
+        return Status.infeasible
+    if line.startswith("Unbounded"):
+        return Status.unbounded
+    if line.startswith("Stopped on time"):
+        return Status.time_limit
+    if line.startswith("Stopped on ctrl") or "ctrl-c" in run.log:
+        return Status.interrupted
+    if line.startswith("Stopped on iterations"):
+        if integer:
+            return Status.node_limit
+        # An LP that runs out of time is described in the same words.
+        limited = any(key.lower() == "maxiterations" for key in settings.options)
+        return Status.iteration_limit if limited or settings.remaining() > 1 else Status.time_limit
+    return Status.numerical_error
+
+
+def _bound(log: str) -> float | None:
+    """The best of the bounds in the log, each lowered by what printing may have added to it."""
+    bounds = []
+    if (printed := _last(r"^Lower bound: *#", log)) is not None:
+        bounds.append(
+            printed - max(5e-4, 0.0 if re.search(r"^Lower bound: *-?\d+\.\d{3}$", log, re.M) else 5e-6 * abs(printed))
+        )
+    if (printed := _last(r"^Cbc0005I.*best possible #", log)) is not None and bounds:
+        # The same message also ends each small search inside a heuristic, so it counts only as more digits.
+        if abs(printed - bounds[0]) <= 1e-3:
+            bounds.append(printed - 5e-8 * abs(printed))
+    bound = max(bounds, default=None)
+    return bound if bound is not None and abs(bound) < 1e49 else None
+
+
+def read_answer(folder: Path, lp: General, run: Run, settings: Settings, integer: bool) -> Answer | None:
+    """The answer in the folder, or None if CBC left no whole one."""
+    try:
+        with (folder / STATUS_FILE).open(errors="replace") as text:
+            line = text.readline(1000).partition(" - objective value")[0].strip()
+        values = _values(folder / VALUES_FILE, lp)
+    except OSError:
+        return None
+    if values is None or not line:
+        return None
+    status = _status(line, run, settings, integer)
+    iterations = _last(r"^Total iterations: *#", run.log) if integer else _last(r" - # iterations", run.log)
+    nodes = _last(r"^Enumerated nodes: *#", run.log)
+    answer = Answer(status=status, iterations=int(iterations or 0), nodes=int(nodes or 0))
+    if status is not Status.optimal:
+        answer.message = f"{version(run)} reports: {line.lower()}."
+    if line.startswith(("Optimal", "Stopped")) and "no integer solution" not in line:
+        answer.x = values[0]
+    if not integer:
+        answer.duals = values[1] if status is Status.optimal else None
+    elif status is not Status.optimal:
+        answer.bound = _bound(run.log) if line.startswith("Stopped") else None
+    elif "within gap" in line or "Exiting as integer gap" in run.log:
+        objective = float(lp.c @ values[0]) + lp.offset
+        promised = objective - settings.gap * abs(objective)
+        printed = _bound(run.log)
+        own_gap = any(key.lower() == "allowablegap" for key in settings.options)
+        answer.bound = promised if printed is None else printed if own_gap else max(printed, promised)
+    return answer

@@ -1,0 +1,88 @@
+"""The backend under test, and the expectations that the cases share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from linform.backends._checks.certificates import checked_farkas, checked_ray
+from linform.backends._contract import BASIC, Answer, Backend, Settings, Status
+from linform.backends._result import Result
+from linform.backends._solve import run
+from linform.transforms._convert import FORMS
+from linform.transforms._errors import InvalidValueError
+from linform.transforms._forms import Form, General
+
+
+def require(condition: object, failure: str) -> None:
+    """An assertion that `python -O` does not remove."""
+    if not condition:
+        raise AssertionError(failure)
+
+
+def require_close(what: str, found: Any, expected: Any) -> None:
+    require(np.allclose(found, expected, rtol=2e-6, atol=1e-7), f"{what} is {found}, not {expected}")
+
+
+class Subject:
+    """Stands between the solve path and a backend, to see the faults that the solve path would mend in silence."""
+
+    def __init__(self, backend: Backend) -> None:
+        self.backend, self.capabilities = backend, backend.capabilities
+        self.faults: list[str] = []
+
+    def solve(self, lp: Form, settings: Settings) -> Answer:
+        answer = self.backend.solve(lp, settings)
+        if isinstance(answer, Answer):
+            self._audit(lp._general(), answer, settings)
+        return answer
+
+    def _audit(self, lp: General, answer: Answer, settings: Settings) -> None:
+        if settings.careful:
+            self.faults.append("its first answer failed the check against the problem")
+        if answer.status == Status.infeasible and answer.farkas is not None:
+            if checked_farkas(lp, np.asarray(answer.farkas, dtype=np.float64)) is None:
+                self.faults.append(f"its multipliers {answer.farkas} do not prove infeasibility")
+        if answer.status == Status.unbounded and answer.ray is not None:
+            if checked_ray(lp, np.asarray(answer.ray, dtype=np.float64)) is None:
+                self.faults.append(f"its direction {answer.ray} is not a ray")
+        if answer.status == Status.optimal and answer.column_basis is not None and answer.row_basis is not None:
+            basic = np.concatenate([answer.column_basis, answer.row_basis]) == BASIC
+            rows = len(lp.row_lb)
+            matrix = np.hstack([lp.A.toarray(), np.eye(rows)])[:, basic]
+            if matrix.shape[1] != rows or (rows and np.linalg.matrix_rank(matrix) < rows):
+                self.faults.append("its basis is not square and invertible")
+
+    def result(self, lp: Form, *, retries: bool = False, **arguments: Any) -> Result:
+        """Solves. Only a problem with extreme numbers may need `retries`."""
+        self.faults.clear()
+        result = run(lp, self, **arguments)
+        require(retries or not self.faults, "; ".join([*self.faults, result.message]).strip("; "))
+        return result
+
+    def expect(self, lp: General, outcome: float | Status, x: Any = None, duals: Any = None, **arguments: Any) -> None:
+        """Requires an optimal value or a status, through every form."""
+        if lp.integer.any() and not self.capabilities.integer:
+            self.expect_refusal(lp, **arguments)
+            return
+        status = outcome if isinstance(outcome, Status) else Status.optimal
+        for form in FORMS:
+            result = self.result(lp, form=form, **{"time_limit": 60, **arguments})
+            where = f"through the {form} form"
+            require(result.status is status, f"the status {where} is {result.status}, not {status}. {result.message}")
+            if status is Status.optimal:
+                require_close(f"the objective {where}", result.objective, outcome)
+            if x is not None:
+                require_close(f"the point {where}", result.x, x)
+            if duals is not None and result._duals is not None:
+                require_close(f"the vector of duals {where}", result.duals, duals)
+
+    def expect_refusal(self, lp: General, **arguments: Any) -> None:
+        try:
+            self.result(lp, **arguments)
+        except InvalidValueError:
+            return
+        raise AssertionError(f"a request beyond its capabilities was not refused: {lp} with {arguments}")
+
+
+Case = Callable[[Subject], None]
