@@ -3,9 +3,32 @@
 import os
 from collections.abc import Iterable
 
+from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE
+from linform.formats._errors import FileFormatError, FileFormatWarning
+from linform.formats._named import NamedForm
 from linform.transforms._forms import Form
 
-__all__ = ["write"]
+__all__ = ["FileFormatError", "FileFormatWarning", "NamedForm", "read", "write"]
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    max_size: int = MAX_SIZE,
+    max_line_length: int = MAX_LINE_LENGTH,
+) -> NamedForm:
+    """Reads an MPS file (free or fixed) or a CPLEX LP file, perhaps compressed, as an LP.General with its names.
+
+    The `format`, "mps" or "lp", comes by default from the file's name, or else from its text. The `encoding` is needed
+    only for a code page other than Windows-1252. The limits are in bytes, after decompression. A broken file, or one
+    that holds more than a linear model, raises FileFormatError. Where readers differ, a FileFormatWarning gives the
+    line and the rule that was followed.
+    """
+    from linform.formats._read.reading import read_form
+
+    return read_form(path, format, encoding, max_size, max_line_length)
 
 
 def write(
@@ -28,3 +51,6 @@ def write(
     from linform.formats._write.writing import write_form
 
     return write_form(lp, path, name, column_names, row_names, portable, format)
+
+
+Form._writer = write

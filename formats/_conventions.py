@@ -10,6 +10,9 @@ from linform.transforms._errors import InvalidTypeError, InvalidValueError
 
 FORMATS = ("mps", "lp")
 COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+MAX_SIZE = 2 << 30
+# Some writers put a whole row on one line, however many terms it has.
+MAX_LINE_LENGTH = 64 << 20
 
 # A bound of this size or more is infinite, as in CPLEX, HiGHS and SCIP.
 INFINITE_BOUND = 1e20

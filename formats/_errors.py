@@ -4,7 +4,7 @@ import errno
 import os
 from pathlib import Path
 
-from linform.transforms._errors import InvalidValueError, LinformError
+from linform.transforms._errors import InvalidValueError, LinformError, LinformWarning
 
 
 class FileFormatError(InvalidValueError):
@@ -18,6 +18,10 @@ class FileFormatError(InvalidValueError):
 
     def __str__(self) -> str:
         return f"{self.path}: {self.cause}" if self.line is None else f"{self.path}, line {self.line}: {self.cause}"
+
+
+class FileFormatWarning(LinformWarning):
+    """Readers differ on something in a file. The message gives the file, the line and the rule that was followed."""
 
 
 class FileAccessError(LinformError, OSError):

@@ -6,7 +6,9 @@ with no duplicates and no stored zeros. No field holds NaN, and only bounds are 
 
 from __future__ import annotations
 
-from typing import Any, NoReturn, Self, TypeAlias
+import os
+from collections.abc import Callable
+from typing import Any, ClassVar, NoReturn, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +40,8 @@ class Form:
     # The rewrites that led from the model to this form, oldest first.
     _steps: tuple[Step, ...] = ()
     _names: Names = Names()
+    # The formats package lies above this one, and leaves its writer here when it is imported.
+    _writer: ClassVar[Callable[..., dict[str, str]]]
 
     def __init__(self, c: ArrayLike, A: ArrayLike | Sparse, integer: ArrayLike, offset: float) -> None:
         costs = _inputs.costs(c)
@@ -74,6 +78,10 @@ class Form:
         for step in reversed(self._steps):
             point = step.recover_point(point)
         return point
+
+    def write(self, path: str | os.PathLike[str], *, portable: bool = False, **names: Any) -> dict[str, str]:
+        """Writes an MPS or LP file. The arguments and the result are those of `linform.formats.write`."""
+        return Form._writer(self, path, portable=portable, **names)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         kind = f"LP.{type(self).__name__}"

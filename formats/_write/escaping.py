@@ -14,8 +14,7 @@ from dataclasses import dataclass
 from linform.formats._conventions import LP_SECTIONS
 
 LP_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_.,(){}#@!%&~?$'\"")
-LP_WORDS = {word for word in LP_SECTIONS if " " not in word}
-LP_WORDS |= {"inf", "infinity", "nan", "free", "lazy", "user", "delayed", "partial"}
+LP_WORDS = {word for word in LP_SECTIONS if " " not in word} | {"inf", "infinity", "nan", "free"}
 # HiGHS takes these for the start of a section even in the middle of COLUMNS.
 MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "'marker'"}
 # The readers turn these into their ASCII look-alikes, or warn about them.

@@ -1,10 +1,12 @@
 """The body of `write`."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from linform.formats._conventions import as_path, format_of
+from linform.formats._named import NamedForm
 from linform.formats._write.atomic import replacing
 from linform.formats._write.escaping import escape, spelling_for, unused
 from linform.formats._write.layout import Layout
@@ -12,6 +14,8 @@ from linform.formats._write.lp import print_lp
 from linform.formats._write.mps import print_mps
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._forms import Form
+
+VECTORS = ("c", "row_lb", "row_ub", "lb", "ub", "integer")
 
 
 def write_form(
@@ -35,17 +39,26 @@ def write_form(
             f"write takes an LP.General, LP.Standard or LP.Inequality, not {type(form).__name__}; "
             "a model has its own method, model.write(path)."
         )
+    if isinstance(form, NamedForm):
+        name = form.name if name is None else name
+        column_names = form.column_names if column_names is None else column_names
+        row_names = form.row_names if row_names is None else row_names
     lp = form._general()
     row_count, column_count = lp.A.shape
     columns = complete(column_names, column_count, "column", "x")
     rows = complete(row_names, row_count, "row", "r")
     spelling = spelling_for(format, portable)
     columns, rows, changed = escape(columns, rows, spelling)
-    c, row_lb, row_ub, lb, ub, integer = map(
-        np.ascontiguousarray, (lp.c, lp.row_lb, lp.row_ub, lp.lb, lp.ub, lp.integer)
-    )
+    vectors: dict[str, Any] = {field: np.ascontiguousarray(getattr(lp, field)) for field in VECTORS}
     problem = Layout(
-        c, lp.A, row_lb, row_ub, lb, ub, integer, lp.offset, lp.maximize, title(name), columns, rows, spelling
+        A=lp.A,
+        offset=lp.offset,
+        maximize=lp.maximize,
+        name=title(name),
+        columns=columns,
+        rows=rows,
+        spelling=spelling,
+        **vectors,
     )
     check(problem)
     if portable:

@@ -1,0 +1,102 @@
+"""The sections of a CPLEX LP file."""
+
+import re
+
+import numpy as np
+
+from linform.formats._errors import FileFormatError
+from linform.formats._read import lp_mistakes
+from linform.formats._read.assembly import Parts
+from linform.formats._read.lp_headings import HEADING, NOTHING_MORE
+from linform.formats._read.lp_statements import LpStatements
+
+# How CPLEX, SCIP, Gurobi, GLPK, Pyomo and PuLP state the problem's name, in a comment.
+TITLE = re.compile(
+    rb"(?m)^\\[ \t]*Problem name[ \t]*:(.*)|^\\ Model (.*)"
+    rb"|\A\\\* (?:Problem: |Source Pyomo model name=)?([^\n*]*) \*\\"
+)
+
+
+def read_lp(text: bytes, path: str) -> Parts:
+    parser = LpStatements(text, path)
+    try:
+        read_sections(parser)
+    except FileFormatError as error:
+        raise lp_mistakes.refuse_lp_solve(parser.notes) or error from None
+    if title := TITLE.search(text, 0, 2000):
+        parser.name = title[title.lastindex or 0].decode(errors="ignore").strip()
+    parts = Parts(parser)
+    parts.limit_binaries()
+    if parser.repeats_names:
+        rename_repeats(parts)
+    if not text.isascii():
+        dashed = np.array(["–" in name or "—" in name for name in parts.columns], dtype=bool)
+        parts.note_columns("the dash in {} is read as part of the name; a minus is written '-'.", dashed)
+    return parts
+
+
+def read_sections(parser: LpStatements) -> None:
+    text, notes = parser.block, parser.notes
+    parser.advance()
+    if parser.start == len(text):
+        raise notes.error("the file holds no model; an LP file starts with 'Minimize' or 'Maximize'.", 0, 0)
+    has_objective = False
+    while True:
+        if not parser.at_heading():
+            raise parser.unexpected("'Minimize' or 'Maximize'")
+        assert parser.heading is not None
+        start, (section, end) = parser.start, parser.heading
+        if parser.section == "start" and section not in ("minimize", "maximize", "rows"):
+            raise parser.unexpected("'Minimize' or 'Maximize'")
+        if section == "end":
+            return check_remainder(parser, end)
+        if section == "lazy":
+            notes.add("the rows under {} are read as ordinary rows.", start, end)
+            # Gurobi adds the level of laziness.
+            end = level.end() if (level := re.compile(rb"[ \t]+-?\d[ \t]*\n").match(text, end)) else end
+        parser.section, parser.end = section, end
+        parser.advance()
+        if section in ("minimize", "maximize"):
+            if has_objective or re.compile(rb"(?i)multi-objectives?\b").match(text, parser.start):
+                raise lp_mistakes.refuse(notes, start, "multiple objectives")
+            parser.maximize, has_objective = section == "maximize", True
+            parser.read_objective()
+        elif section in ("rows", "lazy"):
+            parser.read_rows()
+        elif section == "bounds":
+            parser.read_bounds()
+        elif section in ("integers", "binaries"):
+            parser.read_integers(section == "binaries")
+        elif parser.start < len(text) and not parser.at_heading():
+            # Some writers give every heading, with nothing under it.
+            raise lp_mistakes.refuse(notes, start, section.removeprefix("!"))
+
+
+def check_remainder(parser: LpStatements, end: int) -> None:
+    text = parser.block
+    if NOTHING_MORE.match(text, end):
+        return
+    rest = re.compile(rb"(?:[\s;]|\\.*)*+(.*)").match(text, end)
+    assert rest is not None
+    start = rest.start(1)
+    # LINDO declares integers and bounds after END.
+    if HEADING.match(text, start) or re.search(rb"(?i)[<=>]|^(?:gin|free|sub|slb)\b", rest[1]):
+        raise parser.notes.error("found {} after 'End', which must come last; move or remove it.", *rest.span(1))
+    parser.notes.add("the text after 'End', from {} on, is ignored.", *rest.span(1))
+
+
+def rename_repeats(parts: Parts) -> None:
+    taken = set(parts.rows)
+    latest: dict[str, int] = {}
+    repeated = np.zeros(len(parts.rows), dtype=bool)
+    renamed = list(parts.rows)
+    for row, name in enumerate(parts.rows):
+        if name and row != parts.objective:
+            repeated[row] = name in latest
+            latest.setdefault(name, 1)
+            while repeated[row] and renamed[row] in taken:
+                latest[name] += 1
+                renamed[row] = f"{name}_{latest[name]}"
+            taken.add(renamed[row])
+    parts.note_rows("an earlier row is also named {}; this one gets a number after its name.", repeated)
+    parts.rows = renamed

@@ -1,0 +1,224 @@
+"""The sections of an MPS file, in the free format or the fixed one."""
+
+import re
+
+import numpy as np
+
+from linform.formats._conventions import EXACT_HINT
+from linform.formats._errors import FileFormatError
+from linform.formats._read import messages
+from linform.formats._read.assembly import Parts, find_hints
+from linform.formats._read.codes import (
+    BOUNDS,
+    COLUMNS,
+    ENDATA,
+    EXTRA_ROWS,
+    OBJNAME,
+    OBJSENSE,
+    PREAMBLE,
+    RANGES,
+    REFUSED,
+    RHS,
+    ROWS,
+)
+from linform.formats._read.mps_data import MpsData
+
+REFUSALS = {
+    heading: feature
+    for feature, headings in {
+        "a quadratic objective": "QUADOBJ QMATRIX QUADS HESSIAN",
+        "quadratic terms": "QSECTION QCMATRIX",
+        "conic constraints": "CSECTION",
+        "special ordered sets (SOS)": "SOS SETS REFROW",
+        "indicator constraints": "INDICATORS",
+        "general constraints": "GENCONS",
+        "piecewise-linear terms": "PWLOBJ PWLNAM PWLCON PWL",
+        "several scenarios": "SCENARIOS",
+    }.items()
+    for heading in headings.split()
+}
+SECTIONS = {
+    "NAME": PREAMBLE,
+    **dict.fromkeys(["OBJSENSE", "OBJSENS", "OBJSEN"], OBJSENSE),
+    "OBJNAME": OBJNAME,
+    "ROWS": ROWS,
+    **dict.fromkeys(["LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"], EXTRA_ROWS),
+    "COLUMNS": COLUMNS,
+    "RHS": RHS,
+    "RANGES": RANGES,
+    "BOUNDS": BOUNDS,
+    **dict.fromkeys(["ENDATA", "ENDDATA"], ENDATA),
+    **dict.fromkeys(REFUSALS, REFUSED),
+}
+SENSE = rb"(?i)(max|min)(?:imi[sz]e|imum)?"
+UNFINISHED = "the file ends before ENDATA, so it may be cut short."
+
+
+def read_mps(text: bytes, path: str) -> Parts:
+    """Tries the free format first. It takes every fixed file too, except one with spaces in its names."""
+    try:
+        return MpsReader(text, path, fixed=False).read()
+    except FileFormatError as error:
+        failure = FileFormatError(*error.args)
+    try:
+        return MpsReader(text, path, fixed=True).read()
+    except FileFormatError as error:
+        # The reading that got further is the one that fits the file.
+        raise error if (error.line or 0) > (failure.line or 0) else failure from None
+
+
+class MpsReader:
+    def __init__(self, text: bytes, path: str, fixed: bool) -> None:
+        self.scanner = MpsData(text, path, fixed)
+        self.notes = self.scanner.notes
+        self.seen: set[int] = set()
+        self.heading = ""
+        self.heading_place = 0
+        self.has_sense = False
+        self.objective_name: str | None = None
+        self.objective_place = 0
+
+    def read(self) -> Parts:
+        scanner = self.scanner
+        try:
+            while scanner.section != ENDATA:
+                if not scanner.scan_data():
+                    cause = UNFINISHED if self.seen else "the file holds no model; an MPS file has ROWS and COLUMNS."
+                    raise self.notes.error(cause, scanner.line, scanner.line)
+                self.take_line()
+        except FileFormatError as error:
+            if self.seen and scanner.following == len(scanner.block) and error.cause != UNFINISHED:
+                raise FileFormatError(error.path, error.line, f"{error.cause} Also, {UNFINISHED}") from None
+            raise
+        self.check_remainder()
+        self.read_sense_comment()
+        return self.assemble()
+
+    def take_line(self) -> None:
+        scanner = self.scanner
+        word = scanner.field(0).decode().upper()
+        if word in SECTIONS and not self.is_data(word):
+            self.start_section(word)
+        elif scanner.section == OBJSENSE:
+            self.take_sense(0)
+        elif scanner.section == OBJNAME and self.objective_name is None:
+            self.take_objective_name(0)
+        elif scanner.section == REFUSED:
+            raise self.refusal(self.heading, self.heading_place)
+        elif scanner.section < ROWS:
+            raise scanner.line_error("expected a section of an MPS file, such as NAME or ROWS, but found {}.")
+        elif scanner.count == 1 and not scanner.is_indented():
+            raise scanner.line_error("{} is not a section of an MPS file; check its spelling.")
+        else:
+            scanner.take_line()
+
+    def is_data(self, word: str) -> bool:
+        """Whether a line that starts with a keyword holds a column, a set or an objective of that name."""
+        scanner = self.scanner
+        if scanner.section == OBJNAME and self.objective_name is None:
+            return scanner.is_indented()
+        if scanner.section == REFUSED:
+            return scanner.is_indented() and scanner.count > 1
+        if COLUMNS <= scanner.section <= RANGES and scanner.count >= 3 and word != "CSECTION":
+            return scanner.find_row(1) >= 0 or scanner.is_number(2)
+        return False
+
+    def start_section(self, word: str) -> None:
+        scanner = self.scanner
+        section = SECTIONS[word]
+        if scanner.section == OBJSENSE and not self.has_sense:
+            raise scanner.line_error("expected MAX or MIN after OBJSENSE but found {}.")
+        if COLUMNS <= section <= BOUNDS and ROWS not in self.seen:
+            raise scanner.line_error("expected the ROWS section before {}.")
+        if section == ENDATA and not self.seen:
+            raise scanner.line_error("found {} before any other section; the start of the file is missing.")
+        if section == ROWS and COLUMNS in self.seen:
+            raise scanner.line_error("found {} after COLUMNS; declare every row first, and keep one model in a file.")
+        scanner.section, scanner.in_first_set = section, True
+        self.seen.add(section)
+        self.heading, self.heading_place = word, scanner.line
+        has_argument = scanner.count > 1 and not re.fullmatch(rb"\d{5,}", scanner.field(1))
+        if word == "NAME":
+            line = scanner.block[scanner.line : scanner.following].decode().strip()
+            scanner.name = re.split(r"\s{2,}|\t|(?:^| )FREE$", line[4:].strip())[0]
+        elif section == OBJSENSE and has_argument and not scanner.field(1).startswith((b"$", b"*")):
+            self.take_sense(1)
+        elif section == OBJNAME and scanner.count > 1:
+            self.take_objective_name(1)
+        elif section == EXTRA_ROWS:
+            scanner.note_at("the rows under {} are read as ordinary rows.", 0)
+
+    def take_sense(self, field: int) -> None:
+        scanner = self.scanner
+        sense = re.fullmatch(SENSE, scanner.field(field))
+        if not sense:
+            raise scanner.error_at("expected MAX or MIN, or the next section, but found {}.", field)
+        maximize = sense[1].lower() == b"max"
+        if self.has_sense and maximize != scanner.maximize:
+            raise scanner.error_at("the sense {} contradicts the one before it; keep one.", field)
+        scanner.maximize, self.has_sense = maximize, True
+
+    def take_objective_name(self, field: int) -> None:
+        fields = (self.scanner.field(index).decode() for index in range(field, self.scanner.count))
+        self.objective_name, self.objective_place = " ".join(fields), self.scanner.line
+
+    def refusal(self, heading: str, place: int) -> FileFormatError:
+        return self.notes.error(messages.refusal(f"{REFUSALS[heading]} in its {heading} section"), place, place)
+
+    def check_remainder(self) -> None:
+        """Old files append notes, or the quadratic part of the model, after ENDATA."""
+        text, start = self.scanner.block, self.scanner.following
+        if found := re.compile(rf"(?im)^({'|'.join(REFUSALS)})\b".encode()).search(text, start):
+            raise self.refusal(found[1].decode().upper(), found.start())
+        if found := re.compile(rb"(?m)^[ \t]*[^\s*$].*").search(text, start):
+            self.notes.add("the text after ENDATA, from {} on, is ignored.", *found.span())
+
+    def read_sense_comment(self) -> None:
+        """PuLP states the sense only in a comment at the top."""
+        found = re.compile(rb"(?im)^[ \t]*\*[ \t]*SENSE[ \t]*:[ \t]*max\w*").search(self.scanner.block, 0, 4096)
+        if found and not self.has_sense:
+            self.scanner.maximize = True
+            self.notes.add("the comment {} makes this a maximisation; most readers ignore it.", *found.span())
+
+    def assemble(self) -> Parts:
+        parts = Parts(self.scanner)
+        free = np.flatnonzero(parts.kinds == ord("N"))
+        objective = int(free[0]) if free.size else -1
+        if self.objective_name is not None:
+            named = [row for row in free.tolist() if parts.rows[row].split() == self.objective_name.split()]
+            if not named:
+                cause = f"OBJNAME gives {messages.quote(self.objective_name)}, which is not a row of type N."
+                raise FileFormatError(self.notes.path, self.notes.line(self.objective_place), cause)
+            if named[0] != objective:
+                rule = "OBJNAME makes {} the objective, where some readers take the first row of type N."
+                self.notes.add_many(rule, self.objective_place, self.objective_name, 1)
+            objective = named[0]
+        dropped = parts.kinds == ord("N")
+        dropped[objective:][:1] &= objective < 0
+        parts.note_rows("the row {} has type N but is not the objective; it is dropped.", dropped)
+
+        sides, widths = np.where(np.isnan(parts.row_lb), 0.0, parts.row_lb), parts.row_ub
+        parts.objective, parts.offset = objective, 0.0 - float(sides[objective]) if objective >= 0 else 0.0
+        # A range widens a G row upwards, an L row downwards, and an E row in the direction of its sign.
+        equal = parts.kinds == ord("E")
+        upwards = (parts.kinds == ord("G")) | (equal & (widths > 0))
+        downwards = (parts.kinds == ord("L")) | (equal & (widths < 0))
+        reach = np.where(np.isnan(widths), np.inf, np.abs(widths))
+        with np.errstate(over="ignore", invalid="ignore"):
+            parts.row_lb = np.where(downwards, np.where(reach == np.inf, -np.inf, sides - reach), sides)
+            parts.row_ub = np.where(upwards, np.where(reach == np.inf, np.inf, sides + reach), sides)
+        self.restore_exact_sides(parts, upwards, reach)
+        parts.make_unbounded_integers_binary()
+        return parts
+
+    def restore_exact_sides(self, parts: Parts, upwards: np.ndarray, reach: np.ndarray) -> None:
+        """Takes the writer's word for a range's far side, unless the file has been edited since."""
+        exact = dict(hint.partition(" ")[::2] for hint in find_hints(self.scanner.block, EXACT_HINT))
+        for row in np.flatnonzero(reach < np.inf).tolist() if exact else ():
+            try:
+                value = float(exact[parts.rows[row]])
+            except (KeyError, ValueError):
+                continue
+            far = parts.row_ub if upwards[row] else parts.row_lb
+            if abs(value - float(far[row])) <= 5e-16 * float(reach[row]):
+                far[row] = value

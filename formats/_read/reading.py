@@ -1,0 +1,72 @@
+"""The body of `read`."""
+
+import numbers
+import re
+import warnings
+from pathlib import Path
+
+from linform.formats._conventions import COMPRESSIONS, as_path, format_of
+from linform.formats._errors import FileFormatError, FileFormatWarning
+from linform.formats._named import NamedForm
+from linform.formats._read import decoding
+from linform.formats._read.assembly import Parts
+from linform.formats._read.loading import load
+from linform.formats._read.lp import read_lp
+from linform.formats._read.mps import read_mps
+from linform.transforms._errors import InvalidValueError
+
+OPENINGS = {
+    "mps": re.compile(rb"(?i)(?:\s|\*.*)*+(?:name|rows|objsense|objname)\s"),
+    "lp": re.compile(rb"(?i)(?:\s|\\.*)*+(?:m(?:ax|in)(?:imi[sz]e|imum)?\b|subject\b|/\*)"),
+}
+
+
+def read_form(path: object, format: str | None, encoding: str | None, max_size: int, max_line_length: int) -> NamedForm:
+    """Warnings are attributed to the caller of the function that calls this one."""
+    source = as_path(path)
+    format = format_of(source, format)
+    if encoding is not None:
+        decoding.check_encoding(encoding)
+    data = load(source, check_limit("max_size", max_size), check_limit("max_line_length", max_line_length))
+    text, guessed = decoding.decode(data, str(source), encoding)
+    del data
+    parts = scan(text, str(source), format)
+    if guessed:
+        note_guessed_names(parts)
+    form = parts.build(stem(source))
+    for message in parts.notes.warnings():
+        warnings.warn(message, FileFormatWarning, stacklevel=3)
+    return form
+
+
+def check_limit(name: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 1:
+        raise InvalidValueError(f"{name} must be a positive number of bytes, not {value!r}.")
+    return int(min(float(value), 2.0**62))
+
+
+def scan(text: bytes, path: str, format: str | None) -> Parts:
+    apparent = next((name for name, opening in OPENINGS.items() if opening.match(text)), None)
+    format = format or apparent
+    if format is None:
+        cause = "this is neither MPS, which starts with NAME or ROWS, nor LP, which starts with Minimize or Maximize."
+        raise FileFormatError(path, 1, cause)
+    try:
+        return (read_mps if format == "mps" else read_lp)(text, path)
+    except FileFormatError as error:
+        if apparent in (None, format):
+            raise
+        cause = f"{error.cause} The text looks like the {apparent} format; rename the file or pass format={apparent!r}."
+        raise FileFormatError(path, error.line, cause) from None
+
+
+def note_guessed_names(parts: Parts) -> None:
+    """A guessed code page matters only where it spells a name."""
+    name = next((name for names in (parts.rows, parts.columns) for name in names if not name.isascii()), None)
+    if name is not None:
+        rule = "the file is not UTF-8, and {} is read as Windows-1252; if that looks wrong, give the file's encoding."
+        parts.notes.add_many(rule, parts.text.find(name.encode()), name, 1)
+
+
+def stem(path: Path) -> str:
+    return Path(path.stem).stem if path.suffix.lower() in COMPRESSIONS else path.stem
