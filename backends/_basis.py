@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from linform.transforms._forms import General
 from linform.transforms._types import Codes, Integers
 
 
@@ -13,3 +14,15 @@ def carry(codes: Codes, old_keys: Integers, new_keys: Integers, default: int) ->
         known = old_keys[positions] == new_keys
         carried[known] = codes[positions[known]]
     return carried
+
+
+def extends(new: General, old: General) -> bool:
+    """Whether the matrix of `new` is that of `old` with any number of rows after it."""
+    rows, entries = len(old.row_lb), old.A.indptr[-1]
+    return (
+        len(new.c) == len(old.c)
+        and len(new.row_lb) >= rows
+        and new.A.indptr[: rows + 1].tobytes() == old.A.indptr.tobytes()
+        and new.A.indices[:entries].tobytes() == old.A.indices[:entries].tobytes()
+        and new.A.data[:entries].tobytes() == old.A.data[:entries].tobytes()
+    )

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import highspy
 import numpy as np
 
-from linform.backends._basis import carry
+from linform.backends._basis import carry, extends
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats, Indices, Integers
@@ -57,7 +57,7 @@ def edit(highs: Highs, old: General, new: General) -> bool:
     rows = len(old.row_lb)
     row_lb, row_ub = new.row_lb, new.row_ub
     if new.A is not old.A:
-        if not _extends(new, old) or (len(row_lb) > rows and not _add_rows(highs, new, rows)):
+        if not extends(new, old) or (len(row_lb) > rows and not _add_rows(highs, new, rows)):
             return False
         row_lb, row_ub = row_lb[:rows], row_ub[:rows]
     if (changed := _changes(old.c, new.c, old.c, old.c)) is not None:
@@ -82,18 +82,6 @@ def _changes(old: Floats, new: Floats, other_old: Floats, other_new: Floats) -> 
         differs = other_old != other_new if new is old else (old != new) | (other_old != other_new)
     changed = differs.nonzero()[0]
     return changed.astype(np.int32) if len(changed) else None
-
-
-def _extends(new: General, old: General) -> bool:
-    """Whether the matrix of `new` is that of `old` with any number of rows after it."""
-    rows, entries = len(old.row_lb), old.A.indptr[-1]
-    return (
-        len(new.c) == len(old.c)
-        and len(new.row_lb) >= rows
-        and new.A.indptr[: rows + 1].tobytes() == old.A.indptr.tobytes()
-        and new.A.indices[:entries].tobytes() == old.A.indices[:entries].tobytes()
-        and new.A.data[:entries].tobytes() == old.A.data[:entries].tobytes()
-    )
 
 
 def _add_rows(highs: Highs, lp: General, first: int) -> bool:

@@ -1,0 +1,362 @@
+"""A linear program that stays loaded, to be edited and solved again from its last basis.
+
+This is the door to the compiled simplex method. Indices and shapes are checked here, and every number that passes in or
+out is in the caller's units: minimise cᵀx subject to row_lb ≤ Ax ≤ row_ub and lb ≤ x ≤ ub.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from linform.backends.simplex import _codes
+from linform.backends.simplex._revised import raw
+from linform.backends.simplex._revised.driver import Driver
+from linform.backends.simplex._revised.problem import Problem
+from linform.backends.simplex._revised.snapshot import Snapshot
+from linform.backends.simplex._revised.state import State
+
+if TYPE_CHECKING:
+    from linform.backends._contract import Settings
+    from linform.transforms._types import Codes, Floats, Indices, Mask, Sparse
+
+INFINITY = float("inf")
+
+
+class Engine:
+    """Variable j is column j, and variable `columns` + i is the activity of row i.
+
+    `careful` asks for an optimum that is refined and checked in the caller's units, and `prefer_primal` for the primal
+    method. `iterations` and `work`, a deterministic measure of effort, count from the engine's creation.
+    """
+
+    def __init__(
+        self, c: Floats, A: Sparse, row_lb: Floats, row_ub: Floats, lb: Floats, ub: Floats, settings: Settings
+    ) -> None:
+        self.columns = A.shape[1]
+        self.seed = (settings.seed or 0) * 1000003 % 2147483629 + 12345
+        self.stop: Callable[[], object] = settings.stop
+        self.careful = False
+        self.prefer_primal = False
+        self.cold = True
+        self.may_cross = False
+        self.saved_bound = -INFINITY
+        self.iterations = 0
+        self.work = 0.0
+        self.load_matrix(_indices(A.indptr), _indices(A.indices), _floats(A.data))
+        problem = self.problem
+        problem.choose_scales()
+        problem.scale_matrix()
+        self.load_bounds(0, self.columns, _floats(lb), _floats(ub))
+        self.load_bounds(self.columns, self.rows, _floats(row_lb), _floats(row_ub))
+        problem.normalise_bounds()
+        self.load_costs(_floats(c))
+        self.start()
+
+    def load_matrix(self, row_start: Indices, row_index: Indices, row_value: Floats) -> None:
+        if not len(row_index) == len(row_value) == row_start[-1]:
+            raise ValueError("the matrix is not in compressed row form")
+        self.matrix = (row_start, row_index, row_value)
+        self.rows = len(row_start) - 1
+        self.problem = Problem(self.rows, self.columns, len(row_value))
+        self.problem.load(row_start, row_index, row_value)
+        self.loaded = False
+
+    def load_costs(self, c: Floats) -> None:
+        problem = self.problem
+        _check_length(len(c), self.columns)
+        problem.cost_scale = 1.0
+        for j in range(self.columns):
+            problem.cost[j] = c[j] * problem.scale[j]
+        problem.normalise_costs()
+
+    def load_bounds(self, first: int, count: int, lower: Floats, upper: Floats) -> None:
+        _check_length(len(lower), count)
+        _check_length(len(upper), count)
+        for k in range(count):
+            self.bound_variable(first + k, lower[k], upper[k])
+
+    def bound_variable(self, j: int, lower: float, upper: float) -> None:
+        problem = self.problem
+        if j >= self.columns:
+            lower, upper = -upper, -lower
+        lower, upper = lower / problem.scale[j], upper / problem.scale[j]
+        if lower != problem.lower[j] or upper != problem.upper[j]:
+            problem.lower[j] = lower
+            problem.upper[j] = upper
+            self.may_cross = self.may_cross or lower > upper
+            if self.loaded:
+                self.state.set_bounds(j, lower, upper)
+
+    def start(self) -> None:
+        self.state = State(self.problem, self.seed, self.stop)
+        self.driver = Driver(self.state)
+        self.snapshot: Snapshot | None = None
+        self.owner: list[bytearray] = []
+        # The edge weight that each variable had when `set_basis` last found it basic; 0 if it never did.
+        self.known_weight = raw.reals(self.owner, self.problem.size)
+        self.loaded = True
+
+    def watch(self, stop: Callable[[], object]) -> None:
+        """Names the function that is called now and then during a solve, and stops it by returning something true."""
+        self.stop = stop
+        self.state.stop = stop
+        self.state.next_poll = 0.0
+
+    def set_bounds(self, j: int, lower: float, upper: float) -> None:
+        _check_index(j, self.columns)
+        self.bound_variable(j, lower, upper)
+
+    def set_row_bounds(self, i: int, lower: float, upper: float) -> None:
+        _check_index(i, self.rows)
+        self.bound_variable(self.columns + i, lower, upper)
+
+    def set_all_bounds(self, lower: Floats, upper: Floats) -> None:
+        self.load_bounds(0, self.columns, lower, upper)
+
+    def set_all_row_bounds(self, lower: Floats, upper: Floats) -> None:
+        self.load_bounds(self.columns, self.rows, lower, upper)
+
+    def set_cost(self, j: int, cost: float) -> None:
+        _check_index(j, self.columns)
+        self.problem.cost[j] = cost * self.problem.scale[j] * self.problem.cost_scale
+        self.state.costs_modified = True
+        self.snapshot = None
+
+    def set_all_costs(self, c: Floats) -> None:
+        self.load_costs(c)
+        self.state.costs_modified = True
+        self.snapshot = None
+
+    def solve(self, iteration_limit: int, cutoff: float) -> int:
+        """One of the outcomes in `_codes`. CUTOFF means that the objective cannot be below `cutoff`."""
+        state, problem = self.state, self.problem
+        if self.may_cross:
+            for j in range(problem.size):
+                if problem.lower[j] > problem.upper[j]:
+                    raw.zero_reals(self.driver.certificate.farkas, self.rows)
+                    return _codes.INFEASIBLE
+            self.may_cross = False
+        iterations, work = state.iterations, state.work()
+        state.iteration_limit = iterations + min(iteration_limit, 1000000000000)
+        outcome = self.driver.solve(cutoff * problem.cost_scale, self.cold, self.prefer_primal, self.careful)
+        state.keep_factors = False
+        self.cold = False
+        self.iterations += state.iterations - iterations
+        self.work += state.work() - work + 4.0 * problem.size
+        return outcome
+
+    def objective(self) -> float:
+        """The optimal cᵀx, or after an early end the dual objective, which is −∞ if none is known."""
+        return self.driver.bound / self.problem.cost_scale
+
+    def progress(self) -> tuple[str, int, int, float, float]:
+        """During a solve: the method, its phase, the iterations, the objective, and the infeasibility it works on."""
+        state, dual = self.state, self.driver.in_dual
+        return (
+            "dual" if dual else "primal",
+            state.phase,
+            state.iterations,
+            state.objective / self.problem.cost_scale,
+            state.primal_infeasibility() if dual else state.dual_infeasibility(),
+        )
+
+    def get_x(self, out: Floats) -> None:
+        _check_length(len(out), self.columns)
+        state, scale = self.state, self.problem.scale
+        for j in range(self.columns):
+            out[j] = state.value[j] * scale[j]
+        for i in range(self.rows):
+            if state.basic[i] < self.columns:
+                out[state.basic[i]] = state.x[i] * scale[state.basic[i]] + 0.0
+
+    def get_activities(self, out: Floats) -> None:
+        _check_length(len(out), self.rows)
+        for i in range(self.rows):
+            out[i] = 0.0 - self.state.value_of(self.columns + i) * self.problem.scale[self.columns + i]
+
+    def get_duals(self, out: Floats) -> None:
+        _check_length(len(out), self.rows)
+        reduced, scale = self.state.reduced, self.problem.scale
+        for i in range(self.rows):
+            out[i] = 0.0 - reduced[self.columns + i] / (scale[self.columns + i] * self.problem.cost_scale)
+
+    def get_reduced_costs(self, out: Floats) -> None:
+        _check_length(len(out), self.columns)
+        reduced, scale = self.state.reduced, self.problem.scale
+        for j in range(self.columns):
+            out[j] = reduced[j] / (scale[j] * self.problem.cost_scale)
+
+    def get_farkas(self, out: Floats) -> None:
+        """After INFEASIBLE: multipliers that are positive on a row's lower side and negative on its upper side."""
+        _check_length(len(out), self.rows)
+        for i in range(self.rows):
+            out[i] = self.driver.certificate.farkas[i] / self.problem.scale[self.columns + i] + 0.0
+
+    def get_ray(self, out: Floats) -> None:
+        _check_length(len(out), self.columns)
+        for j in range(self.columns):
+            out[j] = self.driver.certificate.ray[j] * self.problem.scale[j] + 0.0
+
+    def code(self, j: int) -> int:
+        state = self.state
+        if state.position[j] >= 0:
+            return _codes.BASIC
+        if state.free[j]:
+            return _codes.AT_ZERO
+        side = state.move[j] if state.move[j] != 0.0 else state.reduced[j]
+        return _codes.AT_LOWER if (side >= 0.0 if j < self.columns else side <= 0.0) else _codes.AT_UPPER
+
+    def get_basis(self, column_codes: Codes, row_codes: Codes) -> None:
+        _check_length(len(column_codes), self.columns)
+        _check_length(len(row_codes), self.rows)
+        for j in range(self.columns):
+            column_codes[j] = self.code(j)
+        for i in range(self.rows):
+            row_codes[i] = self.code(self.columns + i)
+
+    def set_basis(self, column_codes: Codes, row_codes: Codes) -> None:
+        """Takes any codes. Too many basic variables, too few, or dependent ones are repaired."""
+        _check_length(len(column_codes), self.columns)
+        _check_length(len(row_codes), self.rows)
+        state, columns, weight = self.state, self.columns, self.state.row_pricing.weight
+        self.cold = False
+        for i in range(self.rows):
+            self.known_weight[state.basic[i]] = weight[i]
+        for j in range(state.size):
+            code = column_codes[j] if j < columns else row_codes[j - columns]
+            if code != _codes.BASIC:
+                side = 1.0 if code == _codes.AT_LOWER else -1.0 if code == _codes.AT_UPPER else 0.0
+                if state.position[j] >= 0:
+                    state.basic[state.position[j]] = -1
+                    state.unseat(j, 0.0)
+                    state.factors_stale = True
+                    state.duals_stale = True
+                state.place(j, side if j < columns else -side)
+        # Logicals come first, so that a surplus leaves out columns; a shortfall is made up by logicals.
+        position = 0
+        for turn in range(state.size + self.rows):
+            j = state.size - 1 - turn if turn < state.size else columns + turn - state.size
+            if state.position[j] >= 0:
+                continue
+            if turn >= state.size or (column_codes[j] if j < columns else row_codes[j - columns]) == _codes.BASIC:
+                while position < self.rows and state.basic[position] >= 0:
+                    position += 1
+                if position == self.rows:
+                    break
+                state.seat(j, position)
+                weight[position] = self.known_weight[j] if self.known_weight[j] > 0.0 else 1.0
+
+    def save(self) -> None:
+        """Remembers the bounds and the basis with all that depends on it, until costs or rows change."""
+        if self.snapshot is None:
+            self.snapshot = Snapshot(self.state)
+        if 2 * self.state.factors.updates > self.state.factors.most_updates:
+            self.state.factors_stale = True
+        self.snapshot.save()
+        self.saved_bound = self.driver.bound
+        self.state.keep_factors = True
+
+    def restore(self) -> None:
+        if self.snapshot is None:
+            raise ValueError("there is nothing to restore: save first, and again after changing costs or rows")
+        self.snapshot.restore()
+        self.driver.bound = self.saved_bound
+        self.state.keep_factors = True
+
+    def basic_variable(self, position: int) -> int:
+        _check_index(position, self.rows)
+        if self.state.factors_stale:
+            self.state.refresh()
+        return self.state.basic[position]
+
+    def inverse_row(self, position: int, index: Indices, value: Floats) -> int:
+        """Writes the sparse u for which uᵀ(Ax − activities) has 1 on the position's variable and 0 on the other basic
+        ones, and gives its length."""
+        state, scale = self.state, self.problem.scale
+        j = self.basic_variable(position)
+        _check_length(min(len(index), len(value), self.rows), self.rows)
+        state.rho.set_unit(position)
+        state.factors.solve_transposed(state.rho, False)
+        factor = scale[j] if j < self.columns else -scale[j]
+        for k in range(state.rho.count):
+            i = state.rho.index[k]
+            index[k] = i
+            value[k] = state.rho.value[i] * factor / scale[self.columns + i]
+        return state.rho.count
+
+    def add_rows(self, A: Sparse, lower: Floats, upper: Floats) -> None:
+        """Appends rows, which join the basis."""
+        _check_length(A.shape[1], self.columns)
+        _check_length(len(lower), A.shape[0])
+        _check_length(len(upper), A.shape[0])
+        old, (start, index, value) = self.state, self.matrix
+        self.load_matrix(
+            _indices(np.concatenate((start, A.indptr[1:] + start[-1]))),
+            _indices(np.concatenate((index, A.indices))),
+            _floats(np.concatenate((value, A.data))),
+        )
+        self.inherit(old, np.arange(old.size, dtype=np.int32), _floats(lower), _floats(upper))
+
+    def append_rows(self, A: Sparse, lower: Floats, upper: Floats) -> None:
+        """As `add_rows`, but `A` is the whole new matrix."""
+        _check_length(A.shape[1], self.columns)
+        _check_length(A.shape[0], self.rows + len(lower))
+        old = self.state
+        self.load_matrix(_indices(A.indptr), _indices(A.indices), _floats(A.data))
+        self.inherit(old, np.arange(old.size, dtype=np.int32), _floats(lower), _floats(upper))
+
+    def delete_rows(self, mask: Mask) -> None:
+        """Deletes the rows where `mask` is true. The basis stays optimal if they are basic."""
+        _check_length(len(mask), self.rows)
+        old, (start, index, value) = self.state, self.matrix
+        keep, lengths = ~np.asarray(mask, dtype=bool), np.diff(start)
+        entries = np.repeat(keep, lengths)
+        self.load_matrix(_indices(np.append(0, np.cumsum(lengths[keep]))), index[entries], value[entries])
+        sources = _indices(np.append(np.arange(self.columns), self.columns + np.flatnonzero(keep)))
+        self.inherit(old, sources, np.zeros(0), np.zeros(0))
+
+    def inherit(self, old: State, sources: Indices, lower: Floats, upper: Floats) -> None:
+        """Restarts on a new matrix. The first variables were `sources` in `old`; the rest are rows with these bounds."""
+        problem, kept, cold = self.problem, len(sources), self.cold
+        problem.cost_scale = old.problem.cost_scale
+        for j in range(kept):
+            problem.scale[j] = old.problem.scale[sources[j]]
+            problem.cost[j] = old.problem.cost[sources[j]]
+            problem.lower[j] = old.problem.lower[sources[j]]
+            problem.upper[j] = old.problem.upper[sources[j]]
+        problem.scale_new_rows(kept - self.columns)
+        problem.scale_matrix()
+        self.load_bounds(kept, problem.size - kept, lower, upper)
+        self.start()
+        array = np.full(problem.size, _codes.BASIC, dtype=np.int8)
+        codes = array
+        for j in range(kept):
+            if old.position[sources[j]] < 0:
+                side = old.move[sources[j]] if old.move[sources[j]] != 0.0 else old.reduced[sources[j]]
+                codes[j] = _codes.AT_LOWER if (side >= 0.0) == (j < self.columns) else _codes.AT_UPPER
+        self.set_basis(array[: self.columns], array[self.columns :])
+        for j in range(kept):
+            if self.state.position[j] >= 0 and old.position[sources[j]] >= 0:
+                self.state.row_pricing.weight[self.state.position[j]] = old.row_pricing.weight[old.position[sources[j]]]
+        self.cold = cold
+
+
+def _check_length(length: int, expected: int) -> None:
+    if length != expected:
+        raise ValueError(f"an array has {length} entries where {expected} are needed")
+
+
+def _check_index(index: int, size: int) -> None:
+    if not 0 <= index < size:
+        raise IndexError(f"index {index} is not below {size}")
+
+
+def _floats(values: Floats) -> Floats:
+    return np.ascontiguousarray(values, dtype=np.float64)
+
+
+def _indices(values: object) -> Indices:
+    return np.ascontiguousarray(values, dtype=np.int32)

@@ -1,0 +1,105 @@
+"""Sharpens a basic solution, and measures it in the caller's units.
+
+One step of iterative refinement adds B⁻¹ times the residual of [A I]z = 0 to the basic variables, and does the like for
+the duals. The reduced costs are then recomputed from the matrix. What is left of each violation is compared with a
+target that holds both in our units and in the caller's, but never lies below the rounding error of its own terms.
+"""
+
+from __future__ import annotations
+
+from linform.backends.simplex._revised import raw
+from linform.backends.simplex._revised.state import State
+
+INFINITY = float("inf")
+TARGET = 1e-9
+# No target is tighter than this in our units, nor than this share of the terms that make up the number.
+FLOOR = 1e-13
+ROUNDING = 1e-14
+# Residuals are enlarged by this before a solve, which would drop them as rounding error.
+ZOOM = 1048576.0
+
+
+class Accuracy:
+    """After `measure`, each `goal` is the tolerance that would remove the violations, or infinite if there are none."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.owner: list[bytearray] = []
+        self.duals = raw.reals(self.owner, self.state.rows)
+        self.primal_goal = INFINITY
+        self.dual_goal = INFINITY
+        # The largest violation of a bound in the caller's units, relative to 1 plus that bound.
+        self.primal_error = 0.0
+
+    def measure(self) -> None:
+        state = self.state
+        state.refresh()
+        if max(self.refine_primal(), self.refine_duals()) > 1e-7 and state.factors.updates > 0:
+            state.factors_stale = True
+            state.refresh()
+            self.refine_primal()
+            self.refine_duals()
+        self.measure_primal()
+        self.measure_duals()
+
+    def refine_primal(self) -> float:
+        """Gives the largest relative correction."""
+        state, full = self.state, self.state.full
+        state.negate_nonbasic_sum()
+        for i in range(state.rows):
+            state.problem.add_column(state.basic[i], -state.x[i], full.value)
+        for i in range(state.rows):
+            full.value[i] *= ZOOM
+        full.find_nonzeros()
+        state.factors.solve(full, False)
+        largest = 0.0
+        for k in range(full.count):
+            i = full.index[k]
+            state.x[i] += full.value[i] / ZOOM
+            largest = max(largest, abs(full.value[i]) / (1.0 + abs(state.x[i])))
+        return largest / ZOOM
+
+    def refine_duals(self) -> float:
+        """Gives the largest relative correction."""
+        state, problem, full, duals = self.state, self.state.problem, self.state.full, self.duals
+        for i in range(state.rows):
+            duals[i] = -state.reduced[problem.columns + i]
+        for i in range(state.rows):
+            full.value[i] = ZOOM * (state.cost[state.basic[i]] - problem.dot(state.basic[i], duals))
+        full.find_nonzeros()
+        state.factors.solve_transposed(full, False)
+        largest = 0.0
+        for k in range(full.count):
+            i = full.index[k]
+            if state.position[problem.columns + i] < 0:
+                duals[i] += full.value[i] / ZOOM
+                largest = max(largest, abs(full.value[i]) / (1.0 + abs(duals[i])))
+        for j in range(state.size):
+            if state.position[j] < 0:
+                state.reduced[j] = state.cost[j] - problem.dot(j, duals)
+        return largest / ZOOM
+
+    def measure_primal(self) -> None:
+        state = self.state
+        self.primal_goal = INFINITY
+        self.primal_error = 0.0
+        for i in range(state.rows):
+            distance = max(state.basic_lower[i] - state.x[i], state.x[i] - state.basic_upper[i])
+            if not distance <= FLOOR:
+                unit = 1.0 / state.problem.scale[state.basic[i]] + abs(state.x[i])
+                self.primal_error = max(self.primal_error, distance / unit)
+                goal = max(TARGET * min(1.0, unit), FLOOR, ROUNDING * abs(state.x[i]))
+                if distance > goal:
+                    self.primal_goal = min(self.primal_goal, goal)
+
+    def measure_duals(self) -> None:
+        state, problem = self.state, self.state.problem
+        self.dual_goal = INFINITY
+        for j in range(state.size):
+            slope = state.dual_violation(j)
+            if slope > FLOOR:
+                terms = abs(state.cost[j]) + problem.absolute_dot(j, self.duals)
+                unit = problem.scale[j] * problem.cost_scale + abs(state.cost[j])
+                goal = max(TARGET * min(1.0, unit), FLOOR, ROUNDING * terms)
+                if slope > goal:
+                    self.dual_goal = min(self.dual_goal, goal)

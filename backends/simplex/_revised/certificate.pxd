@@ -1,0 +1,21 @@
+cimport cython
+
+from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._revised.problem cimport Problem
+from linform.backends.simplex._revised.sparse cimport Vector
+
+cdef double INFINITY, CANCELLED, NOISE
+
+
+@cython.final
+cdef class Certificate:
+    cdef list owner
+    cdef Problem problem
+    cdef double* farkas
+    cdef double* ray
+    cdef double magnitude
+
+    @cython.locals(largest=double, magnitude=double)
+    cdef bint proves_infeasible(self, Vector multipliers, double sign) noexcept
+    @cython.locals(largest=double, magnitude=double)
+    cdef bint proves_unbounded(self, Py_ssize_t entering, double direction, Vector column, int* basic) except -1

@@ -1,0 +1,30 @@
+cimport cython
+
+from linform.backends.simplex cimport _codes
+from linform.backends.simplex._revised.accuracy cimport Accuracy
+from linform.backends.simplex._revised.certificate cimport Certificate
+from linform.backends.simplex._revised.dual cimport DualSimplex
+from linform.backends.simplex._revised.primal cimport PrimalSimplex
+from linform.backends.simplex._revised.snapshot cimport Snapshot
+from linform.backends.simplex._revised.state cimport State
+
+cdef double INFINITY, TOLERANCE
+cdef int MOST_ROUNDS, MOST_POLISHES
+
+
+@cython.final
+cdef class Driver:
+    cdef State state
+    cdef Certificate certificate
+    cdef DualSimplex dual
+    cdef PrimalSimplex primal
+    cdef Accuracy accuracy
+    cdef bint in_dual
+    cdef double bound
+
+    cdef int solve(self, double cutoff, bint cold, bint prefer_primal, bint careful) except -1
+    @cython.locals(has_ray=bint, feasible=bint)
+    cdef int alternate(self, double cutoff, bint cold, bint prefer_primal) except -1
+    cdef void relax(self, int attempt)
+    @cython.locals(fallback=Snapshot)
+    cdef int polish(self) except -1

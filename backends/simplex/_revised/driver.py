@@ -1,0 +1,125 @@
+"""Alternates the two simplex methods until one basis is optimal for the true costs and bounds.
+
+The dual method ends primal feasible, but for perturbed costs; the primal method ends dual feasible, but for perturbed
+bounds. So each round restores the true problem, and hands the basis to the method that it suits. A problem that is
+dual infeasible takes the same road: the dual method shifts its costs and finds a feasible point or a proof that there
+is none, and from that point the primal method finds the ray.
+"""
+
+from __future__ import annotations
+
+from linform.backends.simplex import _codes
+from linform.backends.simplex._revised.accuracy import Accuracy
+from linform.backends.simplex._revised.certificate import Certificate
+from linform.backends.simplex._revised.dual import DualSimplex
+from linform.backends.simplex._revised.primal import PrimalSimplex
+from linform.backends.simplex._revised.snapshot import Snapshot
+from linform.backends.simplex._revised.state import State
+
+INFINITY = float("inf")
+TOLERANCE = 1e-7
+MOST_ROUNDS = 24
+MOST_POLISHES = 3
+
+
+class Driver:
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.certificate = Certificate(self.state.problem)
+        self.dual = DualSimplex(state, self.certificate)
+        self.primal = PrimalSimplex(state, self.certificate)
+        self.accuracy = Accuracy(state)
+        self.in_dual = True
+        # A lower bound on the scaled objective, for a solve that ended early.
+        self.bound = -INFINITY
+
+    def solve(self, cutoff: float, cold: bool, prefer_primal: bool, careful: bool) -> int:
+        """`cold` says that the basis is far from optimal, and `careful` asks for `polish`."""
+        state = self.state
+        state.primal_tolerance = TOLERANCE
+        state.dual_tolerance = TOLERANCE
+        state.repairs = 0
+        outcome = self.alternate(cutoff, cold, prefer_primal)
+        if outcome == _codes.OPTIMAL and careful:
+            outcome = self.polish()
+        state.restore_bounds()
+        if outcome != _codes.INFEASIBLE:
+            state.refresh()
+        return outcome
+
+    def alternate(self, cutoff: float, cold: bool, prefer_primal: bool) -> int:
+        state = self.state
+        self.bound = -INFINITY
+        has_ray = False
+        outcome = _codes.RUNNING
+        for attempt in range(MOST_ROUNDS):
+            state.restore_costs()
+            state.restore_bounds()
+            state.refresh()
+            feasible = state.primal_infeasibility() <= state.primal_tolerance
+            if feasible and has_ray:
+                return _codes.UNBOUNDED
+            if (feasible or outcome == _codes.CUTOFF) and state.dual_infeasibility() <= state.dual_tolerance:
+                self.bound = state.compute_objective()
+                if not abs(self.bound) < INFINITY:
+                    return _codes.TROUBLE
+                if feasible:
+                    return _codes.OPTIMAL
+                if self.bound >= cutoff:
+                    return _codes.CUTOFF
+            if attempt >= 2:
+                # The cutoff was reached only thanks to the perturbation.
+                cutoff = INFINITY
+            if attempt >= 8:
+                self.relax(attempt)
+            if attempt == 0:
+                self.in_dual = not prefer_primal and (cold or not feasible)
+            else:
+                self.in_dual = not feasible and not (attempt >= 5 and self.in_dual)
+            outcome = self.dual.run(cutoff, cold and attempt == 0) if self.in_dual else self.primal.run()
+            has_ray = has_ray or outcome == _codes.UNBOUNDED
+            if outcome == _codes.ITERATION_LIMIT or outcome == _codes.STOPPED:
+                self.bound = state.objective if self.in_dual and state.phase == 2 else -INFINITY
+                return outcome
+            if outcome == _codes.INFEASIBLE or state.repairs > 50:
+                return outcome
+        return _codes.TROUBLE
+
+    def relax(self, attempt: int) -> None:
+        """The methods keep undoing each other's work, so the tolerances must lie within the rounding error."""
+        state = self.state
+        state.distrust_factors()
+        state.factorise()
+        state.refresh()
+        if attempt % 4 == 0:
+            state.primal_tolerance *= 3.0
+            state.dual_tolerance *= 3.0
+
+    def polish(self) -> int:
+        """Tightens the tolerances until the optimum is accurate in the caller's units too.
+
+        If that fails, the last optimum stands, for the caller's check to judge. It also stands if the problem turns
+        out infeasible by less than the ordinary tolerance.
+        """
+        state, accuracy = self.state, self.accuracy
+        limit = state.iteration_limit
+        for _ in range(MOST_POLISHES):
+            accuracy.measure()
+            if accuracy.primal_goal == INFINITY and accuracy.dual_goal == INFINITY:
+                return _codes.OPTIMAL
+            fallback = Snapshot(state)
+            fallback.save()
+            state.primal_tolerance = min(state.primal_tolerance, 0.5 * accuracy.primal_goal)
+            state.dual_tolerance = min(state.dual_tolerance, 0.5 * accuracy.dual_goal)
+            state.iteration_limit = min(limit, state.iterations + 1000 + state.size)
+            outcome = self.alternate(INFINITY, False, False)
+            state.iteration_limit = limit
+            if outcome == _codes.UNBOUNDED or (outcome == _codes.INFEASIBLE and accuracy.primal_error > TOLERANCE):
+                return outcome
+            if outcome != _codes.OPTIMAL:
+                fallback.restore()
+                if outcome == _codes.STOPPED or state.iterations >= limit:
+                    return outcome
+                break
+        accuracy.measure()
+        return _codes.OPTIMAL

@@ -1,0 +1,260 @@
+"""The dual simplex method: keeps every reduced cost on its right side, and drives the basic variables into bounds.
+
+An iteration picks the leaving position r by steepest edge: the largest squared infeasibility over wᵣ = ‖eᵣᵀB⁻¹‖².
+With ρ = B⁻ᵀeᵣ it forms the pivot row, on which the ratio test picks the entering variable q. With α = B⁻¹a_q and
+τ = B⁻¹ρ, the weights follow from wᵢ ← wᵢ − 2(αᵢ/αᵣ)τᵢ + (αᵢ/αᵣ)²wᵣ (Forrest and Goldfarb).
+
+Phase 1 is the same method on other bounds, all finite, so that any basis is dual feasible after flips and the optimum
+minimises the sum of the true dual infeasibilities. Ties among reduced costs, which cause stalling and cycling, are
+broken by perturbing the costs at random. A reduced cost that is left on the wrong side is cured by shifting its cost.
+The caller restores the true costs afterwards.
+"""
+
+from __future__ import annotations
+
+from linform.backends.simplex import _codes
+from linform.backends.simplex._revised.certificate import Certificate
+from linform.backends.simplex._revised.dual_ratio import DualRatioTest
+from linform.backends.simplex._revised.sparse import Vector
+from linform.backends.simplex._revised.state import State
+
+INFINITY = float("inf")
+# The perturbation of a cost c, in dual tolerances, is between 1 and 2 times this times 1 + |c|.
+PERTURBATION = 5.0
+# The degenerate iterations in a row after which costs are perturbed for the first time, and again.
+FIRST_STALL = 20
+LATER_STALL = 500
+# Dual infeasibilities up to this size are shifted away, with no phase 1.
+SHIFTABLE = 1e-5
+SMALLEST_WEIGHT = 1e-4
+# A row that offers only a pivot below this waits while a few others are tried.
+RISKY_PIVOT = 1e-5
+# The relative difference allowed between the pivot as found in its row and in its column.
+AGREEMENT = 1e-7
+
+
+class DualSimplex:
+    def __init__(self, state: State, certificate: Certificate) -> None:
+        self.state = state
+        self.certificate = certificate
+        self.pricing = self.state.row_pricing
+        self.ratio_test = DualRatioTest(state)
+        self.tau = Vector(self.state.rows)
+        self.flipped = Vector(self.state.rows)
+        self.cutoff = INFINITY
+        self.perturbations = 0
+        self.stalled = 0
+        self.postponed = 0
+
+    def run(self, cutoff: float, perturb: bool) -> int:
+        """Solves the problem with the working costs, or stops when their dual objective reaches `cutoff`."""
+        state = self.state
+        self.perturbations = 0
+        self.stalled = 0
+        if perturb:
+            self.perturb()
+        if self.needs_phase_one():
+            state.phase = 1
+            self.cutoff = INFINITY
+            self.substitute_bounds()
+            outcome = self.optimise()
+            for j in range(state.size):
+                if abs(state.reduced[j]) <= state.dual_tolerance:
+                    state.move[j] = 0.0
+            state.restore_bounds()
+            if outcome != _codes.OPTIMAL:
+                return outcome
+        state.phase = 2
+        self.cutoff = cutoff
+        return self.optimise()
+
+    def needs_phase_one(self) -> bool:
+        state = self.state
+        for j in range(state.size):
+            wrong = abs(state.reduced[j]) if state.free[j] else -state.move[j] * state.reduced[j]
+            if wrong > SHIFTABLE and state.upper[j] - state.lower[j] == INFINITY:
+                return True
+        return False
+
+    def substitute_bounds(self) -> None:
+        """A finite bound becomes 0 and an infinite one ±1. Free variables get more room, to draw them into the basis."""
+        state = self.state
+        state.bounds_modified = True
+        for j in range(state.size):
+            below, above = state.lower[j] == -INFINITY, state.upper[j] == INFINITY
+            room = 1000.0 if below and above else 1.0
+            state.set_bounds(j, -room if below else 0.0, room if above else 0.0)
+
+    def perturb(self) -> None:
+        """Moves each nonbasic reduced cost further to its right side."""
+        state = self.state
+        self.perturbations += 1
+        self.stalled = 0
+        base = PERTURBATION * state.dual_tolerance * min(self.perturbations * self.perturbations, 100)
+        for j in range(state.size):
+            if state.move[j] != 0.0:
+                state.shift_cost(j, state.move[j] * base * (1.0 + abs(state.cost[j])) * (1.0 + state.random()))
+
+    def make_dual_feasible(self) -> None:
+        """Flips the boxed variables that sit on the wrong side, and shifts the costs of the others."""
+        state = self.state
+        reduced, move, free, tolerance = state.reduced, state.move, state.free, state.dual_tolerance
+        for j in range(state.size):
+            if move[j] * reduced[j] < -tolerance:
+                if state.upper[j] - state.lower[j] < INFINITY:
+                    state.place(j, -move[j])
+                else:
+                    state.shift_cost(j, move[j] * tolerance * (1.0 + state.random()) - reduced[j])
+            elif free[j] and abs(reduced[j]) > tolerance:
+                state.shift_cost(j, -reduced[j])
+
+    def optimise(self) -> int:
+        state = self.state
+        while True:
+            state.refresh_duals()
+            self.make_dual_feasible()
+            state.refresh()
+            state.objective = state.compute_objective()
+            for i in range(state.rows):
+                self.pricing.violation[i] = self.violation(i)
+            self.pricing.scanning = True
+            outcome = _codes.RUNNING
+            while outcome == _codes.RUNNING:
+                outcome = self.iterate()
+            if outcome != _codes.REBUILD:
+                return outcome
+            state.factors_stale = True
+            if state.repairs > 50:
+                return _codes.TROUBLE
+
+    def violation(self, i: int) -> float:
+        state = self.state
+        distance = max(state.basic_lower[i] - state.x[i], state.x[i] - state.basic_upper[i])
+        return distance * distance if distance > state.primal_tolerance else 0.0
+
+    def iterate(self) -> int:
+        state, pricing, ratio_test = self.state, self.pricing, self.ratio_test
+        if state.objective >= self.cutoff:
+            return _codes.CUTOFF
+        position = pricing.choose()
+        if position < 0:
+            return _codes.OPTIMAL
+        outcome = state.poll()
+        if outcome != _codes.RUNNING:
+            return outcome
+
+        state.rho.set_unit(position)
+        state.factors.solve_transposed(state.rho, True)
+        believed = pricing.weight[position]
+        pricing.weight[position] = max(state.rho.squared_norm(), 1e-30)
+        if believed < 0.25 * pricing.weight[position]:
+            return _codes.RUNNING
+        state.row.compute(state.rho, state.position)
+
+        sign = 1.0 if state.x[position] > state.basic_upper[position] else -1.0
+        bound = state.basic_upper[position] if sign > 0.0 else state.basic_lower[position]
+        slope = abs(state.x[position] - bound) - state.primal_tolerance
+        updates = state.factors.updates
+        entering = ratio_test.choose(sign, slope, 1e-9 if updates < 10 else 3e-8)
+        if entering < 0:
+            if state.phase == 2 and self.certificate.proves_infeasible(state.rho, sign):
+                return _codes.INFEASIBLE
+            if updates > 0:
+                return _codes.REBUILD
+            entering = ratio_test.choose(sign, slope, 1e-13)
+            if entering < 0:
+                return self.give_up_row(position, slope + state.primal_tolerance)
+        if abs(ratio_test.pivot) < RISKY_PIVOT and self.postponed < 5:
+            self.postponed += 1
+            pricing.violation[position] *= 1e-6
+            return _codes.RUNNING
+
+        state.problem.unpack(entering, state.column)
+        self.tau.assign(state.rho, 1.0)
+        state.factors.solve_both(state.column, self.tau)
+        pivot = state.column.value[position]
+        error = abs(pivot - ratio_test.pivot)
+        if not error <= AGREEMENT * abs(pivot):
+            if updates < 5:
+                state.distrust_factors()
+            if updates > 0:
+                return _codes.REBUILD
+            if not error <= 0.01 * abs(pivot):
+                pricing.violation[position] = 0.0
+                return _codes.RUNNING
+        return self.take_step(position, entering, sign, bound)
+
+    def give_up_row(self, position: int, distance: float) -> int:
+        """Passes over a row that offers neither a pivot nor a proof, and tolerates it if it is only rounding error."""
+        if self.state.phase == 2 and distance < 1e-10 * self.certificate.magnitude:
+            self.state.primal_tolerance = 2.0 * distance
+            return _codes.REBUILD
+        self.pricing.violation[position] = 0.0
+        return _codes.RUNNING
+
+    def take_step(self, position: int, entering: int, sign: float, bound: float) -> int:
+        state, ratio_test = self.state, self.ratio_test
+        self.postponed = 0
+        if ratio_test.backwards:
+            if abs(state.reduced[entering]) > 1e-13:
+                state.shift_cost(entering, -state.reduced[entering])
+            state.reduced[entering] = 0.0
+        if ratio_test.flip_count > 0:
+            self.flip()
+        step = (state.x[position] - bound) / state.column.value[position]
+        state.objective += step * state.reduced[entering]
+        self.stalled = self.stalled + 1 if abs(state.reduced[entering]) < 0.01 * state.dual_tolerance else 0
+        dual_step = state.reduced[entering] / ratio_test.pivot
+        if dual_step != 0.0:
+            state.row.subtract_from(state.reduced, dual_step)
+        state.reduced[state.basic[position]] = -dual_step
+        self.update_basics(position, step)
+        outcome = state.exchange(position, entering, -sign, step)
+        self.pricing.violation[position] = self.violation(position)
+        self.pricing.offer(state.column.index, state.column.count)
+        if self.stalled > (LATER_STALL if self.perturbations else FIRST_STALL):
+            self.perturb()
+        return outcome
+
+    def flip(self) -> None:
+        """Moves the variables that the step passes to their other bounds, and the basic variables with them."""
+        state, flipped = self.state, self.flipped
+        start, index, entry = state.problem.start, state.problem.index, state.problem.value
+        flipped.clear()
+        for place in range(self.ratio_test.flip_count):
+            j = self.ratio_test.flips[place]
+            before = state.value[j]
+            state.place(j, -state.move[j])
+            change = state.value[j] - before
+            state.objective += change * state.reduced[j]
+            for k in range(start[j], start[j + 1]):
+                i = index[k]
+                flipped.index[flipped.count] = i
+                flipped.count += flipped.value[i] == 0.0
+                # An entry that cancels must not look new, or it would be listed twice.
+                total = flipped.value[i] + change * entry[k]
+                flipped.value[i] = total if total != 0.0 else 1e-100
+        state.factors.solve(flipped, False)
+        for place in range(flipped.count):
+            i = flipped.index[place]
+            state.x[i] -= flipped.value[i]
+            self.pricing.violation[i] = self.violation(i)
+        self.pricing.offer(flipped.index, flipped.count)
+
+    def update_basics(self, position: int, step: float) -> None:
+        """Updates the values, infeasibilities and weights wherever the entering column is not zero."""
+        state = self.state
+        index, alpha, tau = state.column.index, state.column.value, self.tau.value
+        x, lower, upper, tolerance = state.x, state.basic_lower, state.basic_upper, state.primal_tolerance
+        weight, violation = self.pricing.weight, self.pricing.violation
+        leaving_weight = weight[position] / (alpha[position] * alpha[position])
+        cross = -2.0 / alpha[position]
+        smallest = SMALLEST_WEIGHT
+        for k in range(state.column.count):
+            i = index[k]
+            value = x[i] - step * alpha[i]
+            x[i] = value
+            distance = max(lower[i] - value, value - upper[i], 0.0)
+            violation[i] = distance * distance * (distance > tolerance)
+            weight[i] = max(smallest, weight[i] + alpha[i] * (alpha[i] * leaving_weight + cross * tau[i]))
+        weight[position] = max(smallest, leaving_weight)

@@ -1,0 +1,30 @@
+cimport cython
+
+from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._revised.state cimport State
+
+cdef double INFINITY, HARRIS, STABLE
+
+
+@cython.final
+cdef class DualRatioTest:
+    cdef list owner
+    cdef State state
+    cdef Py_ssize_t count, flip_count
+    cdef double pivot
+    cdef bint backwards
+    cdef int* place
+    cdef double* size
+    cdef double* step
+    cdef double* fall
+    cdef int* flips
+
+    @cython.locals(count=Py_ssize_t)
+    cdef Py_ssize_t choose(self, double sign, double slope, double smallest) noexcept
+    @cython.locals(count=Py_ssize_t)
+    cdef void gather(self, double sign, double smallest) noexcept
+    @cython.locals(reach=double, kept=Py_ssize_t)
+    cdef void keep_reachable(self, double sign, double slope) noexcept
+    @cython.locals(count=Py_ssize_t, kept=Py_ssize_t, total=double, trial=double)
+    cdef double find_critical(self, double slope) noexcept
+    cdef Py_ssize_t find_stable(self, double critical) noexcept

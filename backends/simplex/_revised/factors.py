@@ -1,0 +1,489 @@
+"""Solves with the basis and its transpose, and keeps the factors current as columns are exchanged.
+
+After t exchanges, Rₜ ⋯ R₁ L⁻¹ B = U (Forrest and Tomlin). An exchange retires the slot s of the leaving column and
+opens a new last slot. The entering column, with L and the earlier R applied, is the spike: it becomes the last column
+of U. Row s moves to the new slot, where the row transformation R clears all but its diagonal; the multipliers are
+eₛᵀU⁻¹, which the solve for the pivot row has already found. Nothing is deleted from U: a retired slot has an inverse
+pivot of zero, so whatever lands there vanishes. That also makes an exchange easy to undo.
+
+Each triangular solve scatters the columns whose multiplier is not zero. When few are expected, a bit set over the
+slots finds them in order, 64 slots at a glance, so the cost follows the nonzeros and not the size of the basis.
+"""
+
+from __future__ import annotations
+
+from linform.backends.simplex._revised import raw
+from linform.backends.simplex._revised.markowitz import Markowitz
+from linform.backends.simplex._revised.problem import Problem
+from linform.backends.simplex._revised.sparse import Lines, Vector
+
+NEGLIGIBLE = 1e-14
+# The expected share of nonzeros in a result up to which the bit set pays.
+SPARSE = 0.2
+
+
+class Factors:
+    """The factors of the basis. A right-hand side is indexed by rows and B⁻¹ times it by positions."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        rows = self.problem.rows
+        self.size = rows
+        self.most_updates = min(100 + rows // 8, 4000)
+        slots = rows + self.most_updates
+        self.updates = 0
+        self.generation = 0
+        self.work = 0.0
+        # The work that the updates have added to solves since the factorisation.
+        self.excess = 0.0
+        self.fresh_entries = 0
+        self.elimination = Markowitz(problem, slots)
+        self.lower_columns = self.elimination.lower
+        self.lower_rows = Lines(rows, rows)
+        self.upper_rows = self.elimination.upper
+        self.upper_columns = Lines(slots, 4 * rows)
+        self.transformations = Lines(self.most_updates, rows)
+        self.owner: list[bytearray] = []
+        self.retired_slot = raw.ints(self.owner, self.most_updates)
+        self.retired_inverse = raw.reals(self.owner, self.most_updates)
+        # The slots whose column of L is not empty, as a list and as a set.
+        self.eliminating = raw.ints(self.owner, rows + 1)
+        self.eliminating_count = 0
+        self.eliminating_bits = raw.bit_set(self.owner, rows)
+        # The vector being solved, by slots. All three are clear between solves.
+        self.scratch = raw.reals(self.owner, slots)
+        self.pairs = raw.reals(self.owner, 2 * slots)
+        self.bits = raw.bit_set(self.owner, slots)
+        # The next spike and transformation wait behind the used entries of their matrices.
+        self.spike_length = 0
+        self.transformation_length = 0
+
+    def factorise(self, basic: raw.Ints) -> bool:
+        """Whether the basis is regular. Only then may the factors be used."""
+        self.generation += 1
+        self.updates = 0
+        self.excess = 0.0
+        self.transformations.used = 0
+        regular = self.elimination.factorise(basic)
+        self.work += self.elimination.work
+        if not regular:
+            return False
+        self.lower_rows.transpose(self.lower_columns, self.size, 0)
+        self.upper_columns.transpose(self.upper_rows, self.size, 0)
+        self.fresh_entries = self.upper_columns.used
+        self.upper_columns.reserve(self.size + 1)
+        self.transformations.reserve(self.size + 1)
+        for word in range((self.size >> 6) + 1):
+            self.eliminating_bits[word] = 0
+        count = 0
+        for slot in range(self.elimination.logicals, self.size):
+            if self.lower_columns.end[slot] > self.lower_columns.start[slot]:
+                self.eliminating[count] = slot
+                raw.set_bit(self.eliminating_bits, slot)
+                count += 1
+        self.eliminating_count = count
+        return True
+
+    def solve(self, vector: Vector, entering: bool) -> None:
+        """Replaces `vector` by B⁻¹ times it. For the entering column, keeps the spike for `update`."""
+        sparse = vector.density < SPARSE and vector.count < SPARSE * self.size
+        self.load(vector, self.elimination.slot_of_row, sparse)
+        if sparse:
+            self.lower_sparse()
+        else:
+            self.lower_dense()
+        self.transform(sparse)
+        if entering:
+            self.keep_spike(sparse)
+        if sparse:
+            self.upper_sparse(vector)
+        else:
+            self.upper_dense(vector)
+        self.record(vector)
+
+    def solve_transposed(self, vector: Vector, leaving: bool) -> None:
+        """Replaces `vector` by B⁻ᵀ times it. For the leaving position's unit vector, keeps R for `update`."""
+        sparse = vector.density < SPARSE and vector.count < SPARSE * self.size
+        first = self.elimination.slot_of_position[vector.index[0]] if leaving else 0
+        self.load(vector, self.elimination.slot_of_position, sparse)
+        if sparse:
+            length = self.upper_transposed_sparse(first)
+        else:
+            length = self.upper_transposed_dense(first)
+        self.transformation_length = length
+        self.transform_transposed(sparse)
+        if sparse:
+            self.lower_transposed_sparse(vector)
+        else:
+            self.lower_transposed_dense(vector)
+        self.record(vector)
+
+    def load(self, vector: Vector, slot_of: raw.Ints, sparse: bool) -> None:
+        value, index, scratch, bits = vector.value, vector.index, self.scratch, self.bits
+        for k in range(vector.count):
+            i = index[k]
+            scratch[slot_of[i]] = value[i]
+            value[i] = 0.0
+            if sparse:
+                raw.set_bit(bits, slot_of[i])
+
+    def record(self, vector: Vector) -> None:
+        share = vector.count / (self.size + 1e-9)
+        vector.density += 0.1 * (share - vector.density)
+        reach = min(1.0, 2.0 * share)
+        added = self.transformations.used + 4.0 * self.updates + reach * (self.upper_columns.used - self.fresh_entries)
+        self.excess += added
+        self.work += 20.0 + added + 8.0 * vector.count + reach * (self.fresh_entries + self.lower_columns.used)
+
+    def lower_sparse(self) -> None:
+        start, end = self.lower_columns.start, self.lower_columns.end
+        index, value = self.lower_columns.index, self.lower_columns.value
+        scratch, bits, eliminating = self.scratch, self.bits, self.eliminating_bits
+        for word in range(self.elimination.logicals >> 6, (self.size >> 6) + 1):
+            pending = bits[word] & eliminating[word]
+            while pending:
+                bit = raw.lowest_bit(pending)
+                slot = 64 * word + bit
+                multiple = scratch[slot]
+                if abs(multiple) > NEGLIGIBLE:
+                    for k in range(start[slot], end[slot]):
+                        scratch[index[k]] -= multiple * value[k]
+                        raw.set_bit(bits, index[k])
+                pending = raw.bits_above(bits[word] & eliminating[word], bit)
+
+    def lower_dense(self) -> None:
+        start, end = self.lower_columns.start, self.lower_columns.end
+        index, value = self.lower_columns.index, self.lower_columns.value
+        scratch, eliminating = self.scratch, self.eliminating
+        for place in range(self.eliminating_count):
+            slot = eliminating[place]
+            multiple = scratch[slot]
+            if abs(multiple) > NEGLIGIBLE:
+                for k in range(start[slot], end[slot]):
+                    scratch[index[k]] -= multiple * value[k]
+
+    def transform(self, sparse: bool) -> None:
+        start, end = self.transformations.start, self.transformations.end
+        index, value = self.transformations.index, self.transformations.value
+        scratch, retired = self.scratch, self.retired_slot
+        for update in range(self.updates):
+            total = scratch[retired[update]]
+            scratch[retired[update]] = 0.0
+            for k in range(start[update], end[update]):
+                total += value[k] * scratch[index[k]]
+            scratch[self.size + update] = total
+            if sparse and total != 0.0:
+                raw.set_bit(self.bits, self.size + update)
+
+    def keep_spike(self, sparse: bool) -> None:
+        index, value, scratch = self.upper_columns.index, self.upper_columns.value, self.scratch
+        used = self.upper_columns.used
+        if sparse:
+            for word in range(((self.size + self.updates) >> 6) + 1):
+                pending = self.bits[word]
+                while pending:
+                    slot = 64 * word + raw.lowest_bit(pending)
+                    pending &= pending - 1
+                    index[used] = slot
+                    value[used] = scratch[slot]
+                    used += abs(scratch[slot]) > NEGLIGIBLE
+        else:
+            for slot in range(self.size + self.updates):
+                index[used] = slot
+                value[used] = scratch[slot]
+                used += abs(scratch[slot]) > NEGLIGIBLE
+        self.spike_length = used - self.upper_columns.used
+
+    def upper_sparse(self, result: Vector) -> None:
+        start, end = self.upper_columns.start, self.upper_columns.end
+        index, value = self.upper_columns.index, self.upper_columns.value
+        inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
+        scratch, bits, result_index, result_value = self.scratch, self.bits, result.index, result.value
+        count = 0
+        for word in range((self.size + self.updates) >> 6, -1, -1):
+            pending = bits[word]
+            if not pending:
+                continue
+            while pending:
+                bit = raw.highest_bit(pending)
+                slot = 64 * word + bit
+                multiple = scratch[slot] * inverse[slot]
+                scratch[slot] = 0.0
+                if abs(multiple) > NEGLIGIBLE:
+                    result_index[count] = position[slot]
+                    result_value[position[slot]] = multiple
+                    count += 1
+                    for k in range(start[slot], end[slot]):
+                        scratch[index[k]] -= multiple * value[k]
+                        raw.set_bit(bits, index[k])
+                pending = raw.bits_below(bits[word], bit)
+            bits[word] = 0
+        result.count = count
+
+    def upper_dense(self, result: Vector) -> None:
+        start, end = self.upper_columns.start, self.upper_columns.end
+        index, value = self.upper_columns.index, self.upper_columns.value
+        inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
+        scratch, result_index, result_value = self.scratch, result.index, result.value
+        count = 0
+        for slot in range(self.size + self.updates - 1, -1, -1):
+            multiple = scratch[slot] * inverse[slot]
+            scratch[slot] = 0.0
+            if abs(multiple) > NEGLIGIBLE:
+                result_index[count] = position[slot]
+                result_value[position[slot]] = multiple
+                count += 1
+                for k in range(start[slot], end[slot]):
+                    scratch[index[k]] -= multiple * value[k]
+        result.count = count
+
+    def solve_both(self, column: Vector, other: Vector) -> None:
+        """Solves for the entering column and for one more vector.
+
+        When both come out full, one pass over the factors serves the two, with their entries side by side.
+        """
+        if min(column.density, other.density) < 0.5 * SPARSE:
+            self.solve(column, True)
+            self.solve(other, False)
+            return
+        pairs, slot_of = self.pairs, self.elimination.slot_of_row
+        for k in range(column.count):
+            pairs[2 * slot_of[column.index[k]]] = column.value[column.index[k]]
+        for k in range(other.count):
+            pairs[2 * slot_of[other.index[k]] + 1] = other.value[other.index[k]]
+        column.clear()
+        other.clear()
+        self.lower_pairs()
+        index, value, used = self.upper_columns.index, self.upper_columns.value, self.upper_columns.used
+        for slot in range(self.size + self.updates):
+            index[used] = slot
+            value[used] = pairs[2 * slot]
+            used += abs(pairs[2 * slot]) > NEGLIGIBLE
+        self.spike_length = used - self.upper_columns.used
+        self.upper_pairs(column, other)
+        self.record(column)
+        self.record(other)
+
+    def lower_pairs(self) -> None:
+        """Applies L⁻¹ and the transformations to both vectors."""
+        start, end = self.lower_columns.start, self.lower_columns.end
+        index, value = self.lower_columns.index, self.lower_columns.value
+        pairs, eliminating = self.pairs, self.eliminating
+        for place in range(self.eliminating_count):
+            slot = eliminating[place]
+            first, second = pairs[2 * slot], pairs[2 * slot + 1]
+            if abs(first) + abs(second) > NEGLIGIBLE:
+                for k in range(start[slot], end[slot]):
+                    subtract_pair(pairs, index[k], first * value[k], second * value[k])
+        start, end = self.transformations.start, self.transformations.end
+        index, value = self.transformations.index, self.transformations.value
+        for update in range(self.updates):
+            slot = self.retired_slot[update]
+            first, second = pairs[2 * slot], pairs[2 * slot + 1]
+            pairs[2 * slot] = 0.0
+            pairs[2 * slot + 1] = 0.0
+            for k in range(start[update], end[update]):
+                slot = index[k]
+                first += value[k] * pairs[2 * slot]
+                second += value[k] * pairs[2 * slot + 1]
+            slot = self.size + update
+            pairs[2 * slot] = first
+            pairs[2 * slot + 1] = second
+
+    def upper_pairs(self, column: Vector, other: Vector) -> None:
+        start, end = self.upper_columns.start, self.upper_columns.end
+        index, value = self.upper_columns.index, self.upper_columns.value
+        inverse, position, pairs = self.elimination.inverse_pivot, self.elimination.position_of_slot, self.pairs
+        column_index, column_value, other_index, other_value = column.index, column.value, other.index, other.value
+        column_count, other_count = 0, 0
+        for slot in range(self.size + self.updates - 1, -1, -1):
+            first, second = pairs[2 * slot] * inverse[slot], pairs[2 * slot + 1] * inverse[slot]
+            pairs[2 * slot] = 0.0
+            pairs[2 * slot + 1] = 0.0
+            if abs(first) + abs(second) > NEGLIGIBLE:
+                counts = abs(first) > NEGLIGIBLE
+                column_index[column_count] = position[slot]
+                column_value[position[slot]] = first * counts
+                column_count += counts
+                other_index[other_count] = position[slot]
+                other_value[position[slot]] = second
+                other_count += 1
+                for k in range(start[slot], end[slot]):
+                    subtract_pair(pairs, index[k], first * value[k], second * value[k])
+        column.count = column_count
+        other.count = other_count
+
+    def upper_transposed_sparse(self, first: int) -> int:
+        """Applies U⁻ᵀ from slot `first` on, copies the result behind the transformations, and gives its length."""
+        start, end = self.upper_rows.start, self.upper_rows.end
+        index, value = self.upper_rows.index, self.upper_rows.value
+        kept_index, kept_value, used = self.transformations.index, self.transformations.value, self.transformations.used
+        inverse, scratch, bits = self.elimination.inverse_pivot, self.scratch, self.bits
+        for word in range(first >> 6, ((self.size + self.updates) >> 6) + 1):
+            pending = bits[word]
+            while pending:
+                bit = raw.lowest_bit(pending)
+                slot = 64 * word + bit
+                multiple = scratch[slot] * inverse[slot]
+                if abs(multiple) > NEGLIGIBLE:
+                    scratch[slot] = multiple
+                    kept_index[used] = slot
+                    kept_value[used] = multiple
+                    used += 1
+                    for k in range(start[slot], end[slot]):
+                        scratch[index[k]] -= multiple * value[k]
+                        raw.set_bit(bits, index[k])
+                else:
+                    scratch[slot] = 0.0
+                pending = raw.bits_above(bits[word], bit)
+        return used - self.transformations.used
+
+    def upper_transposed_dense(self, first: int) -> int:
+        start, end = self.upper_rows.start, self.upper_rows.end
+        index, value = self.upper_rows.index, self.upper_rows.value
+        kept_index, kept_value, used = self.transformations.index, self.transformations.value, self.transformations.used
+        inverse, scratch = self.elimination.inverse_pivot, self.scratch
+        for slot in range(first, self.size + self.updates):
+            multiple = scratch[slot] * inverse[slot]
+            if abs(multiple) > NEGLIGIBLE:
+                scratch[slot] = multiple
+                kept_index[used] = slot
+                kept_value[used] = multiple
+                used += 1
+                for k in range(start[slot], end[slot]):
+                    scratch[index[k]] -= multiple * value[k]
+            else:
+                scratch[slot] = 0.0
+        return used - self.transformations.used
+
+    def transform_transposed(self, sparse: bool) -> None:
+        start, end = self.transformations.start, self.transformations.end
+        index, value = self.transformations.index, self.transformations.value
+        scratch, bits = self.scratch, self.bits
+        for update in range(self.updates - 1, -1, -1):
+            multiple = scratch[self.size + update]
+            scratch[self.size + update] = 0.0
+            if abs(multiple) > NEGLIGIBLE:
+                scratch[self.retired_slot[update]] = multiple
+                if sparse:
+                    raw.set_bit(bits, self.retired_slot[update])
+                    for k in range(start[update], end[update]):
+                        scratch[index[k]] += multiple * value[k]
+                        raw.set_bit(bits, index[k])
+                else:
+                    for k in range(start[update], end[update]):
+                        scratch[index[k]] += multiple * value[k]
+
+    def lower_transposed_sparse(self, result: Vector) -> None:
+        start, end = self.lower_rows.start, self.lower_rows.end
+        index, value = self.lower_rows.index, self.lower_rows.value
+        row, scratch, bits = self.elimination.row_of_slot, self.scratch, self.bits
+        result_index, result_value = result.index, result.value
+        last = self.size >> 6
+        for word in range(last + 1, ((self.size + self.updates) >> 6) + 1):
+            bits[word] = 0
+        bits[last] = raw.bits_below(bits[last], self.size & 63)
+        count = 0
+        for word in range(last, -1, -1):
+            pending = bits[word]
+            if not pending:
+                continue
+            while pending:
+                bit = raw.highest_bit(pending)
+                slot = 64 * word + bit
+                multiple = scratch[slot]
+                scratch[slot] = 0.0
+                if abs(multiple) > NEGLIGIBLE:
+                    result_index[count] = row[slot]
+                    result_value[row[slot]] = multiple
+                    count += 1
+                    for k in range(start[slot], end[slot]):
+                        scratch[index[k]] -= multiple * value[k]
+                        raw.set_bit(bits, index[k])
+                pending = raw.bits_below(bits[word], bit)
+            bits[word] = 0
+        result.count = count
+
+    def lower_transposed_dense(self, result: Vector) -> None:
+        start, end = self.lower_rows.start, self.lower_rows.end
+        index, value = self.lower_rows.index, self.lower_rows.value
+        row, scratch, result_index, result_value = (
+            self.elimination.row_of_slot,
+            self.scratch,
+            result.index,
+            result.value,
+        )
+        count = 0
+        for slot in range(self.size - 1, -1, -1):
+            multiple = scratch[slot]
+            scratch[slot] = 0.0
+            if abs(multiple) > NEGLIGIBLE:
+                result_index[count] = row[slot]
+                result_value[row[slot]] = multiple
+                count += 1
+                for k in range(start[slot], end[slot]):
+                    scratch[index[k]] -= multiple * value[k]
+        result.count = count
+
+    def update(self, position: int, pivot: float) -> None:
+        """Puts the column last solved as entering in the place of the position last solved as leaving."""
+        elimination, rows, columns = self.elimination, self.upper_rows, self.upper_columns
+        old, new = elimination.slot_of_position[position], self.size + self.updates
+        inverse = elimination.inverse_pivot[old]
+        self.retired_slot[self.updates] = old
+        self.retired_inverse[self.updates] = inverse
+        elimination.inverse_pivot[old] = 0.0
+        elimination.inverse_pivot[new] = inverse / pivot
+        elimination.slot_of_position[position] = new
+        elimination.position_of_slot[new] = position
+
+        index, value, used = self.transformations.index, self.transformations.value, self.transformations.used
+        self.transformations.start[self.updates] = used
+        diagonal = 1.0 / inverse
+        for k in range(used, used + self.transformation_length):
+            index[used] = index[k]
+            value[used] = value[k] * diagonal
+            used += index[k] != old
+        self.transformations.end[self.updates] = used
+        self.transformations.used = used
+
+        index, value, used, row_end = columns.index, columns.value, columns.used, rows.end
+        rows.start[new] = 0
+        rows.end[new] = 0
+        rows.limit[new] = 0
+        columns.start[new] = used
+        for k in range(used, used + self.spike_length):
+            slot = index[k]
+            if slot != old:
+                index[used] = slot
+                value[used] = value[k]
+                used += 1
+                if row_end[slot] == rows.limit[slot]:
+                    rows.widen(slot, 2)
+                rows.index[row_end[slot]] = new
+                rows.value[row_end[slot]] = value[k]
+                row_end[slot] += 1
+        columns.end[new] = used
+        columns.used = used
+        self.updates += 1
+        columns.reserve(self.size + 1)
+        self.transformations.reserve(self.size + 1)
+
+    def undo(self, updates: int) -> None:
+        """Takes back all but the first `updates` exchanges."""
+        elimination, columns = self.elimination, self.upper_columns
+        while self.updates > updates:
+            self.updates -= 1
+            old, new = self.retired_slot[self.updates], self.size + self.updates
+            elimination.inverse_pivot[old] = self.retired_inverse[self.updates]
+            elimination.slot_of_position[elimination.position_of_slot[new]] = old
+            for k in range(columns.start[new], columns.end[new]):
+                self.upper_rows.end[columns.index[k]] -= 1
+            columns.used = columns.start[new]
+            self.transformations.used = self.transformations.start[self.updates]
+
+
+def subtract_pair(pairs: raw.Reals, slot: int, first: float, second: float) -> None:
+    first, second = pairs[2 * slot] - first, pairs[2 * slot + 1] - second
+    pairs[2 * slot] = first
+    pairs[2 * slot + 1] = second

@@ -1,0 +1,32 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._revised cimport raw_inline as raw
+
+cdef double NO_CUTOFF
+cdef int SAMPLE_RANK
+
+
+@cython.final
+cdef class Pricing:
+    cdef list owner
+    cdef Py_ssize_t size, count, target
+    cdef double cutoff
+    cdef bint scanning
+    cdef double* violation
+    cdef double* weight
+    cdef double* sample
+    cdef int* shortlist
+    cdef int* listed
+
+    cdef void reset_weights(self) noexcept
+    @cython.locals(count=Py_ssize_t, new=bint)
+    cdef void offer(self, int* index, Py_ssize_t changed) noexcept
+    @cython.locals(count=Py_ssize_t, new=bint)
+    cdef void draw_up(self) noexcept
+    @cython.locals(count=Py_ssize_t, stays=bint)
+    cdef void shorten(self) noexcept
+    cdef Py_ssize_t choose(self) noexcept
+    cdef Py_ssize_t scan_all(self) noexcept
+    @cython.locals(count=Py_ssize_t, stays=bint)
+    cdef Py_ssize_t scan_shortlist(self) noexcept

@@ -1,0 +1,287 @@
+"""The primal simplex method: keeps the basic variables within bounds, and drives the reduced costs to their right side.
+
+An iteration picks the entering variable q by projected steepest edge: the largest d_q²/γ_q, where γ_q is the squared
+length of q's edge, counted in a reference set of variables. The set starts as the nonbasic ones, so every weight starts
+at 1. With α = B⁻¹a_q, v = B⁻ᵀ(α within the set) and ratios tⱼ = αᵣⱼ/αᵣ_q along the pivot row, the weights follow from
+γⱼ ← γⱼ − 2tⱼaⱼᵀv + tⱼ²γ_q. Harris's two-pass ratio test picks the leaving variable.
+
+Phase 1 minimises the sum of the infeasibilities: a variable below its lower bound costs −1 and may rise only as far as
+that bound, and likewise above. Ties among basic variables, which cause stalling and cycling, are broken by widening
+their bounds at random. The caller restores the true bounds afterwards.
+"""
+
+from __future__ import annotations
+
+from linform.backends.simplex import _codes
+from linform.backends.simplex._revised import raw
+from linform.backends.simplex._revised.certificate import Certificate
+from linform.backends.simplex._revised.pricing import Pricing
+from linform.backends.simplex._revised.sparse import Vector
+from linform.backends.simplex._revised.state import State
+
+INFINITY = float("inf")
+# The share of the primal tolerance that a step may use up.
+HARRIS = 0.9
+# The widening of a bound b, in primal tolerances, is between 1 and 2 times this times 1 + |b|.
+PERTURBATION = 5.0
+# The degenerate iterations in a row after which bounds are widened.
+STALL = 20
+# A column that offers only a pivot below this waits while a few others are tried.
+RISKY_PIVOT = 1e-5
+# The relative difference allowed between the pivot as found in its row and in its column.
+AGREEMENT = 1e-7
+
+
+class PrimalSimplex:
+    def __init__(self, state: State, certificate: Certificate) -> None:
+        self.state = state
+        self.certificate = certificate
+        self.pricing = Pricing(self.state.size)
+        self.projected = Vector(self.state.rows)
+        self.owner: list[bytearray] = []
+        # 1 for the variables of the reference set.
+        self.reference = raw.reals(self.owner, self.state.size)
+        self.infeasible = 0
+        self.stalled = 0
+        self.postponed = 0
+        self.step = 0.0
+
+    def run(self) -> int:
+        """Solves the problem with the working bounds. TROUBLE means that phase 1 ended without a proof."""
+        state = self.state
+        self.stalled = 0
+        self.reset_reference()
+        state.phase = 1
+        while True:
+            state.refresh()
+            if state.phase == 1:
+                self.price_infeasibility()
+            else:
+                self.widen_violated_bounds()
+            state.refresh()
+            state.objective = state.compute_objective()
+            for j in range(state.size):
+                self.pricing.violation[j] = self.violation(j)
+            self.pricing.scanning = True
+            before = state.iterations
+            outcome = _codes.RUNNING
+            while outcome == _codes.RUNNING:
+                outcome = self.iterate()
+            if outcome == _codes.REBUILD and state.repairs <= 50:
+                state.factors_stale = True
+            elif outcome != _codes.OPTIMAL or state.phase == 2:
+                return _codes.TROUBLE if outcome == _codes.REBUILD else outcome
+            elif state.iterations == before:
+                state.solve_duals()
+                return _codes.INFEASIBLE if self.certificate.proves_infeasible(state.full, 1.0) else _codes.TROUBLE
+
+    def reset_reference(self) -> None:
+        self.pricing.reset_weights()
+        for j in range(self.state.size):
+            self.reference[j] = 1.0 if self.state.position[j] < 0 else 0.0
+
+    def price_infeasibility(self) -> None:
+        """Sets up phase 1 for the basic variables that are out of bounds, or phase 2 if none is."""
+        state = self.state
+        self.infeasible = 0
+        for i in range(state.rows):
+            j = state.basic[i]
+            state.basic_lower[i] = state.lower[j]
+            state.basic_upper[i] = state.upper[j]
+        if state.primal_infeasibility() <= state.primal_tolerance:
+            state.phase = 2
+            state.restore_costs()
+            return
+        raw.zero_reals(state.cost, state.size)
+        state.costs_modified = True
+        state.bounds_modified = True
+        state.duals_stale = True
+        for i in range(state.rows):
+            j = state.basic[i]
+            if state.lower[j] - state.x[i] > state.primal_tolerance:
+                state.cost[j], state.basic_lower[i], state.basic_upper[i] = -1.0, -INFINITY, state.lower[j]
+            elif state.x[i] - state.upper[j] > state.primal_tolerance:
+                state.cost[j], state.basic_lower[i], state.basic_upper[i] = 1.0, state.upper[j], INFINITY
+            self.infeasible += state.cost[j] != 0.0
+
+    def widen_violated_bounds(self) -> None:
+        state = self.state
+        for i in range(state.rows):
+            j, value = state.basic[i], state.x[i]
+            if max(state.lower[j] - value, value - state.upper[j]) > state.primal_tolerance:
+                margin = state.primal_tolerance * (1.0 + state.random())
+                state.set_bounds(j, min(state.lower[j], value - margin), max(state.upper[j], value + margin))
+                state.bounds_modified = True
+
+    def perturb(self) -> None:
+        state = self.state
+        self.stalled = 0
+        state.bounds_modified = True
+        for i in range(state.rows):
+            j = state.basic[i]
+            lower, upper = state.lower[j], state.upper[j]
+            if lower < upper and (state.phase == 2 or state.cost[j] == 0.0):
+                margin = PERTURBATION * state.primal_tolerance * (1.0 + abs(state.x[i])) * (1.0 + state.random())
+                state.set_bounds(j, min(lower, state.x[i] - margin), max(upper, state.x[i] + margin))
+
+    def violation(self, j: int) -> float:
+        state = self.state
+        slope = abs(state.reduced[j]) if state.free[j] else -state.move[j] * state.reduced[j]
+        return slope * slope * (slope > state.dual_tolerance)
+
+    def iterate(self) -> int:
+        state, pricing = self.state, self.pricing
+        entering = pricing.choose()
+        if entering < 0 or (state.phase == 1 and self.infeasible == 0):
+            return _codes.OPTIMAL
+        outcome = state.poll()
+        if outcome != _codes.RUNNING:
+            return outcome
+
+        state.problem.unpack(entering, state.column)
+        state.factors.solve(state.column, True)
+        direction = 1.0 if state.reduced[entering] < 0.0 else -1.0
+        self.measure_edge(entering)
+        if direction * state.reduced[entering] >= -state.dual_tolerance:
+            pricing.violation[entering] = self.violation(entering)
+            return _codes.RUNNING
+        updates = state.factors.updates
+        position = self.choose_leaving(entering, direction, 1e-9 if updates < 10 else 3e-8)
+        if self.step == INFINITY:
+            if state.phase == 2 and self.certificate.proves_unbounded(entering, direction, state.column, state.basic):
+                if updates == 0 or self.choose_leaving(entering, direction, 1e-13) < 0:
+                    return _codes.UNBOUNDED
+            if updates > 0:
+                return _codes.REBUILD
+            position = self.choose_leaving(entering, direction, 1e-13)
+            if position < 0:
+                pricing.violation[entering] = 0.0
+                return _codes.RUNNING
+        if position < 0:
+            self.move_basics(entering, direction * self.step)
+            state.place(entering, -direction)
+            state.primal_stale = False
+            state.iterations += 1
+            pricing.violation[entering] = 0.0
+            return _codes.RUNNING
+        pivot = state.column.value[position]
+        if abs(pivot) < RISKY_PIVOT and self.postponed < 5:
+            self.postponed += 1
+            pricing.violation[entering] *= 1e-6
+            return _codes.RUNNING
+
+        state.factors.solve_transposed(self.projected, False)
+        state.rho.set_unit(position)
+        state.factors.solve_transposed(state.rho, True)
+        error = abs(pivot - state.problem.dot(entering, state.rho.value))
+        if not error <= AGREEMENT * abs(pivot):
+            if updates < 5:
+                state.distrust_factors()
+            if updates > 0:
+                return _codes.REBUILD
+            if not error <= 0.01 * abs(pivot):
+                pricing.violation[entering] = 0.0
+                return _codes.RUNNING
+        return self.take_step(position, entering, direction)
+
+    def measure_edge(self, entering: int) -> None:
+        """Recomputes the entering variable's reduced cost and weight from its column, and projects that column."""
+        state, projected = self.state, self.projected
+        index, alpha = state.column.index, state.column.value
+        projected.clear()
+        reduced, weight = state.cost[entering], self.reference[entering]
+        count = 0
+        for k in range(state.column.count):
+            i = index[k]
+            reduced -= state.cost[state.basic[i]] * alpha[i]
+            part = self.reference[state.basic[i]] * alpha[i]
+            weight += part * part
+            projected.value[i] = part
+            projected.index[count] = i
+            count += part != 0.0
+        projected.count = count
+        state.reduced[entering] = reduced
+        self.pricing.weight[entering] = max(weight, 1e-6)
+
+    def choose_leaving(self, entering: int, direction: float, smallest: float) -> int:
+        """The position that blocks the edge, or -1 if only the entering variable's range does. Sets `step`."""
+        state = self.state
+        index, alpha = state.column.index, state.column.value
+        x, lower, upper = state.x, state.basic_lower, state.basic_upper
+        slack = HARRIS * state.primal_tolerance
+        reach = INFINITY
+        for k in range(state.column.count):
+            i = index[k]
+            size = abs(alpha[i])
+            room = x[i] - lower[i] if direction * alpha[i] > 0.0 else upper[i] - x[i]
+            if room + slack < reach * size and size > smallest:
+                reach = max(0.0, (room + slack) / size)
+        self.step = abs((state.upper[entering] if direction > 0.0 else state.lower[entering]) - state.value[entering])
+        if self.step <= reach:
+            return -1
+        best, largest = -1, smallest
+        for k in range(state.column.count):
+            i = index[k]
+            size = abs(alpha[i])
+            room = x[i] - lower[i] if direction * alpha[i] > 0.0 else upper[i] - x[i]
+            if size > largest and room / size <= reach:
+                best, largest = i, size
+                self.step = max(0.0, room / size)
+        return best
+
+    def move_basics(self, entering: int, step: float) -> None:
+        state = self.state
+        index, alpha, x = state.column.index, state.column.value, state.x
+        state.objective += step * state.reduced[entering]
+        for k in range(state.column.count):
+            x[index[k]] -= step * alpha[index[k]]
+
+    def take_step(self, position: int, entering: int, direction: float) -> int:
+        state, pricing = self.state, self.pricing
+        self.postponed = 0
+        leaving, pivot = state.basic[position], state.column.value[position]
+        self.stalled = self.stalled + 1 if abs(self.step * pivot) < 0.01 * state.primal_tolerance else 0
+        self.move_basics(entering, direction * self.step)
+        state.row.compute(state.rho, state.position)
+        dual_step = state.reduced[entering] / pivot
+        state.row.subtract_from(state.reduced, dual_step)
+        state.reduced[leaving] = -dual_step
+        pricing.weight[leaving] = max(pricing.weight[entering] / (pivot * pivot), 1e-6)
+        self.update_weights(entering, pivot)
+
+        side = direction * pivot
+        if state.phase == 1 and state.cost[leaving] != 0.0:
+            side = -side
+            self.infeasible -= 1
+            state.shift_cost(leaving, -state.cost[leaving])
+        reached = state.x[position]
+        outcome = state.exchange(position, entering, side, direction * self.step)
+        state.row_pricing.weight[position] = 1.0
+        if self.step == 0.0 and state.value[leaving] != reached:
+            # It was a little beyond its bound, and stays there so that the others need not move.
+            state.value[leaving] = reached
+            state.bounds_modified = True
+        pricing.violation[entering] = 0.0
+        pricing.violation[leaving] = self.violation(leaving)
+        state.row.variable[state.row.count] = leaving
+        pricing.offer(state.row.variable, state.row.count + 1)
+        if self.stalled > STALL:
+            self.perturb()
+        return outcome
+
+    def update_weights(self, entering: int, pivot: float) -> None:
+        state, reference, weight = self.state, self.reference, self.pricing.weight
+        variable, entry, projected = state.row.variable, state.row.entry, self.projected.value
+        start, index, value = state.problem.start, state.problem.index, state.problem.value
+        entering_weight, entering_counts = weight[entering], reference[entering]
+        for place in range(state.row.count):
+            j = variable[place]
+            if state.move[j] == 0.0 and not state.free[j]:
+                continue
+            ratio = entry[place] / pivot
+            product = 0.0
+            for k in range(start[j], start[j + 1]):
+                product += projected[index[k]] * value[k]
+            least = max(reference[j] + entering_counts * ratio * ratio, 1e-6)
+            weight[j] = max(least, weight[j] + ratio * (ratio * entering_weight - 2.0 * product))
+            self.pricing.violation[j] = self.violation(j)

@@ -1,0 +1,35 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._revised.sparse cimport Vector
+
+cdef int GEOMETRIC_PASSES
+cdef double INFINITY, WELL_SCALED
+
+cdef double power_of_two(double number) noexcept
+
+
+@cython.final
+cdef class Problem:
+    cdef list owner
+    cdef Py_ssize_t rows, columns, size, nonzeros
+    cdef int* start
+    cdef int* index
+    cdef double* value
+    cdef double* cost
+    cdef double* lower
+    cdef double* upper
+    cdef double* scale
+    cdef double cost_scale
+
+    cdef void load(self, const int[::1] row_start, const int[::1] row_index, const double[::1] row_value)
+    cdef void choose_scales(self)
+    cdef void scale_new_rows(self, Py_ssize_t first) noexcept
+    cdef void scale_matrix(self) noexcept
+    cdef void normalise_bounds(self) noexcept
+    cdef void normalise_costs(self) noexcept
+    cdef void unpack(self, Py_ssize_t variable, Vector target) noexcept
+    cdef void add_column(self, Py_ssize_t variable, double multiple, double* target) noexcept
+    cdef double dot(self, Py_ssize_t variable, double* dense) noexcept
+    cdef double absolute_dot(self, Py_ssize_t variable, double* dense) noexcept

@@ -1,0 +1,187 @@
+"""The problem as the simplex method sees it:
+
+    minimise cᵀz  subject to  [A I] z = 0  and  lower ≤ z ≤ upper.
+
+The first n variables are the columns. Variable n + i, the logical of row i, is minus that row's activity.
+
+The problem is scaled so that absolute tolerances mean the same in every row and column: the caller's variable j is
+scale[j] times ours, and our objective is cost_scale times the caller's. Every factor is a power of two, so scaling
+rounds nothing.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from linform.backends.simplex._revised import raw
+from linform.backends.simplex._revised.sparse import Vector
+
+if TYPE_CHECKING:
+    from linform.transforms._types import Floats, Indices
+
+INFINITY = float("inf")
+GEOMETRIC_PASSES = 4
+# A matrix whose entries all lie within this factor of 1 is left as it is.
+WELL_SCALED = 5.0
+
+
+def power_of_two(number: float) -> float:
+    """The power of two nearest to a positive number, kept far from overflow."""
+    return math.pow(2.0, math.floor(math.log2(min(max(number, 1e-100), 1e100)) + 0.5))
+
+
+class Problem:
+    """The scaled matrix [A I] by columns, with its costs and bounds."""
+
+    def __init__(self, rows: int, columns: int, nonzeros: int) -> None:
+        self.owner: list[bytearray] = []
+        self.rows = rows
+        self.columns = columns
+        self.size = rows + columns
+        self.nonzeros = nonzeros
+        self.start = raw.ints(self.owner, self.size + 2)
+        self.index = raw.ints(self.owner, nonzeros + rows)
+        self.value = raw.reals(self.owner, nonzeros + rows)
+        self.cost = raw.reals(self.owner, self.size)
+        self.lower = raw.reals(self.owner, self.size)
+        self.upper = raw.reals(self.owner, self.size)
+        self.scale = raw.reals(self.owner, self.size)
+        self.cost_scale = 1.0
+
+    def load(self, row_start: Indices, row_index: Indices, row_value: Floats) -> None:
+        """Takes the unscaled A by rows."""
+        start, index, value = self.start, self.index, self.value
+        for k in range(self.nonzeros):
+            if not 0 <= row_index[k] < self.columns:
+                raise ValueError("the matrix has an entry outside its columns")
+            start[row_index[k] + 2] += 1
+        for j in range(self.columns):
+            start[j + 2] += start[j + 1]
+        for i in range(self.rows):
+            if not 0 <= row_start[i] <= row_start[i + 1] <= self.nonzeros:
+                raise ValueError("the rows of the matrix are out of order")
+            for k in range(row_start[i], row_start[i + 1]):
+                place = start[row_index[k] + 1]
+                start[row_index[k] + 1] = place + 1
+                index[place] = i
+                value[place] = row_value[k]
+        for i in range(self.rows):
+            start[self.columns + i + 1] = self.nonzeros + i + 1
+            index[self.nonzeros + i] = i
+            value[self.nonzeros + i] = 1.0
+
+    def choose_scales(self) -> None:
+        """Brings the geometric mean of each row's and column's extreme entries to 1, then each column's largest."""
+        start, index, value, scale, columns = self.start, self.index, self.value, self.scale, self.columns
+        for j in range(self.size):
+            scale[j] = 1.0
+        least, most = 1.0, 1.0
+        for k in range(self.nonzeros):
+            least = min(least, abs(value[k]))
+            most = max(most, abs(value[k]))
+        if least * WELL_SCALED >= 1.0 and most <= WELL_SCALED:
+            return
+        owner: list[bytearray] = []
+        smallest = raw.reals(owner, self.rows)
+        largest = raw.reals(owner, self.rows)
+        factor = raw.reals(owner, self.rows)
+        for sweep in range(GEOMETRIC_PASSES):
+            last = sweep == GEOMETRIC_PASSES - 1
+            for i in range(self.rows):
+                smallest[i] = INFINITY
+                largest[i] = 0.0
+            for j in range(columns):
+                for k in range(start[j], start[j + 1]):
+                    entry = abs(value[k]) * scale[j]
+                    smallest[index[k]] = min(smallest[index[k]], entry)
+                    largest[index[k]] = max(largest[index[k]], entry)
+            for i in range(self.rows):
+                if largest[i] > 0.0:
+                    mean = math.sqrt(smallest[i]) * math.sqrt(largest[i])
+                    scale[columns + i] = power_of_two(mean) if last else mean
+                factor[i] = 1.0 / scale[columns + i]
+            for j in range(columns):
+                least, most = INFINITY, 0.0
+                for k in range(start[j], start[j + 1]):
+                    entry = abs(value[k]) * factor[index[k]]
+                    least = min(least, entry)
+                    most = max(most, entry)
+                if most > 0.0:
+                    scale[j] = power_of_two(1.0 / most) if last else 1.0 / (math.sqrt(least) * math.sqrt(most))
+
+    def scale_new_rows(self, first: int) -> None:
+        """Brings the largest entry of each row from `first` on to 1, given the scales of the columns."""
+        start, index, value, scale, columns = self.start, self.index, self.value, self.scale, self.columns
+        for j in range(columns):
+            for k in range(start[j], start[j + 1]):
+                if index[k] >= first:
+                    scale[columns + index[k]] = max(scale[columns + index[k]], abs(value[k]) * scale[j])
+        for j in range(columns + first, self.size):
+            scale[j] = power_of_two(scale[j]) if scale[j] > 0.0 else 1.0
+
+    def scale_matrix(self) -> None:
+        start, index, value, scale, columns = self.start, self.index, self.value, self.scale, self.columns
+        for j in range(columns):
+            for k in range(start[j], start[j + 1]):
+                value[k] *= scale[j] / scale[columns + index[k]]
+
+    def normalise_bounds(self) -> None:
+        """Enlarges all variables alike, which leaves the matrix as it is, if even the largest bound is below 1."""
+        lower, upper = self.lower, self.upper
+        largest = 0.0
+        for j in range(self.size):
+            if lower[j] > -INFINITY:
+                largest = max(largest, abs(lower[j]))
+            if upper[j] < INFINITY:
+                largest = max(largest, abs(upper[j]))
+        if 0.0 < largest < 0.5:
+            factor = power_of_two(largest)
+            for j in range(self.size):
+                self.scale[j] *= factor
+                lower[j] /= factor
+                upper[j] /= factor
+
+    def normalise_costs(self) -> None:
+        """Brings the geometric mean of the nonzero costs near 1."""
+        cost = self.cost
+        logarithms = 0.0
+        count = 0
+        for j in range(self.columns):
+            if cost[j] != 0.0:
+                logarithms += math.log2(abs(cost[j]))
+                count += 1
+        if count > 0:
+            factor = power_of_two(math.pow(2.0, min(300.0, -logarithms / count)))
+            self.cost_scale *= factor
+            for j in range(self.columns):
+                cost[j] *= factor
+
+    def unpack(self, variable: int, target: Vector) -> None:
+        """Sets `target` to a variable's column."""
+        target.clear()
+        first = self.start[variable]
+        target.count = self.start[variable + 1] - first
+        for k in range(target.count):
+            target.index[k] = self.index[first + k]
+            target.value[self.index[first + k]] = self.value[first + k]
+
+    def add_column(self, variable: int, multiple: float, target: raw.Reals) -> None:
+        index, value = self.index, self.value
+        for k in range(self.start[variable], self.start[variable + 1]):
+            target[index[k]] += multiple * value[k]
+
+    def dot(self, variable: int, dense: raw.Reals) -> float:
+        index, value = self.index, self.value
+        total = 0.0
+        for k in range(self.start[variable], self.start[variable + 1]):
+            total += dense[index[k]] * value[k]
+        return total
+
+    def absolute_dot(self, variable: int, dense: raw.Reals) -> float:
+        """The sum of the sizes of the terms of `dot`, to which its rounding error is proportional."""
+        index, value = self.index, self.value
+        total = 0.0
+        for k in range(self.start[variable], self.start[variable + 1]):
+            total += abs(dense[index[k]] * value[k])
+        return total

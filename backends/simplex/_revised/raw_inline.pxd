@@ -1,0 +1,52 @@
+# The compiled twin of raw.py, which says what each function does.
+
+from libc.string cimport memcpy, memset
+
+ctypedef unsigned long long Word
+
+cdef extern from *:
+    """
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    static __inline int linform_lowest_bit(unsigned long long w) { unsigned long b; _BitScanForward64(&b, w); return b; }
+    static __inline int linform_highest_bit(unsigned long long w) { unsigned long b; _BitScanReverse64(&b, w); return b; }
+    #else
+    #define linform_lowest_bit(w) __builtin_ctzll(w)
+    #define linform_highest_bit(w) (63 ^ __builtin_clzll(w))
+    #endif
+    """
+    int lowest_bit "linform_lowest_bit"(Word word) noexcept
+    int highest_bit "linform_highest_bit"(Word word) noexcept
+
+
+cdef inline char* _block(list owner, Py_ssize_t size) except NULL:
+    cdef bytearray block = bytearray(size + 8)
+    owner.append(block)
+    return block
+
+cdef inline double* reals(list owner, Py_ssize_t size) except NULL:
+    return <double*>_block(owner, 8 * size)
+
+cdef inline int* ints(list owner, Py_ssize_t size) except NULL:
+    return <int*>_block(owner, 4 * size)
+
+cdef inline Word* bit_set(list owner, Py_ssize_t size) except NULL:
+    return <Word*>_block(owner, 8 * (size // 64 + 1))
+
+cdef inline void copy_reals(double* target, const double* source, Py_ssize_t count) noexcept:
+    memcpy(target, source, 8 * count)
+
+cdef inline void copy_ints(int* target, const int* source, Py_ssize_t count) noexcept:
+    memcpy(target, source, 4 * count)
+
+cdef inline void zero_reals(double* target, Py_ssize_t count) noexcept:
+    memset(target, 0, 8 * count)
+
+cdef inline void set_bit(Word* bits, Py_ssize_t number) noexcept:
+    bits[number >> 6] |= (<Word>1) << (number & 63)
+
+cdef inline Word bits_above(Word word, int bit) noexcept:
+    return word & ((~<Word>1) << bit)
+
+cdef inline Word bits_below(Word word, int bit) noexcept:
+    return word & (((<Word>1) << bit) - 1)

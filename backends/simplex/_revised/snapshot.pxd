@@ -1,0 +1,26 @@
+cimport cython
+
+from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._revised.state cimport State
+
+
+@cython.final
+cdef class Snapshot:
+    cdef list owner
+    cdef State state
+    cdef Py_ssize_t free_count, generation, updates
+    cdef double excess
+    cdef double* lower
+    cdef double* upper
+    cdef double* reduced
+    cdef double* move
+    cdef double* value
+    cdef int* free
+    cdef int* position
+    cdef int* basic
+    cdef double* x
+    cdef double* weight
+
+    cdef void save(self)
+    cdef void mark_factors(self) noexcept
+    cdef void restore(self)

@@ -1,0 +1,294 @@
+"""A basis with its primal and dual solution, which both simplex methods advance.
+
+Each nonbasic variable sits at a bound, or at zero if it has none. Then x = −B⁻¹N z_N gives the basic variables,
+y = B⁻ᵀc_B the duals, and d = c − [A I]ᵀy the reduced costs. The basis is optimal when x is within its bounds and no
+nonbasic variable can move in the direction in which its reduced cost lowers the objective.
+
+The methods work on copies of the costs and bounds, which they may perturb, shift or replace.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from linform.backends.simplex import _codes
+from linform.backends.simplex._revised import raw
+from linform.backends.simplex._revised.factors import Factors
+from linform.backends.simplex._revised.pivot_row import PivotRow
+from linform.backends.simplex._revised.pricing import Pricing
+from linform.backends.simplex._revised.problem import Problem
+from linform.backends.simplex._revised.sparse import Vector
+
+INFINITY = float("inf")
+TOLERANCE = 1e-7
+# The work between two looks at the clock: well under a millisecond, compiled.
+POLL_WORK = 200000.0
+# How much work the updates may add to the solves, as a share of the work of a fresh start.
+UPDATE_ALLOWANCE = 1.0
+
+
+class State:
+    """Starts from the basis of all logicals. The `stale` flags say what `refresh` must recompute."""
+
+    def __init__(self, problem: Problem, seed: int, stop: Callable[[], object]) -> None:
+        self.problem = problem
+        rows, size = self.problem.rows, self.problem.size
+        self.rows = rows
+        self.size = size
+        self.factors = Factors(problem)
+        self.row = PivotRow(problem)
+        # Holds the dual steepest-edge weights, which belong to the basis.
+        self.row_pricing = Pricing(rows)
+        self.column = Vector(rows)
+        self.rho = Vector(rows)
+        self.full = Vector(rows)
+        self.full.density = 1.0
+        self.owner: list[bytearray] = []
+        self.cost = raw.reals(self.owner, size)
+        self.lower = raw.reals(self.owner, size)
+        self.upper = raw.reals(self.owner, size)
+        self.reduced = raw.reals(self.owner, size)
+        # The way a variable may move: 1 at its lower bound, -1 at its upper one, 0 if it is basic, fixed or free.
+        self.move = raw.reals(self.owner, size)
+        # The value of a nonbasic variable, and 0 for a basic one.
+        self.value = raw.reals(self.owner, size)
+        # 1 for a nonbasic variable with no bounds.
+        self.free = raw.ints(self.owner, size)
+        self.free_count = 0
+        self.position = raw.ints(self.owner, size)
+        self.basic = raw.ints(self.owner, rows)
+        self.x = raw.reals(self.owner, rows)
+        self.basic_lower = raw.reals(self.owner, rows)
+        self.basic_upper = raw.reals(self.owner, rows)
+
+        self.primal_tolerance = TOLERANCE
+        self.dual_tolerance = TOLERANCE
+        self.objective = 0.0
+        self.phase = 2
+        self.iterations = 0
+        self.iteration_limit = 0
+        self.repairs = 0
+        self.keep_factors = False
+        self.stop = stop
+        self.next_poll = 0.0
+        self.random_state = seed % 2147483646 + 1
+        self.factors_stale = True
+        self.duals_stale = True
+        self.primal_stale = True
+        self.costs_modified = True
+        self.bounds_modified = True
+        self.take_logical_basis()
+
+    def take_logical_basis(self) -> None:
+        columns = self.problem.columns
+        for j in range(columns):
+            self.position[j] = -1
+        for i in range(self.rows):
+            self.basic[i] = columns + i
+            self.position[columns + i] = i
+        self.restore_costs()
+        self.restore_bounds()
+
+    def random(self) -> float:
+        """A number between 0 and 1 from Lehmer's generator, the same on every machine."""
+        self.random_state = self.random_state * 48271 % 2147483647
+        return self.random_state / 2147483647.0
+
+    def work(self) -> float:
+        return self.factors.work + self.row.work
+
+    def poll(self) -> int:
+        """RUNNING, or the limit that forbids another iteration."""
+        if self.iterations >= self.iteration_limit:
+            return _codes.ITERATION_LIMIT
+        if self.work() >= self.next_poll:
+            if self.stop():
+                return _codes.STOPPED
+            self.next_poll = self.work() + POLL_WORK
+        return _codes.RUNNING
+
+    def place(self, j: int, side: float) -> None:
+        """Puts a nonbasic variable at a bound: of two, the lower if `side` is positive, the upper if it is negative,
+        and otherwise the one nearer to zero."""
+        lower, upper = self.lower[j], self.upper[j]
+        free = lower == -INFINITY and upper == INFINITY
+        self.free_count += free - self.free[j]
+        self.free[j] = free
+        if free:
+            move, value = 0.0, 0.0
+        elif lower == upper:
+            move, value = 0.0, lower
+        elif upper == INFINITY or (lower > -INFINITY and (side > 0.0 or (side == 0.0 and -lower <= upper))):
+            move, value = 1.0, lower
+        else:
+            move, value = -1.0, upper
+        self.move[j] = move
+        if self.value[j] != value:
+            self.value[j] = value
+            self.primal_stale = True
+
+    def set_bounds(self, j: int, lower: float, upper: float) -> None:
+        """Changes working bounds. A nonbasic variable takes the side that its reduced cost asks for."""
+        self.lower[j] = lower
+        self.upper[j] = upper
+        if self.position[j] >= 0:
+            self.basic_lower[self.position[j]] = lower
+            self.basic_upper[self.position[j]] = upper
+        elif not self.duals_stale and abs(self.reduced[j]) > self.dual_tolerance and self.move[j] == 0.0:
+            self.place(j, self.reduced[j])
+        else:
+            self.place(j, self.move[j])
+
+    def restore_bounds(self) -> None:
+        if self.bounds_modified:
+            self.bounds_modified = False
+            for j in range(self.size):
+                self.set_bounds(j, self.problem.lower[j], self.problem.upper[j])
+
+    def restore_costs(self) -> None:
+        if self.costs_modified:
+            self.costs_modified = False
+            self.duals_stale = True
+            raw.copy_reals(self.cost, self.problem.cost, self.size)
+
+    def shift_cost(self, j: int, amount: float) -> None:
+        """Changes a nonbasic variable's cost, which moves no other reduced cost."""
+        self.cost[j] += amount
+        self.reduced[j] += amount
+        self.objective += amount * self.value[j]
+        self.costs_modified = True
+
+    def seat(self, j: int, position: int) -> None:
+        """Makes a nonbasic variable basic."""
+        self.basic[position] = j
+        self.position[j] = position
+        self.basic_lower[position] = self.lower[j]
+        self.basic_upper[position] = self.upper[j]
+        self.x[position] = self.value[j]
+        self.value[j] = 0.0
+        self.move[j] = 0.0
+        self.reduced[j] = 0.0
+        self.free_count -= self.free[j]
+        self.free[j] = 0
+        self.row.move(j, True)
+
+    def unseat(self, j: int, side: float) -> None:
+        """Makes a basic variable nonbasic, and leaves its position to be filled."""
+        self.position[j] = -1
+        self.place(j, side)
+        self.row.move(j, False)
+
+    def exchange(self, position: int, entering: int, side: float, step: float) -> int:
+        """Completes a pivot in which the entering variable moves by `step`, and says whether to rebuild."""
+        self.unseat(self.basic[position], side)
+        self.seat(entering, position)
+        self.x[position] += step
+        self.primal_stale = False
+        self.iterations += 1
+        factors = self.factors
+        factors.update(position, self.column.value[position])
+        if factors.updates >= factors.most_updates:
+            return _codes.REBUILD
+        # The mean cost of an iteration is least when the updates have cost as much as starting afresh would.
+        fresh_start = factors.elimination.work + 4.0 * self.problem.nonzeros + 15.0 * self.size + 2000.0
+        if factors.excess > UPDATE_ALLOWANCE * fresh_start and not self.keep_factors:
+            return _codes.REBUILD
+        return _codes.RUNNING
+
+    def distrust_factors(self) -> None:
+        """Asks for stabler pivots in the factorisations to come."""
+        self.factors.elimination.threshold = min(0.9, 2.5 * self.factors.elimination.threshold)
+
+    def factorise(self) -> None:
+        """Factorises the basis. If it is singular, logicals take the place of the dependent columns."""
+        elimination = self.factors.elimination
+        while not self.factors.factorise(self.basic):
+            self.repairs += 1
+            if self.repairs > 1:
+                self.distrust_factors()
+            row = 0
+            for position in range(self.rows):
+                if elimination.slot_of_position[position] < 0:
+                    while elimination.slot_of_row[row] >= 0:
+                        row += 1
+                    j = self.basic[position]
+                    self.unseat(
+                        j, 1.0 if self.x[position] - self.lower[j] <= self.upper[j] - self.x[position] else -1.0
+                    )
+                    self.seat(self.problem.columns + row, position)
+                    self.row_pricing.weight[position] = 1.0
+                    row += 1
+        self.factors_stale = False
+        self.duals_stale = True
+        self.primal_stale = True
+
+    def refresh_duals(self) -> None:
+        if self.factors_stale:
+            self.factorise()
+        if self.duals_stale:
+            self.duals_stale = False
+            self.solve_duals()
+            self.row.compute(self.full, self.position)
+            raw.copy_reals(self.reduced, self.cost, self.size)
+            self.row.subtract_from(self.reduced, 1.0)
+            for i in range(self.rows):
+                self.reduced[self.basic[i]] = 0.0
+
+    def solve_duals(self) -> None:
+        """Leaves y in `full`."""
+        full = self.full
+        for i in range(self.rows):
+            full.value[i] = self.cost[self.basic[i]]
+        full.find_nonzeros()
+        self.factors.solve_transposed(full, False)
+
+    def refresh(self) -> None:
+        self.refresh_duals()
+        if self.primal_stale:
+            self.primal_stale = False
+            self.negate_nonbasic_sum()
+            self.full.find_nonzeros()
+            self.factors.solve(self.full, False)
+            raw.copy_reals(self.x, self.full.value, self.rows)
+
+    def negate_nonbasic_sum(self) -> None:
+        """Writes −N z_N into the values of `full`."""
+        problem, value, total = self.problem, self.value, self.full.value
+        start, index, entry = problem.start, problem.index, problem.value
+        for i in range(self.rows):
+            total[i] = -value[problem.columns + i]
+        for j in range(problem.columns):
+            multiple = value[j]
+            if multiple != 0.0:
+                for k in range(start[j], start[j + 1]):
+                    total[index[k]] -= multiple * entry[k]
+
+    def value_of(self, j: int) -> float:
+        return self.x[self.position[j]] if self.position[j] >= 0 else self.value[j]
+
+    def compute_objective(self) -> float:
+        cost, value = self.cost, self.value
+        total = 0.0
+        for j in range(self.size):
+            total += cost[j] * value[j]
+        for i in range(self.rows):
+            total += cost[self.basic[i]] * self.x[i]
+        return total
+
+    def primal_infeasibility(self) -> float:
+        """The furthest that a basic variable lies outside its bounds."""
+        x, lower, upper = self.x, self.basic_lower, self.basic_upper
+        worst = 0.0
+        for i in range(self.rows):
+            worst = max(worst, max(lower[i] - x[i], x[i] - upper[i]))
+        return worst
+
+    def dual_violation(self, j: int) -> float:
+        """How fast the objective falls if the variable moves as it may."""
+        return abs(self.reduced[j]) if self.free[j] else -self.move[j] * self.reduced[j]
+
+    def dual_infeasibility(self) -> float:
+        worst = 0.0
+        for j in range(self.size):
+            worst = max(worst, self.dual_violation(j))
+        return worst
