@@ -18,15 +18,15 @@ from linform.backends._trivial import settle
 from linform.backends._verdict import Verdict, better, sentences, within_gap
 from linform.transforms._errors import BackendError
 from linform.transforms._forms import General
-from linform.transforms._rewrites.scale import significant_entries
+from linform.transforms._rewrites.scale import scale, significant_entries
 from linform.transforms._types import Floats
 
 # Each attempt is a pair: (scaled, careful).
 PLAIN_FIRST = ((False, False), (True, True), (False, True))
 SCALED_FIRST = ((True, False), (False, True), (True, True))
 ONCE = ((False, False),)
-# Solvers drop or refuse coefficients outside this range.
-TINY, HUGE = 1e-8, 1e14
+# Solvers neglect or refuse numbers outside this range.
+TINY, HUGE = 1e-6, 1e14
 # Outside this range a claim with no proof is worth a second attempt.
 SMALL, LARGE = 1e-5, 1e7
 UNBOUNDED = "The objective improves for ever along a ray from the point given."
@@ -85,11 +85,11 @@ class Judge:
         if seen.largest_entry > HUGE or seen.largest_cost > HUGE:
             return SCALED_FIRST
         # The duals of an LP reveal what a solver neglected. Nothing does so for a MIP, which must be scaled beforehand.
-        if seen.integers and (
-            self.unit < 1e-3
-            or (seen.smallest_entry < TINY and (np.abs(self.lp.A.data[significant_entries(self.lp)]) < TINY).any())
-        ):
-            return SCALED_FIRST
+        if seen.integers:
+            if self.unit < 1e-3 or min(seen.smallest_cost, seen.smallest_side) < TINY:
+                return SCALED_FIRST
+            if seen.smallest_entry < TINY and (np.abs(self.lp.A.data[significant_entries(self.lp)]) < TINY).any():
+                return SCALED_FIRST
         return PLAIN_FIRST
 
     def _most_credible(self, verdicts: list[Verdict]) -> Verdict:
@@ -253,5 +253,10 @@ class Judge:
         lp = self.lp
         if not np.isinf(np.where(lp.c > 0, lp.lb, np.where(lp.c < 0, lp.ub, 0.0))).any():
             return None
-        point = self.decide_other(recession_problem(lp)).point
-        return checked_ray(lp, point.x if point else None)
+        # The box around the direction must suit the columns' units, or a real descent is lost in the tolerances.
+        relaxed = lp._replaced(integer=np.zeros(len(lp.c), dtype=np.bool_))
+        scaled = relaxed if self.job.backend.capabilities.exact else scale(relaxed)
+        point = self.decide_other(recession_problem(scaled)).point
+        if point is None:
+            return None
+        return checked_ray(lp, point.x if scaled is relaxed else scaled._steps[-1].recover_ray(point.x))

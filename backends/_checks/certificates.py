@@ -63,12 +63,11 @@ def checked_farkas(lp: General, multipliers: Floats | None) -> Floats | None:
 
 
 def recession_problem(lp: General) -> General:
-    """The LP whose optimum, if negative, is a ray of `lp`: every finite side is 0, and the direction lies in a box."""
+    """The LP whose optimum, if negative, is a ray of this LP: each finite side is 0, and the direction is in a box."""
     return lp._replaced(
         row_lb=np.where(np.isfinite(lp.row_lb), 0.0, -np.inf),
         row_ub=np.where(np.isfinite(lp.row_ub), 0.0, np.inf),
         lb=np.where(np.isfinite(lp.lb), 0.0, -1.0),
         ub=np.where(np.isfinite(lp.ub), 0.0, 1.0),
-        integer=np.zeros(len(lp.c), dtype=np.bool_),
         offset=0.0,
     )

@@ -183,7 +183,7 @@ class Inspector:
                 if wrong > worst:
                     worst, self.culprit = wrong, j
             kept = cost + work[1, j]
-            if abs(kept) > SLIGHT * mass and abs(kept) > 1e-3 * NOISE * unit:
+            if abs(kept) > SLIGHT * mass and (abs(kept) > 1e-3 * NOISE * unit or abs(kept * x[j]) > SLIGHT * size):
                 slack = x[j] - self.lb[j] if kept > 0 else self.ub[j] - x[j]
                 if abs(kept) * slack > SLIGHT * size:
                     self.doubtful = True

@@ -14,6 +14,7 @@ from linform.formats import write
 from linform.transforms._errors import BackendError, InvalidValueError
 from linform.transforms._forms import General
 from linform.transforms._inputs import canonical
+from linform.transforms._types import Floats
 
 MODEL_FILE, START_FILE = "model.mps", "start.txt"
 NO_PREPROCESSING = ["-preprocess", "off"]
@@ -32,6 +33,8 @@ class CbcBackend:
         """Minimises `lp`."""
         own = own_arguments(settings.options)
         program = find_program(settings.options.get("path"))
+        if (ray := _ray_outside_the_rows(lp)) is not None:
+            return Answer(status=Status.unbounded, ray=ray)
         try:
             directory = tempfile.TemporaryDirectory(prefix="linform-")
         except OSError as error:
@@ -50,6 +53,13 @@ class CbcBackend:
         if answer.duals is not None:
             answer.duals = answer.duals[: len(lp.row_lb)]
         return answer
+
+
+def _ray_outside_the_rows(lp: General) -> Floats | None:
+    """The ray of the columns that are in no row and improve for ever. CBC calls such problems infeasible, or solved."""
+    endless = np.isinf(np.where(lp.c > 0, lp.lb, lp.ub)) & (lp.c != 0)
+    endless[lp.A.indices] = False
+    return np.where(endless, -np.sign(lp.c), 0.0) if endless.any() else None
 
 
 def _digestible(lp: General) -> General | None:

@@ -15,10 +15,10 @@ from linform.transforms._inputs import canonical
 from linform.transforms._step import Step
 from linform.transforms._types import Floats, Mask
 
-COST_WEIGHT = 0.3
-SIDE_WEIGHT = 0.3
-# A side from 10²⁰ up usually stands for infinity, so it decides a scale only where nothing else does.
-HUGE_SIDE, HUGE_SIDE_WEIGHT = 1e20, 0.003
+VECTOR_WEIGHT = 0.3
+# A cost or a side outside this range is usually round-off or stands for infinity, so it decides a scale only where
+# nothing else does.
+PLAUSIBLE, IMPLAUSIBLE_WEIGHT = (1e-14, 1e20), 0.003
 # An entry this far below the largest of its row and of its column, such as cos(π/2), would drag its neighbours away.
 ROUND_OFF = 1e-15
 LARGEST_EXPONENT = 400
@@ -66,12 +66,11 @@ def _exponents(lp: General) -> Floats:
     of_column = scipy.sparse.diags_array(1.0 - lp.integer) @ unit[rows:-1]
     entries = lp.A.tocoo()
     # Each number v gives one equation: the exponents that multiply it should sum to −log₂|v|.
-    groups = [
-        (of_row[entries.row] + of_column[entries.col], entries.data, 1.0 * significant_entries(lp)),
-        (of_objective + of_column, lp.c, np.full(columns, COST_WEIGHT)),
-    ]
-    for factors, sides in ((of_row, lp.row_lb), (of_row, lp.row_ub), (-of_column, lp.lb), (-of_column, lp.ub)):
-        groups.append((factors, sides, np.where(np.abs(sides) < HUGE_SIDE, SIDE_WEIGHT, HUGE_SIDE_WEIGHT)))
+    groups = [(of_row[entries.row] + of_column[entries.col], entries.data, 1.0 * significant_entries(lp))]
+    sides = ((of_row, lp.row_lb), (of_row, lp.row_ub), (-of_column, lp.lb), (-of_column, lp.ub))
+    for factors, vector in ((of_objective + of_column, lp.c), *sides):
+        plausible = (np.abs(vector) > PLAUSIBLE[0]) & (np.abs(vector) < PLAUSIBLE[1])
+        groups.append((factors, vector, np.where(plausible, VECTOR_WEIGHT, IMPLAUSIBLE_WEIGHT)))
     values, weights = (np.concatenate([group[part] for group in groups]) for part in (1, 2))
     used = np.flatnonzero(np.isfinite(values) & (values != 0) & (weights > 0))
     if not len(used):
