@@ -1,0 +1,43 @@
+"""Gomory's mixed-integer cuts: the rounding of a tableau row whose basic variable is whole but fractional.
+
+The row is summed afresh from the problem's rows, so an inaccurate inverse makes a cut weaker but never wrong.
+"""
+
+import math
+from typing import Any
+
+from linform.backends.simplex._integer.arrays import floats, indices, ranked
+from linform.backends.simplex._integer.cuts.rounding import RoundingCuts
+
+
+def separate_gomory(rounding: RoundingCuts, engine: Any, most: int, work: float) -> None:
+    """Tries the rows with the most fractional values and the shortest multipliers first."""
+    knapsack = rounding.knapsack
+    rows, multipliers, promise = indices(knapsack.rows), floats(knapsack.rows), floats(knapsack.rows)
+    work += knapsack.work
+    for position in range(knapsack.rows):
+        variable = engine.basic_variable(position)
+        part = knapsack.x[variable] - math.floor(knapsack.x[variable])
+        if knapsack.whole[variable] and 0.005 < part < 0.995 and 2.0 * knapsack.work < work:
+            count = engine.inverse_row(position, rows, multipliers)
+            knapsack.work += 10 * count
+            promise[position] = part * (1.0 - part) / (count + 10.0)
+    order = ranked(promise, knapsack.rows)
+    for place in range(min(most, knapsack.rows)):
+        if promise[order[place]] == 0.0 or knapsack.work > work:
+            break
+        count = engine.inverse_row(order[place], rows, multipliers)
+        knapsack.clear()
+        for k in range(count):
+            if abs(multipliers[k]) > 1e-12:
+                knapsack.add_row(rows[k], multipliers[k])
+        # What is left on a basic variable is rounding error, which matters only where no bound can absorb it.
+        for k in range(knapsack.length):
+            variable = knapsack.support[k]
+            if abs(knapsack.weight[variable]) < 1e-11 and knapsack.upper[variable] - knapsack.lower[variable] > 1e30:
+                knapsack.weight[variable] = 0.0
+        if knapsack.rewrite(1.0, False):
+            rounding.emit(1.0)
+        for turn in range(2):
+            if knapsack.rewrite(1.0 - 2.0 * turn, True):
+                rounding.round()

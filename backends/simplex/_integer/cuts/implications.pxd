@@ -1,0 +1,24 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._integer.domain cimport Domain
+from linform.backends.simplex._integer.relaxation cimport Relaxation
+
+cdef int MOST_ENTRIES
+
+
+@cython.final
+cdef class Implications:
+    cdef Relaxation relaxation
+    cdef Domain domain
+    cdef int[::1] first, last, conflict, probed, literal, switch, seen
+    cdef double[::1] constant, slope
+    cdef int conflicts, bounds, visit
+
+    cdef bint is_binary(self, int column) noexcept
+    cdef double truth(self, int literal) noexcept
+    cdef void _read_short_sides(self) except *
+    cdef void _add_bound(self, int literal, int switch, double constant, double slope) except *
+    cpdef bint probe(self, int[::1] columns, double work) except -1
+    cdef bint _probe(self, int literal) except -1
+    cdef double violation(self, int bound) noexcept

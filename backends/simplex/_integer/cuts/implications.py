@@ -1,0 +1,115 @@
+"""What follows from setting one binary, found by propagation. Clique, implied-bound and rounding cuts all read it."""
+
+import math
+from typing import Any
+
+from linform.backends.simplex._integer.arrays import doubled, floats, indices
+from linform.backends.simplex._integer.relaxation import Relaxation
+
+MOST_ENTRIES = 4_000_000
+
+
+class Implications:
+    """Conflicts between binaries, and variable bounds on the other columns.
+
+    A binary's literal is *true* at its upper bound. A variable bound reads: literal ≥ constant + slope·x[switch].
+    """
+
+    def __init__(self, relaxation: Relaxation) -> None:
+        self.relaxation = relaxation
+        self.domain = relaxation.domain
+        # The literals that cannot be true along with a literal l are conflict[first[l]:last[l]].
+        self.first = indices(2 * relaxation.columns)
+        self.last = indices(2 * relaxation.columns)
+        self.conflict = indices(1024)
+        self.conflicts = 0
+        self.probed = indices(relaxation.columns)
+        self.literal = indices(64)
+        self.switch = indices(64)
+        self.constant = floats(64)
+        self.slope = floats(64)
+        self.bounds = 0
+        self.seen = indices(2 * relaxation.columns)
+        self.visit = 0
+        self._read_short_sides()
+
+    def is_binary(self, column: int) -> bool:
+        return self.domain.whole[column] != 0 and self.domain.width(column) == 1.0  # type: ignore[no-any-return]
+
+    def truth(self, literal: int) -> float:
+        """How true a binary's literal is at the relaxed point, from 0 to 1."""
+        value = self.relaxation.x[literal >> 1]
+        return (-value if literal & 1 else value) - self.domain.bound[literal]  # type: ignore[no-any-return]
+
+    def _read_short_sides(self) -> None:
+        domain = self.domain
+        for side in range(domain.sides - 1):
+            start = domain.side_start[side]
+            if domain.side_start[side + 1] - start == 2:
+                for turn in range(2):
+                    own, other = domain.side_literal[start + turn], domain.side_literal[start + 1 - turn]
+                    if domain.whole[other >> 1] and not domain.whole[own >> 1]:
+                        weight = domain.side_weight[start + turn]
+                        slope = domain.side_weight[start + 1 - turn] / weight
+                        self._add_bound(own ^ 1, other, -domain.limit[side] / weight, slope)
+
+    def _add_bound(self, literal: int, switch: int, constant: float, slope: float) -> None:
+        """Records literal ≥ constant + slope·switch, where the switch too is a literal."""
+        if self.bounds == self.literal.shape[0]:
+            self.literal, self.switch = doubled(self.literal), doubled(self.switch)
+            self.constant, self.slope = doubled(self.constant), doubled(self.slope)
+        self.literal[self.bounds] = literal
+        self.switch[self.bounds] = switch >> 1
+        self.constant[self.bounds] = constant
+        self.slope[self.bounds] = -slope if switch & 1 else slope
+        self.bounds += 1
+
+    def probe(self, columns: Any, work: float) -> bool:
+        """Probes the binaries among the columns until the work is spent. False if the domain turns out empty."""
+        domain = self.domain
+        work += domain.work
+        for k in range(columns.shape[0]):
+            column = columns[k]
+            if domain.work > work or self.conflicts + 4 * self.bounds > MOST_ENTRIES:
+                break
+            if not self.probed[column]:
+                self.probed[column] = 1
+                for literal in range(2 * column, 2 * column + 2):
+                    if self.is_binary(column) and not self._probe(literal):
+                        domain.tighten(literal ^ 1, -domain.bound[literal])
+                        if not domain.propagate():
+                            return False
+        return True
+
+    def _probe(self, literal: int) -> bool:
+        domain = self.domain
+        mark = domain.size
+        false = domain.bound[literal]
+        domain.tighten(literal, false + 1.0)
+        feasible = domain.propagate()
+        self.first[literal] = self.conflicts
+        self.visit += 1
+        for k in range(mark + 1, domain.size if feasible else 0):
+            implied = domain.trail_literal[k]
+            old = domain.trail_bound[k]
+            if self.seen[implied] == self.visit or old == -math.inf:
+                continue
+            self.seen[implied] = self.visit
+            rise = domain.bound[implied] - old
+            if domain.whole[implied >> 1] and rise == 1.0 and domain.width(implied >> 1) == 0.0:
+                if self.conflicts == self.conflict.shape[0]:
+                    self.conflict = doubled(self.conflict)
+                self.conflict[self.conflicts] = implied ^ 1
+                self.conflicts += 1
+            elif rise < 1e8:
+                self._add_bound(implied, literal, old - rise * false, rise)
+        self.last[literal] = self.conflicts
+        domain.undo(mark)
+        return feasible
+
+    def violation(self, bound: int) -> float:
+        """By how much the relaxed point breaks a variable bound; negative where it has slack."""
+        literal = self.literal[bound]
+        value = self.relaxation.x[literal >> 1]
+        floor = self.constant[bound] + self.slope[bound] * self.relaxation.x[self.switch[bound]]
+        return floor + value if literal & 1 else floor - value  # type: ignore[no-any-return]

@@ -1,0 +1,35 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._integer.cuts.implications cimport Implications
+from linform.backends.simplex._integer.cuts.pool cimport Pool
+
+
+@cython.final
+cdef class Knapsack:
+    cdef Implications implications
+    cdef Pool pool
+    cdef int columns, rows, length, terms, loose
+    cdef int[::1] row_start, row_index, nearest, listed, support, pending, literal, loose_literal, loose_bound
+    cdef double[::1] row_value, x, lower, upper, distance, weight, scratch
+    cdef double[::1] coefficient, value, span, lifted, loose_coefficient
+    cdef signed char[::1] whole
+    cdef double limit, magnitude, loose_value, loose_square
+    cdef readonly double work
+
+    cdef void _find_nearest_bounds(self) noexcept
+    cdef bint _is_better(self, int bound, int rival) noexcept
+    cdef double slack(self, int variable) noexcept
+    cdef void clear(self) noexcept
+    cdef void add_row(self, int row, double multiplier) noexcept
+    cdef inline void _add(self, int variable, double weight) noexcept
+    @cython.locals(inside=bint)
+    cdef bint rewrite(self, double sign, bint variable_bounds) noexcept
+    cdef inline void _shift(self, double amount) noexcept
+    cdef inline double _floor(self, int literal) noexcept
+    @cython.locals(from_above=bint)
+    cdef int _take_continuous(self, int variable, double weight, bint variable_bounds) noexcept
+    cdef void _take_whole(self, int variable, double weight) noexcept
+    cdef void complement(self, int term) noexcept
+    cdef bint emit(self, double share, double limit) except -1
+    cdef void _expand(self, int literal, double coefficient) noexcept

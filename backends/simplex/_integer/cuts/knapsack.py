@@ -1,0 +1,239 @@
+"""A sum of rows, rewritten as the mixed knapsack from which rounding and cover cuts are derived.
+
+Each row's activity counts as a variable, numbered after the columns, so any weighted sum of rows is an equation
+Σ weight·v = 0. Measuring each variable from a nearby bound, or variable bound, turns that into
+
+    Σ coefficient·y − s ≤ limit,    y ≥ 0 whole,    s ≥ 0,
+
+where s gathers the continuous terms with a negative sign and those with a positive sign are dropped. A family of cuts
+fills `lifted` and calls `emit`, which undoes the rewriting.
+"""
+
+import math
+
+import numpy as np
+
+from linform.backends.simplex._integer.arrays import compressed, floats, indices
+from linform.backends.simplex._integer.cuts.implications import Implications
+from linform.backends.simplex._integer.cuts.pool import Pool
+from linform.backends.simplex._integer.problem import whole_rows
+from linform.backends.simplex._integer.relaxation import Relaxation
+
+
+class Knapsack:
+    """Holds for one relaxed point."""
+
+    def __init__(self, relaxation: Relaxation, implications: Implications, pool: Pool) -> None:
+        program = relaxation.program
+        self.implications = implications
+        self.pool = pool
+        self.columns = relaxation.columns
+        self.rows = len(program.row_lb)
+        size = self.columns + self.rows
+        self.row_start, self.row_index, self.row_value = compressed(program.matrix)
+        lower, upper = relaxation.domain.bounds()
+        whole = relaxation.stage.problem.whole
+        row_lb, row_ub = program.row_lb, program.row_ub
+        whole_activity = whole_rows(program.matrix, whole) & (row_lb == np.rint(row_lb)) & (row_ub == np.rint(row_ub))
+        self.x = np.concatenate([relaxation.x_array, program.matrix @ relaxation.x_array])
+        self.lower = np.concatenate([lower, row_lb])
+        self.upper = np.concatenate([upper, row_ub])
+        self.whole = np.concatenate([whole, whole_activity]).astype(np.int8)
+        # By literal: the distance to its nearest bound, and the variable bound that gives it or −1.
+        self.distance = floats(2 * size)
+        self.nearest = indices(2 * size)
+        self._find_nearest_bounds()
+
+        self.weight = floats(size)
+        self.listed = indices(size)
+        self.support = indices(size)
+        self.length = 0
+
+        self.scratch = floats(size)
+        self.pending = indices(2 * size)
+        # The whole terms: y is a literal less its bound, at most `span`, and `value` at the relaxed point.
+        self.literal = indices(size)
+        self.coefficient = floats(size)
+        self.value = floats(size)
+        self.span = floats(size)
+        self.lifted = floats(size)
+        self.terms = 0
+        self.limit = 0.0
+        # The sum of the sizes of what went into the limit, which bounds its rounding error.
+        self.magnitude = 0.0
+        # The parts of s, its value, and the square of their norm.
+        self.loose_literal = indices(size)
+        self.loose_bound = indices(size)
+        self.loose_coefficient = floats(size)
+        self.loose = 0
+        self.loose_value = 0.0
+        self.loose_square = 0.0
+        self.work = 0.0
+
+    def _find_nearest_bounds(self) -> None:
+        for variable in range(self.columns + self.rows):
+            self.distance[2 * variable] = max(self.x[variable] - self.lower[variable], 0.0)
+            self.distance[2 * variable + 1] = max(self.upper[variable] - self.x[variable], 0.0)
+            self.nearest[2 * variable] = -1
+            self.nearest[2 * variable + 1] = -1
+        implications = self.implications
+        for bound in range(implications.bounds):
+            literal, switch = implications.literal[bound], implications.switch[bound]
+            if self.whole[literal >> 1] or self.lower[switch] == self.upper[switch]:
+                continue
+            distance = max(-implications.violation(bound), 0.0)
+            rival = self.nearest[literal]
+            if distance < self.distance[literal] - 1e-7 or (
+                distance <= self.distance[literal] + 1e-7 and (rival < 0 or self._is_better(bound, rival))
+            ):
+                self.distance[literal] = distance
+                self.nearest[literal] = bound
+
+    def _is_better(self, bound: int, rival: int) -> bool:
+        """Between equally near variable bounds, a fractional switch wins, and then the gentler slope."""
+        own, other = self.slack(self.implications.switch[bound]), self.slack(self.implications.switch[rival])
+        if (own > 1e-6) != (other > 1e-6):
+            return own > other
+        return abs(self.implications.slope[bound]) < abs(self.implications.slope[rival])  # type: ignore[no-any-return]
+
+    def slack(self, variable: int) -> float:
+        """How far a variable is from its nearest bound of any kind."""
+        return min(self.distance[2 * variable], self.distance[2 * variable + 1])  # type: ignore[no-any-return]
+
+    def clear(self) -> None:
+        for k in range(self.length):
+            self.weight[self.support[k]] = 0.0
+            self.listed[self.support[k]] = 0
+        self.length = 0
+
+    def add_row(self, row: int, multiplier: float) -> None:
+        for k in range(self.row_start[row], self.row_start[row + 1]):
+            self._add(self.row_index[k], multiplier * self.row_value[k])
+        self._add(self.columns + row, -multiplier)
+        self.work += 2 * (self.row_start[row + 1] - self.row_start[row])
+
+    def _add(self, variable: int, weight: float) -> None:
+        if not self.listed[variable]:
+            self.listed[variable] = 1
+            self.support[self.length] = variable
+            self.length += 1
+        total = self.weight[variable] + weight
+        self.weight[variable] = total if abs(total) > 1e-12 * abs(weight) else 0.0
+
+    def rewrite(self, sign: float, variable_bounds: bool) -> bool:
+        """Builds the knapsack for sign·(the sum) ≤ 0. False if that fails or no cut can come of it."""
+        self.terms = 0
+        self.loose = 0
+        self.limit = 0.0
+        self.magnitude = 0.0
+        self.loose_value = 0.0
+        self.loose_square = 0.0
+        self.work += 20 * self.length
+        pending = 0
+        for k in range(self.length):
+            variable = self.support[k]
+            weight = sign * self.weight[variable]
+            if weight == 0.0:
+                continue
+            if self.lower[variable] == self.upper[variable]:
+                self._shift(weight * self.lower[variable])
+                continue
+            if not self.whole[variable]:
+                bound = self._take_continuous(variable, weight, variable_bounds)
+                if bound < 0:
+                    continue
+                variable = self.implications.switch[bound]
+                weight *= self.implications.slope[bound] * (-1.0 if self.implications.literal[bound] & 1 else 1.0)
+            self.scratch[variable] += weight
+            self.pending[pending] = variable
+            pending += 1
+        inside = False
+        for k in range(pending):
+            variable = self.pending[k]
+            if self.scratch[variable] != 0.0:
+                self._take_whole(variable, self.scratch[variable])
+                self.scratch[variable] = 0.0
+                inside = inside or self.value[self.terms - 1] > 1e-6
+        return inside and self.magnitude < 1e15
+
+    def _shift(self, amount: float) -> None:
+        if abs(amount) < math.inf:
+            self.limit -= amount
+        self.magnitude += abs(amount)
+
+    def _floor(self, literal: int) -> float:
+        return -self.upper[literal >> 1] if literal & 1 else self.lower[literal >> 1]  # type: ignore[no-any-return]
+
+    def _take_continuous(self, variable: int, weight: float, variable_bounds: bool) -> int:
+        """Measures a continuous variable from its nearest bound, and returns the variable bound used or −1."""
+        below, above = self.x[variable] - self.lower[variable], self.upper[variable] - self.x[variable]
+        low_bound, high_bound = -1, -1
+        if variable_bounds:
+            below, above = self.distance[2 * variable], self.distance[2 * variable + 1]
+            low_bound, high_bound = self.nearest[2 * variable], self.nearest[2 * variable + 1]
+        if below > above + 1e-7 or above > below + 1e-7:
+            from_above = above < below
+        elif (low_bound < 0) != (high_bound < 0):
+            from_above = high_bound >= 0
+        else:
+            from_above = weight < 0.0
+        literal = 2 * variable + from_above
+        bound = high_bound if from_above else low_bound
+        if from_above:
+            weight = -weight
+        self._shift(weight * (self._floor(literal) if bound < 0 else self.implications.constant[bound]))
+        if weight < 0.0:
+            self.loose_literal[self.loose] = literal
+            self.loose_bound[self.loose] = bound
+            self.loose_coefficient[self.loose] = weight
+            self.loose += 1
+            self.loose_value -= weight * max(min(below, above), 0.0)
+            self.loose_square += weight * weight
+        return bound
+
+    def _take_whole(self, variable: int, weight: float) -> None:
+        below, above = self.distance[2 * variable], self.distance[2 * variable + 1]
+        literal = 2 * variable + (above < below)
+        if above < below:
+            weight = -weight
+        self._shift(weight * self._floor(literal))
+        self.literal[self.terms] = literal
+        self.coefficient[self.terms] = weight
+        self.value[self.terms] = min(below, above)
+        self.span[self.terms] = self.upper[variable] - self.lower[variable]
+        self.terms += 1
+
+    def complement(self, term: int) -> None:
+        """Measures a whole term from its other bound, which must be finite."""
+        self.limit -= self.coefficient[term] * self.span[term]
+        self.magnitude += abs(self.coefficient[term] * self.span[term])
+        self.coefficient[term] = -self.coefficient[term]
+        self.value[term] = self.span[term] - self.value[term]
+        self.literal[term] ^= 1
+
+    def emit(self, share: float, limit: float) -> bool:
+        """Passes Σ lifted·y − share·s ≤ limit to the pool, in terms of the columns. True if it is kept."""
+        for term in range(self.terms):
+            if self.lifted[term] != 0.0:
+                self._expand(self.literal[term], self.lifted[term])
+                limit += self.lifted[term] * self._floor(self.literal[term])
+        for k in range(self.loose if share > 0.0 else 0):
+            coefficient = share * self.loose_coefficient[k]
+            bound = self.loose_bound[k]
+            self._expand(self.loose_literal[k], coefficient)
+            if bound < 0:
+                limit += coefficient * self._floor(self.loose_literal[k])
+            else:
+                self.pool.add(self.implications.switch[bound], -coefficient * self.implications.slope[bound])
+                limit += coefficient * self.implications.constant[bound]
+        self.work += 20 * self.pool.length
+        return self.pool.finish(limit)
+
+    def _expand(self, literal: int, coefficient: float) -> None:
+        row = (literal >> 1) - self.columns
+        if row < 0:
+            self.pool.add_literal(literal, coefficient)
+            return
+        for k in range(self.row_start[row], self.row_start[row + 1]):
+            self.pool.add_literal(2 * self.row_index[k] + (literal & 1), coefficient * self.row_value[k])
+        self.work += 2 * (self.row_start[row + 1] - self.row_start[row])

@@ -1,0 +1,35 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._integer.domain cimport Domain
+from linform.backends.simplex._integer.relaxation cimport Relaxation
+
+cdef double LEAST_EFFICACY, DYNAMISM
+cdef int OLDEST
+
+
+@cython.final
+cdef class Pool:
+    cdef Relaxation relaxation
+    cdef Domain domain
+    cdef int longest, length
+    cdef readonly int count
+    cdef double[::1] draft, value, limit, norm, signature
+    cdef int[::1] listed, support, start, index, age
+    cdef dict known
+
+    cpdef void add(self, int column, double coefficient) noexcept
+    cdef void add_literal(self, int literal, double coefficient) noexcept
+    @cython.locals(kept=bint)
+    cpdef bint finish(self, double limit) except -1
+    @cython.locals(excess=double, magnitude=double)
+    cdef double _tighten(self, double limit) noexcept
+    @cython.locals(largest=double, size=double)
+    cdef double _drop_small(self, double limit) noexcept
+    @cython.locals(twin=int, largest=double, length=int)
+    cdef bint _store(self, double limit) except -1
+    cdef void _reserve(self, int entries) except *
+    @cython.locals(scores=double[::1], order=int[::1], chosen=int[::1], cut=int)
+    cpdef select(self, int most, double parallelism)
+    cdef double _product(self, int cut) noexcept
+    cdef double _score(self, int cut) noexcept

@@ -1,0 +1,176 @@
+"""Mixed-integer rounding cuts, from single rows and from sums of rows (Marchand and Wolsey, 2001).
+
+If Σ a·y − s ≤ b with y ≥ 0 whole and s ≥ 0, and f is the fractional part of b, then
+
+    Σ (⌊a⌋ + max(frac(a) − f, 0) / (1 − f))·y − s / (1 − f) ≤ ⌊b⌋.
+
+The art is in what the knapsack is divided by first, and from which bound each y is measured.
+"""
+
+import math
+from typing import Any
+
+from linform.backends.simplex._integer.arrays import compressed, floats, indices
+from linform.backends.simplex._integer.cuts.cover import Coverer
+from linform.backends.simplex._integer.cuts.knapsack import Knapsack
+
+MOST_DIVISORS = 8
+MOST_ROWS = 8
+# Nearer to an integer than this, the fractional part of the limit is not trusted.
+AWAY = 0.01
+
+
+class RoundingCuts:
+    def __init__(self, knapsack: Knapsack) -> None:
+        self.knapsack = knapsack
+        self.coverer = Coverer(knapsack)
+        self.divisors = floats(MOST_DIVISORS + 2)
+        # The terms that are off their bounds.
+        self.inside = indices(knapsack.columns + knapsack.rows)
+        self.insiders = 0
+        self.column_start = self.column_index = indices(0)
+        self.column_value = floats(0)
+
+    def separate(self, program: Any, work: float) -> None:
+        """From each of the problem's rows, adds rows that cancel continuous columns until a cut appears."""
+        knapsack = self.knapsack
+        self.column_start, self.column_index, self.column_value = compressed(program.matrix.tocsc())
+        work += knapsack.work
+        for row in range(program.own_rows):
+            variable = knapsack.columns + row
+            if knapsack.work > work:
+                break
+            tight = knapsack.slack(variable) < 1e-6
+            both = knapsack.lower[variable] == knapsack.upper[variable]
+            knapsack.clear()
+            knapsack.add_row(row, 1.0 if knapsack.distance[2 * variable + 1] <= knapsack.distance[2 * variable] else -1.0)
+            for added in range(MOST_ROWS):
+                found = self._cut(1.0)
+                if both or added:
+                    found = self._cut(-1.0) or found
+                if found or not tight or not self._cancel():
+                    break
+
+    def _cut(self, sign: float) -> bool:
+        if not self.knapsack.rewrite(sign, True):
+            return False
+        found = self.round()
+        return self.coverer.separate() or found
+
+    def _cancel(self) -> bool:
+        """Adds the tightest unused row that holds the continuous column furthest from its bounds."""
+        knapsack = self.knapsack
+        chosen = -1
+        multiplier = 0.0
+        furthest = 1e-6
+        for k in range(knapsack.length):
+            column = knapsack.support[k]
+            if column >= knapsack.columns or knapsack.whole[column] or knapsack.weight[column] == 0.0:
+                continue
+            distance = min(knapsack.slack(column), 1e20)
+            if distance <= furthest:
+                continue
+            least = math.inf
+            for entry in range(self.column_start[column], self.column_start[column + 1]):
+                row = self.column_index[entry]
+                factor = -knapsack.weight[column] / self.column_value[entry]
+                variable = knapsack.columns + row
+                loss = knapsack.slack(variable) / abs(self.column_value[entry])
+                if knapsack.listed[variable] or loss > 0.5 * distance or not 1e-6 < abs(factor) < 1e6:
+                    continue
+                penalty = loss + 1e-6 * (knapsack.row_start[row + 1] - knapsack.row_start[row])
+                if knapsack.lower[variable] < knapsack.upper[variable]:
+                    penalty += 1e-3
+                if penalty < least:
+                    least, chosen, multiplier, furthest = penalty, row, factor, distance
+            knapsack.work += 4 * (self.column_start[column + 1] - self.column_start[column])
+        if chosen >= 0:
+            knapsack.add_row(chosen, multiplier)
+        return chosen >= 0
+
+    def round(self) -> bool:
+        """Emits the most violated rounding of the rewritten knapsack that a greedy search finds."""
+        knapsack = self.knapsack
+        self.insiders = 0
+        self.divisors[0] = 1.0
+        count = 1
+        largest = 0.0
+        for term in range(knapsack.terms):
+            if knapsack.value[term] > 1e-6:
+                self.inside[self.insiders] = term
+                self.insiders += 1
+                size = abs(knapsack.coefficient[term])
+                largest = max(largest, size)
+                known = 0
+                while known < count and abs(self.divisors[known] - size) > 1e-6 * size:
+                    known += 1
+                if known == count and count <= MOST_DIVISORS and size > 1e-6:
+                    self.divisors[count] = size
+                    count += 1
+        self.divisors[count] = largest + 1.0
+        best = 1e-6
+        divisor = 0.0
+        for k in range(count + 1):
+            efficacy = self._efficacy(self.divisors[k])
+            if efficacy > best:
+                best, divisor = efficacy, self.divisors[k]
+        if divisor == 0.0:
+            return False
+        halved = divisor
+        for _ in range(3):
+            halved *= 0.5
+            efficacy = self._efficacy(halved)
+            if efficacy > best * (1.0 + 1e-9):
+                best, divisor = efficacy, halved
+        for k in range(min(self.insiders, 20)):
+            term = self.inside[k]
+            if knapsack.span[term] < 1e4:
+                knapsack.complement(term)
+                efficacy = self._efficacy(divisor)
+                if efficacy > best * (1.0 + 1e-9):
+                    best = efficacy
+                else:
+                    knapsack.complement(term)
+        return self.emit(divisor)
+
+    def emit(self, divisor: float) -> bool:
+        knapsack = self.knapsack
+        part = self._part(divisor)
+        if part == 0.0:
+            return False
+        for term in range(knapsack.terms):
+            knapsack.lifted[term] = _rounded(knapsack.coefficient[term] / divisor, part)
+        return knapsack.emit(1.0 / (divisor * (1.0 - part)), math.floor(knapsack.limit / divisor))
+
+    def _part(self, divisor: float) -> float:
+        """The fractional part of the divided limit, or zero if it cannot be trusted."""
+        limit = self.knapsack.limit / divisor
+        part = limit - math.floor(limit)
+        return part if AWAY < part < 1.0 - AWAY and self.knapsack.magnitude < 1e7 * divisor else 0.0
+
+    def _efficacy(self, divisor: float) -> float:
+        knapsack = self.knapsack
+        part = self._part(divisor)
+        if part == 0.0:
+            return 0.0
+        share = 1.0 / (divisor * (1.0 - part))
+        violation = -math.floor(knapsack.limit / divisor) - share * knapsack.loose_value
+        for k in range(self.insiders):
+            term = self.inside[k]
+            violation += _rounded(knapsack.coefficient[term] / divisor, part) * knapsack.value[term]
+        knapsack.work += 4 * self.insiders
+        if violation < 1e-4:
+            return 0.0
+        square = share * share * knapsack.loose_square + 1e-12
+        for term in range(knapsack.terms):
+            # A positive term at its bound only makes the cut stronger, so it does not count against it.
+            if knapsack.coefficient[term] < 0.0 or knapsack.value[term] > 1e-6:
+                coefficient = _rounded(knapsack.coefficient[term] / divisor, part)
+                square += coefficient * coefficient
+        knapsack.work += 4 * knapsack.terms
+        return violation / math.sqrt(square)  # type: ignore[no-any-return]
+
+
+def _rounded(coefficient: float, part: float) -> float:
+    floor = math.floor(coefficient + 1e-11)
+    return floor + max(coefficient - floor - part, 0.0) / (1.0 - part)

@@ -1,0 +1,59 @@
+"""One round of every family of cuts."""
+
+import numpy as np
+
+from linform.backends.simplex._integer.cuts.clique import separate_cliques
+from linform.backends.simplex._integer.cuts.gomory import separate_gomory
+from linform.backends.simplex._integer.cuts.implications import Implications
+from linform.backends.simplex._integer.cuts.implied_bounds import separate_implied_bounds
+from linform.backends.simplex._integer.cuts.knapsack import Knapsack
+from linform.backends.simplex._integer.cuts.pool import Pool
+from linform.backends.simplex._integer.cuts.rounding import RoundingCuts
+from linform.backends.simplex._integer.relaxation import Relaxation
+
+# The work that one family may spend in one round.
+WORK = 1e7
+PARALLELISM = 0.5
+
+
+class Separator:
+    """Adds cuts to a root relaxation, and takes out those that have gone slack."""
+
+    def __init__(self, relaxation: Relaxation) -> None:
+        self.relaxation = relaxation
+        self.pool = Pool(relaxation)
+        self.implications = Implications(relaxation)
+        self.rounds = 0
+
+    def probe(self) -> bool:
+        """Learns what the binaries imply, the fractional ones first. False if no point is left."""
+        integers = self.relaxation.stage.problem.integers
+        x = self.relaxation.x_array[integers]
+        fractional = np.abs(x - np.rint(x)) > 1e-6
+        return self.implications.probe(integers[fractional], WORK) and (
+            self.rounds > 0 or self.implications.probe(integers, WORK)
+        )
+
+    def separate(self) -> int:
+        """Cuts off the solved relaxation's point, and returns the number of rows added."""
+        relaxation, pool = self.relaxation, self.pool
+        program = relaxation.program
+        self.rounds += 1
+        knapsack = Knapsack(relaxation, self.implications, pool)
+        rounding = RoundingCuts(knapsack)
+        separate_implied_bounds(self.implications, pool)
+        separate_cliques(self.implications, pool, WORK)
+        rounding.separate(program, WORK)
+        separate_gomory(rounding, program.engine, 200, WORK)
+        relaxation.effort.work += knapsack.work + 1e6
+        chosen = pool.select(min(100 + program.own_rows // 2, 1000), PARALLELISM)
+        if len(chosen):
+            self.drop_slack_cuts()
+            program.add_cuts(chosen, *pool.rows(chosen))
+        return len(chosen)
+
+    def drop_slack_cuts(self) -> None:
+        program = self.relaxation.program
+        slack = program.slack_cuts()
+        self.pool.release(program.cuts[slack])
+        program.drop_cuts(slack)

@@ -1,0 +1,1 @@
+"""Ways to find good feasible points early. None of them affects what the search proves."""

@@ -1,0 +1,26 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._integer.branching cimport Brancher
+from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
+from linform.backends.simplex._integer.relaxation cimport Relaxation
+
+cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES, BACKTRACKS
+
+
+@cython.final
+cdef class Diver:
+    cdef Relaxation relaxation
+    cdef Brancher brancher
+    cdef Rounder rounder
+    cdef double[::1] guide
+    cdef bint guided
+    cdef readonly int dives, successes
+    cdef readonly double work
+
+    cdef double _budget(self, double search_work) noexcept
+    cdef bint is_due(self, double search_work) noexcept
+    cpdef bint dive_next(self, double search_work) except -1
+    cdef void _dive(self, int rule, double work_limit) except *
+    @cython.locals(up=bint, penalty=double)
+    cdef int _pick(self, int rule) noexcept

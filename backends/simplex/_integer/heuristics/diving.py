@@ -1,0 +1,120 @@
+"""Diving: round one column, propagate, solve again, and go on until the point is whole or the dive fails."""
+
+import math
+
+from linform.backends.simplex._integer import outcome
+from linform.backends.simplex._integer.branching import Brancher
+from linform.backends.simplex._integer.heuristics.rounding import Rounder
+from linform.backends.simplex._integer.relaxation import Relaxation
+
+# The rules that pick the column and its direction.
+VECTOR_LENGTH = 0
+PSEUDOCOST = 1
+GUIDED = 2
+LOCKS = 3
+LARGEST = 4
+RULES = 5
+BACKTRACKS = 5
+
+
+class Diver:
+    """Takes the rules in turn, within a share of the search's work that grows with success."""
+
+    def __init__(self, relaxation: Relaxation, brancher: Brancher, rounder: Rounder) -> None:
+        self.relaxation = relaxation
+        self.brancher = brancher
+        self.rounder = rounder
+        self.guide = relaxation.x_array.copy()
+        self.guided = False
+        self.dives = 0
+        self.successes = 0
+        self.work = 0.0
+
+    def _budget(self, search_work: float) -> float:
+        share = 0.03 + 0.3 * (self.successes + 0.5) / (self.dives + 2.0)
+        return (share if self.relaxation.cutoff < math.inf else 0.3) * search_work - self.work
+
+    def is_due(self, search_work: float) -> bool:
+        return self._budget(search_work) > 0.0
+
+    def dive_next(self, search_work: float) -> bool:
+        """Dives from the solved relaxation, which must be solved again afterwards. True if the incumbent improved."""
+        relaxation = self.relaxation
+        guide = relaxation.stage.guide
+        self.guided = guide is not None
+        if self.guided:
+            self.guide = guide
+        cutoff = relaxation.cutoff
+        before = relaxation.effort.work
+        mark = relaxation.domain.size
+        relaxation.program.engine.save()
+        self._dive(self.dives % RULES, before + 1e7 + 0.5 * search_work)
+        relaxation.domain.undo(mark)
+        relaxation.program.engine.restore()
+        self.work += relaxation.effort.work - before
+        self.dives += 1
+        self.successes += relaxation.cutoff < cutoff
+        return relaxation.cutoff < cutoff
+
+    def _dive(self, rule: int, work_limit: float) -> None:
+        relaxation = self.relaxation
+        domain = relaxation.domain
+        backtracks = 0
+        for _ in range(100 + 2 * relaxation.integers.shape[0]):
+            if relaxation.fractionals == 0:
+                relaxation.offer(relaxation.x_array)
+                return
+            self.rounder.round_safely()
+            if relaxation.effort.work > work_limit or relaxation.effort.stop():
+                return
+            if relaxation.cutoff < math.inf:
+                relaxation.read_reduced_costs()
+                relaxation.fix_by_reduced_costs(relaxation.x, relaxation.reduced, relaxation.objective)
+                if not domain.propagate():
+                    return
+            literal = self._pick(rule)
+            target = math.ceil(-relaxation.x[literal >> 1] if literal & 1 else relaxation.x[literal >> 1])
+            mark = domain.size
+            domain.tighten(literal, target)
+            result = relaxation.solve(2000)
+            if result == outcome.PRUNED and backtracks < BACKTRACKS:
+                backtracks += 1
+                domain.undo(mark)
+                domain.tighten(literal ^ 1, 1.0 - target)
+                result = relaxation.solve(2000)
+            if result != outcome.SOLVED:
+                return
+
+    def _pick(self, rule: int) -> int:
+        """The literal to round up: the one with the least penalty."""
+        relaxation = self.relaxation
+        chosen = -1
+        least = 0.0
+        for k in range(relaxation.fractionals):
+            column = relaxation.fractional[k]
+            value = relaxation.x[column]
+            part = value - math.floor(value)
+            up_locks, down_locks = relaxation.locks[2 * column], relaxation.locks[2 * column + 1]
+            if rule == VECTOR_LENGTH:
+                # Pay the least objective for each row that the column helps to satisfy.
+                up = relaxation.cost[column] >= 0.0
+                distance = 1.0 - part if up else part
+                penalty = distance * (abs(relaxation.cost[column]) + 1e-6) / (up_locks + down_locks + 1.0)
+            elif rule == PSEUDOCOST:
+                rise = (1.0 - part) * self.brancher.pseudocost(2 * column) + 1e-9
+                fall = part * self.brancher.pseudocost(2 * column + 1) + 1e-9
+                up = part > 0.7 or (part > 0.3 and rise < fall)
+                penalty = rise / fall if up else fall / rise
+            elif rule == GUIDED:
+                up = self.guide[column] > value if self.guided else part > 0.5
+                penalty = 1.0 - part if up else part
+            elif rule == LOCKS:
+                up = up_locks < down_locks or (up_locks == down_locks and part > 0.5)
+                penalty = up_locks + 1.0 - part if up else down_locks + part
+            else:
+                up = True
+                penalty = 1.0 - part
+            penalty *= 1.0 + 1e-3 * self.brancher.noise[column]
+            if chosen < 0 or penalty < least:
+                chosen, least = 2 * column + (not up), penalty
+        return chosen

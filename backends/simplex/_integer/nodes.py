@@ -1,0 +1,175 @@
+"""The open nodes of the search.
+
+A node's bounds are a chain of links, each one bound on one literal. Chains share their beginnings and are freed by
+counting references, so a node costs one link, a few numbers, and its parent's basis at two bits a variable.
+"""
+
+import math
+
+import numpy as np
+
+from linform.backends.simplex._integer.arrays import doubled, floats, indices
+
+# Nodes beyond this many bytes of bases start from whatever basis is at hand.
+BASIS_MEMORY = 2**28
+
+
+class Links:
+    """A tree of bound changes. Link 0 is the root and changes nothing."""
+
+    def __init__(self) -> None:
+        self.parent = indices(64)
+        self.literal = indices(64)
+        self.depth = indices(64)
+        self.references = indices(64)
+        self.value = floats(64)
+        self.used = 1
+        # Free links are chained through `parent`.
+        self.free = 0
+
+    def extend(self, parent: int, literal: int, value: float) -> int:
+        """A new link below `parent`, of which the caller holds the one reference."""
+        link = self.free
+        if link:
+            self.free = self.parent[link]
+        else:
+            link = self.used
+            self.used += 1
+            if link == self.parent.shape[0]:
+                self.parent, self.literal = doubled(self.parent), doubled(self.literal)
+                self.depth, self.references = doubled(self.depth), doubled(self.references)
+                self.value = doubled(self.value)
+        self.parent[link] = parent
+        self.literal[link] = literal
+        self.value[link] = value
+        self.depth[link] = self.depth[parent] + 1
+        self.references[link] = 1
+        self.hold(parent)
+        return link
+
+    def hold(self, link: int) -> None:
+        if link:
+            self.references[link] += 1
+
+    def release(self, link: int) -> None:
+        while link:
+            self.references[link] -= 1
+            if self.references[link]:
+                return
+            parent = self.parent[link]
+            self.parent[link] = self.free
+            self.free = link
+            link = parent
+
+
+class Nodes:
+    """Slots for nodes, and a heap of the waiting ones by least bound, then least rank."""
+
+    def __init__(self, columns: int, rows: int) -> None:
+        self.links = Links()
+        self.link = indices(16)
+        self.bound = floats(16)
+        self.rank = floats(16)
+        # The parent's objective and how far the branching moved its column, for the pseudocosts.
+        self.origin = floats(16)
+        self.distance = floats(16)
+        self.heap = indices(16)
+        self.waiting = 0
+        self.used = 0
+        # Free slots are chained through `link`.
+        self.free = -1
+        self.width = (columns + rows + 3) // 4
+        codes = np.zeros(4 * self.width, np.int8)
+        self.codes = codes
+        self.column_codes, self.row_codes = codes[:columns], codes[columns : columns + rows]
+        self.bases = np.zeros((16, self.width), np.uint8)
+
+    def create(self, link: int, bound: float, rank: float, origin: float, distance: float) -> int:
+        """A node that takes over the caller's reference to the link. It is not yet in the heap."""
+        node = self.free
+        if node >= 0:
+            self.free = self.link[node]
+        else:
+            node = self.used
+            self.used += 1
+            if node == self.link.shape[0]:
+                self._grow()
+        self.link[node] = link
+        self.bound[node] = bound
+        self.rank[node] = rank
+        self.origin[node] = origin
+        self.distance[node] = distance
+        return node
+
+    def _grow(self) -> None:
+        self.link, self.heap = doubled(self.link), doubled(self.heap)
+        self.bound, self.rank = doubled(self.bound), doubled(self.rank)
+        self.origin, self.distance = doubled(self.origin), doubled(self.distance)
+        if 2 * self.bases.shape[0] * self.width <= BASIS_MEMORY:
+            self.bases = doubled(self.bases)
+
+    def discard(self, node: int) -> None:
+        self.links.release(self.link[node])
+        self.link[node] = self.free
+        self.free = node
+
+    def store_basis(self, node: int) -> None:
+        """Packs `codes` into the node."""
+        if node < self.bases.shape[0]:
+            for k in range(self.width):
+                packed = 0
+                for part in range(4):
+                    packed += int(self.codes[4 * k + part]) << 2 * part
+                self.bases[node, k] = packed
+
+    def load_basis(self, node: int) -> bool:
+        """Unpacks the node's basis into `codes`, if it has one."""
+        if node >= self.bases.shape[0]:
+            return False
+        for k in range(self.width):
+            for part in range(4):
+                self.codes[4 * k + part] = (self.bases[node, k] >> 2 * part) & 3
+        return True
+
+    def least_bound(self) -> float:
+        return self.bound[self.heap[0]] if self.waiting else math.inf
+
+    def _precedes(self, first: int, second: int) -> bool:
+        if self.bound[first] != self.bound[second]:
+            return self.bound[first] < self.bound[second]  # type: ignore[no-any-return]
+        return self.rank[first] < self.rank[second]  # type: ignore[no-any-return]
+
+    def push(self, node: int) -> None:
+        place = self.waiting
+        self.waiting += 1
+        while place and self._precedes(node, self.heap[(place - 1) >> 1]):
+            self.heap[place] = self.heap[(place - 1) >> 1]
+            place = (place - 1) >> 1
+        self.heap[place] = node
+
+    def pop(self) -> int:
+        first = self.heap[0]
+        self.waiting -= 1
+        node = self.heap[self.waiting]
+        place = 0
+        while 2 * place + 1 < self.waiting:
+            child = 2 * place + 1
+            if child + 1 < self.waiting and self._precedes(self.heap[child + 1], self.heap[child]):
+                child += 1
+            if not self._precedes(self.heap[child], node):
+                break
+            self.heap[place] = self.heap[child]
+            place = child
+        self.heap[place] = node
+        return first  # type: ignore[no-any-return]
+
+    def prune(self, cutoff: float) -> None:
+        """Discards the waiting nodes whose bound is above the cutoff."""
+        count = self.waiting
+        self.waiting = 0
+        for place in range(count):
+            node = self.heap[place]
+            if self.bound[node] > cutoff:
+                self.discard(node)
+            else:
+                self.push(node)

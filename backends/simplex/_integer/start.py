@@ -1,0 +1,31 @@
+"""Turns a starting solution, which may be partial, into the first incumbent."""
+
+import dataclasses
+
+import numpy as np
+
+from linform.backends.simplex._integer.arrays import altered
+from linform.backends.simplex._integer.effort import Effort
+from linform.backends.simplex._integer.incumbent import Incumbent
+from linform.backends.simplex._integer.log import Log
+from linform.backends.simplex._integer.options import Options
+from linform.backends.simplex._integer.search import Search
+from linform.transforms._types import Floats
+
+
+def use_start(start: Floats, incumbent: Incumbent, effort: Effort, options: Options) -> bool:
+    """Takes the start if it is feasible, or else searches briefly for a point that completes it."""
+    lp = incumbent.lp
+    given = np.isfinite(start)
+    if given.all() and incumbent.take(incumbent.check(start)):
+        return True
+    values = np.clip(np.where(lp.integer, np.rint(start), start), lp.lb, lp.ub)
+    # Keeping the integers alone leaves the most room, so it comes first.
+    fixed = given & lp.integer if (given & lp.integer).any() else given
+    if not fixed.any():
+        return False
+    found = Incumbent(altered(lp, lb=np.where(fixed, values, lp.lb), ub=np.where(fixed, values, lp.ub)))
+    limit = effort.work + 5e8 + 1e4 * lp.A.nnz
+    brief = dataclasses.replace(options, node_limit=500, work_limit=limit, nested=True, heuristics=True)
+    Search(found, effort, brief, Log(False)).run()
+    return found.x is not None and incumbent.take(incumbent.check(found.x))

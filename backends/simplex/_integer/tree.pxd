@@ -1,0 +1,53 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._integer.branching cimport Brancher
+from linform.backends.simplex._integer.domain cimport Domain
+from linform.backends.simplex._integer.heuristics.diving cimport Diver
+from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
+from linform.backends.simplex._integer.nodes cimport Links, Nodes
+from linform.backends.simplex._integer.relaxation cimport Relaxation
+
+cdef double PLUNGE_SHARE, STRONG_ALLOWANCE
+cdef int KEPT_FIXINGS
+
+
+@cython.final
+cdef class Tree:
+    cdef Relaxation relaxation
+    cdef Domain domain
+    cdef Brancher brancher
+    cdef Rounder rounder
+    cdef Diver diver
+    cdef readonly Nodes nodes
+    cdef Links links
+    cdef bint heuristics, endless
+    cdef int[::1] path, mark, stack
+    cdef double[::1] root_x
+    cdef int depth, tip, stacked
+    cdef readonly long long solved, lost
+    cdef readonly double work, iterations, lost_bound
+    cdef readonly object sample
+
+    cpdef void run(self, long long node_limit, double work_limit, double enough) except *
+    @cython.locals(warm=bint)
+    cdef void _plunge(self, long long node_limit, double enough) except *
+    cdef void _end_plunge(self) noexcept
+    cdef int _stack(self, int node) except -1
+    cdef void _store_basis(self, int node) except *
+    cdef void _reserve(self, int depth) except *
+    cdef bint _move_to(self, int target) except -1
+    cdef void _retreat(self) noexcept
+    cdef void _append(self, int literal, double value, int mark) except *
+    @cython.locals(result=int)
+    cdef void _process(self, int node, bint warm, bint first) except *
+    @cython.locals(up_closed=bint, down_closed=bint, effort=double)
+    cdef void _expand(self, int result, double bound) except *
+    cdef bint _fix_by_reduced_costs(self) except -1
+    cdef bint _is_within_domain(self) noexcept
+    @cython.locals(up=bint, up_first=bint)
+    cdef void _split(self, int column, double value, double bound, double objective, double rank) except *
+    cdef void _close_leaf(self, double bound) except *
+    cdef void _settle(self, double bound) except *
+    cdef void _lose(self, double bound) except *
+    cdef bint _split_anywhere(self, double bound, bint even_if_whole) except -1

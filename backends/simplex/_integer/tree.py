@@ -1,0 +1,325 @@
+"""The search tree: take the node of least bound, and plunge below it while the bound stays close."""
+
+import math
+
+import numpy as np
+
+from linform.backends.simplex._integer import outcome
+from linform.backends.simplex._integer.arrays import doubled, indices
+from linform.backends.simplex._integer.branching import Brancher
+from linform.backends.simplex._integer.heuristics.diving import Diver
+from linform.backends.simplex._integer.heuristics.rounding import Rounder
+from linform.backends.simplex._integer.nodes import Nodes
+from linform.backends.simplex._integer.relaxation import Relaxation
+
+# A plunge goes on while a node's bound is within this share of the gap.
+PLUNGE_SHARE = 0.3
+# Work that strong branching may spend before it is held to a share of the rest.
+STRONG_ALLOWANCE = 2e8
+# A node passes on at most this many reduced-cost fixings, which bounds its memory. Its children find the rest again.
+KEPT_FIXINGS = 32
+
+
+class Tree:
+    """Branch and bound below a solved root."""
+
+    def __init__(
+        self, relaxation: Relaxation, brancher: Brancher, rounder: Rounder, diver: Diver, heuristics: bool
+    ) -> None:
+        self.relaxation = relaxation
+        self.domain = relaxation.domain
+        self.brancher = brancher
+        self.rounder = rounder
+        self.diver = diver
+        self.heuristics = heuristics
+        self.nodes = Nodes(relaxation.columns, len(relaxation.program.row_lb))
+        self.links = self.nodes.links
+        # The links that the domain holds, by depth, and the size of its trail before each.
+        self.path = indices(64)
+        self.mark = indices(65)
+        self.depth = 0
+        self.tip = 0
+        # The nodes of the current plunge that are not in the heap; the last is next.
+        self.stack = indices(64)
+        self.stacked = 0
+        self.solved = 0
+        self.work = 0.0
+        self.iterations = 0.0
+        # The least bound among nodes that could be neither solved nor split, and their number.
+        self.lost_bound = math.inf
+        self.lost = 0
+        # The relaxed point of a recent node with a good bound, for the heuristics.
+        self.sample = relaxation.x_array.copy()
+        self.root_x = relaxation.x_array.copy()
+        # Where integers have no bounds a plunge can go on for ever, and only the shallowest nodes first is fair.
+        lower, upper = self.domain.bounds()
+        self.endless = bool(np.any((upper - lower)[np.asarray(relaxation.integers)] > 1e4))
+        self._store_basis(self._stack(self.nodes.create(0, relaxation.objective, 0.0, 0.0, 0.0)))
+        self._end_plunge()
+
+    def bound(self) -> float:
+        """The least bound of any open node, between calls of `run`."""
+        return min(self.nodes.least_bound(), self.lost_bound)
+
+    def return_to_root(self) -> None:
+        """Leaves the domain with the global bounds, and drops the nodes beyond the cutoff."""
+        self._move_to(0)
+        self.nodes.prune(self.relaxation.cutoff)
+
+    def run(self, node_limit: int, work_limit: float, enough: float) -> None:
+        """Plunges until a limit or a new incumbent is reached, or no node has a bound below `enough`."""
+        effort = self.relaxation.effort
+        cutoff = self.relaxation.cutoff
+        while self.nodes.waiting and self.nodes.least_bound() < enough and self.solved < node_limit:
+            self._plunge(node_limit, enough)
+            if self.relaxation.cutoff < cutoff or effort.work >= work_limit or effort.stop():
+                return
+
+    def _plunge(self, node_limit: int, enough: float) -> None:
+        nodes, relaxation = self.nodes, self.relaxation
+        least = nodes.least_bound()
+        node = nodes.pop()
+        warm = False
+        steps = 0
+        backtracks = 0
+        while True:
+            stacked = self.stacked
+            self._process(node, warm, steps == 0)
+            warm = self.stacked > stacked
+            steps += 1
+            backtracks += not warm
+            if not self.stacked or self.solved >= node_limit or relaxation.effort.stop():
+                break
+            node = self.stack[self.stacked - 1]
+            if backtracks > 20 or (self.endless and steps > 20 + 2 * relaxation.integers.shape[0]):
+                break
+            if relaxation.cutoff < math.inf:
+                if nodes.bound[node] >= enough:
+                    break
+                if nodes.bound[node] > least + (1.0 if warm and steps < 3 else PLUNGE_SHARE) * (
+                    relaxation.cutoff - least
+                ):
+                    break
+            elif backtracks > 4:
+                break
+            self.stacked -= 1
+        self._end_plunge()
+
+    def _end_plunge(self) -> None:
+        for k in range(self.stacked):
+            self.nodes.push(self.stack[k])
+        self.stacked = 0
+
+    def _stack(self, node: int) -> int:
+        if self.stacked == self.stack.shape[0]:
+            self.stack = doubled(self.stack)
+        self.stack[self.stacked] = node
+        self.stacked += 1
+        return node
+
+    def _store_basis(self, node: int) -> None:
+        self.relaxation.program.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
+        self.nodes.store_basis(node)
+
+    def _reserve(self, depth: int) -> None:
+        while depth >= self.path.shape[0]:
+            self.path, self.mark = doubled(self.path), doubled(self.mark)
+
+    def _move_to(self, target: int) -> bool:
+        """Gives the domain a link's bounds, undoing only what that link does not share. False if they conflict."""
+        links, domain = self.links, self.domain
+        depth = links.depth[target]
+        self._reserve(depth)
+        link = target
+        while link and (links.depth[link] > self.depth or self.path[links.depth[link]] != link):
+            self.path[links.depth[link]] = link
+            link = links.parent[link]
+        shared = links.depth[link]
+        if shared < self.depth:
+            domain.undo(self.mark[shared + 1])
+        links.hold(target)
+        links.release(self.tip)
+        self.tip = target
+        self.depth = shared
+        while self.depth < depth:
+            self.depth += 1
+            link = self.path[self.depth]
+            self.mark[self.depth] = domain.size
+            domain.tighten(links.literal[link], links.value[link])
+            if not domain.propagate():
+                self._retreat()
+                return False
+        return True
+
+    def _retreat(self) -> None:
+        """Undoes the deepest link, so that the domain is feasible again."""
+        if self.depth:
+            self.domain.undo(self.mark[self.depth])
+            self.depth -= 1
+
+    def _append(self, literal: int, value: float, mark: int) -> None:
+        """Makes a bound of the current node part of what its descendants inherit. The root's bounds stay anyway."""
+        if self.tip == 0:
+            return
+        link = self.links.extend(self.tip, literal, value)
+        self.links.release(self.tip)
+        self.tip = link
+        self.depth += 1
+        self._reserve(self.depth)
+        self.path[self.depth] = link
+        self.mark[self.depth] = mark
+
+    def _process(self, node: int, warm: bool, first: bool) -> None:
+        """Solves a node and stacks its children. `warm` says that the engine holds the parent's basis."""
+        nodes, relaxation = self.nodes, self.relaxation
+        link, bound = nodes.link[node], nodes.bound[node]
+        if bound > relaxation.cutoff or (self.depth == 0 and self.domain.infeasible):
+            nodes.discard(node)
+            return
+        effort = relaxation.effort
+        work, iterations = effort.work, effort.iterations
+        result = outcome.PRUNED
+        deductions = 0
+        if self._move_to(link):
+            deductions = self.domain.size - self.mark[self.depth]
+            if not warm and nodes.load_basis(node):
+                relaxation.program.engine.set_basis(nodes.column_codes, nodes.row_codes)
+            result = relaxation.solve()
+        if result == outcome.STOPPED:
+            nodes.push(node)
+            return
+        self.solved += 1
+        self.work += effort.work - work
+        self.iterations += effort.iterations - iterations
+        if link:
+            literal = self.links.literal[link]
+            self.brancher.record_trial(literal, deductions, result == outcome.PRUNED)
+            if result == outcome.SOLVED:
+                self.brancher.record_gain(literal, nodes.distance[node], relaxation.objective - nodes.origin[node])
+            elif result == outcome.PRUNED and relaxation.cutoff < math.inf and deductions:
+                self.brancher.record_gain(literal, nodes.distance[node], relaxation.cutoff - nodes.origin[node])
+        nodes.discard(node)
+        if first and result == outcome.SOLVED and relaxation.fractionals:
+            self.sample[:] = relaxation.x_array
+            if self.heuristics and self.diver.is_due(self.work + self.brancher.work):
+                self.diver.dive_next(self.work + self.brancher.work)
+                result = relaxation.solve()
+        self._expand(result, bound)
+        if self.domain.infeasible:
+            self._retreat()
+
+    def _expand(self, result: int, bound: float) -> None:
+        """Closes or splits the current node, whose relaxation has just ended with this result."""
+        relaxation, brancher = self.relaxation, self.brancher
+        for attempt in range(20):
+            if result != outcome.SOLVED:
+                break
+            objective = relaxation.objective
+            bound = max(bound, objective)
+            if relaxation.fractionals == 0:
+                self._close_leaf(bound)
+                return
+            if self.heuristics:
+                self.rounder.round_safely()
+            if bound > relaxation.cutoff or not self._fix_by_reduced_costs():
+                return
+            if not self._is_within_domain():
+                result = relaxation.solve()
+                continue
+            rank = objective + brancher.predicted_rise()
+            spare = (STRONG_ALLOWANCE + 0.5 * self.work - brancher.work) / STRONG_ALLOWANCE
+            effort = min(max(20.0, 2.0 * self.iterations / self.solved), 500.0) if self.solved > 1 else 100.0
+            brancher.choose(min(max(spare, 0.0), 1.0), int(effort))
+            up_closed = brancher.up_bound == math.inf or brancher.up_bound > relaxation.cutoff
+            down_closed = brancher.down_bound == math.inf or brancher.down_bound > relaxation.cutoff
+            if up_closed and down_closed:
+                return
+            if not (up_closed or down_closed) or attempt > 15:
+                self._split(brancher.column, brancher.at, bound, objective, rank)
+                return
+            literal = 2 * brancher.column + up_closed
+            value = math.ceil(-brancher.at if up_closed else brancher.at)
+            self._append(literal, value, self.domain.size)
+            self.domain.tighten(literal, value)
+            result = relaxation.solve()
+        if result == outcome.STOPPED or result == outcome.SOLVED:
+            self.links.hold(self.tip)
+            self._store_basis(self._stack(self.nodes.create(self.tip, bound, bound, bound, 0.0)))
+        elif result != outcome.PRUNED and not self._split_anywhere(bound, True):
+            self._settle(bound)
+
+    def _fix_by_reduced_costs(self) -> bool:
+        relaxation, domain = self.relaxation, self.domain
+        if relaxation.cutoff == math.inf:
+            return True
+        mark = domain.size
+        relaxation.read_reduced_costs()
+        relaxation.fix_by_reduced_costs(relaxation.x, relaxation.reduced, relaxation.objective)
+        # All of them are undone together, at the first one's mark, because nodes only ever branch off the last.
+        for k in range(mark, min(domain.size, mark + KEPT_FIXINGS)):
+            literal = domain.trail_literal[k]
+            self._append(literal, domain.bound[literal], mark)
+        return domain.propagate()
+
+    def _is_within_domain(self) -> bool:
+        """Whether every fractional column still has room on both sides."""
+        for k in range(self.relaxation.fractionals):
+            column = self.relaxation.fractional[k]
+            if not self.domain.lower(column) < self.relaxation.x[column] < self.domain.upper(column):
+                return False
+        return True
+
+    def _split(self, column: int, value: float, bound: float, objective: float, rank: float) -> None:
+        brancher = self.brancher
+        up_first = value - math.floor(value) + (value - self.root_x[column]) >= 0.3
+        self.relaxation.program.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
+        if self.endless:
+            rank = self.depth
+        for turn in range(2):
+            up = (turn == 1) == up_first
+            position = value if up else -value
+            proven = max(bound, brancher.up_bound if up else brancher.down_bound)
+            if proven < math.inf:
+                target = math.ceil(position)
+                link = self.links.extend(self.tip, 2 * column + (not up), target)
+                self.nodes.store_basis(self._stack(self.nodes.create(link, proven, rank, objective, target - position)))
+
+    def _close_leaf(self, bound: float) -> None:
+        """Deals with a point that is whole within the tolerance, though rounding may break it through a big-M row."""
+        relaxation = self.relaxation
+        relaxation.offer(relaxation.x_array)
+        if relaxation.stage.is_closed(bound):
+            return
+        exact = relaxation.stage.repair(relaxation.x_array)
+        relaxation.update_cutoff()
+        if not relaxation.stage.is_closed(bound) and not self._split_anywhere(bound, exact > bound + 1e-6 * abs(bound)):
+            self._lose(max(bound, exact))
+
+    def _settle(self, bound: float) -> None:
+        """Solves afresh a node whose integers are all fixed."""
+        exact = self.relaxation.stage.repair(self.domain.bounds()[0])
+        self.relaxation.update_cutoff()
+        self._lose(max(bound, exact))
+
+    def _lose(self, bound: float) -> None:
+        if bound < math.inf and not self.relaxation.stage.is_closed(bound):
+            self.lost_bound = min(self.lost_bound, bound)
+            self.lost += 1
+
+    def _split_anywhere(self, bound: float, even_if_whole: bool) -> bool:
+        """Branches on the unfixed column that is furthest from an integer, however near that is."""
+        relaxation, domain = self.relaxation, self.domain
+        chosen = -1
+        largest = -1.0 if even_if_whole else 0.0
+        for k in range(relaxation.integers.shape[0]):
+            column = relaxation.integers[k]
+            error = abs(relaxation.x[column] - math.floor(relaxation.x[column] + 0.5))
+            if domain.width(column) > 0.0 and error > largest and abs(relaxation.x[column]) < 1e15:
+                chosen, largest = column, error
+        if chosen < 0:
+            return False
+        value = min(max(math.floor(relaxation.x[chosen]), domain.lower(chosen)), domain.upper(chosen) - 1.0) + 0.5
+        self.brancher.up_bound = bound
+        self.brancher.down_bound = bound
+        self._split(chosen, value, bound, bound, bound)
+        return True
