@@ -53,7 +53,7 @@ class Tree:
         self.root_x = relaxation.x_array.copy()
         # Where integers have no bounds a plunge can go on for ever, and only the shallowest nodes first is fair.
         lower, upper = self.domain.bounds()
-        self.endless = bool(np.any((upper - lower)[np.asarray(relaxation.integers)] > 1e4))
+        self.endless = bool(np.any((upper - lower)[relaxation.stage.problem.integers] > 1e4))
         self._store_basis(self._stack(self.nodes.create(0, relaxation.objective, 0.0, 0.0, 0.0)))
         self._end_plunge()
 

@@ -17,8 +17,8 @@ class Coverer:
     """Works on a freshly rewritten knapsack, and leaves its binaries with positive coefficients."""
 
     def __init__(self, knapsack: Knapsack) -> None:
-        size = knapsack.columns + knapsack.rows
         self.knapsack = knapsack
+        size = self.knapsack.columns + self.knapsack.rows
         self.order = indices(size)
         self.key = floats(size)
         self.count = 0

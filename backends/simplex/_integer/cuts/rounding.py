@@ -26,7 +26,7 @@ class RoundingCuts:
         self.coverer = Coverer(knapsack)
         self.divisors = floats(MOST_DIVISORS + 2)
         # The terms that are off their bounds.
-        self.inside = indices(knapsack.columns + knapsack.rows)
+        self.inside = indices(self.knapsack.columns + self.knapsack.rows)
         self.insiders = 0
         self.column_start = self.column_index = indices(0)
         self.column_value = floats(0)
