@@ -95,7 +95,10 @@ def main():
         print(line, flush=True)
 
     easy = [seconds for hard, seconds in times if not hard]
-    groups = {"not marked hard (*)": easy, "in all": [seconds for _, seconds in times] if len(easy) < len(times) else []}
+    groups = {
+        "not marked hard (*)": easy,
+        "in all": [seconds for _, seconds in times] if len(easy) < len(times) else [],
+    }
     for title, group in groups.items():
         if group:
             print(f"\n{len(group)} models {title}: geometric mean shifted by 1 s")

@@ -27,7 +27,9 @@ def tiny(seed):
 
 def extreme_points(lp):
     """Every feasible choice of a tiny problem's integers, with the continuous column at each end of its range."""
-    ranges = [np.arange(low, high + 1) if whole else [0.0] for low, high, whole in zip(lp.lb, lp.ub, lp.integer, strict=True)]
+    ranges = [
+        np.arange(low, high + 1) if whole else [0.0] for low, high, whole in zip(lp.lb, lp.ub, lp.integer, strict=True)
+    ]
     points = np.stack(np.meshgrid(*ranges), axis=-1).reshape(-1, len(lp.c))
     A = lp.A.toarray()
     if not lp.integer[-1]:
@@ -81,7 +83,9 @@ def packing(seed, columns=14):
     """The heaviest independent set of a random graph, with one row for each edge."""
     random = np.random.default_rng(seed)
     first, second = np.nonzero(np.triu(random.random((columns, columns)) < 0.4, 1))
-    return General(-random.integers(3, 9, columns), np.eye(columns)[first] + np.eye(columns)[second], -np.inf, 1, 0, 1, True)
+    return General(
+        -random.integers(3, 9, columns), np.eye(columns)[first] + np.eye(columns)[second], -np.inf, 1, 0, 1, True
+    )
 
 
 def highs_optimum(lp):

@@ -21,10 +21,14 @@ class Log:
         if not self.enabled or (not event and now < self.printed + 1.0):
             return
         if self.lines % 30 == 0:
-            self.say(f"{'nodes':>9}{'open':>9}{'iterations':>12}{'incumbent':>18}{'bound':>18}{'gap':>10}{'seconds':>9}")
+            self.say(
+                f"{'nodes':>9}{'open':>9}{'iterations':>12}{'incumbent':>18}{'bound':>18}{'gap':>10}{'seconds':>9}"
+            )
         self.printed, self.lines = now, self.lines + 1
         gap = 0.0 if objective == bound else (objective - bound) / abs(objective) if objective else math.inf
         share = f"{gap:.2%}" if math.isfinite(objective) and gap < 100 else "-"
         best, least = (f"{value:.10g}" if math.isfinite(value) else "-" for value in (objective, bound))
         seconds = now - self.started
-        self.say(f"{nodes:>9}{waiting:>9}{iterations:>12}{best:>18}{least:>18}{share:>10}{seconds:>9.2f}  {event}".rstrip())
+        self.say(
+            f"{nodes:>9}{waiting:>9}{iterations:>12}{best:>18}{least:>18}{share:>10}{seconds:>9.2f}  {event}".rstrip()
+        )

@@ -71,7 +71,7 @@ class Coverer:
                 self.order[place] = term
 
     def _lift_in_turn(self) -> bool:
-        """Starts from the cover's fractional members; lifts up the other fractional ones, down the ones, up the rest."""
+        """From the cover's fractional members: lifts up the other fractional ones, down the ones, up the rest."""
         knapsack = self.knapsack
         ones = 0
         room = knapsack.limit + self.tolerance

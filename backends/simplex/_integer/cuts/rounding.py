@@ -43,7 +43,9 @@ class RoundingCuts:
             tight = knapsack.slack(variable) < 1e-6
             both = knapsack.lower[variable] == knapsack.upper[variable]
             knapsack.clear()
-            knapsack.add_row(row, 1.0 if knapsack.distance[2 * variable + 1] <= knapsack.distance[2 * variable] else -1.0)
+            knapsack.add_row(
+                row, 1.0 if knapsack.distance[2 * variable + 1] <= knapsack.distance[2 * variable] else -1.0
+            )
             for added in range(MOST_ROWS):
                 found = self._cut(1.0)
                 if both or added:
