@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from linform.backends._contract import Status
+from linform.backends.simplex import _presolve
 from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import altered
 from linform.backends.simplex._integer.branching import Brancher
@@ -23,7 +24,6 @@ from linform.backends.simplex._integer.problem import Problem
 from linform.backends.simplex._integer.relaxation import Relaxation
 from linform.backends.simplex._integer.stage import Reduction, Stage, recover
 from linform.backends.simplex._integer.tree import Tree
-from linform.backends.simplex._presolve import presolve_integer
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
@@ -111,7 +111,7 @@ class Search:
     def _presolve(self, lp: General) -> Problem:
         self._check()
         implied = None
-        if self.options.presolve:
+        if self.options.presolve and (presolve_integer := getattr(_presolve, "presolve_integer", None)):
             probing = 0.0 if self.options.nested else 0.3 if self.restarts else 1.0
             presolved = presolve_integer(lp, self.effort.settings, probing=probing)
             self.effort.work += 2e6 + 200 * lp.A.nnz
