@@ -41,5 +41,5 @@ $(VENV)/group-%: pyproject.toml $(VENV)/created
 $(INSTALLED): $(VENV)/group-build setup.py $(HEADERS) $(COMPILED)
 	rm -f $(VENV)/installed-*
 	find $(FOLDERS) -name '*.so' -delete
-	LINFORM_COMPILE=always $(PIP) --no-build-isolation --editable . --config-settings editable_mode=strict
+	LINFORM_COMPILE=always PYTHONWARNINGS=ignore $(PIP) --no-build-isolation --editable . --config-settings editable_mode=strict
 	touch $@

@@ -11,18 +11,18 @@ Environment:
 """
 
 import hashlib
+import math
 import os
 import shutil
 import subprocess
 import sys
 import sysconfig
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
-import Cython
-from Cython.Build.Dependencies import create_dependency_tree
-from Cython.Compiler.Main import Context
-from Cython.Compiler.Options import CompilationOptions, default_options, get_directive_defaults
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
@@ -44,6 +44,11 @@ DIRECTIVES = (
 )
 # Without contraction into fused multiply-adds, every processor rounds as the interpreter does.
 FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off", "-fno-math-errno"]
+# Starting Cython takes as long as translating four modules, so each process is given at least that many.
+SMALLEST_BATCH = 4
+# Cython's syntax trees live to the end, and collecting garbage among them is wasted time.
+CYTHON = "import gc; gc.set_threshold(100_000); from Cython.Compiler.Main import main; main(command_line=1)"
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def find_sources(pattern: str) -> dict[str, Path]:
@@ -68,6 +73,42 @@ def stage_sources() -> None:
             shutil.copyfile(path, target)
 
 
+def find_inputs(names: list[str]) -> dict[str, list[bytes]]:
+    """The contents of each module's source and of all the headers that it reads."""
+    from Cython.Build.Dependencies import create_dependency_tree
+    from Cython.Compiler.Main import Context
+    from Cython.Compiler.Options import CompilationOptions, default_options, get_directive_defaults
+
+    context = Context([str(STAGE)], get_directive_defaults(), options=CompilationOptions(default_options))
+    tree = create_dependency_tree(context, quiet=True)
+    files = {name: [] if name == SHARED else tree.all_dependencies(str(staged(name, ".py"))) for name in names}
+    return {name: sorted(Path(path).read_bytes() for path in paths) for name, paths in files.items()}
+
+
+def kept_binary(name: str, inputs: list[bytes]) -> Path:
+    recipe = (name, version("Cython"), DIRECTIVES, FLAGS, sysconfig.get_config_var("EXT_SUFFIX"))
+    digest = hashlib.sha256(repr((recipe, os.environ.get("CFLAGS"), inputs)).encode()).hexdigest()[:20]
+    return CACHE / f"{name}-{digest}"
+
+
+def translate(names: list[str]) -> None:
+    """Writes the C source of each module, in one run of Cython."""
+    if names == [SHARED]:
+        arguments = ["--generate-shared", str(staged(SHARED, ".c").relative_to(STAGE))]
+    else:
+        arguments = ["--shared", SHARED, "-I", ".", *(str(staged(name, ".py").relative_to(STAGE)) for name in names)]
+        arguments += ["--annotate"] if os.environ.get("LINFORM_ANNOTATE") else []
+    subprocess.run([sys.executable, "-c", CYTHON, "-X", DIRECTIVES, *arguments], cwd=STAGE, check=True)
+
+
+def in_parallel(work: Callable[[Any], None], jobs: list[Any]) -> None:
+    pool = ThreadPoolExecutor(CORES)
+    try:
+        list(pool.map(work, jobs))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
 class BuildFromHeaders(build_ext):
     """Compiles every module or none, because compiled modules call each other through their headers."""
 
@@ -85,44 +126,34 @@ class BuildFromHeaders(build_ext):
 
     def build_extensions(self) -> None:
         stage_sources()
-        context = Context([str(STAGE)], get_directive_defaults(), options=CompilationOptions(default_options))
-        tree = create_dependency_tree(context, quiet=True)
-        jobs = []
-        for extension in self.extensions:
-            source = str(staged(extension.name, ".py"))
-            inputs = (
-                [] if extension.name == SHARED else sorted(Path(p).read_bytes() for p in tree.all_dependencies(source))
-            )
-            recipe = (extension.name, Cython.__version__, DIRECTIVES, FLAGS, sysconfig.get_config_var("EXT_SUFFIX"))
-            digest = hashlib.sha256(repr((recipe, os.environ.get("CFLAGS"), inputs)).encode()).hexdigest()[:20]
-            jobs.append((sum(map(len, inputs)), extension, CACHE / f"{extension.name}-{digest}"))
+        inputs = find_inputs([extension.name for extension in self.extensions])
+        kept = {name: kept_binary(name, contents) for name, contents in inputs.items()}
+        missing = [name for name in kept if not kept[name].exists()]
+        if SHARED in missing:
+            # This one comes first, so that a missing compiler shows before any more work is done.
+            missing.remove(SHARED)
+            translate([SHARED])
+            self.compile_and_keep(SHARED, kept[SHARED])
         # The largest modules go first, so that no core is left with a long one at the end.
-        jobs.sort(key=lambda job: -job[0])
-        pool = ThreadPoolExecutor(os.cpu_count())
-        try:
-            list(pool.map(lambda job: self.build_or_reuse(*job[1:]), jobs))
-        finally:
-            pool.shutdown(cancel_futures=True)
+        missing.sort(key=lambda name: -staged(name, ".py").stat().st_size)
+        batches = min(CORES, math.ceil(len(missing) / SMALLEST_BATCH))
+        in_parallel(translate, [missing[first::batches] for first in range(batches)])
+        in_parallel(lambda name: self.compile_and_keep(name, kept[name]), missing)
+        for name, binary in kept.items():
+            target = Path(self.get_ext_fullpath(name))
+            target.parent.mkdir(parents=True, exist_ok=True)
+            # Writing into a binary would crash the processes that have it loaded.
+            target.unlink(missing_ok=True)
+            shutil.copy(binary, target)
 
-    def build_or_reuse(self, extension: Extension, kept: Path) -> None:
-        target = Path(self.get_ext_fullpath(extension.name))
-        target.parent.mkdir(parents=True, exist_ok=True)
-        if kept.exists():
-            shutil.copy(kept, target)
-            return
-        print(f"compiling {extension.name}", flush=True)
-        generated = staged(extension.name, ".c")
-        if extension.name == SHARED:
-            arguments = ["--generate-shared", str(generated.relative_to(STAGE))]
-        else:
-            arguments = ["--shared", SHARED, "-I", ".", str(staged(extension.name, ".py").relative_to(STAGE))]
-            arguments += ["--annotate"] if os.environ.get("LINFORM_ANNOTATE") else []
-        subprocess.run([sys.executable, "-m", "cython", "-X", DIRECTIVES, *arguments], cwd=STAGE, check=True)
-        extension.sources = [str(generated)]
+    def compile_and_keep(self, name: str, kept: Path) -> None:
+        print(f"compiling {name}", flush=True)
+        extension = self.ext_map[name]
+        extension.sources = [str(staged(name, ".c"))]
         self.build_extension(extension)
         CACHE.mkdir(parents=True, exist_ok=True)
         partial = kept.with_name(f"{kept.name}.{os.getpid()}")
-        shutil.copy(target, partial)
+        shutil.copy(self.get_ext_fullpath(name), partial)
         partial.replace(kept)
 
 
