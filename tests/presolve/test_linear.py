@@ -77,7 +77,7 @@ CASES = {
     "empty column": (with_column([0, 0, 0], -1, 0, 7), (3, 3)),
     "fixed column": (with_column([1, -1, 2], -1, 1, 1), (3, 3)),
     "column with no lock": (with_column([1, 2, 2], 1, -1, 5), (3, 3)),
-    "column that frees its rows": (with_column([-1, -2, 0], 0, 0, INF), (1, 3)),
+    "column that frees its rows": (with_column([-1, -2, 0], 0, 0, INF), (0, 0)),
     "slack column": (with_column([1, 0, 0], 2, -1, 1, [10, -INF, -INF]), (3, 3)),
     "parallel column": (with_column([4, 2, 2], -6, 0, 1), (3, 3)),
 }

@@ -1,5 +1,7 @@
 """Seeded problems that give presolve much to do, and checks of its work that do not rely on our own solver."""
 
+import itertools
+
 import highspy
 import numpy as np
 
@@ -96,3 +98,53 @@ def assert_optimal_basis(lp, x, duals, column_basis, row_basis, tolerance=1e-7):
     assert np.count_nonzero(codes == BASIC) == rows
     if 0 < rows <= 200:
         assert np.linalg.matrix_rank(np.hstack([lp.A.toarray(), np.eye(rows)])[:, codes == BASIC]) == rows
+
+
+def random_mip(seed, size=7, mixed=False):
+    """Bounded, mostly binary, with big-M, packing and parity rows planted among the random ones."""
+    random = np.random.default_rng(seed)
+    rows, columns = random.integers(1, size + 1), random.integers(2, size + 1)
+    A, c = random_matrix(random, rows, columns)
+    integer = random.random(columns) < (0.6 if mixed else 1)
+    lb = random.choice([0.0, 0, 0, 0, -1, 2], columns)
+    ub = lb + np.where(integer, random.choice([1, 1, 1, 1, 2, 3], columns), random.choice([1, 2.5, 9], columns))
+    point = np.minimum(lb + random.integers(0, 3, columns), ub)
+    for row in A:
+        kind = random.integers(6)
+        if kind == 0:
+            row[:] = random.choice([0, 0, 1, 1, 1, -1], columns)
+        elif kind == 1:
+            row[random.integers(columns)] = random.choice([-50, -7, 7, 50])
+        elif kind == 2:
+            row *= random.choice([2, 3, 0.1])
+            row[random.integers(columns)] += 1
+    centre = A @ point + (seed % 7 == 0) * random.integers(-1, 2, rows)
+    row_lb, row_ub = around(random, centre, [0, 0, 0, 0.5, 1, 3, INF, INF, INF])
+    if mixed:
+        ub[random.random(columns) < 0.25 * (c >= 0)] = INF
+    return General(c, A, row_lb, row_ub, lb, ub, integer, offset=-2)
+
+
+def is_enumerable(lp):
+    return lp.integer.all() and np.prod(lp.ub - lp.lb + 1) < 20_000
+
+
+def feasible_points(lp):
+    """Every feasible point of a small problem whose columns are all integer and bounded."""
+    ranges = [np.arange(np.ceil(lower), np.floor(upper) + 1) for lower, upper in zip(lp.lb, lp.ub, strict=True)]
+    points = np.array(list(itertools.product(*ranges)))
+    activity = points @ lp.A.T.toarray()
+    return points[np.all((activity >= lp.row_lb - 1e-9) & (activity <= lp.row_ub + 1e-9), axis=1)]
+
+
+def best_point(lp):
+    """An optimum or None: by enumeration where all columns are integer and bounded, otherwise by HiGHS."""
+    if is_enumerable(lp):
+        points = feasible_points(lp)
+        return points[np.argmin(points @ lp.c)] if len(points) else None
+    highs = load(lp, integral=True)
+    highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+    highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
+    highs.run()
+    optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return np.array(highs.getSolution().col_value) if optimal else None

@@ -3,6 +3,6 @@
 Each rule has a file that holds the step and its inverse. `state` has what they work on, and `driver` their order.
 """
 
-from linform.backends.simplex._presolve.presolved import Presolved, presolve
+from linform.backends.simplex._presolve.presolved import Presolved, presolve, presolve_integer
 
-__all__ = ["Presolved", "presolve"]
+__all__ = ["Presolved", "presolve", "presolve_integer"]

@@ -1,24 +1,18 @@
 cimport cython
 
-from linform.backends.simplex._presolve cimport fixed_column, state
+from linform.backends.simplex._presolve cimport fixed_column, state, tightening
 from linform.backends.simplex._presolve.state cimport Problem
 
-cdef int PASSES
+cdef int CANDIDATES
 
 
 @cython.final
-cdef class DualBounds:
+cdef class Dominance:
     cdef Problem problem
-    cdef double[::1] bound
-    cdef int[::1] source, pinned, open
-    cdef double finite
-    cdef int infinite
+    cdef double[::1] change
 
-    @cython.locals(usable=bint)
-    cdef void apply(self) noexcept
-    @cython.locals(bound=double)
-    cdef bint measure(self, int column, int side, int infinite_limit) noexcept
-    @cython.locals(bounded=bint)
-    cdef bint is_dominated(self, int column, int side) noexcept
-    @cython.locals(place=int, own=double, gain=double, source=int)
-    cdef bint propagate(self, int column, int side) noexcept
+    @cython.locals(dominated=bint, direction=int)
+    cdef void apply(self, int column, int side) noexcept
+    cdef bint harms(self, int row, double change) noexcept
+    @cython.locals(unmended=int, excluded=bint, suffices=bint, excess=double, needed=double)
+    cdef bint takes_over(self, int column, int side, int partner, int direction) noexcept

@@ -1,109 +1,87 @@
-"""Fixes the columns whose reduced cost has the same sign for all feasible duals.
+"""Fixes a column whose work another column can always take over.
 
-A row with one side bounds its dual y by zero. A continuous column that never meets its upper bound has a reduced cost
-c − aᵀy ≥ 0, and the reverse for the lower bound; these inequalities tighten the bounds on y. A column whose reduced
-cost cannot be negative within them goes to its lower bound, and one whose cost cannot be positive to its upper bound.
-
-The columns that took part in the argument are *pinned*, and stay. So the duals of the reduced problem keep the same
-bounds, and undoing the step is undoing a fixed column.
+Move one column a step towards a bound, and a partner one step up or down. If that harms no row and costs nothing, and
+the partner has room for as long as the first column is off its bound, then some optimum has it at the bound. The
+partner has room if its own bound is implied, or, for two integer columns, if some row forbids the partner's bound
+together with that last step. Nor need it have room if, at its bound, it satisfies those rows alone.
 """
 
-from linform.backends.simplex._presolve import buffers, fixed_column, state
+from linform.backends.simplex._presolve import buffers, fixed_column, state, tightening
 from linform.backends.simplex._presolve.state import Problem
 
-PASSES = 4
+# The partners that are tried for one bound of one column.
+CANDIDATES = 200
 
 
-class DualBounds:
-    """Bounds on the duals, two to a row, and the column that gave each."""
-
+class Dominance:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.bound = buffers.reals(2 * problem.rows.count)
-        self.source = buffers.wholes(2 * problem.rows.count, -1)
-        self.pinned = buffers.wholes(problem.columns.count)
-        # Whether each of a column's bounds is out of its reach.
-        self.open = buffers.wholes(2 * problem.columns.count)
-        self.finite = 0.0
-        self.infinite = 0
+        # What one step of the column adds to each row.
+        self.change = buffers.reals(problem.rows.count)
 
-    def apply(self) -> None:
+    def apply(self, column: int, side: int) -> None:
         problem = self.problem
+        rows = problem.rows
         columns = problem.columns
-        for row in range(problem.rows.count):
-            self.bound[2 * row] = -state.INF if problem.rows.upper[row] < state.INF else 0.0
-            self.bound[2 * row + 1] = state.INF if problem.rows.lower[row] > -state.INF else 0.0
-            self.source[2 * row] = self.source[2 * row + 1] = -1
-        for column in range(columns.count):
-            usable = columns.size[column] > 0 and not problem.integer[column]
-            self.open[2 * column] = usable and problem.is_implied(column, -1, True)
-            self.open[2 * column + 1] = usable and problem.is_implied(column, 1, True)
-            self.pinned[column] = 0
-        for _ in range(PASSES):
-            changed = False
-            for column in range(columns.count):
-                if self.open[2 * column]:
-                    changed |= self.propagate(column, -1)
-                if self.open[2 * column + 1]:
-                    changed |= self.propagate(column, 1)
-            if not changed:
-                break
-        for place in range(2 * problem.rows.count):
-            if self.source[place] >= 0:
-                self.pinned[self.source[place]] = 1
-        for column in range(columns.count):
-            if columns.alive[column] and not self.pinned[column]:
-                if self.is_dominated(column, -1):
-                    fixed_column.fix(problem, column, -1)
-                elif self.is_dominated(column, 1):
-                    fixed_column.fix(problem, column, 1)
-
-    def measure(self, column: int, side: int, infinite_limit: int) -> bool:
-        """Finds the greatest value of side·(c − aᵀy); false if it has more infinite terms than the limit."""
-        problem = self.problem
-        self.finite = side * problem.cost[column]
-        self.infinite = 0
-        entry = problem.columns.first[column]
-        while entry >= 0:
-            value = side * problem.value[entry]
-            bound = self.bound[2 * problem.columns.index[entry] + (value < 0.0)]
-            if abs(bound) < state.INF:
-                self.finite = state.subtract(self.finite, value * bound)
-            elif self.infinite == infinite_limit:
-                return False
-            else:
-                self.infinite += 1
-            entry = problem.columns.next[entry]
-        return True
-
-    def is_dominated(self, column: int, side: int) -> bool:
-        bounded = abs(self.problem.columns.bound(column, side)) < state.INF
-        return bounded and self.measure(column, side, 0) and self.finite <= 0.0
-
-    def propagate(self, column: int, side: int) -> bool:
-        """Tightens the duals' bounds by side·(c − aᵀy) ≥ 0."""
-        if not self.measure(column, side, 1) or (self.infinite == 0 and self.finite < 0.0):
-            return False
-        problem = self.problem
-        columns = problem.columns
-        changed = False
+        if abs(columns.bound(column, side)) == state.INF:
+            return
+        # The partner must be in every row that the move harms, so it is sought in the shortest.
+        shortest = -1
         entry = columns.first[column]
         while entry >= 0:
-            value = side * problem.value[entry]
-            place = 2 * columns.index[entry] + (value > 0.0)
-            own = self.bound[place ^ 1]
-            if self.infinite == 0 or abs(own) == state.INF:
-                bound = self.finite / value if self.infinite else state.subtract(self.finite / value, -own)
-                gain = state.sign(value) * (self.bound[place] - bound)
-                if gain > state.VIOLATION * (1.0 + abs(bound)) and abs(bound) < 1e9:
-                    self.bound[place] = bound
-                    self.source[place] = column
-                    changed = True
+            row = columns.index[entry]
+            self.change[row] = side * problem.value[entry]
+            if self.harms(row, self.change[row]) and (shortest < 0 or rows.size[row] < rows.size[shortest]):
+                shortest = row
             entry = columns.next[entry]
-        entry = columns.first[column] if changed else -1
+        dominated = False
+        entry = rows.first[shortest] if shortest >= 0 and rows.size[shortest] <= CANDIDATES else -1
+        while entry >= 0 and not dominated:
+            partner = rows.index[entry]
+            direction = -state.sign(self.change[shortest] * problem.value[entry])
+            dominated = partner != column and self.takes_over(column, side, partner, direction)
+            entry = rows.next[entry]
+        entry = columns.first[column]
         while entry >= 0:
-            source = self.source[2 * columns.index[entry] + (side * problem.value[entry] < 0.0)]
-            if source >= 0:
-                self.pinned[source] = 1
+            self.change[columns.index[entry]] = 0.0
             entry = columns.next[entry]
-        return changed
+        problem.work += columns.size[column]
+        if dominated:
+            fixed_column.fix(problem, column, side)
+
+    def harms(self, row: int, change: float) -> bool:
+        rows = self.problem.rows
+        return (change > 0.0 and rows.upper[row] < state.INF) or (change < 0.0 and rows.lower[row] > -state.INF)
+
+    def takes_over(self, column: int, side: int, partner: int, direction: int) -> bool:
+        problem = self.problem
+        columns = problem.columns
+        problem.work += 1
+        if side * problem.cost[column] + direction * problem.cost[partner] > 0.0:
+            return False
+        unmended = problem.locks[2 * column + (side > 0)]
+        if (
+            problem.integer[partner] > problem.integer[column]
+            or problem.locks[2 * partner + (direction < 0)] < unmended
+        ):
+            return False
+        excluded = False
+        suffices = side * problem.cost[column] <= 0.0
+        entry = columns.first[partner]
+        while entry >= 0:
+            row = columns.index[entry]
+            change = direction * problem.value[entry]
+            problem.work += 1
+            if self.harms(row, state.subtract(change, -self.change[row])):
+                return False
+            if self.harms(row, self.change[row]):
+                unmended -= 1
+                row_side = state.sign(self.change[row])
+                excess = row_side * (problem.activity(row, row_side) - problem.rows.bound(row, row_side))
+                suffices &= excess < state.INF and excess <= tightening.span(problem, entry)
+            if problem.integer[partner] and self.harms(row, change):
+                needed = tightening.span(problem, entry) + abs(self.change[row])
+                room = tightening.room(problem, row, state.sign(change))
+                excluded |= needed > room + state.VIOLATION * (1.0 + abs(room))
+            entry = columns.next[entry]
+        return unmended == 0 and (excluded or suffices or problem.is_implied(partner, direction, not problem.integral))

@@ -1,11 +1,17 @@
 cimport cython
 
-from linform.backends.simplex._presolve cimport fixed_column, parallel, row_activity, singleton_row, state, substitution
-from linform.backends.simplex._presolve.dominated_column cimport DualBounds
+from linform.backends.simplex._presolve cimport (
+    divisibility, fixed_column, parallel, probing, row_activity, singleton_row, state, substitution, tightening
+)
+from linform.backends.simplex._presolve.cliques cimport Cliques
+from linform.backends.simplex._presolve.dominated_column cimport Dominance
+from linform.backends.simplex._presolve.implied_bounds cimport ImpliedBounds
 from linform.backends.simplex._presolve.parallel cimport Parallel
+from linform.backends.simplex._presolve.probing cimport Probing
 from linform.backends.simplex._presolve.state cimport Problem, Solution
 
 cdef int ROUNDS, FILL, POLL_INTERVAL
+cdef int PROBING_WORK, PROBING_WORK_PER_NONZERO, PROBING_REWARD, PROBING_ROUNDS
 cdef double PROGRESS
 
 
@@ -13,16 +19,24 @@ cdef double PROGRESS
 cdef class Driver:
     cdef Problem problem
     cdef object stop
-    cdef bint stopped
+    cdef bint stopped, tightens_continuous
     cdef long long next_poll, work_limit
     cdef readonly Parallel parallel
-    cdef DualBounds dual_bounds
+    cdef ImpliedBounds primal_bounds, dual_bounds
+    cdef Dominance dominance
+    cdef Cliques cliques
 
+    @cython.locals(turn=int)
     cpdef run(self)
+    cpdef run_integer(self, double effort)
+    @cython.locals(binary=bint)
+    cdef void probe(self, Probing prober, double effort)
     cdef bint may_continue(self) except -1
     cdef void settle(self)
     cdef void visit_row(self, int row) noexcept
     cdef void substitute(self, int fill_limit)
+    cdef void fix_dominated(self)
+    cdef void use_cliques(self)
 
 
 cpdef extract(Problem problem, int[::1] position, int[::1] starts, int[::1] indices, double[::1] values)

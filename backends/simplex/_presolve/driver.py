@@ -9,16 +9,22 @@ from __future__ import annotations
 from typing import Any
 
 from linform.backends.simplex._presolve import (
+    divisibility,
     fixed_column,
     parallel,
+    probing,
     row_activity,
     singleton_row,
     state,
     substitution,
+    tightening,
 )
 from linform.backends.simplex._presolve.buffers import Reals, Wholes
-from linform.backends.simplex._presolve.dominated_column import DualBounds
+from linform.backends.simplex._presolve.cliques import Cliques
+from linform.backends.simplex._presolve.dominated_column import Dominance
+from linform.backends.simplex._presolve.implied_bounds import ImpliedBounds
 from linform.backends.simplex._presolve.parallel import Parallel
+from linform.backends.simplex._presolve.probing import Probing
 from linform.backends.simplex._presolve.state import Problem, Solution
 
 ROUNDS = 20
@@ -26,6 +32,11 @@ ROUNDS = 20
 PROGRESS = 0.02
 # The nonzeros that one substitution may add.
 FILL = 6
+# Probing may do this much work, and this much more for each nonzero and for each reduction that it finds.
+PROBING_WORK = 1_000_000
+PROBING_WORK_PER_NONZERO = 20
+PROBING_REWARD = 20_000
+PROBING_ROUNDS = 8
 # The work between two looks at the clock.
 POLL_INTERVAL = 200_000
 
@@ -38,8 +49,12 @@ class Driver:
         self.next_poll = 0
         # Dense rows and columns can make a rule quadratic. Past this much work only the linear ones go on.
         self.work_limit = 1_000_000 + 60 * (problem.nonzeros + problem.rows.count + problem.columns.count)
+        self.tightens_continuous = False
         self.parallel = Parallel(problem)
-        self.dual_bounds = DualBounds(problem)
+        self.primal_bounds = ImpliedBounds(problem, problem.rows, problem.columns)
+        self.dual_bounds = ImpliedBounds(problem, problem.columns, problem.rows)
+        self.dominance = Dominance(problem)
+        self.cliques = Cliques(problem)
 
     def run(self) -> None:
         problem = self.problem
@@ -53,13 +68,52 @@ class Driver:
                 self.parallel.apply(problem.columns)
                 self.settle()
             if self.may_continue():
-                self.dual_bounds.apply()
+                self.dual_bounds.fix_columns()
                 self.settle()
+            if not problem.integral and self.may_continue():
+                self.primal_bounds.remove_rows()
+                self.settle()
+            if problem.integral:
+                self.fix_dominated()
+                self.use_cliques()
             if turn == 0:
                 self.substitute(0)
             self.substitute(FILL)
             if before - problem.rows.remaining - problem.columns.remaining <= PROGRESS * before:
                 break
+
+    def run_integer(self, effort: float) -> None:
+        """Bounds on continuous columns are tightened last, since the rules that need no bound must see them first."""
+        problem = self.problem
+        self.run()
+        self.tightens_continuous = True
+        for row in range(problem.rows.count):
+            problem.rows.touch(row)
+        self.settle()
+        if effort > 0.0:
+            self.probe(Probing(problem), effort)
+
+    def probe(self, prober: Probing, effort: float) -> None:
+        problem = self.problem
+        columns = problem.columns
+        budget = effort * (PROBING_WORK + PROBING_WORK_PER_NONZERO * (1.0 * problem.nonzeros))
+        for _ in range(PROBING_ROUNDS):
+            prober.found = 0
+            prober.measure_rows()
+            for column in range(columns.count):
+                binary = problem.integer[column] and columns.upper[column] - columns.lower[column] == 1.0
+                if binary and columns.alive[column] and self.may_continue():
+                    if budget + effort * PROBING_REWARD * prober.found <= 0.0:
+                        break
+                    start = problem.work
+                    prober.apply(column)
+                    budget -= problem.work - start
+                    self.work_limit += problem.work - start
+                    self.settle()
+            if prober.found == 0:
+                break
+            budget += effort * PROBING_REWARD * prober.found
+            self.run()
 
     def may_continue(self) -> bool:
         problem = self.problem
@@ -98,13 +152,38 @@ class Driver:
             substitution.apply_doubleton(problem, row)
             if rows.size[row] == 1:
                 self.visit_row(row)
+                return
+        if problem.integral and rows.alive[row] and problem.work < self.work_limit:
+            tightening.tighten_bounds(problem, row, self.tightens_continuous)
+            divisibility.apply(problem, row)
+            tightening.tighten_coefficients(problem, row)
 
     def substitute(self, fill_limit: int) -> None:
         problem = self.problem
         for column in range(problem.columns.count):
             if problem.columns.size[column] and problem.work < self.work_limit and self.may_continue():
                 substitution.apply_implied_free(problem, column, fill_limit)
+                substitution.apply_single_lock(problem, column, -1, fill_limit)
+                substitution.apply_single_lock(problem, column, 1, fill_limit)
                 self.settle()
+
+    def use_cliques(self) -> None:
+        problem = self.problem
+        start = problem.work
+        for row in range(problem.rows.count):
+            if problem.rows.alive[row] and problem.work - start < self.work_limit and self.may_continue():
+                self.cliques.apply(row)
+                self.settle()
+
+    def fix_dominated(self) -> None:
+        problem = self.problem
+        start = problem.work
+        for column in range(problem.columns.count):
+            for side in range(-1, 2, 2):
+                if problem.columns.size[column] and problem.work - start < self.work_limit and self.may_continue():
+                    self.dominance.apply(column, side)
+                    self.settle()
+        self.work_limit += problem.work - start
 
 
 def extract(problem: Problem, position: Wholes, starts: Wholes, indices: Wholes, values: Reals) -> None:
@@ -148,3 +227,5 @@ def undo(solution: Solution) -> None:
             parallel.undo_row(solution)
         elif kind == state.PARALLEL_COLUMN:
             parallel.undo_column(solution)
+        elif kind == state.EQUIVALENCE:
+            probing.undo(solution)

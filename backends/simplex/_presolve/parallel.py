@@ -198,7 +198,7 @@ def undo_column(solution: Solution) -> None:
     upper = solution.read()
     lower = solution.read()
     total = solution.x[kept]
-    kept_side = solution.column_side[kept]
+    kept_side = solution.column_side[kept] if solution.has_basis else 0
     # The removed column's part of the sum, and the end of its range at which that sits.
     side = kept_side if abs(kept_side) == 1 else (-1 if abs(least) <= abs(most) else 1)
     part = most if side > 0 else least

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from numpy.typing import ArrayLike
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings, Status
 from linform.backends.simplex._presolve import buffers, driver
+from linform.backends.simplex._presolve.implied_integer import find_implied_integers
 from linform.backends.simplex._presolve.state import Problem, Solution
 from linform.transforms._forms import General
-from linform.transforms._types import Codes, Floats, Indices
+from linform.transforms._types import Codes, Floats, Indices, Mask
 
 # From the contract's basis codes to the rules' sides, and back; side −1 reads the last item.
 _CODES = np.array([BASIC, AT_UPPER, AT_ZERO, AT_LOWER], dtype=np.int8)
@@ -57,12 +59,36 @@ class Presolved:
             _sides(column_basis, lp.lb == lp.ub, reduced_costs), self.columns, column_count, np.int32
         )
         row_side = _scatter(_sides(row_basis, lp.row_lb == lp.row_ub, kept_duals), self.rows, row_count, np.int32)
-        self._undo(point, all_duals, _scatter(reduced_costs, self.columns, column_count), column_side, row_side)
+        self._undo(True, point, all_duals, _scatter(reduced_costs, self.columns, column_count), column_side, row_side)
         return point, all_duals, _CODES[column_side], _CODES[row_side]
 
-    def _undo(self, *arrays: Any) -> None:
+    def recover(self, x: ArrayLike) -> Floats:
+        """Maps a feasible point of the reduced MIP to one of the original with the same objective."""
+        (row_count, column_count), integer = self._original.A.shape, self._original.integer
+        point = _scatter(x, self.columns, column_count)
+        point[integer] = np.round(point[integer])
+        sides = np.zeros(column_count, dtype=np.int32), np.zeros(row_count, dtype=np.int32)
+        self._undo(False, point, np.zeros(row_count), np.zeros(column_count), *sides)
+        point[integer] = np.round(point[integer]) + 0.0
+        return point
+
+    def restrict(self, x: ArrayLike) -> Floats:
+        """Maps a point of the original to the reduced problem, where it may be infeasible if it was not optimal."""
+        point = np.array(x, dtype=np.float64)
+        for kept, removed, ratio in self._merges:
+            point[kept] += ratio * point[removed]
+        return point[self.columns]
+
+    @cached_property
+    def implied_integer(self) -> Mask:
+        """The reduced problem's continuous columns that are whole in some optimum, if there is an optimum."""
+        return find_implied_integers(self.lp)
+
+    def _undo(self, has_basis: bool, *arrays: Any) -> None:
         views: list[Any] = [array.data for array in (self._tape, *arrays)]
-        driver.undo(Solution(*views))
+        solution = Solution(*views)
+        solution.has_basis = has_basis
+        driver.undo(solution)
 
     def _extract(self, problem: Problem) -> General:
         starts, indices = buffers.wholes(len(self.rows) + 1), buffers.wholes(problem.nonzeros)
@@ -88,6 +114,14 @@ def presolve(lp: General, settings: Settings) -> Presolved:
     problem = Problem(lp, False)
     run = driver.Driver(problem, settings.stop)
     run.run()
+    return Presolved(lp, problem, run.parallel.merges)
+
+
+def presolve_integer(lp: General, settings: Settings, probing: float = 1.0) -> Presolved:
+    """Reduces a minimisation with integer columns. `probing` scales the work allowed for probing."""
+    problem = Problem(lp, True)
+    run = driver.Driver(problem, settings.stop)
+    run.run_integer(probing)
     return Presolved(lp, problem, run.parallel.merges)
 
 

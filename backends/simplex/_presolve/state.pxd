@@ -57,8 +57,9 @@ cdef class Problem:
     cdef void add(self, int row, int column, double amount) noexcept
     cdef void enter(self, int entry) noexcept
     cdef void set_value(self, int entry, double value) noexcept
-    @cython.locals(place=int)
     cdef void set_bound(self, int column, int side, double bound) noexcept
+    @cython.locals(place=int)
+    cdef void move_bound(self, int column, int side, double bound) noexcept
     cdef bint tighten(self, int column, int side, double bound, double coefficient) noexcept
     @cython.locals(lower_locks=int, upper_locks=int)
     cdef void set_sides(self, int row, double lower, double upper) noexcept
@@ -73,6 +74,7 @@ cdef class Problem:
 @cython.final
 cdef class Solution:
     cdef Py_ssize_t unread
+    cdef public bint has_basis
     cdef double[::1] tape, x, duals, reduced_costs
     cdef int[::1] column_side, row_side
 

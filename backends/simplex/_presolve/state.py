@@ -50,7 +50,7 @@ def round_down(limit: float, coefficient: float) -> float:
     """The largest whole number within a limit. The tolerance is the row's, so that a big coefficient cannot leak."""
     if abs(limit) > 1e15:
         return limit
-    return math.floor(limit + VIOLATION / max(1.0, abs(coefficient)) + 0.01 * NOISE * abs(limit))
+    return 1.0 * math.floor(limit + VIOLATION / max(1.0, abs(coefficient)) + 0.01 * NOISE * abs(limit))
 
 
 class Lines:
@@ -151,6 +151,11 @@ class Problem:
         self.unbounded = False
         # Entries visited so far: a clock that reads the same on every machine.
         self.work = 0
+        for column in range(self.columns.count):
+            if self.integer[column]:
+                self.columns.lower[column] = -round_down(-self.columns.lower[column], 1.0)
+                self.columns.upper[column] = round_down(self.columns.upper[column], 1.0)
+                self.infeasible |= self.columns.lower[column] > self.columns.upper[column]
         self.load(lp.A.indptr, lp.A.indices, lp.A.data)
 
     def load(self, starts: Any, indices: Any, values: Any) -> None:
@@ -290,14 +295,16 @@ class Problem:
             self.nonzeros -= 1
 
     def set_bound(self, column: int, side: int, bound: float) -> None:
+        if bound != self.columns.bound(column, side):
+            self.columns.touch(column)
+            self.move_bound(column, side, bound)
+
+    def move_bound(self, column: int, side: int, bound: float) -> None:
         before = self.columns.bound(column, side)
-        if bound == before:
-            return
         if side > 0:
             self.columns.upper[column] = bound
         else:
             self.columns.lower[column] = bound
-        self.columns.touch(column)
         self.work += self.columns.size[column]
         entry = self.columns.first[column]
         while entry >= 0:
@@ -388,6 +395,8 @@ class Solution:
     ) -> None:
         self.tape = tape
         self.unread = len(tape)
+        # False for an integer problem, whose sides mean nothing and must not steer the point.
+        self.has_basis = True
         self.x = x
         self.duals = duals
         self.reduced_costs = reduced_costs

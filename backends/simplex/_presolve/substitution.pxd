@@ -7,11 +7,11 @@ cdef double PIVOT_SHARE, ROW_SHARE, INTEGRAL_ROW_SHARE
 
 cdef void apply_doubleton(Problem problem, int row) noexcept
 cdef void apply_singleton(Problem problem, int column) noexcept
-@cython.locals(falls=bint, rises=bint)
 cdef void apply_implied_free(Problem problem, int column, int fill_limit) noexcept
+@cython.locals(free=bint)
+cdef void apply_single_lock(Problem problem, int column, int direction, int fill_limit) noexcept
 cdef bint is_pivot(Problem problem, int pivot, double constant) noexcept
 cdef bint is_sparse(Problem problem, int pivot, int fill_limit) noexcept
-cdef void make_tight(Problem problem, int row, int side) noexcept
 cdef void undo_tight(Solution solution) noexcept
 cdef void eliminate(Problem problem, int pivot) noexcept
 cdef void undo(Solution solution) noexcept

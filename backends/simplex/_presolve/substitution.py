@@ -43,50 +43,69 @@ def apply_singleton(problem: Problem, column: int) -> None:
     if rows.lower[row] == rows.upper[row]:
         if is_pivot(problem, entry, rows.lower[row]):
             eliminate(problem, entry)
-    elif cost == 0.0:
-        if not problem.integer[column] and problem.locks[2 * column] and problem.locks[2 * column + 1]:
-            eliminate(problem, entry)
-    elif abs(problem.columns.bound(column, state.sign(-cost))) == state.INF:
-        side = state.sign(-cost * problem.value[entry])
-        if abs(rows.bound(row, side)) < state.INF and is_pivot(problem, entry, rows.bound(row, side)):
-            make_tight(problem, row, side)
-            eliminate(problem, entry)
+    elif cost != 0.0:
+        apply_single_lock(problem, column, state.sign(-cost), 0)
+    elif not problem.integer[column] and problem.locks[2 * column] and problem.locks[2 * column + 1]:
+        eliminate(problem, entry)
 
 
 def apply_implied_free(problem: Problem, column: int, fill_limit: int) -> None:
-    """Eliminates a column whose bounds are implied, through its shortest suitable row, if few nonzeros are added."""
+    """Eliminates a column whose bounds are implied, through its shortest equation, if few nonzeros are added."""
     rows = problem.rows
     columns = problem.columns
-    cost = problem.cost[column]
-    # The directions in which the cost lets the column move until its one lock holds it.
-    falls = cost >= 0.0 and problem.locks[2 * column] == 1
-    rises = cost <= 0.0 and problem.locks[2 * column + 1] == 1
     checked = False
     pivot = -1
-    pivot_side = 0
     shortest = columns.count + 1
     problem.work += columns.size[column]
     entry = columns.first[column]
     while entry >= 0:
         row = columns.index[entry]
-        side = state.sign(problem.value[entry])
-        if not (rises and abs(rows.bound(row, side)) < state.INF):
-            side = -side if falls and abs(rows.bound(row, -side)) < state.INF else 0
-        if rows.size[row] < shortest and (side or rows.lower[row] == rows.upper[row]):
+        if rows.size[row] < shortest and rows.lower[row] == rows.upper[row]:
             if not (checked or (problem.is_implied(column, -1, False) and problem.is_implied(column, 1, False))):
                 return
             checked = True
-            if is_pivot(problem, entry, rows.bound(row, side)):
+            if is_pivot(problem, entry, rows.lower[row]):
                 pivot = entry
-                pivot_side = side
                 shortest = rows.size[row]
         entry = columns.next[entry]
     if pivot >= 0 and is_sparse(problem, pivot, fill_limit):
         row = columns.index[pivot]
-        if rows.lower[row] < rows.upper[row]:
-            make_tight(problem, row, pivot_side)
         eliminate(problem, pivot)
         problem.remove(rows, row)
+
+
+def apply_single_lock(problem: Problem, column: int, direction: int, fill_limit: int) -> None:
+    """Eliminates a column through the one inequality that can stop it, if its cost lets it go that way."""
+    rows = problem.rows
+    columns = problem.columns
+    if problem.locks[2 * column + (direction > 0)] != 1 or direction * problem.cost[column] > 0.0:
+        return
+    pivot = columns.first[column]
+    while abs(rows.bound(columns.index[pivot], direction * state.sign(problem.value[pivot]))) == state.INF:
+        pivot = columns.next[pivot]
+    row = columns.index[pivot]
+    side = direction * state.sign(problem.value[pivot])
+    lower = rows.lower[row]
+    upper = rows.upper[row]
+    if lower == upper or not problem.is_implied(column, direction, False):
+        return
+    # The row, once tight, may itself imply the other bound.
+    rows.lower[row] = rows.upper[row] = upper if side > 0 else lower
+    free = problem.is_implied(column, -direction, False)
+    rows.lower[row] = lower
+    rows.upper[row] = upper
+    if not (free or rows.size[row] == 2 or columns.size[column] == 1):
+        return
+    if is_pivot(problem, pivot, rows.bound(row, side)) and is_sparse(problem, pivot, fill_limit):
+        problem.write(side)
+        problem.write(row)
+        problem.write(state.TIGHT_ROW)
+        problem.set_sides(row, rows.bound(row, side), rows.bound(row, side))
+        # At the implied bound the column could keep its reduced cost, and the row's dual could have either sign.
+        problem.set_bound(column, direction, direction * state.INF)
+        eliminate(problem, pivot)
+        if free:
+            problem.remove(rows, row)
 
 
 def is_pivot(problem: Problem, pivot: int, constant: float) -> bool:
@@ -132,13 +151,6 @@ def is_sparse(problem: Problem, pivot: int, fill_limit: int) -> bool:
             beside = rows.next[beside]
         below = columns.next[below]
     return True
-
-
-def make_tight(problem: Problem, row: int, side: int) -> None:
-    problem.write(side)
-    problem.write(row)
-    problem.write(state.TIGHT_ROW)
-    problem.set_sides(row, problem.rows.bound(row, side), problem.rows.bound(row, side))
 
 
 def undo_tight(solution: Solution) -> None:
@@ -210,7 +222,7 @@ def undo(solution: Solution) -> None:
     reduced_cost = -value * solution.duals[row]
     solution.duals[row] += (cost - solution.read_product(True)) / value
     solution.reduced_costs[column] = reduced_cost
-    row_side = solution.row_side[row]
+    row_side = solution.row_side[row] if solution.has_basis else 0
     side = -row_side * state.sign(value)
     if row_side:
         x = upper if side > 0 else lower
