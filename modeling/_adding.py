@@ -1,0 +1,106 @@
+"""Model.add, for everything but one new plain constraint."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+
+from linform import _admission, _complaints
+from linform._collection import Collection, ConstraintCollection
+from linform._constraint import Constraint, constraint_at
+from linform._directory import Directory
+from linform._expression import Linear, constant_expression, expression_from
+from linform._store import Store
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
+
+
+def add(store: Store, directory: Directory, given: Any, name: str | None) -> Any:
+    if name is not None:
+        directory.require_free(name)
+    if isinstance(given, ConstraintCollection):
+        return given._add_to(store, directory, name)
+    if isinstance(given, Constraint) and given._store is store and given._parts()[5] < 0:
+        return _put_back(store, directory, given, name)
+    if isinstance(given, Set):
+        raise InvalidTypeError("A set of constraints has no order, so answers would vary by run. Pass a list.")
+    if isinstance(given, str | Collection) or not isinstance(given, Iterable):
+        (added,) = _add_each(store, [given], [name])
+        if name is not None:
+            store.row_names.single[added._row] = name
+            directory.constraints[name] = added
+        return added
+    keys: list[Any] = list(given) if isinstance(given, Mapping) else []
+    members = list(given.values() if isinstance(given, Mapping) else given)
+    labels = [",".join(map(str, key)) if isinstance(key, tuple) else str(key) for key in keys or range(len(members))]
+    names = [f"{name or 'the constraint at '}[{label}]" for label in labels]
+    first = store.rows.count
+    handles = _add_each(store, members, names)
+    group = dict(zip(keys, handles, strict=True)) if isinstance(given, Mapping) else handles
+    if name is not None:
+        store.row_names.add_block(first, names, name)
+        directory.constraints[name] = group.copy()
+    return group
+
+
+def _add_each(store: Store, members: list[Any], names: list[Any]) -> list[Constraint]:
+    constraints = [_as_constraint(member, name) for member, name in zip(members, names, strict=True)]
+    rows = store.rows
+    first = rows.count
+    try:
+        for constraint in constraints:
+            body = constraint._body
+            if body is None:
+                body = expression_from(*constraint._parts()[:3], 0.0)
+            if body._store is not None and body._store is not store:
+                raise _complaints.other_model(constraint, body._store, store)
+            body._append_to(rows, *constraint._sides())
+    except BaseException:
+        rows.count = first
+        raise
+    _admission.check_rows(store, first)
+    store.version += 1
+    handles = []
+    for row, constraint in enumerate(constraints, first):
+        if constraint._row < 0:
+            constraint._bind(store, row)
+        handles.append(constraint if constraint._row == row else constraint_at(store, row))
+    return handles
+
+
+def _as_constraint(given: Any, name: str | None) -> Constraint:
+    if isinstance(given, Constraint):
+        return given
+    subject = "m.add was given" if name is None else f"For {name}, m.add was given"
+    if isinstance(given, bool | np.bool_):
+        if given:
+            return constant_expression(0.0) <= 0
+        raise InvalidValueError(
+            f"{subject} False: a comparison with no variable in it, which does not hold. The usual cause is the "
+            "built-in sum of nothing, or == None. With lf.sum the row is kept, and the model is infeasible."
+        )
+    if isinstance(given, Linear | Collection) and not isinstance(given, ConstraintCollection):
+        raise InvalidTypeError(
+            f"{subject} the expression {_complaints.brief(given)}, which is no constraint. "
+            "Compare it with <=, >= or ==; to make it the objective, use m.minimize or m.maximize."
+        )
+    raise InvalidTypeError(
+        f"{subject} {_complaints.brief(given)}, which is not one constraint. Make one with <=, >=, == or lf.between; "
+        "a name goes in the second argument, and an array of constraints in a call of its own."
+    )
+
+
+def _put_back(store: Store, directory: Directory, constraint: Constraint, name: str | None) -> Constraint:
+    row = constraint._row
+    if name is None:
+        name = store.row_names.single.get(row)
+        if name is not None:
+            directory.require_free(name)
+    store.rows.sense[row] *= -1
+    store.removed_rows -= 1
+    store.version += 1
+    if name is not None:
+        store.row_names.single[row] = name
+        directory.constraints[name] = constraint
+    return constraint

@@ -1,0 +1,169 @@
+"""From a model's store to LP.General, with the maps that lead back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse
+
+from linform import _printing
+from linform._definitions import table_of
+from linform._store import CONTINUOUS, FUNCTION, RELATION, Store
+from linform.transforms._charnes_cooper import Fraction
+from linform.transforms._forms import General, Names
+from linform.transforms._functions.lowering import lower_functions
+from linform.transforms._step import Step
+from linform.transforms._types import Floats, Integers, Sparse
+
+# Helper columns and rows get keys from here on, above any of the store's own.
+HELPER_KEYS = 2**40
+
+
+class Compiled(NamedTuple):
+    """A snapshot of a model. Its variables and constraints lead the columns and rows of `lp`, in creation order."""
+
+    # With a ratio objective, `lp` has the constraints only and `fraction` the ratio.
+    lp: General
+    # The store's number of each variable and constraint, and how many numbers it had given out.
+    columns: Integers
+    rows: Integers
+    column_count: int
+    row_count: int
+    # The rest is for a model that uses functions.
+    # The model as written: the same constraints, over all of the store's columns.
+    written: General | None = None
+    # For each row of lp, the place in `rows` of the constraint that it states; −1 if it defines a function.
+    origins: Integers | None = None
+    # For each ratio constraint: its place in `rows`, its denominator among the store's arguments, and that one's sign.
+    ratios: tuple[tuple[int, int, float], ...] = ()
+    fraction: Fraction | None = None
+
+    def keys(self) -> tuple[Integers, Integers]:
+        """What identifies each column and row of `lp` from one solve to the next."""
+        if self.written is None:
+            return self.columns, self.rows
+        height, width = self.lp.A.shape
+        return (
+            np.append(self.columns, HELPER_KEYS + np.arange(width - len(self.columns))),
+            np.append(self.rows, HELPER_KEYS + np.arange(height - len(self.rows))),
+        )
+
+
+@dataclass(frozen=True)
+class StoreNames(Names):
+    store: Store
+    # The store's number for each column and row; negative for a helper.
+    columns: Any
+    rows: Any
+
+    def column(self, index: int) -> str:
+        number = int(self.columns[index])
+        return _printing.column(self.store, number) if number >= 0 else f"helper column {index}"
+
+    def row(self, index: int) -> str:
+        number = int(self.rows[index])
+        return self.store.row_names.name(number) if number >= 0 else f"helper row {index}"
+
+
+@dataclass(frozen=True)
+class HelpersAppended(Step):
+    variables: int
+
+    def recover_point(self, x: Floats) -> Floats:
+        return x[: self.variables]
+
+    def recover_ray(self, direction: Floats) -> Floats:
+        return direction[: self.variables]
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The part of a compiled model that outlives edits to bounds, sides and the objective."""
+
+    version: int
+    columns: Integers
+    rows: Integers
+    # Over the variables alone, unless a row uses a function; then over all of the store's columns.
+    matrix: Sparse
+    uses_functions: bool
+    names: StoreNames
+
+
+def structure_of(store: Store) -> Structure:
+    start, index, value, _, _, sense = store.rows.arrays()
+    kinds = store.kind[: store.count]
+    columns, rows = np.flatnonzero(kinds < FUNCTION), np.flatnonzero(sense > 0)
+    matrix = _matrix(start, index, value, store.count)
+    if store.removed_rows:
+        matrix = matrix[rows]
+    uses_functions = bool(store.arguments.count) and _has_function(store, matrix.indices)
+    if len(columns) < store.count and not uses_functions:
+        matrix = matrix[:, columns]
+    _frozen(matrix.indptr, matrix.indices, matrix.data, columns, rows)
+    return Structure(store.version, columns, rows, matrix, uses_functions, StoreNames(store, columns, rows))
+
+
+def compile_store(store: Store, structure: Structure) -> Compiled:
+    columns, rows = structure.columns, structure.rows
+    if not (structure.uses_functions or (store.arguments.count and _has_function(store, store.objective[0]))):
+        lp = _general(store, structure.matrix, columns, rows, structure.names)
+        return Compiled(lp, columns, rows, store.count, store.rows.count)
+    everything = np.arange(store.count)
+    narrow = structure.matrix
+    index = narrow.indices if structure.uses_functions else columns[narrow.indices].astype(np.int32)
+    matrix = _matrix(narrow.indptr, index, narrow.data, store.count)
+    written = _general(store, matrix, everything, rows, StoreNames(store, everything, rows))
+    lowered = lower_functions(written, table_of(store), columns)
+    names = StoreNames(
+        store, np.where(lowered.columns < store.count, lowered.columns, -1), np.append(rows, -1)[lowered.origins]
+    )
+    lp = General._trusted(**vars(lowered.lp) | {"_names": names, "_steps": (HelpersAppended(len(columns)),)})
+    functions = (written, lowered.origins, lowered.ratios, lowered.fraction)
+    return Compiled(lp, columns, rows, store.count, store.rows.count, *functions)
+
+
+def _has_function(store: Store, columns: Any) -> bool:
+    kinds = store.kind[columns]
+    return bool(((kinds == FUNCTION) | (kinds == RELATION)).any())
+
+
+def _matrix(start: Any, index: Any, value: Any, width: int) -> Sparse:
+    """Shares the arrays. They are set afterwards, because SciPy's constructor copies a slice of a much larger array."""
+    matrix = scipy.sparse.csr_array((len(start) - 1, width))
+    matrix.indptr, matrix.indices, matrix.data = start, index, value
+    matrix.has_canonical_format = True
+    return matrix
+
+
+def _general(store: Store, matrix: Sparse, columns: Integers, rows: Integers, names: Names) -> General:
+    cost_columns, costs, offset = store.objective
+    c = np.zeros(store.count)
+    c[cost_columns] = costs
+    if len(columns) < store.count:
+        c, lb, ub, kinds = c[columns], store.lower[columns], store.upper[columns], store.kind[columns]
+    else:
+        lb, ub, kinds = store.lower[: len(c)].copy(), store.upper[: len(c)].copy(), store.kind[: len(c)]
+    integer = kinds != CONTINUOUS
+    if store.arguments.count:
+        integer &= kinds < FUNCTION
+    row_lb, row_ub = store.rows.lower[rows], store.rows.upper[rows]
+    _frozen(c, lb, ub, integer, row_lb, row_ub)
+    return General._trusted(
+        c=c,
+        A=matrix,
+        row_lb=row_lb,
+        row_ub=row_ub,
+        lb=lb,
+        ub=ub,
+        integer=integer,
+        offset=offset,
+        maximize=store.maximize,
+        _names=names,
+    )
+
+
+def _frozen(*arrays: Any) -> None:
+    for array in arrays:
+        array.setflags(False)

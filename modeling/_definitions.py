@@ -1,0 +1,74 @@
+"""Records a function of expressions as a column of their store, which compiling rewrites if it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from linform import _admission, _complaints, _printing
+from linform._collection import Terms
+from linform._expression import Expression, Linear, expression_from
+from linform._store import FUNCTION, RELATION, Store
+from linform.transforms._errors import InvalidTypeError
+from linform.transforms._functions import kinds
+from linform.transforms._functions.table import Table
+from linform.transforms._types import Indices
+
+
+def common_store(expressions: Sequence[Linear]) -> Store | None:
+    owned = [expression for expression in expressions if expression._store is not None]
+    for expression in owned:
+        if expression._store is not owned[0]._store:
+            raise _complaints.two_models(owned[0], expression)
+    return owned[0]._store if owned else None
+
+
+def define(store: Store, kind: int, arguments: Sequence[Linear], numbers: Sequence[float] = ()) -> Expression:
+    """One function of the arguments, followed by the numbers."""
+    rows = store.arguments
+    first = rows.count
+    try:
+        for argument in arguments:
+            argument._append_to(rows, argument._constant, 0.0, 0)
+        if len(numbers):
+            rows.extend(np.zeros(len(numbers) + 1, dtype=np.int32), (), np.empty(0), numbers, 0.0, 0)
+        _check_arguments(store, rows.index[rows.start[first] : rows.start[rows.count]])
+    except BaseException:
+        rows.count = first
+        raise
+    column = store.add_functions(kind, _column_kind(kind), [rows.count])
+    return expression_from(store, np.array([column], dtype=np.int32), np.ones(1), 0.0)
+
+
+def define_many(store: Store, kind: int, arguments: Terms, ends: Any) -> Indices:
+    """One function for each run of arguments; `ends` says where each run ends. Returns their columns."""
+    _check_arguments(store, arguments.columns)
+    first = store.arguments.extend(*arguments, 0.0, 0)
+    column = store.add_functions(kind, _column_kind(kind), first + np.asarray(ends))
+    return np.arange(column, store.count, dtype=np.int32)
+
+
+def table_of(store: Store, first_column: int = 0) -> Table:
+    """The functions in the columns from `first_column` on, as they stand."""
+    columns = np.frombuffer(store.function_column, dtype=np.int32)
+    begin = int(np.searchsorted(columns, first_column))
+    start, index, value, constant, _, _ = store.arguments.arrays()
+    # The copies let the store's own arrays go on growing.
+    parts = (store.function_column[begin:], store.function_kind[begin:], store.function_first[begin:])
+    return Table(*parts, start.data, index.data, value.data, constant.data)
+
+
+def _column_kind(kind: int) -> int:
+    return RELATION if kind in (kinds.RATIO, kinds.IMPLICATION) else FUNCTION
+
+
+def _check_arguments(store: Store, columns: Indices) -> None:
+    special = columns[store.kind[columns] >= RELATION]
+    if len(special):
+        _admission.refuse_removed(store, special)
+        raise InvalidTypeError(
+            f"{_printing.column(store, int(special[0]))} cannot go inside another function: a ratio or an implication "
+            "is linear only as a whole constraint. Multiply the ratio out, or bound it with lf.between."
+        )

@@ -1,0 +1,35 @@
+"""A model from matrices and names in bulk, and its names in bulk."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from linform._compiling import Compiled
+from linform._directory import Directory
+from linform._model import Model
+from linform._rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
+from linform._store import BINARY, CONTINUOUS, INTEGER, Store
+from linform.transforms._forms import General
+
+
+def model_from(lp: General, name: str, column_names: Sequence[str], row_names: Sequence[str | None]) -> Model:
+    """Takes the numbers as they are. The names are distinct among the columns, and among the rows."""
+    store = Store(name)
+    kinds = np.where(lp.integer, np.where((lp.lb == 0) & (lp.ub == 1), BINARY, INTEGER), CONTINUOUS)
+    store.add_columns(len(lp.c), lp.lb, lp.ub, kinds)
+    lower, upper = lp.row_lb, lp.row_ub
+    senses = np.select([lower == upper, lower == -np.inf, upper == np.inf], [EQUAL, AT_MOST, AT_LEAST], BETWEEN)
+    store.rows.extend(lp.A.indptr, lp.A.indices, lp.A.data, lower, upper, senses)
+    costs = np.flatnonzero(lp.c).astype(np.int32)
+    store.objective, store.maximize = (costs, lp.c[costs], lp.offset), lp.maximize
+    store.column_names.add_block(0, column_names, None)
+    store.row_names.add_block(0, row_names, None)  # type: ignore[arg-type]
+    return Model._of(store, Directory(column_names, row_names))
+
+
+def names_of(store: Store, compiled: Compiled) -> tuple[list[str | None], list[str | None]]:
+    """A name for each column and row of the compiled problem; None for a helper and where the user gave none."""
+    height, width = compiled.lp.A.shape
+    return store.column_names.listed(compiled.columns, width), store.row_names.listed(compiled.rows, height)

@@ -1,0 +1,51 @@
+"""Operators on a scalar expression whose other operand is neither a number nor, for sums, an expression."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from linform import _complaints, _functions, _numbers
+from linform._collection import Collection
+from linform._expression import Linear, constant_expression
+from linform.transforms._errors import InvalidTypeError
+
+OPERATORS = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "<=": operator.le,
+    ">=": operator.ge,
+    "==": operator.eq,
+}
+
+
+def apply(symbol: str, left: Any, right: Any) -> Any:
+    if isinstance(left, Linear) and isinstance(right, Linear):
+        return _product(left, right) if symbol == "*" else _quotient(left, right)
+    if symbol == "/" and (number := _numbers.as_float(left)) is not None:
+        return _quotient(constant_expression(number), right)
+    other = right if isinstance(left, Linear) else left
+    if isinstance(other, Collection) or symbol == "==":
+        return NotImplemented
+    raise InvalidTypeError(
+        f"{_complaints.brief(left)} {symbol} {_complaints.brief(right)} mixes an expression with a "
+        f"{type(other).__name__}. The other operand must be a real number or an expression; convert text with float()."
+    )
+
+
+def _constant_of(expression: Linear) -> float | None:
+    return None if len(expression._terms()[0]) else expression._constant
+
+
+def _product(left: Linear, right: Linear) -> Any:
+    for factor, other in ((left, right), (right, left)):
+        if (constant := _constant_of(factor)) is not None:
+            return other * constant
+    raise _complaints.not_linear(f"({left!r}) * ({right!r})")
+
+
+def _quotient(left: Linear, right: Linear) -> Any:
+    constant = _constant_of(right)
+    return _functions.ratio(left, right) if constant is None else left / constant

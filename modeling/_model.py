@@ -1,0 +1,237 @@
+"""The model."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal, NoReturn, overload
+
+import numpy as np
+
+from linform import _admission, _complaints, _numbers, _printing, _removing, _solving
+from linform._builder import Builder
+from linform._collection import Collection, ConstraintCollection, VariableCollection
+from linform._compiling import Compiled, Structure, compile_store, structure_of
+from linform._constraint import Constraint, constraint_at
+from linform._directory import Directory
+from linform._expression import Expression, Linear, Variable, constant_expression, expression_from, variable_at
+from linform._point import Point
+from linform._solution import Solution
+from linform._store import CONTINUOUS, FUNCTION, Store
+from linform.backends import Backend
+from linform.backends._contract import Memory
+from linform.backends._fractional import solve_fraction
+from linform.backends._solve import run
+from linform.transforms._charnes_cooper import homogenise
+from linform.transforms._convert import convert
+from linform.transforms._errors import InvalidTypeError, LinformError
+from linform.transforms._forms import Form, General, Inequality, Standard
+
+
+class Model(Builder):
+    """A linear or mixed-integer program: variables, constraints and one objective. It prints as algebra."""
+
+    __slots__ = ("__weakref__", "_memories", "_structure")
+    __iter__ = None
+    _structure: Structure | None
+
+    def __init__(self, name: str = "model") -> None:
+        if not isinstance(name, str):
+            raise InvalidTypeError(f"A model's name is a string, not {_complaints.brief(name)}.")
+        self._begin(Store(name), Directory())
+
+    @property
+    def name(self) -> str:
+        """The name that messages and files use."""
+        return self._store.name
+
+    @property
+    def objective(self) -> Expression:
+        """The expression that was last given to `minimize` or `maximize`; at first 0."""
+        columns, values, constant = self._store.objective
+        return expression_from(self._store, *_printing.without_removed(self._store, columns, values), constant)
+
+    def minimize(self, objective: Linear | float) -> None:
+        """Makes this expression the objective, to be as small as possible, in place of any earlier one."""
+        self._set_objective(objective, maximize=False)
+
+    def maximize(self, objective: Linear | float) -> None:
+        """Makes this expression the objective, to be as large as possible, in place of any earlier one."""
+        self._set_objective(objective, maximize=True)
+
+    def remove(self, things: Any) -> None:
+        """Removes a variable, a constraint, an array or a list of them, given itself or by name.
+
+        A variable leaves every constraint and the objective. `add` puts a removed constraint back.
+        """
+        if self._directory.shared:
+            self._directory = self._directory.copy()
+        _removing.remove(self._store, self._directory, things)
+
+    def list_variables(self) -> list[Variable]:
+        """Every variable, arrays' elements included, in creation order."""
+        return [variable_at(self._store, column) for column in self._current_structure().columns.tolist()]
+
+    def list_constraints(self) -> list[Constraint]:
+        """Every constraint, arrays' elements included, in the order that they were added."""
+        return [constraint_at(self._store, row) for row in self._current_structure().rows.tolist()]
+
+    def __getitem__(self, key: Any) -> Any:
+        """The variable, constraint or array of this name; or a copy's counterpart to one of its original's."""
+        store = self._store
+        if isinstance(key, str):
+            return self._directory.find(store, key)
+        if not isinstance(key, Variable | Constraint | VariableCollection | ConstraintCollection):
+            raise InvalidTypeError(f"m[...] takes a name, a variable or a constraint, not {_complaints.brief(key)}.")
+        is_row = isinstance(key, Constraint | ConstraintCollection)
+        if isinstance(key, Constraint | ConstraintCollection):
+            numbers = _removing.row_numbers(key)
+        else:
+            numbers = np.array([key._column]) if isinstance(key, Variable) else key._numbers()
+        if key._store is store:
+            return key
+        if (numbers >= store.ancestors.get(key._store.token, (0, 0))[is_row]).any():
+            raise _complaints.other_model(key, key._store, store)
+        if isinstance(key, Collection):
+            return key._rebound(store)
+        return (constraint_at if is_row else variable_at)(store, int(numbers[0]))
+
+    def __contains__(self, key: Any) -> bool:
+        try:
+            return self[key] is key or isinstance(key, str)
+        except LinformError:
+            return False
+
+    def copy(self) -> Model:
+        """An independent copy. `copy[x]` and `copy["x"]` find its counterpart of a variable or constraint."""
+        store = self._store.copy()
+        return self._of(store, self._directory.rebound(store))
+
+    def relaxed(self) -> Model:
+        """A copy in which every variable is continuous, within the same bounds."""
+        copied = self.copy()
+        kinds = copied._store.kind[: copied._store.count]
+        kinds[kinds < FUNCTION] = CONTINUOUS
+        return copied
+
+    @overload
+    def compile(self, form: Literal["general"] = "general") -> General: ...
+    @overload
+    def compile(self, form: Literal["standard"]) -> Standard: ...
+    @overload
+    def compile(self, form: Literal["inequality"]) -> Inequality: ...
+    @overload
+    def compile(self, form: str) -> Form: ...
+    def compile(self, form: str = "general") -> Form:
+        """The model as matrices: "general", "standard" or "inequality". Its `recover` maps a point back."""
+        compiled = self._compile()
+        if compiled.fraction is None:
+            return convert(compiled.lp, form)
+        homogeneous, step = homogenise(compiled.lp, compiled.fraction)
+        return convert(General._trusted(**vars(homogeneous) | {"_steps": (*compiled.lp._steps, step)}), form)
+
+    def solve(
+        self,
+        backend: str | Backend = "highs",
+        *,
+        form: str = "general",
+        time_limit: float | None = None,
+        gap: float = 1e-6,
+        threads: int | None = None,
+        seed: int | None = None,
+        start: Mapping[Any, Any] | None = None,
+        method: str | None = None,
+        verbose: bool = False,
+        options: Mapping[str, Any] | None = None,
+        **unknown: None,
+    ) -> Solution:
+        """Solves the model and checks the answer against it. After edits, it starts from the last basis.
+
+        Ctrl-C ends the solve with the status `interrupted` and keeps the best point.
+        What the backend cannot honour raises.
+
+        Args:
+            backend: One of `available_backends()`: "highs", "simplex", "cbc", "textbook", or a registered one.
+            form: "general", "standard" or "inequality": a form to pass the model through on its way to the backend.
+            time_limit: The most seconds of wall-clock time.
+            gap: The relative distance from the bound at which a model with integer variables counts as solved.
+            threads: The most threads that the backend may use.
+            seed: The seed of the backend's random choices.
+            start: Values for some or all variables, as a dict from variables, arrays of them, or names.
+            method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
+            verbose: Whether to print the backend's log.
+            options: The backend's own settings, by name.
+        """
+        store, compiled = self._store, self._compile()
+        arguments = dict(
+            unknown,
+            form=form,
+            time_limit=time_limit,
+            gap=gap,
+            threads=threads,
+            seed=seed,
+            start=None if start is None else _solving.start_vector(store, self._directory, compiled, start),
+            method=method,
+            verbose=verbose,
+            options=options,
+        )
+        if compiled.fraction is None:
+            # Taking the memory out keeps it from two threads at once, and drops it if the solve raises.
+            key = (backend if isinstance(backend, str) else id(backend), str(form))
+            memory = self._memories.pop(key, None) or Memory()
+            memory.column_keys, memory.row_keys = compiled.keys()
+            result = run(compiled.lp, backend, memory=memory, **arguments)  # type: ignore[arg-type]
+            self._memories[key] = memory
+        else:
+            tangent, result = solve_fraction(compiled.lp, compiled.fraction, backend, arguments)
+            compiled = compiled._replace(lp=tangent)
+        point = None if result._x is None else Point(store, compiled, result._x)
+        if point is not None and compiled.written is not None:
+            result = _solving.check_functions(compiled, compiled.written, result, point)
+        self._directory.shared = True
+        return Solution(store, self._directory, compiled, result, point if result.feasible else None)
+
+    def _set_objective(self, objective: Any, maximize: bool) -> None:
+        store = self._store
+        if not isinstance(objective, Linear):
+            number = _numbers.as_float(objective)
+            if number is None:
+                repair = "Sum it with lf.sum" if hasattr(objective, "__iter__") else "A constraint goes to m.add"
+                raise InvalidTypeError(f"An objective is one expression, not {_complaints.brief(objective)}. {repair}.")
+            objective = constant_expression(number)
+        if objective._store is not None and objective._store is not store:
+            raise _complaints.other_model(objective, objective._store, store)
+        columns, values = objective._terms()
+        _admission.check_terms(store, columns, values, needs_sign=True)
+        store.objective, store.maximize = (columns, values, objective._constant + 0.0), maximize
+
+    def _current_structure(self) -> Structure:
+        structure = self._structure
+        if structure is None or structure.version != self._store.version:
+            structure = self._structure = structure_of(self._store)
+        return structure
+
+    def _compile(self) -> Compiled:
+        return compile_store(self._store, self._current_structure())
+
+    @classmethod
+    def _of(cls, store: Store, directory: Directory) -> Model:
+        model = cls.__new__(cls)
+        model._begin(store, directory)
+        return model
+
+    def _begin(self, store: Store, directory: Directory) -> None:
+        super().__init__(store, directory)
+        self._structure = None
+        self._memories: dict[Any, Memory] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self)._of, (self._store, self._directory)
+
+    def __copy__(self) -> Model:
+        return self.copy()
+
+    def __iadd__(self, other: object) -> NoReturn:
+        raise InvalidTypeError("A model has no +=. Use m.add(constraint), m.minimize(cost) or m.maximize(profit).")
+
+    def __repr__(self) -> str:
+        return _printing.model(self._store)

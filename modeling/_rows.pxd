@@ -1,0 +1,18 @@
+cimport cython
+from libc cimport math
+
+@cython.locals(position=Py_ssize_t, place=Py_ssize_t, kept=Py_ssize_t, value=double)
+cpdef Py_ssize_t tidy(int[::1] columns, double[::1] values, Py_ssize_t begin, Py_ssize_t end) except -2
+
+@cython.final
+cdef class Rows:
+    cdef public Py_ssize_t count
+    cdef readonly object start, lower, upper, sense, index, value
+    cdef int[::1] start_view, index_view
+    cdef double[::1] lower_view, upper_view, value_view
+    cdef signed char[::1] sense_view
+
+    cdef void refresh_views(self)
+    @cython.locals(used=Py_ssize_t)
+    cpdef Py_ssize_t reserve(self, Py_ssize_t rows, Py_ssize_t terms) except -1
+    cdef Py_ssize_t close(self, Py_ssize_t end, double lower, double upper, int sense) noexcept

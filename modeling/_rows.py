@@ -1,0 +1,149 @@
+"""Sparse rows in flat growing arrays.
+
+Terms are only ever appended, and growth moves to new arrays, so a slice taken today is still true tomorrow.
+Each array has a view beside it: NumPy works on the first and scalar loops on the second.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from linform.transforms._errors import InvalidValueError
+from linform.transforms._types import Codes, Floats, Indices
+
+# The side that a row's `rhs` means. A removed row keeps its sense, negated.
+AT_MOST, AT_LEAST, EQUAL, BETWEEN = 1, 2, 3, 4
+LARGEST_COUNT = 2**31 - 2
+
+
+def grown(array: Any, used: int, needed: int) -> Any:
+    """A larger array with the first `used` entries. Doubling keeps appending linear; unused pages cost nothing."""
+    if needed > LARGEST_COUNT:
+        raise InvalidValueError("A model holds at most 2³¹ − 2 variables, constraints or terms. Split it up.")
+    larger = np.empty(min(max(needed + needed // 4, 2 * len(array)), LARGEST_COUNT), dtype=array.dtype)
+    larger[:used] = array[:used]
+    return larger
+
+
+def tidy(columns: Any, values: Any, begin: int, end: int) -> int:
+    """Sorts terms by column, sums repeats and drops zeros, in place. Returns their new end, or −1 after overflow."""
+    for position in range(begin + 1, end):
+        column = columns[position]
+        if column >= columns[position - 1]:
+            continue
+        if end - begin > 48:
+            sort_long(np.asarray(columns)[begin:end], np.asarray(values)[begin:end])
+            break
+        value = values[position]
+        place = position
+        while place > begin and columns[place - 1] > column:
+            columns[place] = columns[place - 1]
+            values[place] = values[place - 1]
+            place -= 1
+        columns[place] = column
+        values[place] = value
+    kept = begin
+    position = begin
+    while position < end:
+        column = columns[position]
+        value = values[position]
+        position += 1
+        while position < end and columns[position] == column:
+            value += values[position]
+            position += 1
+        if not math.isfinite(value):
+            return -1
+        if value != 0.0:
+            columns[kept] = column
+            values[kept] = value
+            kept += 1
+    return kept
+
+
+def sort_long(columns: Indices, values: Floats) -> None:
+    order = np.argsort(columns, kind="stable")
+    columns[:] = columns[order]
+    values[:] = values[order]
+
+
+class Rows:
+    """Rows lower ≤ Σ value·x[index] ≤ upper in CSR layout, each sorted, with no repeats and no zeros."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.start: Indices = np.zeros(9, dtype=np.int32)
+        self.lower: Floats = np.empty(8)
+        self.upper: Floats = np.empty(8)
+        self.sense: Codes = np.empty(8, dtype=np.int8)
+        self.index: Indices = np.empty(32, dtype=np.int32)
+        self.value: Floats = np.empty(32)
+        self.refresh_views()
+
+    def refresh_views(self) -> None:
+        self.start_view: Any = self.start.data
+        self.lower_view: Any = self.lower.data
+        self.upper_view: Any = self.upper.data
+        self.sense_view: Any = self.sense.data
+        self.index_view: Any = self.index.data
+        self.value_view: Any = self.value.data
+
+    def reserve(self, rows: int, terms: int) -> int:
+        """Makes room for more rows and terms. Returns the position of the next term."""
+        count = self.count
+        used: int = self.start_view[count]
+        if count + rows > len(self.lower_view):
+            self.lower = grown(self.lower, count, count + rows)
+            self.upper = grown(self.upper, count, count + rows)
+            self.sense = grown(self.sense, count, count + rows)
+            self.start = grown(self.start, count + 1, len(self.lower) + 1)
+            self.refresh_views()
+        if used + terms > len(self.index_view):
+            self.index = grown(self.index, used, used + terms)
+            self.value = grown(self.value, used, used + terms)
+            self.refresh_views()
+        return used
+
+    def close(self, end: int, lower: float, upper: float, sense: int) -> int:
+        """Makes the terms written up to `end` the next row, and returns its number."""
+        row = self.count
+        self.start_view[row + 1] = end
+        self.lower_view[row] = lower
+        self.upper_view[row] = upper
+        self.sense_view[row] = sense
+        self.count = row + 1
+        return row
+
+    def extend(self, start: Any, index: Any, value: Floats, lower: Any, upper: Any, sense: Any) -> int:
+        """Appends rows that are already tidy, with start[0] == 0. Returns the number of the first."""
+        first, count, terms = self.count, len(start) - 1, len(index)
+        used = self.reserve(count, terms)
+        np.add(start, used, out=self.start[first : first + count + 1], casting="unsafe")
+        self.index[used : used + terms] = index
+        self.value[used : used + terms] = value
+        self.lower[first : first + count] = lower
+        self.upper[first : first + count] = upper
+        self.sense[first : first + count] = sense
+        self.count += count
+        return first
+
+    def terms(self, row: int) -> tuple[Indices, Floats]:
+        begin, end = self.start[row], self.start[row + 1]
+        return self.index[begin:end], self.value[begin:end]
+
+    def arrays(self) -> tuple[Indices, Indices, Floats, Floats, Floats, Codes]:
+        """The used part of each array, in the order that `extend` takes."""
+        count, used = self.count, self.start[self.count]
+        start, index, value = self.start[: count + 1], self.index[:used], self.value[:used]
+        return start, index, value, self.lower[:count], self.upper[:count], self.sense[:count]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return rows_from, self.arrays()
+
+
+def rows_from(*arrays: Any) -> Rows:
+    rows = Rows()
+    rows.extend(*arrays)
+    return rows

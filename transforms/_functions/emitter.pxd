@@ -1,0 +1,24 @@
+cimport cython
+
+from linform.transforms._functions.table cimport Table
+
+cdef double INFINITY
+
+@cython.final
+cdef class Emitter:
+    cdef readonly Table table
+    cdef readonly signed char[::1] needs
+    cdef readonly double[::1] lower, upper
+    cdef readonly object start, index, value, row_lower, row_upper, integer
+    cdef double constant
+    cdef int sides
+
+    cpdef double least(self, int argument) noexcept
+    cpdef double greatest(self, int argument) noexcept
+    cpdef int open(self, double lower, double upper) except -1
+    cpdef int term(self, int column, double coefficient) except -1
+    @cython.locals(position=int)
+    cpdef int argument(self, int argument, double factor) except -1
+    @cython.locals(position=int)
+    cpdef int require(self, int argument, double factor, int needs) except -1
+    cdef int mark(self, int column, double coefficient, int needs) except -1

@@ -1,0 +1,82 @@
+"""Collects the rows and columns that stand in for functions, and works out what each function needs.
+
+A function's column h need not equal the function f. Where the solver could gain only by understating it, h ≥ f is
+enough (NOT_UNDER); where only by overstating it, h ≤ f (NOT_OVER). Each row that is closed marks the needs of the
+columns in it, so taking functions from the last to the first carries the needs through any nesting.
+"""
+
+from __future__ import annotations
+
+from array import array
+from typing import Any
+
+from linform.transforms._functions.table import Table
+
+INFINITY = float("inf")
+USED, NOT_UNDER, NOT_OVER = 1, 2, 4
+
+
+class Emitter:
+    def __init__(self, table: Table, needs: Any, lower: Any, upper: Any) -> None:
+        self.table = table
+        self.needs = needs
+        # Bounds on the true value of every variable and function.
+        self.lower = lower
+        self.upper = upper
+        self.start = array("q", [0])
+        self.index = array("i")
+        self.value = array("d")
+        self.row_lower = array("d")
+        self.row_upper = array("d")
+        # New columns all lie in [0, 1].
+        self.integer = array("b")
+        self.constant = 0.0
+        self.sides = 0
+
+    def least(self, argument: int) -> float:
+        return self.table.argument_bound(argument, self.lower, self.upper)
+
+    def greatest(self, argument: int) -> float:
+        return self.table.argument_bound(argument, self.upper, self.lower)
+
+    def new_column(self, integer: bool) -> int:
+        self.integer.append(integer)
+        return len(self.needs) + len(self.integer) - 1
+
+    def open(self, lower: float, upper: float) -> None:
+        """Begins the row lower ≤ … ≤ upper."""
+        self.row_lower.append(lower)
+        self.row_upper.append(upper)
+        self.constant = 0.0
+        self.sides = (NOT_UNDER if upper < INFINITY else 0) | (NOT_OVER if lower > -INFINITY else 0)
+
+    def term(self, column: int, coefficient: float) -> None:
+        self.index.append(column)
+        self.value.append(coefficient)
+        if column < len(self.needs):
+            self.mark(column, coefficient, self.sides)
+
+    def argument(self, argument: int, factor: float) -> None:
+        table = self.table
+        self.constant += factor * table.constant[argument]
+        for position in range(table.start[argument], table.start[argument + 1]):
+            self.term(table.index[position], factor * table.value[position])
+
+    def close(self) -> None:
+        if self.constant:
+            self.row_lower[len(self.row_lower) - 1] -= self.constant
+            self.row_upper[len(self.row_upper) - 1] -= self.constant
+        self.start.append(len(self.index))
+
+    def require(self, argument: int, factor: float, needs: int) -> None:
+        """Marks the columns of factor·argument, which has these needs, without adding a row."""
+        table = self.table
+        for position in range(table.start[argument], table.start[argument + 1]):
+            self.mark(table.index[position], factor * table.value[position], needs)
+
+    def mark(self, column: int, coefficient: float, needs: int) -> None:
+        if coefficient == 0.0:
+            needs = 0
+        elif coefficient < 0.0 and (needs == NOT_UNDER or needs == NOT_OVER):
+            needs = NOT_UNDER + NOT_OVER - needs
+        self.needs[column] |= USED | needs

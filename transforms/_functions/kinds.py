@@ -1,0 +1,12 @@
+"""The functions that can define a column, and what their arguments are.
+
+ABSOLUTE     e and −e
+MAXIMUM      any number of expressions
+MINIMUM      their negatives: the column is the maximum of those, so minus the minimum
+PIECEWISE    e, then the breakpoints' k abscissae, then their k ordinates, as constants
+RATIO        the numerator and the denominator
+IMPLICATION  a switch that is 0 or 1, e, then e's lower and upper side as constants; the column is e's excess
+             over its sides when the switch is on
+"""
+
+ABSOLUTE, MAXIMUM, MINIMUM, PIECEWISE, RATIO, IMPLICATION = range(6)

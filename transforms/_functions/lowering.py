@@ -1,0 +1,174 @@
+"""Turns a problem whose columns include functions into a linear or mixed-integer one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse
+
+from linform.transforms._charnes_cooper import Fraction
+from linform.transforms._errors import InvalidValueError
+from linform.transforms._forms import General, Names
+from linform.transforms._functions import implication, kinds, maximum, piecewise, ratio
+from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, USED, Emitter
+from linform.transforms._functions.table import Table
+from linform.transforms._types import Floats, Integers, Sparse
+
+
+@dataclass(frozen=True)
+class Lowered:
+    """The problem's variables and rows come first in `lp`, in their order; helpers follow."""
+
+    lp: General
+    # For each column of lp, the column that it was; numbers past the old ones are new.
+    columns: Integers
+    # For each row of lp, the row that it states; −1 for a row that defines a function.
+    origins: Integers
+    # For each ratio constraint: its row, its denominator among the table's arguments, and the sign taken for that.
+    ratios: tuple[tuple[int, int, float], ...]
+    # The objective, when it is a ratio; lp then has none.
+    fraction: Fraction | None
+
+
+def lower_functions(problem: General, table: Table, variables: Integers) -> Lowered:
+    """`variables` lists the columns to keep; those that are neither listed nor functions are fixed at zero."""
+    width, names = len(problem.c), problem._names
+    lower, upper = np.zeros(width), np.zeros(width)
+    lower[variables], upper[variables] = problem.lb[variables], problem.ub[variables]
+    table.bound(lower, upper)
+    function_of = np.full(width, -1)
+    function_of[np.asarray(table.column)] = np.arange(len(table.column))
+    kind_of = np.append(np.asarray(table.kind), -1)[function_of]
+    needs = _needs_of_problem(problem, function_of >= 0)
+    out = Emitter(table, needs, lower, upper)
+
+    origins, ratios = _rewrite_relations(problem, out, function_of, kind_of)
+    objective = np.flatnonzero((kind_of == kinds.RATIO) & (problem.c != 0))
+    if len(objective):
+        numerator = table.first[function_of[objective[0]]]
+        sign = _require_fraction(out, problem, int(objective[0]), numerator)
+    _rewrite_functions(out, names)
+
+    helpers = np.flatnonzero((kind_of >= 0) & (kind_of < kinds.RATIO) & (needs != 0))
+    added = len(out.integer)
+    columns = np.concatenate([variables, helpers, width + np.arange(added)])
+    matrix, row_lb, row_ub, row_origins = _assemble_rows(problem, out, origins, columns)
+    lb = np.where(kind_of == kinds.ABSOLUTE, 0.0, problem.lb)
+    lp = General(
+        np.append(problem.c, np.zeros(added))[columns],
+        matrix,
+        row_lb,
+        row_ub,
+        np.append(lb, np.zeros(added))[columns],
+        np.append(problem.ub, np.ones(added))[columns],
+        np.append(problem.integer, np.asarray(out.integer, dtype=bool))[columns],
+        problem.offset,
+        problem.maximize,
+    )
+    if not len(objective):
+        return Lowered(lp, columns, row_origins, ratios, None)
+    if lp.integer.any():
+        raise InvalidValueError(
+            f"The objective {names.column(int(objective[0]))} is a ratio, which needs a continuous model, and this one "
+            "has integer variables or a function that is not used convexly. Use m.relaxed(), or bisect on a "
+            "constraint such as ratio >= target."
+        )
+    factor = sign * float(problem.c[objective[0]])
+    fraction = Fraction(
+        factor * _dense(table, numerator, width + added)[columns],
+        factor * table.constant[numerator],
+        sign * _dense(table, numerator + 1, width + added)[columns],
+        sign * table.constant[numerator + 1],
+    )
+    return Lowered(lp, columns, row_origins, ratios, fraction)
+
+
+def _needs_of_problem(problem: General, is_function: np.ndarray) -> np.ndarray:
+    """What the problem's own rows and objective need of each function."""
+    needs = np.zeros(len(problem.c), dtype=np.int8)
+    entries = np.flatnonzero(is_function[problem.A.indices])
+    rows = np.searchsorted(problem.A.indptr, entries, side="right") - 1
+    columns, positive = problem.A.indices[entries], problem.A.data[entries] > 0
+    capped, floored = np.isfinite(problem.row_ub[rows]), np.isfinite(problem.row_lb[rows])
+    cost = np.where(is_function, -problem.c if problem.maximize else problem.c, 0.0)
+    needs[columns] = USED
+    needs[np.append(columns[np.where(positive, capped, floored)], np.flatnonzero(cost > 0))] |= USED | NOT_UNDER
+    needs[np.append(columns[np.where(positive, floored, capped)], np.flatnonzero(cost < 0))] |= USED | NOT_OVER
+    return needs
+
+
+def _rewrite_relations(
+    problem: General, out: Emitter, function_of: np.ndarray, kind_of: np.ndarray
+) -> tuple[list[int], tuple[tuple[int, int, float], ...]]:
+    """Restates each row that is a ratio or an implication. Returns the origin of each new row, and the ratios."""
+    matrix, table = problem.A, out.table
+    entries = np.flatnonzero(kind_of[matrix.indices] >= kinds.RATIO)
+    rows = np.searchsorted(matrix.indptr, entries, side="right") - 1
+    origins: list[int] = []
+    ratios = []
+    for row, column, factor in zip(rows.tolist(), matrix.indices[entries].tolist(), matrix.data[entries], strict=True):
+        first, end = table.first[function_of[column]], table.first[function_of[column] + 1]
+        if kind_of[column] == kinds.RATIO:
+            lower, upper = problem.row_lb[row], problem.row_ub[row]
+            sign = _sign(out, problem._names, column, first + 1) if ratio.needs_sign(lower, upper) else 1.0
+            ratio.rewrite(out, first, factor, lower, upper, sign)
+            ratios.append((row, first + 1, sign))
+        else:
+            implication.rewrite(out, problem._names, column, range(first, end))
+        origins += [row] * (len(out.row_lower) - len(origins))
+    return origins, tuple(ratios)
+
+
+def _sign(out: Emitter, names: Names, column: int, denominator: int) -> float:
+    least, greatest = out.least(denominator), out.greatest(denominator)
+    return 1.0 if least >= 0 else ratio.denominator_sign(least, greatest, names.column(column))
+
+
+def _require_fraction(out: Emitter, problem: General, column: int, numerator: int) -> float:
+    """Marks the needs of a ratio objective, and returns the sign of its denominator."""
+    sign = _sign(out, problem._names, column, numerator + 1)
+    factor = sign * problem.c[column] * (-1 if problem.maximize else 1)
+    out.require(numerator, factor, NOT_UNDER)
+    # In min N/D with D > 0, overstating D helps where N is positive, and understating it where N is negative.
+    ends = (factor * out.least(numerator), factor * out.greatest(numerator))
+    out.require(numerator + 1, sign, (NOT_OVER if max(ends) > 0 else 0) | (NOT_UNDER if min(ends) < 0 else 0))
+    return sign
+
+
+def _rewrite_functions(out: Emitter, names: Names) -> None:
+    table, needs = out.table, out.needs
+    columns, function_kinds, first = (np.asarray(part).tolist() for part in (table.column, table.kind, table.first))
+    for function in reversed(range(len(columns))):
+        column, kind = columns[function], function_kinds[function]
+        if kind < kinds.RATIO and needs[column]:
+            rule = piecewise if kind == kinds.PIECEWISE else maximum
+            rule.rewrite(out, names, column, range(first[function], first[function + 1]), int(needs[column]))
+
+
+def _assemble_rows(
+    problem: General, out: Emitter, origins: list[int], columns: Integers
+) -> tuple[Sparse, Floats, Floats, Integers]:
+    """Stacks old and new rows; the first row that restates a relation takes that relation's place."""
+    height, width = problem.A.shape[0], len(problem.c) + len(out.integer)
+    count = len(out.row_lower)
+    old = scipy.sparse.csr_array((problem.A.data, problem.A.indices, problem.A.indptr), shape=(height, width))
+    new = scipy.sparse.csr_array(tuple(map(np.array, (out.value, out.index, out.start))), shape=(count, width))
+    replaced, firsts = np.unique(np.array(origins, dtype=np.int64), return_index=True)
+    order = np.arange(height + count)
+    order[replaced] = height + firsts
+    order = np.delete(order, height + firsts)
+    all_origins = np.concatenate([np.arange(height), origins, np.full(count - len(origins), -1)]).astype(np.int64)
+    return (
+        scipy.sparse.vstack([old, new], format="csr")[order][:, columns],
+        np.append(problem.row_lb, out.row_lower)[order],
+        np.append(problem.row_ub, out.row_upper)[order],
+        all_origins[order],
+    )
+
+
+def _dense(table: Table, argument: int, width: int) -> Floats:
+    vector = np.zeros(width)
+    span = slice(table.start[argument], table.start[argument + 1])
+    vector[np.asarray(table.index)[span]] = np.asarray(table.value)[span]
+    return vector

@@ -1,0 +1,110 @@
+"""Columns that are functions of earlier columns: their true values, and their bounds by interval arithmetic."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from linform.transforms._functions import kinds
+from linform.transforms._types import Floats
+
+INFINITY = float("inf")
+NOT_A_NUMBER = float("nan")
+ABSOLUTE = kinds.ABSOLUTE
+PIECEWISE = kinds.PIECEWISE
+RATIO = kinds.RATIO
+IMPLICATION = kinds.IMPLICATION
+
+
+class Table:
+    """Function f defines column[f] from the arguments first[f] to first[f + 1], as kinds.py lists them.
+
+    Argument a is constant[a] + Σ value·x[index] over start[a] to start[a + 1]. Every parameter is a memoryview.
+    """
+
+    def __init__(self, column: Any, kind: Any, first: Any, start: Any, index: Any, value: Any, constant: Any) -> None:
+        self.column = column
+        self.kind = kind
+        self.first = first
+        self.start = start
+        self.index = index
+        self.value = value
+        self.constant = constant
+
+    def argument_value(self, argument: int, x: Floats) -> float:
+        total: float = self.constant[argument]
+        for position in range(self.start[argument], self.start[argument + 1]):
+            total += self.value[position] * x[self.index[position]]
+        return total
+
+    def argument_size(self, argument: int, sizes: Floats) -> float:
+        """The largest term, which is what the rounding error of the argument's value is relative to."""
+        size: float = abs(self.constant[argument])
+        for position in range(self.start[argument], self.start[argument + 1]):
+            size = max(size, abs(self.value[position]) * sizes[self.index[position]])
+        return size
+
+    def argument_bound(self, argument: int, along: Floats, against: Floats) -> float:
+        """The least value when given (lower, upper) bounds of the columns, the greatest when given (upper, lower)."""
+        total: float = self.constant[argument]
+        for position in range(self.start[argument], self.start[argument + 1]):
+            value = self.value[position]
+            total += value * (along[self.index[position]] if value > 0.0 else against[self.index[position]])
+        return total
+
+    def evaluate(self, x: Floats, sizes: Floats) -> None:
+        """Fills in each function's value, NaN where it has none, and the size that its error is relative to."""
+        for function in range(len(self.column)):
+            first, end, kind = self.first[function], self.first[function + 1], self.kind[function]
+            result = self.argument_value(first, x)
+            size = self.argument_size(first, sizes)
+            if kind == RATIO:
+                denominator = self.argument_value(first + 1, x)
+                is_zero = abs(denominator) <= 1e-9 * self.argument_size(first + 1, sizes)
+                result = NOT_A_NUMBER if is_zero else result / denominator
+            elif kind == IMPLICATION:
+                activity = self.argument_value(first + 1, x)
+                excess = max(self.constant[first + 2] - activity, activity - self.constant[first + 3])
+                result = excess if result > 1.0 - 1e-9 else -INFINITY
+                size = self.argument_size(first + 1, sizes)
+            elif kind == PIECEWISE:
+                result = self.interpolate(first + 1, (end - first) // 2, result, 1e-6 + 1e-9 * size)
+                size = max(size, abs(result))
+            else:
+                for argument in range(first + 1, end):
+                    other = self.argument_value(argument, x)
+                    if other > result or math.isnan(other):
+                        result = other
+                    size = max(size, self.argument_size(argument, sizes))
+            x[self.column[function]] = result
+            sizes[self.column[function]] = size
+
+    def interpolate(self, first: int, count: int, at: float, tolerance: float) -> float:
+        if not self.constant[first] - tolerance <= at <= self.constant[first + count - 1] + tolerance:
+            return NOT_A_NUMBER
+        point = first
+        while point < first + count - 2 and at > self.constant[point + 1]:
+            point += 1
+        share: float = (at - self.constant[point]) / (self.constant[point + 1] - self.constant[point])
+        left: float = self.constant[point + count]
+        right: float = self.constant[point + count + 1]
+        return right if share == 1.0 else left + share * (right - left)
+
+    def bound(self, lower: Floats, upper: Floats) -> None:
+        """Fills in bounds on each function's true value from the bounds of the variables."""
+        for function in range(len(self.column)):
+            first, end, kind = self.first[function], self.first[function + 1], self.kind[function]
+            if kind == RATIO or kind == IMPLICATION:
+                continue
+            least = greatest = -INFINITY
+            if kind == PIECEWISE:
+                least = INFINITY
+                for argument in range(end - (end - first) // 2, end):
+                    least = min(least, self.constant[argument])
+                    greatest = max(greatest, self.constant[argument])
+            else:
+                for argument in range(first, end):
+                    least = max(least, self.argument_bound(argument, lower, upper))
+                    greatest = max(greatest, self.argument_bound(argument, upper, lower))
+            lower[self.column[function]] = max(least, 0.0) if kind == ABSOLUTE else least
+            upper[self.column[function]] = greatest

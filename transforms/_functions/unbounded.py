@@ -1,0 +1,38 @@
+"""Finds the variable whose missing bound leaves an argument unbounded."""
+
+from __future__ import annotations
+
+import bisect
+import math
+
+from linform.transforms._errors import InvalidValueError
+from linform.transforms._forms import Names
+from linform.transforms._functions.emitter import Emitter
+
+
+def finite_bound(out: Emitter, names: Names, user: int, argument: int, upper: bool) -> float:
+    """The greatest or least value of an argument, for a big-M of the function in column `user`."""
+    bound = out.greatest(argument) if upper else out.least(argument)
+    if math.isfinite(bound):
+        return bound
+    column, upper = _culprit(out, argument, upper)
+    raise InvalidValueError(
+        f"{names.column(user)} is not used convexly, so it needs a binary variable and a big-M, which comes from "
+        f"bounds and is never guessed. The variable {names.column(column)} has no {'upper' if upper else 'lower'} "
+        f"bound: give it one with {'ub' if upper else 'lb'}=, as tight as you know it."
+    )
+
+
+def _culprit(out: Emitter, argument: int, upper: bool) -> tuple[int, bool]:
+    table = out.table
+    while True:
+        terms = [
+            (table.index[position], upper == (table.value[position] > 0))
+            for position in range(table.start[argument], table.start[argument + 1])
+        ]
+        column, upper = max(terms, key=lambda term: abs((out.upper if term[1] else out.lower)[term[0]]))
+        function = bisect.bisect_left(table.column, column)
+        if function == len(table.column) or table.column[function] != column:
+            return column, upper
+        arguments = range(table.first[function], table.first[function + 1])
+        argument = max(arguments, key=out.greatest) if upper else arguments[0]
