@@ -78,7 +78,8 @@ def _as_constraint(given: Any, name: str | None) -> Constraint:
             return constant_expression(0.0) <= 0
         raise InvalidValueError(
             f"{subject} False: a comparison with no variable in it, which does not hold. The usual cause is the "
-            "built-in sum of nothing, or == None. With lf.sum the row is kept, and the model is infeasible."
+            "built-in sum of nothing: with lf.sum the row is kept, and the model is infeasible. The other is == with "
+            "None or text in place of a number."
         )
     if isinstance(given, Linear | Collection) and not isinstance(given, ConstraintCollection):
         raise InvalidTypeError(

@@ -77,6 +77,17 @@ def not_linear(text: str) -> LinformError:
     )
 
 
+def no_whole_part(expression: object) -> LinformError:
+    return InvalidTypeError(
+        f"// and % on {expression!r} are not linear. Add an integer variable q and a remainder r between 0 and "
+        "the divisor less one, with the constraint e == divisor * q + r."
+    )
+
+
+def no_negation(expression: object) -> LinformError:
+    return InvalidTypeError(f"~ has no meaning on {expression!r}. The opposite of a binary variable b is 1 - b.")
+
+
 def not_finite(number: float, subject: str) -> LinformError:
     return InvalidValueError(
         f"{subject} is {spelled(number)}, but it must be a finite number. "

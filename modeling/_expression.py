@@ -85,6 +85,21 @@ class Linear(Tape):
             raise _complaints.not_linear(f"({self!r}) ** {exponent!r}")
         return shift(self, 0.0)
 
+    def __rpow__(self, base: object, modulus: None = None) -> NoReturn:
+        raise _complaints.not_linear(f"{base!r} ** ({self!r})")
+
+    def __floordiv__(self, other: object) -> NoReturn:
+        raise _complaints.no_whole_part(self)
+
+    def __mod__(self, other: object) -> NoReturn:
+        raise _complaints.no_whole_part(self)
+
+    def __round__(self, digits: object = None) -> NoReturn:
+        raise _complaints.no_value_yet(self)
+
+    def __invert__(self) -> NoReturn:
+        raise _complaints.no_negation(self)
+
     def __le__(self, other: Linear | float) -> Constraint:
         return compare(self, other, AT_MOST)  # type: ignore[no-any-return]
 
@@ -107,6 +122,9 @@ class Linear(Tape):
         raise _complaints.no_value_yet(self)
 
     def __float__(self) -> NoReturn:
+        raise _complaints.no_value_yet(self)
+
+    def __int__(self) -> NoReturn:
         raise _complaints.no_value_yet(self)
 
     def __hash__(self) -> int:
