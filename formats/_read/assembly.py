@@ -9,7 +9,7 @@ from linform.formats._conventions import FINITE_HINT, HINT, INFINITE_BOUND, SPLI
 from linform.formats._named import NamedForm
 from linform.formats._read.codes import BINARY, HAS_LOWER, INTEGER
 from linform.formats._read.draft import Draft
-from linform.transforms._types import Floats, Mask, Sparse
+from linform.transforms._types import Floats, Integers, Mask, Sparse
 
 
 class Parts:
@@ -109,16 +109,14 @@ class Parts:
             place = int(self.row_places[self.objective])
             raise self.notes.error("the objective's constant is infinite; make it finite.", place, place)
 
-    def join_split_rows(self, matrix: Sparse, suffix: str, kept: Mask) -> np.ndarray:
+    def join_split_rows(self, matrix: Sparse, suffix: str, kept: Mask) -> Integers:
         """Gives ranges back their upper sides, and returns the rows that held those. An edited pair stays apart."""
         lower_only, upper_only = kept & (self.row_ub == np.inf), kept & (self.row_lb == -np.inf)
         candidates = np.flatnonzero(lower_only[:-1] & ~upper_only[:-1] & upper_only[1:]) + 1
-        second: np.ndarray = np.array(
-            [row for row in candidates.tolist() if self.rows[row].endswith(suffix)], dtype=np.intp
-        )
-        second = second[np.diff((matrix[second] != matrix[second - 1]).indptr) == 0]
-        self.row_ub[second - 1] = self.row_ub[second]
-        return second
+        second = np.array([row for row in candidates.tolist() if self.rows[row].endswith(suffix)], dtype=np.intp)
+        joined: Integers = second[np.diff((matrix[second] != matrix[second - 1]).indptr) == 0]
+        self.row_ub[joined - 1] = self.row_ub[joined]
+        return joined
 
 
 def widen_huge_bounds(lower: Floats, upper: Floats) -> None:

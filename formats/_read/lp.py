@@ -15,6 +15,7 @@ TITLE = re.compile(
     rb"(?m)^\\[ \t]*Problem name[ \t]*:(.*)|^\\ Model (.*)"
     rb"|\A\\\* (?:Problem: |Source Pyomo model name=)?([^\n*]*) \*\\"
 )
+GLPK_CONSTANT = b"\n\\* constant term = "
 
 
 def read_lp(text: bytes, path: str) -> Parts:
@@ -25,6 +26,9 @@ def read_lp(text: bytes, path: str) -> Parts:
         raise lp_mistakes.refuse_lp_solve(parser.notes) or error from None
     if title := TITLE.search(text, 0, 2000):
         parser.name = title[title.lastindex or 0].decode(errors="ignore").strip()
+    if (start := text.find(GLPK_CONSTANT)) >= 0:
+        rule = "GLPK left the objective's constant in the comment {}; like every comment, it is ignored."
+        parser.notes.add(rule, start + 1, text.index(b"\n", start + 1))
     parts = Parts(parser)
     parts.limit_binaries()
     if parser.repeats_names:

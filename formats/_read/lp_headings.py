@@ -10,6 +10,7 @@ SPELLINGS = "|".join(
     re.escape(spelling).replace(r"\ ", r"(?:[ \t]+|-)") for spelling in sorted(LP_SECTIONS, key=len, reverse=True)
 )
 HEADING = re.compile(rf"(?i)({SPELLINGS})(?![^\s:;\\+\-<=>*^])[ \t]*(:?)[ \t]*(free\b|.?)".encode())
+LONE_LABEL = re.compile(rb"[ \t]*([^\s:]+):[ \t]*\n")
 # Blanks and comments up to the end of the text.
 NOTHING_MORE = re.compile(rb"(?:[\s;]|\\.*)*+\Z")
 
@@ -31,6 +32,9 @@ def find_heading(notes: Notes, start: int, current: str, starts_line: bool, is_c
     opens_rows = section == "rows" and current in ("minimize", "maximize")
     if colon:
         if after in (b"", b"\\") and section in ("bounds", "integers", "binaries"):
+            if current == "rows" and labels_stand_alone(notes.text, start):
+                notes.add("{} is read as the name of a row, not as the heading of a section.", start, found.end(2))
+                return None
             notes.add("{} is read as the heading of a section, not as the name of a row.", start, found.end(2))
             return heading
         return heading if opens_rows else None
@@ -46,3 +50,10 @@ def find_heading(notes: Notes, start: int, current: str, starts_line: bool, is_c
             return None
         notes.add("{} is read as a heading, though a variable has that name; rename it.", *found.span(1))
     return heading
+
+
+def labels_stand_alone(text: bytes, start: int) -> bool:
+    """Whether the last label before this place has a line to itself, as in the files of Pyomo and linopy."""
+    colon = text.rfind(b":", 0, start)
+    label = LONE_LABEL.match(text, text.rfind(b"\n", 0, max(colon, 0)) + 1)
+    return label is not None and label[1].lower() not in FIRST_WORDS

@@ -34,3 +34,5 @@ cdef class LpStatements(LpTokens):
     cdef void set_side(self, double relation, double value) noexcept
     @cython.locals(sides=int)
     cdef int set_bound(self, Py_ssize_t column, double relation, double value, Py_ssize_t start, Py_ssize_t end) except -1
+    @cython.locals(comma=Py_ssize_t)
+    cdef bint lists_with_commas(self) except -1

@@ -140,7 +140,7 @@ class LpStatements(LpTokens):
             assert self.heading is not None
             # Within a line, only a heading of two words cannot be a variable.
             return not self.starts_line and self.heading[1] <= self.end
-        return True
+        return not self.starts_line or self.label_end() < 0
 
     def continues_right_side(self) -> bool:
         if self.end - self.start == 2 and self.text[self.start : self.end] in (b"S1", b"S2"):
@@ -249,6 +249,13 @@ class LpStatements(LpTokens):
     def read_integers(self, binary: bool) -> None:
         while self.in_section():
             if self.kind == NAME and self.columns.find(self.text, self.start, self.end) < 0:
+                if self.lists_with_commas():
+                    raise self.error("found {}; separate the names with blanks, not commas.", self.start, self.end)
                 self.note("{} is listed as integer but used nowhere; it is added as a column.", self.start, self.end)
             column = self.take_column()
             self.flags[column] |= BINARY if binary else INTEGER
+
+    def lists_with_commas(self) -> bool:
+        """Whether this unknown name is a known one followed by a comma."""
+        comma = self.block.find(b",", self.start, self.end)
+        return comma > 0 and self.columns.find(self.text, self.start, comma) >= 0

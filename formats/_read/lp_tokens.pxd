@@ -29,4 +29,5 @@ cdef class LpTokens(Draft):
     cdef Py_ssize_t closing(self, Py_ssize_t start, int opener, int closer, Py_ssize_t otherwise) noexcept
     @cython.locals(at=Py_ssize_t, limit=Py_ssize_t, colon=Py_ssize_t)
     cpdef Py_ssize_t label_end(self) noexcept
+    cdef Py_ssize_t skip_to_colon(self, Py_ssize_t at) noexcept
     cpdef int skip_label(self, Py_ssize_t end) except -1

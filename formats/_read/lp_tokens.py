@@ -151,7 +151,7 @@ class LpTokens(Draft):
         limit = at + BRACKET_REACH
         while text[at] > ord(" ") and text[at] not in b":\\<=>" and at < limit:
             at += 1
-        colon = draft.skip_blanks(text, at)
+        colon = self.skip_to_colon(at)
         if text[colon] != ord(":"):
             return -1
         # A label with colons inside it runs to the colon that a blank follows.
@@ -159,8 +159,13 @@ class LpTokens(Draft):
             colon += 1
         return colon if text[colon] == ord(":") and text[colon - 1] > ord(" ") and text[colon - 1] != ord(":") else at
 
+    def skip_to_colon(self, at: int) -> int:
+        """A writer that wraps its lines may break one between a long label and its colon."""
+        at = draft.skip_blanks(self.text, at)
+        return draft.skip_blanks(self.text, at + 1) if self.text[at] == ord("\n") and at + 1 < self.size else at
+
     def skip_label(self, end: int) -> None:
         """Mosek marks a ranged row with two colons."""
-        self.end = draft.skip_blanks(self.text, end) + 1
+        self.end = self.skip_to_colon(end) + 1
         self.end += self.text[self.end] == ord(":")
         self.advance()

@@ -15,56 +15,33 @@ from linform.formats._read.codes import (
     EXTRA_ROWS,
     OBJNAME,
     OBJSENSE,
-    PREAMBLE,
     RANGES,
     REFUSED,
-    RHS,
     ROWS,
 )
 from linform.formats._read.mps_data import MpsData
+from linform.formats._read.mps_headings import REFUSALS, SECTIONS
 
-REFUSALS = {
-    heading: feature
-    for feature, headings in {
-        "a quadratic objective": "QUADOBJ QMATRIX QUADS HESSIAN",
-        "quadratic terms": "QSECTION QCMATRIX",
-        "conic constraints": "CSECTION",
-        "special ordered sets (SOS)": "SOS SETS REFROW",
-        "indicator constraints": "INDICATORS",
-        "general constraints": "GENCONS",
-        "piecewise-linear terms": "PWLOBJ PWLNAM PWLCON PWL",
-        "several scenarios": "SCENARIOS",
-    }.items()
-    for heading in headings.split()
-}
-SECTIONS = {
-    "NAME": PREAMBLE,
-    **dict.fromkeys(["OBJSENSE", "OBJSENS", "OBJSEN"], OBJSENSE),
-    "OBJNAME": OBJNAME,
-    "ROWS": ROWS,
-    **dict.fromkeys(["LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"], EXTRA_ROWS),
-    "COLUMNS": COLUMNS,
-    "RHS": RHS,
-    "RANGES": RANGES,
-    "BOUNDS": BOUNDS,
-    **dict.fromkeys(["ENDATA", "ENDDATA"], ENDATA),
-    **dict.fromkeys(REFUSALS, REFUSED),
-}
 SENSE = rb"(?i)(max|min)(?:imi[sz]e|imum)?"
 UNFINISHED = "the file ends before ENDATA, so it may be cut short."
 
 
 def read_mps(text: bytes, path: str) -> Parts:
     """Tries the free format first. It takes every fixed file too, except one with spaces in its names."""
+    free: Parts | FileFormatError
     try:
-        return MpsReader(text, path, fixed=False).read()
+        free = (reader := MpsReader(text, path, fixed=False)).read()
+        if not reader.scanner.doubtful:
+            return free
     except FileFormatError as error:
-        failure = FileFormatError(*error.args)
+        free = FileFormatError(*error.args)
     try:
         return MpsReader(text, path, fixed=True).read()
     except FileFormatError as error:
+        if isinstance(free, Parts):
+            return free
         # The reading that got further is the one that fits the file.
-        raise error if (error.line or 0) > (failure.line or 0) else failure from None
+        raise error if (error.line or 0) > (free.line or 0) else free from None
 
 
 class MpsReader:

@@ -12,6 +12,7 @@ cdef class MpsData(MpsLines):
     cdef Py_ssize_t column
     cdef bint marked
     cdef public bint in_first_set
+    cdef readonly bint doubtful
     cdef dict first_sets
 
     cpdef bint scan_data(self) except -1

@@ -5,6 +5,7 @@ Until the file is complete, a row's right-hand side waits in `row_lb` and its ra
 
 from linform.formats._read import draft, messages
 from linform.formats._read.codes import BOUNDS, COLUMNS, EXTRA_ROWS, HAS_LOWER, HAS_UPPER, INTEGER, RHS, ROWS
+from linform.formats._read.mps_headings import HEADINGS
 from linform.formats._read.mps_lines import MpsLines
 
 NAN = float("nan")
@@ -18,11 +19,15 @@ class MpsData(MpsLines):
         # The first set's name in each section, and whether the lines now belong to it.
         self.first_sets: dict[int, bytes] = {}
         self.in_first_set = True
+        # Whether a line may instead start with one name of the fixed format that holds a space.
+        self.doubtful = False
 
     def scan_data(self) -> bool:
         """Takes lines of data, and stops at the next line that may be something else. False at the end of the text."""
         while self.next_line():
-            if self.count == 1 or not self.is_indented() or not ROWS <= self.section <= BOUNDS:
+            if self.count == 1 or not ROWS <= self.section <= BOUNDS:
+                return True
+            if not self.is_indented() and self.field(0).upper() in HEADINGS:
                 return True
             self.take_line()
         return False
@@ -103,6 +108,7 @@ class MpsData(MpsLines):
         """The field where the pairs of a row and a number start: 0 if the line leaves its own name blank."""
         if self.count < 2 or self.count > 5:
             raise self.line_error(f"expected {owner}, then one or two pairs of a row and a number, but found {{}}.")
+        self.doubtful |= self.count > 3 and self.starts[0] - self.line >= 4 and self.ends[1] - self.line <= 12
         return self.count & 1
 
     def pair_row(self, field: int, first: int) -> int:

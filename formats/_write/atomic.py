@@ -1,6 +1,7 @@
 """A file that takes the place of the old one only once it is complete."""
 
 import contextlib
+import errno
 import gzip
 import importlib
 import os
@@ -27,6 +28,20 @@ def replacing(path: Path) -> Iterator[Callable[[bytearray], None]]:
             yield sink
     except OSError as error:
         raise access_error("write", path, error) from None
+
+
+def check_writable(path: Path) -> None:
+    """Raises now what a later write would most likely raise, and touches nothing."""
+    folder = Path(os.path.realpath(path)).parent
+    if path.is_dir():
+        code = errno.EISDIR
+    elif not folder.is_dir():
+        code = errno.ENOENT
+    elif not os.access(path if path.exists() else folder, os.W_OK):
+        code = errno.EACCES
+    else:
+        return
+    raise access_error("write", path, OSError(code, os.strerror(code)))
 
 
 @contextlib.contextmanager
