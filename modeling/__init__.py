@@ -3,6 +3,7 @@
 from linform import _expression
 from linform._constraint import Constraint
 from linform._expression import Expression, Variable
+from linform._files import read
 from linform._functions import between, implies, max, min, norm, piecewise, sum
 from linform._model import Model
 from linform._solution import Solution
@@ -34,6 +35,7 @@ __all__ = [
     "min",
     "norm",
     "piecewise",
+    "read",
     "register_backend",
     "solve",
     "sum",

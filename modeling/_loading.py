@@ -9,9 +9,11 @@ import numpy as np
 from linform._compiling import Compiled
 from linform._directory import Directory
 from linform._model import Model
+from linform._naming import Naming
 from linform._rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
 from linform._store import BINARY, CONTINUOUS, INTEGER, Store
 from linform.transforms._forms import General
+from linform.transforms._types import Integers
 
 
 def model_from(lp: General, name: str, column_names: Sequence[str], row_names: Sequence[str | None]) -> Model:
@@ -30,6 +32,15 @@ def model_from(lp: General, name: str, column_names: Sequence[str], row_names: S
 
 
 def names_of(store: Store, compiled: Compiled) -> tuple[list[str | None], list[str | None]]:
-    """A name for each column and row of the compiled problem; None for a helper and where the user gave none."""
+    """The name of each column and row of the compiled problem, as the model shows it; None for a helper."""
     height, width = compiled.lp.A.shape
-    return store.column_names.listed(compiled.columns, width), store.row_names.listed(compiled.rows, height)
+    return _shown(store.column_names, compiled.columns, width), _shown(store.row_names, compiled.rows, height)
+
+
+def _shown(naming: Naming, numbers: Integers, length: int) -> list[str | None]:
+    names, prefix = naming.listed(numbers, length), naming.prefix
+    if not all(names):
+        names[: len(numbers)] = [
+            name or f"{prefix}{number}" for name, number in zip(names, numbers.tolist(), strict=False)
+        ]
+    return names

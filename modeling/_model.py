@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from typing import Any, Literal, NoReturn, overload
 
@@ -189,6 +190,23 @@ class Model(Builder):
             result = _solving.check_functions(compiled, compiled.written, result, point)
         self._directory.shared = True
         return Solution(store, self._directory, compiled, result, point if result.feasible else None)
+
+    def write(
+        self, path: str | os.PathLike[str], portable: bool = False, *, format: str | None = None
+    ) -> dict[str, str]:
+        """Writes an MPS or LP file that reads back bit for bit. If the write fails, the old file is left as it was.
+
+        Returns the map from each name that the format cannot hold to its spelling in the file.
+
+        Args:
+            path: Ends in `.mps` or `.lp`, perhaps followed by `.gz`.
+            portable: Write instead what gives the same optimal points in HiGHS, CBC, GLPK and SCIP. That can take
+                a column for the objective's constant and, in MPS, a negated objective.
+            format: "mps" or "lp", for a path that does not tell.
+        """
+        from linform._files import write
+
+        return write(self, path, portable, format)
 
     def _set_objective(self, objective: Any, maximize: bool) -> None:
         store = self._store

@@ -1,0 +1,77 @@
+"""`linform solve`."""
+
+import argparse
+import contextlib
+import sys
+
+import numpy as np
+
+from linform._cli import results
+from linform._cli.console import Exit, counted, print_table
+from linform._cli.progress import showing_progress
+from linform._cli.source import read_source
+from linform.backends import Result, Status, solve
+from linform.formats import NamedForm
+from linform.formats._write.atomic import check_writable
+
+MOST_VALUES = 20
+EXITS = {
+    Status.optimal: Exit.SUCCESS,
+    Status.infeasible: Exit.INFEASIBLE,
+    Status.unbounded: Exit.UNBOUNDED,
+    Status.numerical_error: Exit.NUMERICAL_ERROR,
+    Status.interrupted: Exit.INTERRUPTED,
+}
+
+
+def run(options: argparse.Namespace) -> Exit:
+    if options.output is not None:
+        # An hour's solve should not be lost to a mistyped folder.
+        check_writable(options.output)
+    lp = read_source(options)
+    result = solve_aloud(lp, options)
+    try:
+        if options.output is not None:
+            results.save(options.output, results.WRITERS[options.output.suffix.lower()](lp, result))
+    finally:
+        print_summary(lp, result)
+    if result.feasible and options.output is None:
+        print_values(lp, result)
+    return EXITS.get(result.status, Exit.LIMIT_WITH_POINT if result.feasible else Exit.LIMIT_WITHOUT_POINT)
+
+
+def solve_aloud(lp: NamedForm, options: argparse.Namespace) -> Result:
+    settings = {name: getattr(options, name) for name in ("form", "time_limit", "gap", "method", "threads", "seed")}
+    if options.verbose or options.quiet or not sys.stderr.isatty():
+        with contextlib.redirect_stdout(sys.stderr):
+            return solve(lp, options.backend, verbose=options.verbose, **settings)
+    with showing_progress(sys.stderr, f"Solving with {options.backend}", options.time_limit):
+        return solve(lp, options.backend, verbose=True, **settings)
+
+
+def print_summary(lp: NamedForm, result: Result) -> None:
+    facts = results.facts_of(lp, result)
+    searched = bool(lp.integer.any())
+    lines = [("Model", lp.name), ("Status", facts["status"])]
+    # An unbounded model has a feasible point, but its objective there answers nothing.
+    if result.feasible and result.status is not Status.unbounded:
+        lines.append(("Objective", f"{facts['objective']:.12g}"))
+    if searched and facts["bound"] is not None:
+        lines.append(("Bound", f"{facts['bound']:.12g}"))
+    if searched and facts["gap"] is not None:
+        lines.append(("Gap", f"{100 * facts['gap']:.4g}%"))
+    work = [counted(result.iterations, "iteration"), *[counted(result.nodes, "node")] * searched]
+    lines.append(("Backend", f"{result.backend}, {result.seconds:.2f} s, {', '.join(work)}"))
+    print_table(lines + [("Note", result.message)] * bool(result.message))
+
+
+def print_values(lp: NamedForm, result: Result) -> None:
+    if result.status is Status.unbounded or not len(result.x):
+        return
+    # Few variables are all shown; of many, the first that are not zero.
+    shown = np.arange(len(result.x)) if len(result.x) <= MOST_VALUES else np.flatnonzero(result.x)[:MOST_VALUES]
+    print()
+    print_table([("Variable", "Value"), *((lp.column_names[j], f"{result.x[j] + 0.0:.12g}") for j in shown.tolist())])
+    if hidden := len(result.x) - len(shown):
+        zeros = len(result.x) - np.count_nonzero(result.x)
+        print(f"... and {hidden:,} more, {'all' if zeros == hidden else f'{zeros:,}'} at zero; --output saves them.")
