@@ -79,6 +79,16 @@ class Form:
             point = step.recover_point(point)
         return point
 
+    def dual(self) -> General:
+        """The dual problem, as an LP.General of the opposite sense with the same optimal value.
+
+        Its rows are this form's columns, and its first columns this form's rows. More follow for bounds other than
+        zero and for the upper side of a row that has two. Its `recover` turns an optimum into this form's duals.
+        """
+        from linform.transforms._dual import dual_of
+
+        return dual_of(self._general())
+
     def write(self, path: str | os.PathLike[str], *, portable: bool = False, **names: Any) -> dict[str, str]:
         """Writes an MPS or LP file. The arguments and the result are those of `linform.formats.write`."""
         return Form._writer(self, path, portable=portable, **names)
