@@ -12,7 +12,7 @@ from linform.backends._contract import Answer, Settings, Status
 from linform.backends.simplex._codes import STATUSES
 from linform.backends.simplex._engine import Engine
 from linform.backends.simplex._log import Log
-from linform.backends.simplex._presolve import presolve
+from linform.backends.simplex._presolve import Dualized, presolve_linear
 from linform.backends.simplex._session import Session, load
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats
@@ -69,11 +69,11 @@ class Run:
 
     def solve_presolved(self) -> Answer | None:
         """None if presolve is of no help."""
-        reduced = presolve(self.lp, self.settings)
+        reduced = presolve_linear(self.lp, self.settings)
         if reduced.lp is self.lp or self.settings.stop():
             return None
         if self.log:
-            self.log.describe("Presolved", reduced.lp)
+            self.log.describe("Presolved dual" if type(reduced) is Dualized else "Presolved", reduced.lp)
         engine = load(reduced.lp, self.settings)
         status = self.iterate(engine, reduced.lp, False)
         if status is Status.numerical_error:

@@ -7,7 +7,7 @@ import pytest
 import scipy.sparse
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings, Status
-from linform.backends.simplex._presolve import presolve
+from linform.backends.simplex._presolve import Dualized, presolve, presolve_linear
 from linform.transforms._forms import General
 from support.reductions import INF, assert_optimal_basis, random_lp, solve
 
@@ -95,6 +95,43 @@ def test_bounds_on_duals_fix_a_column():
     # The first two columns cap both duals at 1, so the last, at a cost of 6, is never worth its 2 + 3.
     lp = General([1, 1, 1.5, 6], [[1, 0, 1, 2], [0, 1, 1, 3]], [4, 5], INF, 0, [INF, INF, 3, 3])
     assert 3 not in check(lp)[1].columns
+
+
+def test_implied_bounds_are_added_but_cannot_be_reached():
+    lp = General([-3, -4, -5], CORE, -INF, [10, 12, 14], 0, INF)
+    presolved = check(lp)[1]
+    assert np.all(presolved.lp.ub > [5, 4, 3.5])
+    assert presolved.lp.ub == pytest.approx([5, 4, 3.5], rel=0.01)
+    codes = presolved.postsolve(presolved.lp.ub, np.zeros(3), [AT_UPPER] * 3, [BASIC] * 3)[2]
+    assert codes.tolist() == [AT_LOWER] * 3
+
+
+def test_optimum_of_the_dual_comes_back_as_an_optimal_basis():
+    solved = 0
+    for seed in range(400):
+        lp = random_lp(seed, 14)
+        # Every other problem is left unreduced, so that its dual meets all kinds of rows and columns.
+        presolved = presolve(lp, Settings() if seed % 2 else StopsAfter(0))
+        dualized = Dualized(presolved, Settings())
+        status, reduced = solve(dualized.lp)
+        assert (status == "optimal") == (solve(lp)[0] == "optimal")
+        if reduced is not None:
+            x, *rest = dualized.postsolve(*reduced)
+            assert_optimal_basis(lp, x, *rest)
+            assert lp.c @ x + lp.offset == pytest.approx(-dualized.lp.c @ reduced[0] - dualized.lp.offset, abs=1e-7)
+            solved += 1
+    assert solved > 200
+
+
+def test_regression_is_solved_through_its_dual_unless_a_method_is_chosen():
+    random = np.random.default_rng(0)
+    data, observed, errors = random.normal(size=(320, 3)), random.normal(size=320), np.eye(320)
+    lb = [-INF] * 3 + [0] * 640
+    lp = General([0] * 3 + [1] * 640, np.hstack([data, errors, -errors]), observed, observed, lb, INF)
+    dualized = presolve_linear(lp, Settings())
+    assert dualized.lp.A.shape == (3, 320)
+    assert_optimal_basis(lp, *dualized.postsolve(*solve(dualized.lp)[1]))
+    assert presolve_linear(lp, Settings(method="dual")).lp.A.shape[0] == 320
 
 
 def test_tiny_coefficients_are_not_taken_for_zero():

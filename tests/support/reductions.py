@@ -63,8 +63,10 @@ def load(lp, integral=False):
 def solve(lp):
     """HiGHS's status without its presolve, and (x, duals, column basis, row basis) if that is "optimal"."""
     if lp.A.shape[1] == 0:
-        assert lp.A.shape[0] == 0
-        return "optimal", (np.zeros(0), np.zeros(0), np.zeros(0, np.int8), np.zeros(0, np.int8))
+        rows = lp.A.shape[0]
+        if violation(lp, np.zeros(0)) > 1e-9:
+            return "infeasible", None
+        return "optimal", (np.zeros(0), np.zeros(rows), np.zeros(0, np.int8), np.full(rows, BASIC, np.int8))
     highs = load(lp)
     highs.run()
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:

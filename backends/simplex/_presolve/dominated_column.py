@@ -84,4 +84,4 @@ class Dominance:
                 room = tightening.room(problem, row, state.sign(change))
                 excluded |= needed > room + state.VIOLATION * (1.0 + abs(room))
             entry = columns.next[entry]
-        return unmended == 0 and (excluded or suffices or problem.is_implied(partner, direction, not problem.integral))
+        return unmended == 0 and (excluded or suffices or problem.is_implied(partner, direction, False))

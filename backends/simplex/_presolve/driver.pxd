@@ -8,25 +8,25 @@ from linform.backends.simplex._presolve.dominated_column cimport Dominance
 from linform.backends.simplex._presolve.implied_bounds cimport ImpliedBounds
 from linform.backends.simplex._presolve.parallel cimport Parallel
 from linform.backends.simplex._presolve.probing cimport Probing
-from linform.backends.simplex._presolve.state cimport Problem, Solution
+from linform.backends.simplex._presolve.state cimport Lines, Problem, Solution
 
-cdef int ROUNDS, FILL, POLL_INTERVAL
+cdef int ROUNDS, POLL_INTERVAL
 cdef int PROBING_WORK, PROBING_WORK_PER_NONZERO, PROBING_REWARD, PROBING_ROUNDS
-cdef double PROGRESS
+cdef double PROGRESS, INTEGRAL_PROGRESS
 
 
 @cython.final
 cdef class Driver:
-    cdef Problem problem
+    cdef readonly Problem problem
     cdef object stop
-    cdef bint stopped, tightens_continuous
+    cdef readonly bint stopped
+    cdef bint tightens_continuous
     cdef long long next_poll, work_limit
     cdef readonly Parallel parallel
-    cdef ImpliedBounds primal_bounds, dual_bounds
+    cdef readonly ImpliedBounds primal_bounds, dual_bounds
     cdef Dominance dominance
     cdef Cliques cliques
 
-    @cython.locals(turn=int)
     cpdef run(self)
     cpdef run_integer(self, double effort)
     @cython.locals(binary=bint)
@@ -34,7 +34,8 @@ cdef class Driver:
     cdef bint may_continue(self) except -1
     cdef void settle(self)
     cdef void visit_row(self, int row) noexcept
-    cdef void substitute(self, int fill_limit)
+    cdef void merge_parallel(self, Lines lines)
+    cdef void substitute(self)
     cdef void fix_dominated(self)
     cdef void use_cliques(self)
 

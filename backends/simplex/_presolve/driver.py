@@ -25,13 +25,12 @@ from linform.backends.simplex._presolve.dominated_column import Dominance
 from linform.backends.simplex._presolve.implied_bounds import ImpliedBounds
 from linform.backends.simplex._presolve.parallel import Parallel
 from linform.backends.simplex._presolve.probing import Probing
-from linform.backends.simplex._presolve.state import Problem, Solution
+from linform.backends.simplex._presolve.state import Lines, Problem, Solution
 
 ROUNDS = 20
-# A round that removes less than this share of the rows and columns is the last.
-PROGRESS = 0.02
-# The nonzeros that one substitution may add.
-FILL = 6
+# A round that removes less than this share of the rows and columns is the last. An LP is solved only once.
+PROGRESS = 0.15
+INTEGRAL_PROGRESS = 0.02
 # Probing may do this much work, and this much more for each nonzero and for each reduction that it finds.
 PROBING_WORK = 1_000_000
 PROBING_WORK_PER_NONZERO = 20
@@ -59,27 +58,22 @@ class Driver:
     def run(self) -> None:
         problem = self.problem
         self.settle()
-        for turn in range(ROUNDS):
+        for _ in range(ROUNDS):
             before = problem.rows.remaining + problem.columns.remaining
-            if self.may_continue():
-                self.parallel.apply(problem.rows)
-                self.settle()
-            if self.may_continue():
-                self.parallel.apply(problem.columns)
-                self.settle()
+            self.merge_parallel(problem.rows)
+            self.merge_parallel(problem.columns)
             if self.may_continue():
                 self.dual_bounds.fix_columns()
-                self.settle()
-            if not problem.integral and self.may_continue():
-                self.primal_bounds.remove_rows()
                 self.settle()
             if problem.integral:
                 self.fix_dominated()
                 self.use_cliques()
-            if turn == 0:
-                self.substitute(0)
-            self.substitute(FILL)
-            if before - problem.rows.remaining - problem.columns.remaining <= PROGRESS * before:
+            elif self.may_continue():
+                self.primal_bounds.remove_rows()
+                self.settle()
+            self.substitute()
+            removed = before - problem.rows.remaining - problem.columns.remaining
+            if removed <= (INTEGRAL_PROGRESS if problem.integral else PROGRESS) * before:
                 break
 
     def run_integer(self, effort: float) -> None:
@@ -158,13 +152,20 @@ class Driver:
             divisibility.apply(problem, row)
             tightening.tighten_coefficients(problem, row)
 
-    def substitute(self, fill_limit: int) -> None:
+    def merge_parallel(self, lines: Lines) -> None:
+        self.parallel.clear(lines)
+        for line in range(lines.count):
+            if lines.size[line] and self.may_continue():
+                self.parallel.apply(lines, line)
+        self.settle()
+
+    def substitute(self) -> None:
         problem = self.problem
         for column in range(problem.columns.count):
             if problem.columns.size[column] and problem.work < self.work_limit and self.may_continue():
-                substitution.apply_implied_free(problem, column, fill_limit)
-                substitution.apply_single_lock(problem, column, -1, fill_limit)
-                substitution.apply_single_lock(problem, column, 1, fill_limit)
+                substitution.apply_implied_free(problem, column)
+                substitution.apply_single_lock(problem, column, -1)
+                substitution.apply_single_lock(problem, column, 1)
                 self.settle()
 
     def use_cliques(self) -> None:

@@ -8,13 +8,13 @@ lower bound. A column whose reduced cost cannot be negative within the tightened
 lower bound; one whose reduced cost cannot be positive goes to its upper bound.
 
 The lines that took part in the argument are *pinned*, and stay, so the reduced problem implies the same bounds. The
-bounds themselves are not kept, since a basis could come to rest on one.
+bounds are not kept as they are, since a basis could come to rest on one.
 """
 
 from linform.backends.simplex._presolve import buffers, fixed_column, state
 from linform.backends.simplex._presolve.state import Lines, Problem
 
-PASSES = 4
+PASSES = 6
 
 
 class ImpliedBounds:
@@ -23,10 +23,15 @@ class ImpliedBounds:
     def __init__(self, problem: Problem, lines: Lines, unknowns: Lines) -> None:
         self.problem = problem
         self.lines = lines
+        self.unknowns = unknowns
         self.limit = buffers.reals(2 * lines.count)
         self.pinned = buffers.wholes(lines.count)
         self.bound = buffers.reals(2 * unknowns.count)
         self.source = buffers.wholes(2 * unknowns.count)
+        # The lines to look at again, and the last pass that changed each v.
+        self.stale = buffers.wholes(lines.count)
+        self.moved = buffers.wholes(unknowns.count)
+        self.passes = 0
         # The greatest value of the inequality last measured, as its finite part and a count of infinite terms.
         self.finite = 0.0
         self.infinite = 0
@@ -73,18 +78,30 @@ class ImpliedBounds:
             self.source[place] = -1
         for line in range(self.lines.count):
             self.pinned[line] = 0
+            self.stale[line] = self.lines.size[line]
         for _ in range(PASSES):
             changed = False
+            self.passes += 1
             for line in range(self.lines.count):
-                if self.lines.size[line] and self.limit[2 * line] > -state.INF:
-                    changed |= self.propagate(line, -1, self.limit[2 * line])
-                if self.lines.size[line] and self.limit[2 * line + 1] < state.INF:
-                    changed |= self.propagate(line, 1, self.limit[2 * line + 1])
+                if self.stale[line]:
+                    if self.limit[2 * line] > -state.INF:
+                        changed |= self.propagate(line, -1, self.limit[2 * line])
+                    if self.limit[2 * line + 1] < state.INF:
+                        changed |= self.propagate(line, 1, self.limit[2 * line + 1])
+                    self.stale[line] = 0
             if not changed:
                 break
         for place in range(len(self.source)):
             if self.source[place] >= 0:
                 self.pinned[self.source[place]] = 1
+
+    def wake(self, unknown: int) -> None:
+        """Marks the lines that hold an unknown, but once a pass, so that a dense one costs no more than it should."""
+        entry = self.unknowns.first[unknown] if self.moved[unknown] < self.passes else -1
+        self.moved[unknown] = self.passes
+        while entry >= 0:
+            self.stale[self.unknowns.index[entry]] = 1
+            entry = self.unknowns.next[entry]
 
     def measure(self, line: int, side: int, limit: float, infinite_limit: int) -> bool:
         """Finds the greatest value of side·(limit − aᵀv); false if it has more infinite terms than allowed."""
@@ -124,6 +141,7 @@ class ImpliedBounds:
                     if value * (self.bound[place] - bound) > 0.0:
                         self.bound[place] = bound
                         self.source[place] = line
+                        self.wake(self.lines.index[entry])
                         changed = True
             entry = self.lines.next[entry]
         entry = self.lines.first[line] if changed else -1

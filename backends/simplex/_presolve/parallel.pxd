@@ -15,7 +15,8 @@ cdef class Parallel:
     cdef double[::1] dense
     cdef readonly list merges
 
-    cdef void apply(self, Lines lines)
+    cdef void clear(self, Lines lines) noexcept
+    cdef void apply(self, Lines lines, int line)
     @cython.locals(pattern=cython.longlong, weight=cython.longlong, digits=cython.longlong, total=double)
     cdef int hash(self, Lines lines, int line) noexcept
     @cython.locals(matched=bint)

@@ -26,32 +26,32 @@ class Parallel:
         # The merged columns, oldest first, as (kept, removed, ratio).
         self.merges: list[tuple[int, int, float]] = []
 
-    def apply(self, lines: Lines) -> None:
-        problem = self.problem
-        slots = min(self.slots, 2 * lines.remaining + 1)
-        for slot in range(slots):
+    def clear(self, lines: Lines) -> None:
+        self.slots = 2 * lines.remaining + 1
+        for slot in range(self.slots):
             self.table[slot] = -1
-        for line in range(lines.count):
-            if lines.size[line] == 0:
-                continue
-            key = self.hash(lines, line)
-            self.key[line] = key
-            slot = key % slots
-            for _ in range(PROBES):
-                kept = self.table[slot]
-                if kept < 0:
+
+    def apply(self, lines: Lines, line: int) -> None:
+        """Compares a line with those that came since the table was cleared."""
+        problem = self.problem
+        key = self.hash(lines, line)
+        self.key[line] = key
+        slot = key % self.slots
+        for _ in range(PROBES):
+            kept = self.table[slot]
+            if kept < 0:
+                break
+            ratio = self.ratio(lines, kept, line) if self.key[kept] == key else 0.0
+            if ratio != 0.0:
+                if lines is problem.rows:
+                    merge_rows(problem, kept, line, ratio)
+                elif not fix_dominated(problem, kept, line, ratio) and merge_columns(problem, kept, line, ratio):
+                    self.merges.append((kept, line, ratio))
+                if not (lines.alive[kept] and lines.alive[line]):
                     break
-                ratio = self.ratio(lines, kept, line) if self.key[kept] == key else 0.0
-                if ratio != 0.0:
-                    if lines is problem.rows:
-                        merge_rows(problem, kept, line, ratio)
-                    elif not fix_dominated(problem, kept, line, ratio) and merge_columns(problem, kept, line, ratio):
-                        self.merges.append((kept, line, ratio))
-                    if not (lines.alive[kept] and lines.alive[line]):
-                        break
-                slot = slot + 1 if slot + 1 < slots else 0
-            if lines.alive[line]:
-                self.table[slot] = line
+            slot = slot + 1 if slot + 1 < self.slots else 0
+        if lines.alive[line]:
+            self.table[slot] = line
 
     def hash(self, lines: Lines, line: int) -> int:
         """Scrambles a weighted sum of the entries, each divided by the one with the lowest index."""

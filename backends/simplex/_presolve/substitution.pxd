@@ -3,15 +3,16 @@ cimport cython
 from linform.backends.simplex._presolve cimport state
 from linform.backends.simplex._presolve.state cimport Problem, Solution
 
-cdef double PIVOT_SHARE, ROW_SHARE, INTEGRAL_ROW_SHARE
+cdef int FILL
+cdef double PIVOT_SHARE, ROW_SHARE, INTEGRAL_ROW_SHARE, LARGEST_BLOCK
 
 cdef void apply_doubleton(Problem problem, int row) noexcept
 cdef void apply_singleton(Problem problem, int column) noexcept
-cdef void apply_implied_free(Problem problem, int column, int fill_limit) noexcept
+cdef void apply_implied_free(Problem problem, int column) noexcept
 @cython.locals(free=bint)
-cdef void apply_single_lock(Problem problem, int column, int direction, int fill_limit) noexcept
+cdef void apply_single_lock(Problem problem, int column, int direction) noexcept
 cdef bint is_pivot(Problem problem, int pivot, double constant) noexcept
-cdef bint is_sparse(Problem problem, int pivot, int fill_limit) noexcept
+cdef bint is_sparse(Problem problem, int pivot) noexcept
 cdef void undo_tight(Solution solution) noexcept
 cdef void eliminate(Problem problem, int pivot) noexcept
 cdef void undo(Solution solution) noexcept

@@ -19,6 +19,9 @@ PIVOT_SHARE = 0.01
 # and at least this share of the largest in its row, since the row's rounding errors are divided by it.
 ROW_SHARE = 1e-5
 INTEGRAL_ROW_SHARE = 1e-3
+# The nonzeros that one substitution may add, and the most entries that are looked up to count them.
+FILL = 8
+LARGEST_BLOCK = 2000
 
 
 def apply_doubleton(problem: Problem, row: int) -> None:
@@ -44,12 +47,12 @@ def apply_singleton(problem: Problem, column: int) -> None:
         if is_pivot(problem, entry, rows.lower[row]):
             eliminate(problem, entry)
     elif cost != 0.0:
-        apply_single_lock(problem, column, state.sign(-cost), 0)
+        apply_single_lock(problem, column, state.sign(-cost))
     elif not problem.integer[column] and problem.locks[2 * column] and problem.locks[2 * column + 1]:
         eliminate(problem, entry)
 
 
-def apply_implied_free(problem: Problem, column: int, fill_limit: int) -> None:
+def apply_implied_free(problem: Problem, column: int) -> None:
     """Eliminates a column whose bounds are implied, through its shortest equation, if few nonzeros are added."""
     rows = problem.rows
     columns = problem.columns
@@ -68,13 +71,13 @@ def apply_implied_free(problem: Problem, column: int, fill_limit: int) -> None:
                 pivot = entry
                 shortest = rows.size[row]
         entry = columns.next[entry]
-    if pivot >= 0 and is_sparse(problem, pivot, fill_limit):
+    if pivot >= 0 and is_sparse(problem, pivot):
         row = columns.index[pivot]
         eliminate(problem, pivot)
         problem.remove(rows, row)
 
 
-def apply_single_lock(problem: Problem, column: int, direction: int, fill_limit: int) -> None:
+def apply_single_lock(problem: Problem, column: int, direction: int) -> None:
     """Eliminates a column through the one inequality that can stop it, if its cost lets it go that way."""
     rows = problem.rows
     columns = problem.columns
@@ -96,7 +99,7 @@ def apply_single_lock(problem: Problem, column: int, direction: int, fill_limit:
     rows.upper[row] = upper
     if not (free or rows.size[row] == 2 or columns.size[column] == 1):
         return
-    if is_pivot(problem, pivot, rows.bound(row, side)) and is_sparse(problem, pivot, fill_limit):
+    if is_pivot(problem, pivot, rows.bound(row, side)) and is_sparse(problem, pivot):
         problem.write(side)
         problem.write(row)
         problem.write(state.TIGHT_ROW)
@@ -129,17 +132,19 @@ def is_pivot(problem: Problem, pivot: int, constant: float) -> bool:
     return share >= PIVOT_SHARE or abs(value) >= PIVOT_SHARE * problem.largest(problem.columns, column)
 
 
-def is_sparse(problem: Problem, pivot: int, fill_limit: int) -> bool:
-    """Whether eliminating the pivot's row and column adds at most `fill_limit` nonzeros on balance."""
+def is_sparse(problem: Problem, pivot: int) -> bool:
+    """Whether eliminating the pivot's row and column adds at most FILL nonzeros on balance."""
     rows = problem.rows
     columns = problem.columns
     row = columns.index[pivot]
     column = rows.index[pivot]
-    allowed = fill_limit + rows.size[row] + columns.size[column] - 1
+    allowed = FILL + rows.size[row] + columns.size[column] - 1
     if problem.nonzeros + allowed > problem.capacity:
         return False
     if (rows.size[row] - 1.0) * (columns.size[column] - 1.0) <= allowed:
         return True
+    if (rows.size[row] - 1.0) * (columns.size[column] - 1.0) > LARGEST_BLOCK:
+        return False
     below = columns.first[column]
     while below >= 0:
         beside = rows.first[row] if below != pivot else -1
