@@ -48,7 +48,7 @@ class _Search:
         self.lp, self.fraction, self.backend, self.arguments = lp, fraction, backend, arguments
         self.began = time.monotonic()
         self.first = run(lp, backend, **arguments)
-        self.iterations = self.first.iterations
+        self.iterations, self.trace = self.first.iterations, self.first._trace
 
     def solve(self) -> tuple[General, Result]:
         lp, first = self.lp, self.first
@@ -87,11 +87,11 @@ class _Search:
         if arguments["time_limit"] is not None:
             arguments["time_limit"] = max(0.0, arguments["time_limit"] - (time.monotonic() - self.began))
         result = run(problem, self.backend, **arguments)
-        self.iterations += result.iterations
+        self.iterations, self.trace = self.iterations + result.iterations, result._trace
         return result
 
     def totals(self) -> dict[str, Any]:
-        return {"iterations": self.iterations, "seconds": time.monotonic() - self.began}
+        return {"iterations": self.iterations, "_trace": self.trace, "seconds": time.monotonic() - self.began}
 
     def without_optimum(self, status: Status, note: str, bound: float | None = None) -> Result:
         """Keeps the first feasible point, if the ratio has a value there."""

@@ -128,7 +128,7 @@ class Result:
         elif self._integer:
             reason = (
                 "a problem with integer variables has no prices. Fix the integer variables at their values and solve "
-                "again, or solve the relaxation; the two answer different questions."
+                "again, s.fix_integers(), or solve the relaxation, m.relaxed(); the two answer different questions."
             )
         else:
             reason = f"the backend {self.backend!r} gave none. Choose another backend."

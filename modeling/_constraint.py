@@ -133,6 +133,13 @@ class Constraint:
         name = None if self._row < 0 else self._store.row_names.given(self._row)
         return f"{name}: {text}" if name else text
 
+    def _repr_latex_(self) -> str:
+        from linform import _latex
+
+        return _latex.display(
+            _latex.relation(*self._parts()[:5]) if self._row < 0 else _latex.row(self._store, self._row)
+        )
+
     def __reduce__(self) -> tuple[Any, ...]:
         if self._row < 0:
             return comparison, (self._body, self._lower, self._upper, self._sense)

@@ -50,13 +50,14 @@ def define_many(store: Store, kind: int, arguments: Terms, ends: Any) -> Indices
     return np.arange(column, store.count, dtype=np.int32)
 
 
-def table_of(store: Store, first_column: int = 0) -> Table:
-    """The functions in the columns from `first_column` on, as they stand."""
+def table_of(store: Store, first_column: int = 0, end_column: int | None = None) -> Table:
+    """The functions in the columns from `first_column` up to `end_column`, as they stand."""
     columns = np.frombuffer(store.function_column, dtype=np.int32)
     begin = int(np.searchsorted(columns, first_column))
+    end = len(columns) if end_column is None else int(np.searchsorted(columns, end_column))
     start, index, value, constant, _, _ = store.arguments.arrays()
     # The copies let the store's own arrays go on growing.
-    parts = (store.function_column[begin:], store.function_kind[begin:], store.function_first[begin:])
+    parts = (store.function_column[begin:end], store.function_kind[begin:end], store.function_first[begin : end + 1])
     return Table(*parts, start.data, index.data, value.data, constant.data)
 
 

@@ -135,6 +135,12 @@ class Linear(Tape):
         columns, values = self._terms()
         return _printing.expression(self._store, columns, values, self._constant)
 
+    def _repr_latex_(self) -> str:
+        from linform import _latex
+
+        columns, values = self._terms()
+        return _latex.display(_latex.expression(self._store, columns, values, self._constant))
+
 
 class Expression(Linear):
     """A linear expression: an immutable value, made by arithmetic on variables."""

@@ -15,7 +15,6 @@ from linform._compiling import Compiled, Structure, compile_store, structure_of
 from linform._constraint import Constraint, constraint_at
 from linform._directory import Directory
 from linform._expression import Expression, Linear, Variable, constant_expression, expression_from, variable_at
-from linform._point import Point
 from linform._solution import Solution
 from linform._store import CONTINUOUS, FUNCTION, Store
 from linform.backends import Backend
@@ -114,6 +113,22 @@ class Model(Builder):
         kinds[kinds < FUNCTION] = CONTINUOUS
         return copied
 
+    def soften(self, constraints: Any = None, penalty: Any = None) -> Any:
+        """Edits the model so that these constraints may be violated, and returns the violations as expressions.
+
+        They have the shape of `constraints`, so after the next solve `s[violations]` says how far each is missed.
+
+        Args:
+            constraints: A constraint, an array, a name, or a list or dict of those. By default, a dict by name of all
+                but the ratios and implications, which cannot be softened.
+            penalty: The price of a unit of violation: one number, or one for each constraint. It is charged to this
+                objective and to later ones. Without it, the least total violation is found now, and a new constraint
+                "least_violation" holds the model to that, so the objective only chooses where it falls.
+        """
+        from linform._diagnosis.soften import soften
+
+        return soften(self, constraints, penalty)
+
     @overload
     def compile(self, form: Literal["general"] = "general") -> General: ...
     @overload
@@ -185,11 +200,8 @@ class Model(Builder):
         else:
             tangent, result = solve_fraction(compiled.lp, compiled.fraction, backend, arguments)
             compiled = compiled._replace(lp=tangent)
-        point = None if result._x is None else Point(store, compiled, result._x)
-        if point is not None and compiled.written is not None:
-            result = _solving.check_functions(compiled, compiled.written, result, point)
         self._directory.shared = True
-        return Solution(store, self._directory, compiled, result, point if result.feasible else None)
+        return Solution._checked(store, self._directory, compiled, result)
 
     def write(
         self, path: str | os.PathLike[str], portable: bool = False, *, format: str | None = None
@@ -218,6 +230,10 @@ class Model(Builder):
             objective = constant_expression(number)
         if objective._store is not None and objective._store is not store:
             raise _complaints.other_model(objective, objective._store, store)
+        if store.penalties:
+            from linform._diagnosis.soften import with_penalties
+
+            objective = with_penalties(store, objective, maximize)
         columns, values = objective._terms()
         _admission.check_terms(store, columns, values, needs_sign=True)
         store.objective, store.maximize = (columns, values, objective._constant + 0.0), maximize
@@ -253,3 +269,8 @@ class Model(Builder):
 
     def __repr__(self) -> str:
         return _printing.model(self._store)
+
+    def _repr_latex_(self) -> str:
+        from linform import _latex
+
+        return _latex.model(self._store)

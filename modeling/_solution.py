@@ -7,21 +7,26 @@ from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 import numpy as np
 
-from linform import _complaints, _numbers, _printing
+from linform import _complaints, _numbers, _printing, _solving
 from linform._collection import ConstraintCollection, ExpressionCollection, VariableCollection
 from linform._constraint import Constraint
 from linform._definitions import table_of
 from linform._expression import Linear, Variable
 from linform._point import Point, places
 from linform._removing import row_numbers
-from linform.backends import Result, Status
+from linform.backends import Backend, Result, Status
 from linform.transforms._errors import ImmutableError, InvalidTypeError
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
     from linform._compiling import Compiled
+    from linform._diagnosis.conflict import Conflict
+    from linform._diagnosis.ray import Ray
+    from linform._diagnosis.report import Report
+    from linform._diagnosis.verification import Verification
     from linform._directory import Directory
     from linform._store import Store
+    from linform.backends.textbook import Trace
 
 
 class Solution:
@@ -43,6 +48,18 @@ class Solution:
         self, store: Store, directory: Directory, compiled: Compiled, result: Result, point: Point | None
     ) -> None:
         self.__dict__.update(_store=store, _directory=directory, _compiled=compiled, _result=result, _point=point)
+
+    @classmethod
+    def _checked(cls, store: Store, directory: Directory, compiled: Compiled, result: Result) -> Solution:
+        """The solution for a result of compiled.lp, once that holds for the model as it was written."""
+        point = None if result._x is None else Point(store, compiled, result._x)
+        if point is not None and compiled.written is not None:
+            result = _solving.check_functions(compiled, compiled.written, result, point)
+        if result.status is Status.infeasible or result.status is Status.unbounded:
+            from linform._diagnosis.advice import with_advice
+
+            result = with_advice(store, compiled, result)
+        return cls(store, directory, compiled, result, point if result.feasible else None)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise ImmutableError(f"Cannot change {name!r}: a solution is an immutable snapshot. Edit the model and solve.")
@@ -101,9 +118,10 @@ class Solution:
         return self._result.message
 
     @property
-    def trace(self) -> Any:
-        """The pivots of the `textbook` backend."""
-        return self._result.trace
+    def trace(self) -> Trace:
+        """The `textbook` backend's list of pivots, in terms of `m.compile("inequality")`. It prints as a table."""
+        trace: Trace = self._result.trace
+        return trace
 
     @overload
     def __getitem__(self, key: Linear | float) -> float: ...
@@ -133,7 +151,7 @@ class Solution:
     def dual(self, constraint: Any) -> Any:
         """The change in the objective per unit added to a constraint's right-hand side.
 
-        It takes a constraint, an array of them, or a name. A model with integer variables has no duals.
+        It takes a constraint, an array of them, or a name. With integer variables, use `fix_integers` first.
         """
         return self._by_row(self.dual, constraint, self._duals_at)
 
@@ -149,6 +167,75 @@ class Solution:
             return self._each(self.reduced_cost, variable, "s.reduced_cost takes variables and their names")
         costs = self._result.reduced_costs[self._column_places(variable)] + 0.0
         return costs.item() if isinstance(variable, Variable) else variable._shaped(costs)
+
+    def verify(self, tolerance: float = 1e-6) -> Verification:
+        """Checks the answer against the model without trusting the solver. The outcome has `.ok` and `.residuals`.
+
+        An optimum needs a feasible point and feasible duals of the same value; infeasibility, a Farkas certificate;
+        unboundedness, a feasible point and a ray. What the backend did not give is computed. With integer variables,
+        the point is checked, and the bound remains the solver's claim.
+        """
+        from linform._diagnosis.verification import verify
+
+        return verify(self, tolerance)
+
+    def conflict(self, time_limit: float | None = None) -> Conflict:
+        """Why the model is infeasible: `.constraints` and `.bounds` that cannot all hold, but can without any one.
+
+        If `time_limit` seconds do not suffice, the set is still infeasible, but `.minimal` is false.
+        """
+        from linform._diagnosis.conflict import find_conflict
+
+        return find_conflict(self, time_limit)
+
+    def ray(self) -> Ray:
+        """Why the model is unbounded: a direction in which the objective improves for ever, indexed like a solution."""
+        from linform._diagnosis.ray import ray_of
+
+        return ray_of(self)
+
+    @overload
+    def cost_range(self, variable: Variable) -> tuple[float, float]: ...
+    @overload
+    def cost_range(self, variable: object) -> Any: ...
+    def cost_range(self, variable: Any) -> Any:
+        """The lowest and the highest objective coefficient of a variable at which this point stays optimal.
+
+        It takes a variable, a name, or an array, for which it gives an array of each end.
+        """
+        from linform._diagnosis.sensitivity import cost_range
+
+        return cost_range(self, variable)
+
+    @overload
+    def rhs_range(self, constraint: Constraint) -> tuple[float, float]: ...
+    @overload
+    def rhs_range(self, constraint: object) -> Any: ...
+    def rhs_range(self, constraint: Any) -> Any:
+        """The lowest and the highest right-hand side of a constraint at which the duals stay valid.
+
+        With slack, that is from its activity to infinity. Of two sides, it is about the nearer. It takes a constraint,
+        a name, or an array, for which it gives an array of each end.
+        """
+        from linform._diagnosis.sensitivity import rhs_range
+
+        return rhs_range(self, constraint)
+
+    def report(self) -> Report:
+        """The sensitivity report: every value, price and range, as text, as HTML in a notebook, or as DataFrames."""
+        from linform._diagnosis.report import Report
+
+        return Report(self)
+
+    def fix_integers(self, backend: str | Backend = "highs", **arguments: Any) -> Solution:
+        """Solves the LP that is left when the integer variables keep these values, which has duals and ranges.
+
+        They price small changes that alter no integer decision. The model is not edited. The arguments are those of
+        `Model.solve`, except `start`.
+        """
+        from linform._diagnosis.sensitivity import fix_integers
+
+        return fix_integers(self, backend, arguments)
 
     def _own(self, thing: Any) -> Any:
         if thing._store is not None and thing._store is not self._store:

@@ -77,7 +77,7 @@ def check_functions(compiled: Compiled, written: General, result: Result, point:
             f"The denominator is zero at the solution in {'; '.join(listed)}. Only the multiplied-out constraint "
             "holds there. If the ratio must exist, add a constraint that keeps its denominator away from zero."
         )
-        warnings.warn(note, LinformWarning, stacklevel=3)
+        warnings.warn(note, LinformWarning, stacklevel=4)
         message = sentences(message, note)
     bound = objective if result._bound == result._objective else result._bound
     bound = max(bound, objective) if written.maximize else min(bound, objective)

@@ -11,12 +11,13 @@ cdef class Page:
 
 @cython.final
 cdef class Store:
-    cdef public object name, token, ancestors, column_names, row_names, objective
+    cdef public object name, token, ancestors, column_names, row_names, objective, penalties
     cdef public long long serial, version
     cdef public Py_ssize_t count, removed_columns, removed_rows
     cdef public bint maximize
     cdef readonly object lower, upper, kind, function_column, function_kind, function_first
-    cdef readonly Rows rows, arguments
+    cdef public Rows rows
+    cdef readonly Rows arguments
     cdef double[::1] lower_view, upper_view
     cdef signed char[::1] kind_view
     cdef Page page

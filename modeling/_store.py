@@ -58,6 +58,8 @@ class Store:
 
         self.objective: tuple[Indices, Floats, float] = (np.empty(0, dtype=np.int32), np.empty(0), 0.0)
         self.maximize = False
+        # The price of each column that is the violation of a softened row. Replaced, never changed in place.
+        self.penalties: dict[int, float] = {}
 
         # Function f defines function_column[f] from the arguments function_first[f] to function_first[f + 1].
         # An argument's constant is kept as its lower side.
@@ -124,14 +126,14 @@ class Store:
             self.ancestors | {self.token: (count, self.rows.count)},
             (count, self.lower[:count], self.upper[:count], self.kind[:count]),
             (self.column_names, self.removed_columns, self.row_names, self.removed_rows),
-            (self.objective, self.maximize),
+            (self.objective, self.maximize, self.penalties),
             (self.function_column, self.function_kind, self.function_first),
             (self.rows.arrays(), self.arguments.arrays()),
         )
         return Store, (self.name,), state
 
     def __setstate__(self, state: Any) -> None:
-        self.ancestors, columns, names, (self.objective, self.maximize), functions, rows = state
+        self.ancestors, columns, names, (self.objective, self.maximize, self.penalties), functions, rows = state
         self.add_columns(*columns)
         self.column_names, self.removed_columns = names[0].copy(), names[1]
         self.row_names, self.removed_rows = names[2].copy(), names[3]

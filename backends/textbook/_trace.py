@@ -57,7 +57,7 @@ class Trace(list[Pivot]):
         return self._table().html()
 
 
-def _cell(value: Fraction | int | Iterable[Fraction | int]) -> str:
+def _cell(value: Any) -> str:
     if isinstance(value, Iterable):
         return f"({', '.join(map(_cell, value))})"
     return str(value) if value.denominator <= LONGEST_DENOMINATOR else f"≈{float(value):.6g}"

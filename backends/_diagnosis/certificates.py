@@ -1,0 +1,74 @@
+"""Computes the proofs that a problem is infeasible or unbounded.
+
+Of all proofs, each is the one with the least total weight. That one involves few rows or columns, is the furthest
+from round-off, and does not depend on the backend that first gave the verdict.
+"""
+
+import math
+
+import numpy as np
+import scipy.sparse
+
+from linform.backends._checks.certificates import checked_farkas, checked_ray
+from linform.backends._diagnosis.helper import solve_helper
+from linform.transforms._forms import General
+from linform.transforms._rewrites.maximize import minimize
+from linform.transforms._types import Floats
+
+
+def continuous(lp: General) -> General:
+    return lp._replaced(integer=np.zeros(len(lp.c), dtype=np.bool_))
+
+
+def without_objective(lp: General) -> General:
+    return lp._replaced(c=np.zeros(len(lp.c)), offset=0.0)
+
+
+def stacked_sides(lp: General) -> tuple[Floats, Floats]:
+    """The lower and the upper sides of the columns, followed by those of the rows."""
+    return np.append(lp.lb, lp.row_lb), np.append(lp.ub, lp.row_ub)
+
+
+def lightest_contradiction(lp: General, deadline: float = math.inf) -> Floats | None:
+    """Multipliers for the columns' bounds, then the rows, that add them up to 0 ≥ 1; positive on a lower side.
+
+    They are a vertex of the set of all such multipliers, so by the theorem of Gleeson and Ryan the sides that they use
+    are an irreducible infeasible set, but for round-off.
+    """
+    lower, upper = stacked_sides(lp)
+    floors, caps = np.flatnonzero(np.isfinite(lower)), np.flatnonzero(np.isfinite(upper))
+    normals = scipy.sparse.vstack([scipy.sparse.eye_array(len(lp.c)), lp.A], format="csr")
+    sides = scipy.sparse.csr_array(np.append(lower[floors], -upper[caps])[None, :])
+    matrix = scipy.sparse.vstack([scipy.sparse.vstack([normals[floors], -normals[caps]]).T, sides])
+    target = np.append(np.zeros(len(lp.c)), 1.0)
+    weights = solve_helper(General(np.ones(matrix.shape[1]), matrix, target, target, lb=0), deadline)._x
+    if weights is None:
+        return None
+    multipliers = np.zeros(len(lower))
+    multipliers[floors] += weights[: len(floors)]
+    multipliers[caps] -= weights[len(floors) :]
+    return multipliers
+
+
+def find_farkas(lp: General) -> Floats | None:
+    """Checked row multipliers that prove the relaxation infeasible."""
+    multipliers = lightest_contradiction(lp)
+    return None if multipliers is None else checked_farkas(lp, multipliers[len(lp.c) :])
+
+
+def find_ray(lp: General) -> Floats | None:
+    """A checked direction d = p − q that nothing blocks, and that gains one unit of objective for the least Σ|d|."""
+    lp = minimize(lp)
+    width = len(lp.c)
+    matrix = scipy.sparse.vstack([lp.A, scipy.sparse.csr_array(lp.c[None, :])])
+    gain = np.abs(lp.c).max(initial=0.0) or 1.0
+    problem = General(
+        np.ones(2 * width),
+        scipy.sparse.hstack([matrix, -matrix]),
+        np.append(np.where(np.isfinite(lp.row_lb), 0.0, -np.inf), -gain),
+        np.append(np.where(np.isfinite(lp.row_ub), 0.0, np.inf), -gain),
+        0.0,
+        np.where(np.isfinite(np.append(lp.ub, lp.lb)), 0.0, np.inf),
+    )
+    parts = solve_helper(problem)._x
+    return None if parts is None else checked_ray(lp, parts[:width] - parts[width:])

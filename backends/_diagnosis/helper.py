@@ -1,0 +1,33 @@
+"""Solves the auxiliary problems of a diagnosis. Their answers are checked like any other, so none is taken on trust."""
+
+import math
+import time
+
+from linform.backends._contract import Memory, Status
+from linform.backends._result import Result
+from linform.backends._solve import run
+from linform.transforms._forms import General
+
+TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10}
+
+
+def solve_helper(
+    lp: General, deadline: float = math.inf, memory: Memory | None = None, careful: bool = False
+) -> Result:
+    """Asks a second backend if the first fails. Ctrl-C raises, since there is no best point here worth keeping."""
+    for backend in ("highs", "simplex"):
+        limit = None if deadline == math.inf else max(0.0, deadline - time.monotonic())
+        if backend == "highs":
+            result = run(lp, backend, time_limit=limit, memory=memory, options=TIGHT if careful else None)
+        else:
+            result = run(lp, backend, time_limit=limit)
+        if result.status is Status.interrupted:
+            raise KeyboardInterrupt
+        if result.status is not Status.numerical_error:
+            break
+    return result
+
+
+def patience(result: Result) -> float:
+    """The seconds to spend on a question about integer points, which unbounded integers can make endless."""
+    return 10.0 + 20.0 * result.seconds
