@@ -1,10 +1,15 @@
 """An algebraic modeling language for linear and mixed-integer programs. Start with `Model`."""
 
 from linform import _expression
+from linform._arrays.joining import concatenate, stack
+from linform._arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
 from linform._constraint import Constraint
 from linform._expression import Expression, Variable
 from linform._files import read
 from linform._functions import between, implies, max, min, norm, piecewise, sum
+from linform._labels.building import product
+from linform._labels.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
+from linform._labels.values import LabelledValues
 from linform._model import Model
 from linform._solution import Solution
 from linform.backends import Result, Status, available_backends, register_backend, solve
@@ -18,7 +23,13 @@ __all__ = [
     "LP",
     "BackendError",
     "Constraint",
+    "ConstraintArray",
     "Expression",
+    "ExpressionArray",
+    "LabelledConstraints",
+    "LabelledExpressions",
+    "LabelledValues",
+    "LabelledVariables",
     "LinformError",
     "LinformWarning",
     "Model",
@@ -27,16 +38,20 @@ __all__ = [
     "Solution",
     "Status",
     "Variable",
+    "VariableArray",
     "available_backends",
     "between",
     "compiled",
+    "concatenate",
     "implies",
     "max",
     "min",
     "norm",
     "piecewise",
+    "product",
     "read",
     "register_backend",
     "solve",
+    "stack",
     "sum",
 ]

@@ -36,16 +36,49 @@ def add(store: Store, directory: Directory, given: Any, name: str | None) -> Any
     labels = [",".join(map(str, key)) if isinstance(key, tuple) else str(key) for key in keys or range(len(members))]
     names = [f"{name or 'the constraint at '}[{label}]" for label in labels]
     first = store.rows.count
-    handles = _add_each(store, members, names)
+    if any(isinstance(member, ConstraintCollection) for member in members):
+        handles = _add_arrays(store, members, names, name)
+    else:
+        handles = _add_each(store, members, names)
+        if name is not None:
+            store.row_names.add_block(first, names, name)
     group = dict(zip(keys, handles, strict=True)) if isinstance(given, Mapping) else handles
     if name is not None:
-        store.row_names.add_block(first, names, name)
         directory.constraints[name] = group.copy()
     return group
 
 
-def _add_each(store: Store, members: list[Any], names: list[Any]) -> list[Constraint]:
+def _add_each(store: Store, members: list[Any], names: list[Any]) -> list[Any]:
     constraints = [_as_constraint(member, name) for member, name in zip(members, names, strict=True)]
+    first = _append(store, constraints)
+    return [_handle(store, constraint, row) for row, constraint in enumerate(constraints, first)]
+
+
+def _add_arrays(store: Store, members: list[Any], names: list[str], owner: str | None) -> list[Any]:
+    """As `_add_each`, where some members are arrays."""
+    members = [
+        member if isinstance(member, ConstraintCollection) else _as_constraint(member, name)
+        for member, name in zip(members, names, strict=True)
+    ]
+    before = store.rows.count
+    try:
+        firsts = [
+            _append(store, [each]) if isinstance(each, Constraint) else each._append_to(store) for each in members
+        ]
+    except BaseException:
+        store.rows.count = before
+        raise
+    handles: list[Any] = []
+    for member, name, first in zip(members, names, firsts, strict=True):
+        if isinstance(member, Constraint):
+            handles.append(_handle(store, member, first))
+            store.row_names.add_block(first, [name] if owner else [], owner)
+        else:
+            handles.append(member._bind(store, first, name if owner else None, owner))
+    return handles
+
+
+def _append(store: Store, constraints: list[Constraint]) -> int:
     rows = store.rows
     first = rows.count
     try:
@@ -61,12 +94,13 @@ def _add_each(store: Store, members: list[Any], names: list[Any]) -> list[Constr
         raise
     _admission.check_rows(store, first)
     store.version += 1
-    handles = []
-    for row, constraint in enumerate(constraints, first):
-        if constraint._row < 0:
-            constraint._bind(store, row)
-        handles.append(constraint if constraint._row == row else constraint_at(store, row))
-    return handles
+    return first
+
+
+def _handle(store: Store, constraint: Constraint, row: int) -> Constraint:
+    if constraint._row < 0:
+        constraint._bind(store, row)
+    return constraint if constraint._row == row else constraint_at(store, row)
 
 
 def _as_constraint(given: Any, name: str | None) -> Constraint:
@@ -88,7 +122,7 @@ def _as_constraint(given: Any, name: str | None) -> Constraint:
         )
     raise InvalidTypeError(
         f"{subject} {_complaints.brief(given)}, which is not one constraint. Make one with <=, >=, == or lf.between; "
-        "a name goes in the second argument, and an array of constraints in a call of its own."
+        "a name goes in the second argument."
     )
 
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from linform import _complaints, _numbers
 from linform._rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
 from linform._store import BINARY, KINDS
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._types import Floats
 
 if TYPE_CHECKING:
     from linform._constraint import Constraint
@@ -77,6 +80,10 @@ def sense_of(lower: float, upper: float) -> int:
     if lower == upper:
         return EQUAL
     return AT_MOST if lower == -math.inf else AT_LEAST if upper == math.inf else BETWEEN
+
+
+def senses_of(lower: Floats, upper: Floats) -> Any:
+    return np.select([lower == upper, lower == -np.inf, upper == np.inf], [EQUAL, AT_MOST, AT_LEAST], BETWEEN)
 
 
 def _subject(owner: object) -> str:

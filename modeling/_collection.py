@@ -25,6 +25,10 @@ class Collection(ABC):
     _store: Store
 
     @abstractmethod
+    def _title(self) -> str:
+        """What a message calls it: its name, or a few words."""
+
+    @abstractmethod
     def _shaped(self, values: Floats) -> Any:
         """One number an element, in flat order, as users see them: an ndarray of this shape, or labelled."""
 
@@ -57,6 +61,14 @@ class ConstraintCollection(Collection):
     @abstractmethod
     def _add_to(self, store: Store, directory: Directory, name: str | None) -> ConstraintCollection:
         """Adds all of the rows or none, and returns their handle."""
+
+    @abstractmethod
+    def _append_to(self, store: Store) -> int:
+        """Appends the rows, or raises having appended none. Returns the number of the first."""
+
+    @abstractmethod
+    def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> ConstraintCollection:
+        """The handle of the appended rows, which take their names from `name` and are listed under `owner`."""
 
     @abstractmethod
     def _rebound(self, store: Store) -> ConstraintCollection:

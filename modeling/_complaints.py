@@ -7,6 +7,7 @@ import reprlib
 from typing import TYPE_CHECKING
 
 from linform import _printing
+from linform._collection import Collection
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformError
 from linform.transforms._functions.kinds import IMPLICATION
 
@@ -20,7 +21,14 @@ class DivisionByZeroError(InvalidValueError, ZeroDivisionError):
     """An expression was divided by zero."""
 
 
+def shown(thing: object) -> str:
+    """A scalar in full, and an array by its title."""
+    return thing._title() if isinstance(thing, Collection) else repr(thing)
+
+
 def brief(thing: object) -> str:
+    if isinstance(thing, Collection):
+        return thing._title()
     shortener = reprlib.Repr()
     shortener.maxother = shortener.maxstring = 80
     return shortener.repr(thing)
@@ -36,8 +44,8 @@ def not_constructible(name: str, repair: str) -> LinformError:
 
 def truth_value(constraint: object) -> LinformError:
     return InvalidTypeError(
-        f"The constraint {constraint!r} is neither true nor false, so Python would silently drop part of a chained "
-        "comparison, `and`, `or`, `if` or `in`. For a <= x <= b write lf.between(a, x, b); for `and`, add each "
+        f"The constraint {shown(constraint)} is neither true nor false, so Python would silently drop part of a "
+        "chained comparison, `and`, `or`, `if` or `in`. For a <= x <= b write lf.between(a, x, b); for `and`, add each "
         "constraint; for `or` and `if`, use a binary variable with lf.implies; to find a variable in a list, "
         "use a set or a dict."
     )
@@ -45,27 +53,27 @@ def truth_value(constraint: object) -> LinformError:
 
 def compared_again(constraint: object) -> LinformError:
     return InvalidTypeError(
-        f"The constraint {constraint!r} cannot be compared again. For a <= x <= b write lf.between(a, x, b)."
+        f"The constraint {shown(constraint)} cannot be compared again. For a <= x <= b write lf.between(a, x, b)."
     )
 
 
 def not_equal(expression: object) -> LinformError:
     return InvalidTypeError(
-        f"`!=` on {expression!r} is a disjunction (below or above), not a linear constraint. Use a binary variable b "
-        "with lf.implies(b, x <= value - 1) and lf.implies(1 - b, x >= value + 1), or with your own margin."
+        f"`!=` on {shown(expression)} is a disjunction (below or above), not a linear constraint. Use a binary "
+        "variable b with lf.implies(b, x <= value - 1) and lf.implies(1 - b, x >= value + 1), or with your own margin."
     )
 
 
 def strict(expression: object) -> LinformError:
     return InvalidTypeError(
-        f"A strict inequality (< or >) on {expression!r} has no optimum in general. Write <= or >=; for integers, "
+        f"A strict inequality (< or >) on {shown(expression)} has no optimum in general. Write <= or >=; for integers, "
         "n > 2.5 is n >= 3. In place of the built-in max and min, use lf.max and lf.min."
     )
 
 
 def no_value_yet(expression: object) -> LinformError:
     return InvalidTypeError(
-        f"{expression!r} has no value of its own, so it is not a number and neither true nor false. "
+        f"{shown(expression)} has no value of its own, so it is not a number and neither true nor false. "
         "Solve the model, s = m.solve(), and read s[x]; for a condition inside the model, use lf.implies."
     )
 
@@ -79,13 +87,13 @@ def not_linear(text: str) -> LinformError:
 
 def no_whole_part(expression: object) -> LinformError:
     return InvalidTypeError(
-        f"// and % on {expression!r} are not linear. Add an integer variable q and a remainder r between 0 and "
+        f"// and % on {shown(expression)} are not linear. Add an integer variable q and a remainder r between 0 and "
         "the divisor less one, with the constraint e == divisor * q + r."
     )
 
 
 def no_negation(expression: object) -> LinformError:
-    return InvalidTypeError(f"~ has no meaning on {expression!r}. The opposite of a binary variable b is 1 - b.")
+    return InvalidTypeError(f"~ has no meaning on {shown(expression)}. The opposite of a binary variable b is 1 - b.")
 
 
 def not_finite(number: float, subject: str) -> LinformError:
@@ -99,8 +107,8 @@ def bad_factor(expression: object, factor: float, divisor: float) -> LinformErro
     if divisor == 0:
         return DivisionByZeroError(f"{expression!r} is divided by zero. Check the data that the divisor comes from.")
     if math.isfinite(factor):
-        return not_finite(divisor, f"The divisor of {expression!r}")
-    return not_finite(factor, f"The coefficient of {expression!r}")
+        return not_finite(divisor, f"The divisor of {shown(expression)}")
+    return not_finite(factor, f"The coefficient of {shown(expression)}")
 
 
 def overflow() -> LinformError:
@@ -122,9 +130,13 @@ def model_name(store: Store, other: Store) -> str:
 
 
 def two_models(left: Tape, right: Tape) -> LinformError:
+    return two_stores(repr(left), left._store, repr(right), right._store)
+
+
+def two_stores(left: str, left_store: Store, right: str, right_store: Store) -> LinformError:
     return InvalidValueError(
-        f"{left!r} belongs to {model_name(left._store, right._store)} and {right!r} to "
-        f"{model_name(right._store, left._store)}. An expression uses the variables of one model: create them "
+        f"{left} belongs to {model_name(left_store, right_store)} and {right} to "
+        f"{model_name(right_store, left_store)}. An expression uses the variables of one model: create them "
         "there, or, in a copy, look them up with copy[x]."
     )
 

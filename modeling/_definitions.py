@@ -10,11 +10,11 @@ import numpy as np
 from linform import _admission, _complaints, _printing
 from linform._collection import Terms
 from linform._expression import Expression, Linear, expression_from
-from linform._store import FUNCTION, RELATION, Store
-from linform.transforms._errors import InvalidTypeError
+from linform._store import CONTINUOUS, FUNCTION, RELATION, Store
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._functions import kinds
 from linform.transforms._functions.table import Table
-from linform.transforms._types import Indices
+from linform.transforms._types import Indices, Mask
 
 
 def common_store(expressions: Sequence[Linear]) -> Store | None:
@@ -59,6 +59,24 @@ def table_of(store: Store, first_column: int = 0, end_column: int | None = None)
     # The copies let the store's own arrays go on growing.
     parts = (store.function_column[begin:end], store.function_kind[begin:end], store.function_first[begin : end + 1])
     return Table(*parts, start.data, index.data, value.data, constant.data)
+
+
+def switches(store: Store | None, terms: Terms) -> Mask:
+    """Which of the expressions can be the condition of an implication: b or 1 − b, for a binary b."""
+    found = np.diff(terms.start) == 1
+    if store is not None:
+        entries = terms.start[:-1][found]
+        columns, values, constants = terms.columns[entries], terms.values[entries], terms.constants[found]
+        integer = (store.kind[columns] > CONTINUOUS) & (store.kind[columns] < FUNCTION)
+        binary = integer & (store.lower[columns] >= 0) & (store.upper[columns] <= 1)
+        found[found] = binary & (((values == 1) & (constants == 0)) | ((values == -1) & (constants == 1)))
+    return found  # type: ignore[no-any-return]
+
+
+def refuse_switch(switch: Linear) -> InvalidValueError:
+    return InvalidValueError(
+        f'The condition of lf.implies is {switch!r}, but it must be a variable b with kind="binary", or 1 - b.'
+    )
 
 
 def _column_kind(kind: int) -> int:

@@ -92,8 +92,12 @@ def _rebound(entry: Any, store: Store) -> Any:
     if isinstance(entry, int):
         return entry
     if isinstance(entry, dict):
-        return {key: constraint_at(store, member._row) for key, member in entry.items()}
-    return [constraint_at(store, member._row) for member in entry]
+        return {key: _member(member, store) for key, member in entry.items()}
+    return [_member(member, store) for member in entry]
+
+
+def _member(member: Any, store: Store) -> Any:
+    return constraint_at(store, member._row) if isinstance(member, Constraint) else member._rebound(store)
 
 
 def _unlisted(store: Store, naming: Naming, name: str) -> int | None:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from linform._bounds import senses_of
 from linform._compiling import Compiled
 from linform._directory import Directory
 from linform._model import Model
 from linform._naming import Naming
-from linform._rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
 from linform._store import BINARY, CONTINUOUS, INTEGER, Store
 from linform.transforms._forms import General
 from linform.transforms._types import Integers
@@ -22,8 +22,7 @@ def model_from(lp: General, name: str, column_names: Sequence[str], row_names: S
     kinds = np.where(lp.integer, np.where((lp.lb == 0) & (lp.ub == 1), BINARY, INTEGER), CONTINUOUS)
     store.add_columns(len(lp.c), lp.lb, lp.ub, kinds)
     lower, upper = lp.row_lb, lp.row_ub
-    senses = np.select([lower == upper, lower == -np.inf, upper == np.inf], [EQUAL, AT_MOST, AT_LEAST], BETWEEN)
-    store.rows.extend(lp.A.indptr, lp.A.indices, lp.A.data, lower, upper, senses)
+    store.rows.extend(lp.A.indptr, lp.A.indices, lp.A.data, lower, upper, senses_of(lower, upper))
     costs = np.flatnonzero(lp.c).astype(np.int32)
     store.objective, store.maximize = (costs, lp.c[costs], lp.offset), lp.maximize
     store.column_names.add_block(0, column_names, None)

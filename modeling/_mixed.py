@@ -2,23 +2,13 @@
 
 from __future__ import annotations
 
-import operator
 from typing import Any
 
 from linform import _complaints, _functions, _numbers
-from linform._collection import Collection
+from linform._arrays import operators
+from linform._arrays.operands import is_array_like
 from linform._expression import Linear, constant_expression
 from linform.transforms._errors import InvalidTypeError
-
-OPERATORS = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "<=": operator.le,
-    ">=": operator.ge,
-    "==": operator.eq,
-}
 
 
 def apply(symbol: str, left: Any, right: Any) -> Any:
@@ -27,11 +17,14 @@ def apply(symbol: str, left: Any, right: Any) -> Any:
     if symbol == "/" and (number := _numbers.as_float(left)) is not None:
         return _quotient(constant_expression(number), right)
     other = right if isinstance(left, Linear) else left
-    if isinstance(other, Collection) or symbol == "==":
+    if is_array_like(other):
+        return operators.apply(symbol, left, right)
+    if symbol == "==":
         return NotImplemented
     raise InvalidTypeError(
         f"{_complaints.brief(left)} {symbol} {_complaints.brief(right)} mixes an expression with a "
-        f"{type(other).__name__}. The other operand must be a real number or an expression; convert text with float()."
+        f"{type(other).__name__}. The other operand must be a real number, an expression or an array of them; "
+        "convert text with float()."
     )
 
 

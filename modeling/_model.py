@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from typing import Any, Literal, NoReturn, overload
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, NoReturn, TypeAlias, overload
 
 import numpy as np
 
 from linform import _admission, _complaints, _numbers, _printing, _removing, _solving
+from linform._arrays import creating
+from linform._arrays.shaped import VariableArray
 from linform._builder import Builder
 from linform._collection import Collection, ConstraintCollection, VariableCollection
 from linform._compiling import Compiled, Structure, compile_store, structure_of
 from linform._constraint import Constraint, constraint_at
 from linform._directory import Directory
 from linform._expression import Expression, Linear, Variable, constant_expression, expression_from, variable_at
+from linform._labels.labelled import LabelledVariables
 from linform._solution import Solution
 from linform._store import CONTINUOUS, FUNCTION, Store
 from linform.backends import Backend
@@ -25,6 +28,8 @@ from linform.transforms._charnes_cooper import homogenise
 from linform.transforms._convert import convert
 from linform.transforms._errors import InvalidTypeError, LinformError
 from linform.transforms._forms import Form, General, Inequality, Standard
+
+Lengths: TypeAlias = int | tuple[int, ...]
 
 
 class Model(Builder):
@@ -49,6 +54,55 @@ class Model(Builder):
         """The expression that was last given to `minimize` or `maximize`; at first 0."""
         columns, values, constant = self._store.objective
         return expression_from(self._store, *_printing.without_removed(self._store, columns, values), constant)
+
+    @overload
+    def variables(
+        self, name: str | None = None, shape: Lengths = ..., lb: Any = None, ub: Any = None, kind: Any = "continuous"
+    ) -> VariableArray: ...
+    @overload
+    def variables(
+        self,
+        name: str | None = None,
+        *,
+        index: Iterable[Any],
+        names: str | Sequence[str | None] | None = None,
+        lb: Any = None,
+        ub: Any = None,
+        kind: Any = "continuous",
+    ) -> LabelledVariables: ...
+    @overload
+    def variables(self, name: Lengths, /, *, lb: Any = None, ub: Any = None, kind: Any = ...) -> VariableArray: ...
+    def variables(
+        self,
+        name: Any = None,
+        shape: Any = None,
+        lb: Any = None,
+        ub: Any = None,
+        kind: Any = "continuous",
+        *,
+        index: Any = None,
+        names: Any = None,
+    ) -> Any:
+        """Adds an array of variables, by shape or by label. They are free unless `lb` or `ub` bounds them.
+
+        Args:
+            name: Its elements are then named like X[0,1] and ship[Gouda,London].
+            shape: An integer or a tuple of them, for an array that behaves as in NumPy.
+            lb: One lower bound for all, or one each: an array that broadcasts, or a dict, Series or DataFrame.
+            ub: Likewise, the upper bounds.
+            kind: "continuous", "integer" or "binary"; one for all, or one each.
+            index: In place of a shape, one label a variable: a list of labels or of tuples, a dict's keys, a pandas
+                index or `lf.product(...)`.
+            names: A name for each level of the labels.
+        """
+        if shape is None and index is None and isinstance(name, int | np.integer | tuple):
+            name, shape = None, name
+        if name is not None:
+            self._directory.require_free(name)
+        layout = creating.layout_of(name or "the new variables", shape, index, names)
+        if getattr(layout, "shape", None) == ():
+            return self.variable(name, lb, ub, kind)
+        return creating.create(self._store, self._directory, name, layout, lb, ub, kind)
 
     def minimize(self, objective: Linear | float) -> None:
         """Makes this expression the objective, to be as small as possible, in place of any earlier one."""
@@ -225,7 +279,8 @@ class Model(Builder):
         if not isinstance(objective, Linear):
             number = _numbers.as_float(objective)
             if number is None:
-                repair = "Sum it with lf.sum" if hasattr(objective, "__iter__") else "A constraint goes to m.add"
+                is_sum = hasattr(objective, "__iter__") and not isinstance(objective, ConstraintCollection)
+                repair = "Sum it with lf.sum" if is_sum else "A constraint goes to m.add"
                 raise InvalidTypeError(f"An objective is one expression, not {_complaints.brief(objective)}. {repair}.")
             objective = constant_expression(number)
         if objective._store is not None and objective._store is not store:

@@ -3,9 +3,18 @@
 from __future__ import annotations
 
 import bisect
+from abc import abstractmethod
 from collections.abc import Sequence
 
 from linform.transforms._types import Integers
+
+
+class LazyNames(Sequence[str]):
+    """Names that are spelled out on demand."""
+
+    @abstractmethod
+    def places_of(self, name: str) -> list[int]:
+        """The positions that have this name."""
 
 
 class Naming:
@@ -49,9 +58,16 @@ class Naming:
             first + offset
             for first, block, array in zip(self.firsts, self.blocks, self.arrays, strict=True)
             if array is not None and name.startswith(f"{array}[")
-            for offset, element in enumerate(block)
-            if element == name
+            for offset in _places_of(block, name)
         ]
+
+    def rename(self, numbers: list[int], names: Sequence[str], array: str) -> None:
+        """Gives new names to numbers that may have had others."""
+        block = self.block_of(numbers[0])
+        if block is not None and numbers == [*range(self.firsts[block], self.firsts[block] + len(self.blocks[block]))]:
+            self.blocks[block], self.arrays[block] = names, array
+        else:
+            self.single.update(zip(numbers, names, strict=True))
 
     def name(self, number: int) -> str:
         return self.given(number) or f"{self.prefix}{number}"
@@ -78,3 +94,9 @@ class Naming:
         copied.single, copied.firsts, copied.blocks = dict(self.single), list(self.firsts), list(self.blocks)
         copied.arrays = list(self.arrays)
         return copied
+
+
+def _places_of(block: Sequence[str], name: str) -> list[int]:
+    if isinstance(block, LazyNames):
+        return block.places_of(name)
+    return [offset for offset, element in enumerate(block) if element == name]

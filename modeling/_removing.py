@@ -74,7 +74,7 @@ def _is_gone(store: Store, entry: Any, is_variable: bool) -> bool:
     if isinstance(entry, Collection):
         numbers = entry._numbers()  # type: ignore[attr-defined]
     elif isinstance(entry, list | dict):
-        numbers = [member._row for member in (entry.values() if isinstance(entry, dict) else entry)]
+        return all(_is_gone(store, member, False) for member in (entry.values() if isinstance(entry, dict) else entry))
     else:
         numbers = entry if isinstance(entry, int) else entry._column if is_variable else entry._row
     return bool(np.all(store.kind[numbers] >= FUNCTION if is_variable else store.rows.sense[numbers] < 0))

@@ -1,0 +1,215 @@
+"""What all arrays share, and the operators of those that hold variables or expressions."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import Any, ClassVar, Generic, NoReturn, TypeVar
+
+import numpy as np
+
+from linform import _complaints, _numbers, _printing
+from linform._arrays import functions, neighbours, numpy_functions, operators, products
+from linform._arrays import terms as algebra
+from linform._arrays.layout import Layout
+from linform._arrays.operands import is_array_like
+from linform._collection import Collection, ExpressionCollection, Terms
+from linform._expression import Expression, Linear
+from linform._store import Store
+from linform.transforms._errors import ImmutableError
+from linform.transforms._types import Floats
+
+# The arrays of expressions and of constraints that an array's operators give.
+Many = TypeVar("Many")
+Rows = TypeVar("Rows")
+MOST_LINES = 12
+
+
+class Array(Collection):
+    _layout: Layout
+    # NumPy and pandas then leave an operation to our reflected operators.
+    __array_priority__: ClassVar[float] = 1000.0
+    __pandas_priority__: ClassVar[int] = 5000
+    _noun: ClassVar[str]
+
+    def __init__(self, layout: Layout, store: Store) -> None:
+        self._layout = layout
+        self._store = store
+        neighbours.make_pandas_yield()
+
+    @abstractmethod
+    def _element(self, place: int) -> Any:
+        """The scalar at a flat place."""
+
+    @abstractmethod
+    def _picked(self, layout: Layout, places: Any) -> Any:
+        """An array of the same kind, of the elements at these flat places."""
+
+    def _line(self, place: int) -> str:
+        return f"[{self._layout._text(place)}]  {self._element(place)!r}"
+
+    def _title(self) -> str:
+        return f"<{self._noun} {self._layout._summary()}>"
+
+    def _shaped(self, values: Floats) -> Any:
+        return self._layout._shaped(values)
+
+    def _objects(self) -> Any:
+        """The scalars, in a flat ndarray."""
+        return np.fromiter(map(self._element, range(self.size)), dtype=object, count=self.size)
+
+    @property
+    def size(self) -> int:
+        """The number of elements."""
+        return self._layout._size
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        if neighbours.asked_by_scipy():
+            return np.fromiter([self], dtype=object).reshape(())
+        if dtype is not None and np.dtype(dtype) != object:
+            raise _complaints.no_value_yet(self)
+        return self._objects().reshape(getattr(self._layout, "shape", -1))
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        return numpy_functions.call_ufunc(self, ufunc, method, inputs, options)
+
+    def __array_function__(self, function: Any, types: object, arguments: Any, options: Any) -> Any:
+        return numpy_functions.call_function(self, function, arguments, options)
+
+    def __setitem__(self, key: object, value: object) -> NoReturn:
+        raise ImmutableError(
+            f"The elements of {self._title()} cannot be replaced. Fix a variable with x[i].lb = x[i].ub = value, edit "
+            "a constraint with c[i].rhs = value, and build a new array with lf.concatenate, lf.stack or np.where."
+        )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not name.startswith("_") and getattr(getattr(type(self), name, None), "fset", None) is None:
+            raise ImmutableError(
+                f"Cannot set {name!r} of {self._title()}. Variables have lb, ub and kind; constraints rhs, lb and ub."
+            )
+        super().__setattr__(name, value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        neighbours.make_pandas_yield()
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def __repr__(self) -> str:
+        lines = _printing.shortened(self.size, MOST_LINES, self._line, "... {} more")
+        return "\n  ".join([f"{type(self).__name__} {self._layout._summary()}", *lines])
+
+
+class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
+    """The operators of arrays of variables and of expressions. As with scalars, neither derives from the other."""
+
+    __hash__ = Array.__hash__
+
+    def _with(self, terms: Terms, layout: Layout | None = None) -> Any:
+        return operators.expressions(self._layout if layout is None else layout, self._store, terms)
+
+    def __add__(self, other: Any) -> Many:
+        return operators.apply("+", self, other)  # type: ignore[no-any-return]
+
+    def __radd__(self, other: Any) -> Many:
+        return operators.apply("+", other, self)  # type: ignore[no-any-return]
+
+    def __sub__(self, other: Any) -> Many:
+        return operators.apply("-", self, other)  # type: ignore[no-any-return]
+
+    def __rsub__(self, other: Any) -> Many:
+        return operators.apply("-", other, self)  # type: ignore[no-any-return]
+
+    def __mul__(self, other: Any) -> Many:
+        return operators.apply("*", self, other)  # type: ignore[no-any-return]
+
+    def __rmul__(self, other: Any) -> Many:
+        return operators.apply("*", other, self)  # type: ignore[no-any-return]
+
+    def __truediv__(self, other: Any) -> Many:
+        return operators.apply("/", self, other)  # type: ignore[no-any-return]
+
+    def __rtruediv__(self, other: Any) -> Many:
+        return operators.apply("/", other, self)  # type: ignore[no-any-return]
+
+    def __matmul__(self, other: Any) -> Any:
+        return products.matmul(self, other)
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return products.matmul(other, self)
+
+    def __neg__(self) -> Many:
+        return self._with(algebra.negate(self._flat()))  # type: ignore[no-any-return]
+
+    def __pos__(self) -> Many:
+        return self._with(self._flat())  # type: ignore[no-any-return]
+
+    def __abs__(self) -> Many:
+        return functions.absolute(self)  # type: ignore[no-any-return]
+
+    def __pow__(self, exponent: float) -> Many:
+        if _numbers.as_float(exponent) != 1:
+            raise _complaints.not_linear(f"({self._title()}) ** {_complaints.brief(exponent)}")
+        return +self
+
+    def __le__(self, other: Any) -> Rows:
+        return operators.apply("<=", self, other)  # type: ignore[no-any-return]
+
+    def __ge__(self, other: Any) -> Rows:
+        return operators.apply(">=", self, other)  # type: ignore[no-any-return]
+
+    def __eq__(self, other: Any) -> Rows:  # type: ignore[override]
+        if not (isinstance(other, Linear) or is_array_like(other) or _numbers.as_float(other) is not None):
+            return NotImplemented
+        return operators.apply("==", self, other)  # type: ignore[no-any-return]
+
+    def __ne__(self, other: object) -> NoReturn:
+        raise _complaints.not_equal(self)
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise _complaints.strict(self)
+
+    def __gt__(self, other: object) -> NoReturn:
+        raise _complaints.strict(self)
+
+    def __bool__(self) -> NoReturn:
+        raise _complaints.no_value_yet(self)
+
+    def __float__(self) -> NoReturn:
+        raise _complaints.no_value_yet(self)
+
+    def __floordiv__(self, other: object) -> NoReturn:
+        raise _complaints.no_whole_part(self)
+
+    __mod__ = __floordiv__
+
+    def __invert__(self) -> NoReturn:
+        raise _complaints.no_negation(self)
+
+    def dot(self, other: Any) -> Any:
+        """The same as np.dot(self, other): for vectors and matrices, self @ other."""
+        return numpy_functions.dot(self, other)
+
+
+class Expressions(Linears[Many, Rows]):
+    _noun = "expressions"
+
+    def __init__(self, layout: Layout, store: Store, terms: Terms) -> None:
+        super().__init__(layout, store)
+        self._terms = terms
+
+    def _flat(self) -> Terms:
+        return self._terms
+
+    def _element(self, place: int) -> Expression:
+        return operators.element(self._store, self._terms, place)
+
+    def _picked(self, layout: Layout, places: Any) -> Any:
+        return type(self)(layout, self._store, algebra.take(self._terms, places))
+
+    def _title(self) -> str:
+        if not len(self._terms.columns):
+            return super()._title()
+        column = int(self._terms.columns[0])
+        (name,) = self._store.column_names.owners([column])
+        return f"<expressions{'' if name.startswith('_x') else f' in {name}'} {self._layout._summary()}>"

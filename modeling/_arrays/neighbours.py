@@ -1,0 +1,71 @@
+"""Gets SciPy and pandas to leave `matrix @ array` to the array, which neither has a protocol for."""
+
+from __future__ import annotations
+
+import functools
+import importlib.util
+import sys
+from importlib.machinery import ModuleSpec
+from typing import Any
+
+from linform._collection import ExpressionCollection
+
+
+def asked_by_scipy() -> bool:
+    """Whether the caller's caller is one of SciPy's sparse operators.
+
+    Those convert their operand with np.asanyarray, and yield to it only if that gives one opaque object. Everyone
+    else who converts an array wants its elements.
+    """
+    caller = sys._getframe(1).f_back
+    return caller is not None and caller.f_globals.get("__name__", "").startswith("scipy.sparse.")
+
+
+@functools.cache
+def make_pandas_yield() -> None:
+    """pandas honours `__pandas_priority__` in every operator but `@`, where it would match labels by position.
+
+    So the `dot` of its two classes is wrapped, now or when the user imports pandas. Other operands see no change.
+    """
+    if "pandas" in sys.modules:
+        _wrap_dot(sys.modules["pandas"])
+    else:
+        sys.meta_path.insert(0, _AfterPandas())
+
+
+def _wrap_dot(pandas: Any) -> None:
+    def yielding(dot: Any) -> Any:
+        @functools.wraps(dot)
+        def wrapper(self: Any, other: Any) -> Any:
+            return other.__rmatmul__(self) if isinstance(other, ExpressionCollection) else dot(self, other)  # type: ignore[attr-defined]
+
+        return wrapper
+
+    # Tools that block an import leave None in its place.
+    for table in (pandas.Series, pandas.DataFrame) if hasattr(pandas, "DataFrame") else ():
+        table.dot = yielding(table.dot)
+
+
+class _AfterPandas:
+    """An import hook that finds nothing itself, and runs `_wrap_dot` once pandas has loaded."""
+
+    searching = False
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        if name != "pandas" or self.searching:
+            return None
+        self.searching = True
+        try:
+            spec = importlib.util.find_spec(name)
+        finally:
+            self.searching = False
+        if spec is not None and spec.loader is not None:
+            execute = spec.loader.exec_module
+
+            def execute_and_wrap(module: Any) -> None:
+                execute(module)
+                if module.__name__ == name:
+                    _wrap_dot(module)
+
+            spec.loader.exec_module = execute_and_wrap  # type: ignore[method-assign]
+        return spec

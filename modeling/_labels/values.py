@@ -1,0 +1,154 @@
+"""Numbers by label: what a solution gives for a labelled array."""
+
+from __future__ import annotations
+
+from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from typing import Any, Self
+
+import numpy as np
+
+from linform import _complaints, _numbers, _printing
+from linform._arrays import aligning
+from linform._arrays.operands import read
+from linform._labels import building, tables
+from linform._labels.labels import Labels, imported_pandas
+from linform._labels.selecting import ByLabel
+from linform.transforms._errors import InvalidTypeError
+
+
+class LabelledValues(ByLabel, Mapping[Any, Any]):
+    """Numbers by label. They read like a dict, select and sum like a labelled array, and have `to_pandas`.
+
+    Made from a dict, a Series or a DataFrame, they give its levels names, and a `reindex`, without pandas.
+    """
+
+    _values: Any
+    __array_ufunc__ = None
+    __pandas_priority__ = 4500
+
+    def __init__(self, data: Any, names: Any = None) -> None:
+        subject = "The data of lf.LabelledValues"
+        operand = read(data, subject) if tables.is_table(data) else None
+        if operand is None or not operand.is_data:
+            raise InvalidTypeError(f"{subject} is {_complaints.brief(data)}. Give a dict or Series of numbers.")
+        self._labels = building.labels_from(operand.layout, names, subject)
+        self._values = operand.numbers.copy()
+
+    @classmethod
+    def _of(cls, labels: Labels, values: Any) -> Self:
+        made = cls.__new__(cls)
+        made._labels, made._values = labels, values
+        return made
+
+    def _element(self, place: int) -> Any:
+        return self._values.item(place)
+
+    def _picked(self, layout: Labels, places: Any) -> LabelledValues:
+        return LabelledValues._of(layout, self._values[places])
+
+    def _padded(self, fill: Any, labels: Labels, places: Any) -> LabelledValues:
+        number = _numbers.as_float(fill)
+        if number is None:
+            raise InvalidTypeError(f"fill is {_complaints.brief(fill)}, but it must be one number.")
+        return LabelledValues._of(labels, np.append(self._values, number)[places])
+
+    def _title(self) -> str:
+        return f"<values {self._labels._summary()}>"
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._labels)
+
+    def values(self) -> ValuesView[Any]:
+        """The numbers, in the order of the labels."""
+        return dict(enumerate(self._values.tolist())).values()
+
+    def items(self) -> ItemsView[Any, Any]:
+        """Each label with its number."""
+        return dict(zip(self._labels, self._values.tolist(), strict=True)).items()
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        """The number at a whole label, or the default."""
+        place = self._labels._find(key)
+        return default if place is None else self._element(place)
+
+    def sum(self, axis: None = None, *, by: Any = None) -> Any:
+        """The sum of all numbers, or one sum for each label of the level or levels `by`."""
+        labels, groups = self._grouped(by, axis)
+        if labels is None:
+            return float(self._values.sum())
+        return LabelledValues._of(labels, np.bincount(groups, self._values, len(labels)).astype(np.float64))
+
+    def to_numpy(self) -> Any:
+        """The numbers as an ndarray, in the order of the labels."""
+        return self._values.copy()
+
+    def to_pandas(self) -> Any:
+        """A pandas Series, whose index has the same levels and names."""
+        return imported_pandas().Series(self.to_numpy(), index=self._labels.to_pandas())
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return np.array(self._values, dtype=dtype)
+
+    def _apply(self, operation: np.ufunc, left: Any, right: Any) -> Any:
+        if hasattr(left, "_store") or hasattr(right, "_store"):
+            return NotImplemented
+        operands = aligning.together([read(item, f"The operand of {self._title()}") for item in (left, right)])
+        if not all(operand.is_data for operand in operands):
+            raise InvalidTypeError("A table of expressions needs to be an array first: pass it through lf.concatenate.")
+        return operands[0].layout._shaped(operation(*(operand.numbers for operand in operands)))
+
+    def __add__(self, other: Any) -> Any:
+        return self._apply(np.add, self, other)
+
+    def __sub__(self, other: Any) -> Any:
+        return self._apply(np.subtract, self, other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return self._apply(np.subtract, other, self)
+
+    def __mul__(self, other: Any) -> Any:
+        return self._apply(np.multiply, self, other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self._apply(np.divide, self, other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self._apply(np.divide, other, self)
+
+    def __lt__(self, other: Any) -> Any:
+        return self._apply(np.less, self, other)
+
+    def __le__(self, other: Any) -> Any:
+        return self._apply(np.less_equal, self, other)
+
+    def __gt__(self, other: Any) -> Any:
+        return self._apply(np.greater, self, other)
+
+    def __ge__(self, other: Any) -> Any:
+        return self._apply(np.greater_equal, self, other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> LabelledValues:
+        return LabelledValues._of(self._labels, 0.0 - self._values)
+
+    def __abs__(self) -> LabelledValues:
+        return LabelledValues._of(self._labels, np.abs(self._values))
+
+    def __bool__(self) -> bool:
+        if self._values.dtype == bool:
+            raise InvalidTypeError("A comparison of labelled values has one answer a label. Use all(it.values()).")
+        return len(self) > 0
+
+    def __repr__(self) -> str:
+        def line(place: int) -> str:
+            value = self._element(place)
+            return f"{self._labels._key(place)!r}: {_printing.number(value) if type(value) is float else repr(value)}"
+
+        entries = _printing.shortened(len(self), _printing.MOST_LINES, line, "... {} more")
+        text = ", ".join(entries)
+        return f"{{{text}}}" if len(text) < 100 else "{" + ",\n ".join(entries) + "}"
+
+
+Labels._family["values"] = LabelledValues
