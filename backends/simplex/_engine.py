@@ -56,7 +56,7 @@ class Engine:
         self.start()
 
     def load_matrix(self, row_start: Indices, row_index: Indices, row_value: Floats) -> None:
-        if not len(row_index) == len(row_value) == row_start[-1]:
+        if not len(row_index) == len(row_value) == row_start[len(row_start) - 1]:
             raise ValueError("the matrix is not in compressed row form")
         self.matrix = (row_start, row_index, row_value)
         self.rows = len(row_start) - 1
@@ -83,12 +83,12 @@ class Engine:
         if j >= self.columns:
             lower, upper = -upper, -lower
         lower, upper = lower / problem.scale[j], upper / problem.scale[j]
-        if lower != problem.lower[j] or upper != problem.upper[j]:
-            problem.lower[j] = lower
-            problem.upper[j] = upper
+        old_lower, old_upper = problem.lower[j], problem.upper[j]
+        problem.set_bounds(j, lower, upper)
+        if problem.lower[j] != old_lower or problem.upper[j] != old_upper:
             self.may_cross = self.may_cross or lower > upper
             if self.loaded:
-                self.state.set_bounds(j, lower, upper)
+                self.state.set_bounds(j, problem.lower[j], problem.upper[j])
 
     def start(self) -> None:
         self.state = State(self.problem, self.seed, self.stop)
@@ -152,13 +152,16 @@ class Engine:
         """The optimal cᵀx, or after an early end the dual objective, which is −∞ if none is known."""
         return self.driver.bound / self.problem.cost_scale
 
-    def progress(self) -> tuple[str, int, int, float, float]:
-        """During a solve: the method, its phase, the iterations, the objective, and the infeasibility it works on."""
+    def progress(self) -> tuple[str, int, int, int, int, float, float]:
+        """During a solve: the method and its phase; the iterations, factorisations and repairs of a singular basis;
+        the objective; and the infeasibility that the method works on."""
         state, dual = self.state, self.driver.in_dual
         return (
             "dual" if dual else "primal",
             state.phase,
             state.iterations,
+            state.factors.generation,
+            state.repairs,
             state.objective / self.problem.cost_scale,
             state.primal_infeasibility() if dual else state.dual_infeasibility(),
         )
@@ -294,7 +297,7 @@ class Engine:
         _check_length(len(upper), A.shape[0])
         old, (start, index, value) = self.state, self.matrix
         self.load_matrix(
-            _indices(np.concatenate((start, A.indptr[1:] + start[-1]))),
+            _indices(np.concatenate((start, A.indptr[1:] + len(value)))),
             _indices(np.concatenate((index, A.indices))),
             _floats(np.concatenate((value, A.data))),
         )
@@ -319,14 +322,14 @@ class Engine:
         self.inherit(old, sources, np.zeros(0), np.zeros(0))
 
     def inherit(self, old: State, sources: Indices, lower: Floats, upper: Floats) -> None:
-        """Restarts on a new matrix. The first variables were `sources` in `old`; the rest are rows with these bounds."""
+        """Restarts on a new matrix. The first variables were `sources` in `old`; the rest are rows with these sides."""
         problem, kept, cold = self.problem, len(sources), self.cold
         problem.cost_scale = old.problem.cost_scale
+        problem.horizon = old.problem.horizon
         for j in range(kept):
             problem.scale[j] = old.problem.scale[sources[j]]
             problem.cost[j] = old.problem.cost[sources[j]]
-            problem.lower[j] = old.problem.lower[sources[j]]
-            problem.upper[j] = old.problem.upper[sources[j]]
+            problem.set_bounds(j, old.problem.given_lower(sources[j]), old.problem.given_upper(sources[j]))
         problem.scale_new_rows(kept - self.columns)
         problem.scale_matrix()
         self.load_bounds(kept, problem.size - kept, lower, upper)

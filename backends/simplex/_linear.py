@@ -18,6 +18,8 @@ from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats
 
 NO_LIMIT = 2**62
+# Up to this many rows, with ten nonzeros counting as one more, presolve costs more than it saves.
+SMALL = 150
 
 
 def solve_linear(lp: General, settings: Settings) -> Answer:
@@ -59,7 +61,7 @@ class Run:
     def start_cold(self) -> Answer:
         lp, settings = self.lp, self.settings
         self.engine = self.basis = None
-        if settings.options.get("presolve", True) and not settings.careful:
+        if settings.options.get("presolve", len(lp.row_lb) + len(lp.A.data) // 10 > SMALL) and not settings.careful:
             answer = self.solve_presolved()
             if answer is not None and answer.status is not Status.numerical_error:
                 return answer

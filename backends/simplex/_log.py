@@ -36,11 +36,12 @@ class Log:
     def poll(self) -> Status | None:
         if self.engine is not None and (now := time.monotonic()) >= self.due:
             self.due = now + INTERVAL
-            method, phase, iterations, objective, infeasibility = self.engine.progress()
+            method, phase, iterations, factorisations, repairs, objective, infeasibility = self.engine.progress()
             self.say(
                 f"  {self.earlier_iterations + iterations:>9,} iterations  {method:>6} phase {phase}  "
                 f"objective {objective + (self.offset if phase == 2 else 0.0):< 17.10g}  "
-                f"infeasibility {infeasibility:.1e}  {now - self.began:.1f} s"
+                f"infeasibility {infeasibility:.1e}  {factorisations:>5,} factorisations  {now - self.began:.1f} s"
+                + (f"  singular bases repaired: {repairs}" if repairs else "")
             )
         return self.settings.stop()
 

@@ -15,7 +15,7 @@ cdef class Accuracy:
 
     cdef void measure(self)
     @cython.locals(largest=double)
-    cdef double refine_primal(self) noexcept
+    cdef double refine_primal(self) except -1
     @cython.locals(largest=double)
     cdef double refine_duals(self) noexcept
     cdef void measure_primal(self) noexcept

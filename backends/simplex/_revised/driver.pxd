@@ -25,6 +25,8 @@ cdef class Driver:
     cdef int solve(self, double cutoff, bint cold, bint prefer_primal, bint careful) except -1
     @cython.locals(has_ray=bint, feasible=bint)
     cdef int alternate(self, double cutoff, bint cold, bint prefer_primal) except -1
+    @cython.locals(nearest=double)
+    cdef bint widen_horizon(self, int outcome) noexcept
     cdef void relax(self, int attempt)
     @cython.locals(fallback=Snapshot)
     cdef int polish(self) except -1

@@ -39,9 +39,13 @@ class Driver:
         state.primal_tolerance = TOLERANCE
         state.dual_tolerance = TOLERANCE
         state.repairs = 0
-        outcome = self.alternate(cutoff, cold, prefer_primal)
-        if outcome == _codes.OPTIMAL and careful:
-            outcome = self.polish()
+        while True:
+            outcome = self.alternate(cutoff, cold, prefer_primal)
+            if outcome == _codes.OPTIMAL and careful:
+                outcome = self.polish()
+            if not (state.problem.has_far and self.widen_horizon(outcome)):
+                break
+            cold = False
         state.restore_bounds()
         if outcome != _codes.INFEASIBLE:
             state.refresh()
@@ -84,6 +88,26 @@ class Driver:
             if outcome == _codes.INFEASIBLE or state.repairs > 50:
                 return outcome
         return _codes.TROUBLE
+
+    def widen_horizon(self, outcome: int) -> bool:
+        """Admits withheld bounds if the solution or the ray passes one, and says whether it did."""
+        if outcome != _codes.OPTIMAL and outcome != _codes.UNBOUNDED:
+            return False
+        state, problem = self.state, self.state.problem
+        nearest = INFINITY
+        for j in range(state.size):
+            direction = self.certificate.ray[j] if outcome == _codes.UNBOUNDED else 0.0
+            if problem.far_lower[j] != 0.0 and (direction < 0.0 or state.value_of(j) < problem.far_lower[j]):
+                nearest = min(nearest, -problem.far_lower[j])
+            if problem.far_upper[j] != 0.0 and (direction > 0.0 or state.value_of(j) > problem.far_upper[j]):
+                nearest = min(nearest, problem.far_upper[j])
+        if nearest == INFINITY:
+            return False
+        problem.horizon = max(problem.horizon, 1000.0 * nearest)
+        for j in range(state.size):
+            problem.set_bounds(j, problem.given_lower(j), problem.given_upper(j))
+        state.bounds_modified = True
+        return True
 
     def relax(self, attempt: int) -> None:
         """The methods keep undoing each other's work, so the tolerances must lie within the rounding error."""

@@ -32,5 +32,5 @@ cdef class DualSimplex:
     cdef int iterate(self) except -1
     cdef int give_up_row(self, Py_ssize_t position, double distance) noexcept
     cdef int take_step(self, Py_ssize_t position, Py_ssize_t entering, double sign, double bound) except -1
-    cdef void flip(self) noexcept
+    cdef int flip(self) except -1
     cdef void update_basics(self, Py_ssize_t position, double step) noexcept

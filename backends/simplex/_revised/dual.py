@@ -77,7 +77,7 @@ class DualSimplex:
         return False
 
     def substitute_bounds(self) -> None:
-        """A finite bound becomes 0 and an infinite one ±1. Free variables get more room, to draw them into the basis."""
+        """A finite bound becomes 0 and an infinite one ±1. Free variables get more room, to draw them in."""
         state = self.state
         state.bounds_modified = True
         for j in range(state.size):

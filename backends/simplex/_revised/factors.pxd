@@ -5,6 +5,7 @@ from linform.backends.simplex._revised.markowitz cimport Markowitz
 from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._revised.raw_inline cimport Word
 from linform.backends.simplex._revised.sparse cimport Lines, Vector
+from linform.backends.simplex._revised.transformations cimport Transformations
 
 cdef double NEGLIGIBLE, SPARSE
 
@@ -17,8 +18,8 @@ cdef class Factors:
     cdef Py_ssize_t spike_length, transformation_length
     cdef double work, excess
     cdef Markowitz elimination
-    cdef Lines lower_columns, lower_rows, upper_columns, upper_rows, transformations
-    cdef int* retired_slot
+    cdef Lines lower_columns, lower_rows, upper_columns, upper_rows
+    cdef Transformations transformations
     cdef double* retired_inverse
     cdef int* eliminating
     cdef Word* eliminating_bits
@@ -28,32 +29,28 @@ cdef class Factors:
 
     cdef bint factorise(self, int* basic) except -1
     @cython.locals(sparse=bint)
-    cdef void solve(self, Vector vector, bint entering) noexcept
+    cdef int solve(self, Vector vector, bint entering) except -1
     @cython.locals(sparse=bint)
     cdef void solve_transposed(self, Vector vector, bint leaving) noexcept
+    cdef int solve_both(self, Vector column, Vector other) except -1
     @cython.locals(used=Py_ssize_t)
-    cdef void solve_both(self, Vector column, Vector other) noexcept
+    cdef void solve_pairs(self, Vector column, Vector other) noexcept
     cdef void load(self, Vector vector, int* slot_of, bint sparse) noexcept
-    cdef void record(self, Vector vector) noexcept
+    cdef void record(self, Vector vector, double transforming) noexcept
+    cdef double transforming_all(self) noexcept
     cdef void lower_sparse(self) noexcept
     cdef void lower_dense(self) noexcept
-    cdef void transform(self, bint sparse) noexcept
     @cython.locals(used=Py_ssize_t)
     cdef void keep_spike(self, bint sparse) noexcept
     cdef void upper_sparse(self, Vector result) noexcept
     cdef void upper_dense(self, Vector result) noexcept
-    @cython.locals(slot=Py_ssize_t)
     cdef void lower_pairs(self) noexcept
     @cython.locals(counts=bint, column_count=Py_ssize_t)
     cdef void upper_pairs(self, Vector column, Vector other) noexcept
     cdef Py_ssize_t upper_transposed_sparse(self, Py_ssize_t first) noexcept
     cdef Py_ssize_t upper_transposed_dense(self, Py_ssize_t first) noexcept
-    cdef void transform_transposed(self, bint sparse) noexcept
     cdef void lower_transposed_sparse(self, Vector result) noexcept
     cdef void lower_transposed_dense(self, Vector result) noexcept
     @cython.locals(used=Py_ssize_t)
     cdef void update(self, Py_ssize_t position, double pivot)
     cdef void undo(self, Py_ssize_t updates) noexcept
-
-
-cdef inline void subtract_pair(double* pairs, Py_ssize_t slot, double first, double second) noexcept

@@ -16,6 +16,7 @@ from linform.backends.simplex._revised import raw
 from linform.backends.simplex._revised.markowitz import Markowitz
 from linform.backends.simplex._revised.problem import Problem
 from linform.backends.simplex._revised.sparse import Lines, Vector
+from linform.backends.simplex._revised.transformations import Transformations
 
 NEGLIGIBLE = 1e-14
 # The expected share of nonzeros in a result up to which the bit set pays.
@@ -29,7 +30,7 @@ class Factors:
         self.problem = problem
         rows = self.problem.rows
         self.size = rows
-        self.most_updates = min(100 + rows // 8, 4000)
+        self.most_updates = min(100 + rows // 8, 20000)
         slots = rows + self.most_updates
         self.updates = 0
         self.generation = 0
@@ -42,9 +43,8 @@ class Factors:
         self.lower_rows = Lines(rows, rows)
         self.upper_rows = self.elimination.upper
         self.upper_columns = Lines(slots, 4 * rows)
-        self.transformations = Lines(self.most_updates, rows)
+        self.transformations = Transformations(rows, self.most_updates)
         self.owner: list[bytearray] = []
-        self.retired_slot = raw.ints(self.owner, self.most_updates)
         self.retired_inverse = raw.reals(self.owner, self.most_updates)
         # The slots whose column of L is not empty, as a list and as a set.
         self.eliminating = raw.ints(self.owner, rows + 1)
@@ -63,7 +63,7 @@ class Factors:
         self.generation += 1
         self.updates = 0
         self.excess = 0.0
-        self.transformations.used = 0
+        self.transformations.clear()
         regular = self.elimination.factorise(basic)
         self.work += self.elimination.work
         if not regular:
@@ -72,7 +72,6 @@ class Factors:
         self.upper_columns.transpose(self.upper_rows, self.size, 0)
         self.fresh_entries = self.upper_columns.used
         self.upper_columns.reserve(self.size + 1)
-        self.transformations.reserve(self.size + 1)
         for word in range((self.size >> 6) + 1):
             self.eliminating_bits[word] = 0
         count = 0
@@ -92,14 +91,18 @@ class Factors:
             self.lower_sparse()
         else:
             self.lower_dense()
-        self.transform(sparse)
+        transforming = self.transforming_all()
+        if sparse and 4.0 * vector.density * self.size + 100.0 < transforming:
+            transforming = 4.0 * self.transformations.scatter(self.scratch, self.bits, self.elimination.inverse_pivot)
+        else:
+            self.transformations.gather(self.scratch, self.bits, sparse)
         if entering:
             self.keep_spike(sparse)
         if sparse:
             self.upper_sparse(vector)
         else:
             self.upper_dense(vector)
-        self.record(vector)
+        self.record(vector, transforming)
 
     def solve_transposed(self, vector: Vector, leaving: bool) -> None:
         """Replaces `vector` by B⁻ᵀ times it. For the leaving position's unit vector, keeps R for `update`."""
@@ -107,16 +110,15 @@ class Factors:
         first = self.elimination.slot_of_position[vector.index[0]] if leaving else 0
         self.load(vector, self.elimination.slot_of_position, sparse)
         if sparse:
-            length = self.upper_transposed_sparse(first)
-        else:
-            length = self.upper_transposed_dense(first)
-        self.transformation_length = length
-        self.transform_transposed(sparse)
-        if sparse:
+            self.transformation_length = self.upper_transposed_sparse(first)
+            touched = self.transformations.transposed_sparse(self.scratch, self.bits)
             self.lower_transposed_sparse(vector)
+            self.record(vector, 3.0 * touched)
         else:
+            self.transformation_length = self.upper_transposed_dense(first)
+            self.transformations.transposed_dense(self.scratch)
             self.lower_transposed_dense(vector)
-        self.record(vector)
+            self.record(vector, self.transforming_all())
 
     def load(self, vector: Vector, slot_of: raw.Ints, sparse: bool) -> None:
         value, index, scratch, bits = vector.value, vector.index, self.scratch, self.bits
@@ -127,11 +129,15 @@ class Factors:
             if sparse:
                 raw.set_bit(bits, slot_of[i])
 
-    def record(self, vector: Vector) -> None:
+    def transforming_all(self) -> float:
+        return self.transformations.rows.used + 4.0 * self.updates
+
+    def record(self, vector: Vector, transforming: float) -> None:
+        """Counts the work of a solve, of which `transforming` went into the row transformations."""
         share = vector.count / (self.size + 1e-9)
         vector.density += 0.1 * (share - vector.density)
         reach = min(1.0, 2.0 * share)
-        added = self.transformations.used + 4.0 * self.updates + reach * (self.upper_columns.used - self.fresh_entries)
+        added = transforming + reach * (self.upper_columns.used - self.fresh_entries)
         self.excess += added
         self.work += 20.0 + added + 8.0 * vector.count + reach * (self.fresh_entries + self.lower_columns.used)
 
@@ -139,7 +145,9 @@ class Factors:
         start, end = self.lower_columns.start, self.lower_columns.end
         index, value = self.lower_columns.index, self.lower_columns.value
         scratch, bits, eliminating = self.scratch, self.bits, self.eliminating_bits
-        for word in range(self.elimination.logicals >> 6, (self.size >> 6) + 1):
+        last = self.size >> 6 if self.eliminating_count else -1
+        word = raw.next_word(bits, self.elimination.logicals >> 6, last)
+        while word <= last:
             pending = bits[word] & eliminating[word]
             while pending:
                 bit = raw.lowest_bit(pending)
@@ -150,6 +158,7 @@ class Factors:
                         scratch[index[k]] -= multiple * value[k]
                         raw.set_bit(bits, index[k])
                 pending = raw.bits_above(bits[word] & eliminating[word], bit)
+            word = raw.next_word(bits, word + 1, last)
 
     def lower_dense(self) -> None:
         start, end = self.lower_columns.start, self.lower_columns.end
@@ -162,24 +171,13 @@ class Factors:
                 for k in range(start[slot], end[slot]):
                     scratch[index[k]] -= multiple * value[k]
 
-    def transform(self, sparse: bool) -> None:
-        start, end = self.transformations.start, self.transformations.end
-        index, value = self.transformations.index, self.transformations.value
-        scratch, retired = self.scratch, self.retired_slot
-        for update in range(self.updates):
-            total = scratch[retired[update]]
-            scratch[retired[update]] = 0.0
-            for k in range(start[update], end[update]):
-                total += value[k] * scratch[index[k]]
-            scratch[self.size + update] = total
-            if sparse and total != 0.0:
-                raw.set_bit(self.bits, self.size + update)
-
     def keep_spike(self, sparse: bool) -> None:
         index, value, scratch = self.upper_columns.index, self.upper_columns.value, self.scratch
         used = self.upper_columns.used
         if sparse:
-            for word in range(((self.size + self.updates) >> 6) + 1):
+            last = (self.size + self.updates) >> 6
+            word = raw.next_word(self.bits, 0, last)
+            while word <= last:
                 pending = self.bits[word]
                 while pending:
                     slot = 64 * word + raw.lowest_bit(pending)
@@ -187,6 +185,7 @@ class Factors:
                     index[used] = slot
                     value[used] = scratch[slot]
                     used += abs(scratch[slot]) > NEGLIGIBLE
+                word = raw.next_word(self.bits, word + 1, last)
         else:
             for slot in range(self.size + self.updates):
                 index[used] = slot
@@ -200,10 +199,9 @@ class Factors:
         inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
         scratch, bits, result_index, result_value = self.scratch, self.bits, result.index, result.value
         count = 0
-        for word in range((self.size + self.updates) >> 6, -1, -1):
+        word = raw.previous_word(bits, (self.size + self.updates) >> 6)
+        while word >= 0:
             pending = bits[word]
-            if not pending:
-                continue
             while pending:
                 bit = raw.highest_bit(pending)
                 slot = 64 * word + bit
@@ -218,6 +216,7 @@ class Factors:
                         raw.set_bit(bits, index[k])
                 pending = raw.bits_below(bits[word], bit)
             bits[word] = 0
+            word = raw.previous_word(bits, word - 1)
         result.count = count
 
     def upper_dense(self, result: Vector) -> None:
@@ -245,7 +244,10 @@ class Factors:
         if min(column.density, other.density) < 0.5 * SPARSE:
             self.solve(column, True)
             self.solve(other, False)
-            return
+        else:
+            self.solve_pairs(column, other)
+
+    def solve_pairs(self, column: Vector, other: Vector) -> None:
         pairs, slot_of = self.pairs, self.elimination.slot_of_row
         for k in range(column.count):
             pairs[2 * slot_of[column.index[k]]] = column.value[column.index[k]]
@@ -254,6 +256,7 @@ class Factors:
         column.clear()
         other.clear()
         self.lower_pairs()
+        self.transformations.gather_pairs(pairs)
         index, value, used = self.upper_columns.index, self.upper_columns.value, self.upper_columns.used
         for slot in range(self.size + self.updates):
             index[used] = slot
@@ -261,11 +264,10 @@ class Factors:
             used += abs(pairs[2 * slot]) > NEGLIGIBLE
         self.spike_length = used - self.upper_columns.used
         self.upper_pairs(column, other)
-        self.record(column)
-        self.record(other)
+        self.record(column, self.transforming_all())
+        self.record(other, self.transforming_all())
 
     def lower_pairs(self) -> None:
-        """Applies L⁻¹ and the transformations to both vectors."""
         start, end = self.lower_columns.start, self.lower_columns.end
         index, value = self.lower_columns.index, self.lower_columns.value
         pairs, eliminating = self.pairs, self.eliminating
@@ -274,21 +276,7 @@ class Factors:
             first, second = pairs[2 * slot], pairs[2 * slot + 1]
             if abs(first) + abs(second) > NEGLIGIBLE:
                 for k in range(start[slot], end[slot]):
-                    subtract_pair(pairs, index[k], first * value[k], second * value[k])
-        start, end = self.transformations.start, self.transformations.end
-        index, value = self.transformations.index, self.transformations.value
-        for update in range(self.updates):
-            slot = self.retired_slot[update]
-            first, second = pairs[2 * slot], pairs[2 * slot + 1]
-            pairs[2 * slot] = 0.0
-            pairs[2 * slot + 1] = 0.0
-            for k in range(start[update], end[update]):
-                slot = index[k]
-                first += value[k] * pairs[2 * slot]
-                second += value[k] * pairs[2 * slot + 1]
-            slot = self.size + update
-            pairs[2 * slot] = first
-            pairs[2 * slot + 1] = second
+                    raw.subtract_pair(pairs, index[k], first * value[k], second * value[k])
 
     def upper_pairs(self, column: Vector, other: Vector) -> None:
         start, end = self.upper_columns.start, self.upper_columns.end
@@ -309,7 +297,7 @@ class Factors:
                 other_value[position[slot]] = second
                 other_count += 1
                 for k in range(start[slot], end[slot]):
-                    subtract_pair(pairs, index[k], first * value[k], second * value[k])
+                    raw.subtract_pair(pairs, index[k], first * value[k], second * value[k])
         column.count = column_count
         other.count = other_count
 
@@ -317,9 +305,12 @@ class Factors:
         """Applies U⁻ᵀ from slot `first` on, copies the result behind the transformations, and gives its length."""
         start, end = self.upper_rows.start, self.upper_rows.end
         index, value = self.upper_rows.index, self.upper_rows.value
-        kept_index, kept_value, used = self.transformations.index, self.transformations.value, self.transformations.used
+        kept = self.transformations.rows
+        kept_index, kept_value, used = kept.index, kept.value, kept.used
         inverse, scratch, bits = self.elimination.inverse_pivot, self.scratch, self.bits
-        for word in range(first >> 6, ((self.size + self.updates) >> 6) + 1):
+        last = (self.size + self.updates) >> 6
+        word = raw.next_word(bits, first >> 6, last)
+        while word <= last:
             pending = bits[word]
             while pending:
                 bit = raw.lowest_bit(pending)
@@ -336,12 +327,14 @@ class Factors:
                 else:
                     scratch[slot] = 0.0
                 pending = raw.bits_above(bits[word], bit)
-        return used - self.transformations.used
+            word = raw.next_word(bits, word + 1, last)
+        return used - kept.used
 
     def upper_transposed_dense(self, first: int) -> int:
         start, end = self.upper_rows.start, self.upper_rows.end
         index, value = self.upper_rows.index, self.upper_rows.value
-        kept_index, kept_value, used = self.transformations.index, self.transformations.value, self.transformations.used
+        kept = self.transformations.rows
+        kept_index, kept_value, used = kept.index, kept.value, kept.used
         inverse, scratch = self.elimination.inverse_pivot, self.scratch
         for slot in range(first, self.size + self.updates):
             multiple = scratch[slot] * inverse[slot]
@@ -354,40 +347,17 @@ class Factors:
                     scratch[index[k]] -= multiple * value[k]
             else:
                 scratch[slot] = 0.0
-        return used - self.transformations.used
-
-    def transform_transposed(self, sparse: bool) -> None:
-        start, end = self.transformations.start, self.transformations.end
-        index, value = self.transformations.index, self.transformations.value
-        scratch, bits = self.scratch, self.bits
-        for update in range(self.updates - 1, -1, -1):
-            multiple = scratch[self.size + update]
-            scratch[self.size + update] = 0.0
-            if abs(multiple) > NEGLIGIBLE:
-                scratch[self.retired_slot[update]] = multiple
-                if sparse:
-                    raw.set_bit(bits, self.retired_slot[update])
-                    for k in range(start[update], end[update]):
-                        scratch[index[k]] += multiple * value[k]
-                        raw.set_bit(bits, index[k])
-                else:
-                    for k in range(start[update], end[update]):
-                        scratch[index[k]] += multiple * value[k]
+        return used - kept.used
 
     def lower_transposed_sparse(self, result: Vector) -> None:
         start, end = self.lower_rows.start, self.lower_rows.end
         index, value = self.lower_rows.index, self.lower_rows.value
         row, scratch, bits = self.elimination.row_of_slot, self.scratch, self.bits
         result_index, result_value = result.index, result.value
-        last = self.size >> 6
-        for word in range(last + 1, ((self.size + self.updates) >> 6) + 1):
-            bits[word] = 0
-        bits[last] = raw.bits_below(bits[last], self.size & 63)
         count = 0
-        for word in range(last, -1, -1):
+        word = raw.previous_word(bits, self.size >> 6)
+        while word >= 0:
             pending = bits[word]
-            if not pending:
-                continue
             while pending:
                 bit = raw.highest_bit(pending)
                 slot = 64 * word + bit
@@ -402,6 +372,7 @@ class Factors:
                         raw.set_bit(bits, index[k])
                 pending = raw.bits_below(bits[word], bit)
             bits[word] = 0
+            word = raw.previous_word(bits, word - 1)
         result.count = count
 
     def lower_transposed_dense(self, result: Vector) -> None:
@@ -430,27 +401,15 @@ class Factors:
         elimination, rows, columns = self.elimination, self.upper_rows, self.upper_columns
         old, new = elimination.slot_of_position[position], self.size + self.updates
         inverse = elimination.inverse_pivot[old]
-        self.retired_slot[self.updates] = old
         self.retired_inverse[self.updates] = inverse
         elimination.inverse_pivot[old] = 0.0
         elimination.inverse_pivot[new] = inverse / pivot
         elimination.slot_of_position[position] = new
         elimination.position_of_slot[new] = position
+        self.transformations.append(old, self.transformation_length, 1.0 / inverse)
 
-        index, value, used = self.transformations.index, self.transformations.value, self.transformations.used
-        self.transformations.start[self.updates] = used
-        diagonal = 1.0 / inverse
-        for k in range(used, used + self.transformation_length):
-            index[used] = index[k]
-            value[used] = value[k] * diagonal
-            used += index[k] != old
-        self.transformations.end[self.updates] = used
-        self.transformations.used = used
-
-        index, value, used, row_end = columns.index, columns.value, columns.used, rows.end
-        rows.start[new] = 0
-        rows.end[new] = 0
-        rows.limit[new] = 0
+        index, value, used = columns.index, columns.value, columns.used
+        rows.empty(new)
         columns.start[new] = used
         for k in range(used, used + self.spike_length):
             slot = index[k]
@@ -458,32 +417,21 @@ class Factors:
                 index[used] = slot
                 value[used] = value[k]
                 used += 1
-                if row_end[slot] == rows.limit[slot]:
-                    rows.widen(slot, 2)
-                rows.index[row_end[slot]] = new
-                rows.value[row_end[slot]] = value[k]
-                row_end[slot] += 1
+                rows.append(slot, new, value[k])
         columns.end[new] = used
         columns.used = used
         self.updates += 1
         columns.reserve(self.size + 1)
-        self.transformations.reserve(self.size + 1)
 
     def undo(self, updates: int) -> None:
         """Takes back all but the first `updates` exchanges."""
         elimination, columns = self.elimination, self.upper_columns
         while self.updates > updates:
             self.updates -= 1
-            old, new = self.retired_slot[self.updates], self.size + self.updates
+            old, new = self.transformations.retired[self.updates], self.size + self.updates
             elimination.inverse_pivot[old] = self.retired_inverse[self.updates]
             elimination.slot_of_position[elimination.position_of_slot[new]] = old
             for k in range(columns.start[new], columns.end[new]):
                 self.upper_rows.end[columns.index[k]] -= 1
             columns.used = columns.start[new]
-            self.transformations.used = self.transformations.start[self.updates]
-
-
-def subtract_pair(pairs: raw.Reals, slot: int, first: float, second: float) -> None:
-    first, second = pairs[2 * slot] - first, pairs[2 * slot + 1] - second
-    pairs[2 * slot] = first
-    pairs[2 * slot + 1] = second
+            self.transformations.pop()

@@ -47,15 +47,12 @@ cdef class Markowitz:
     @cython.locals(waiting=Py_ssize_t)
     cdef void peel_rows(self, int* basic) noexcept
     cdef void eliminate_kernel(self, int* basic)
+    @cython.locals(largest=double)
     cdef void gather_kernel(self, int* basic)
     cdef bint find_pivot(self) noexcept
     cdef inline void drop_from_row(self, Py_ssize_t row, Py_ssize_t position) noexcept
     cdef inline double take_from_column(self, Py_ssize_t position, Py_ssize_t row) noexcept
     cdef int eliminate(self, Py_ssize_t row, Py_ssize_t position) except -1
+    @cython.locals(largest=double)
     cdef int update_column(self, Py_ssize_t position, double entry, Py_ssize_t first) except -1
     cdef void eliminate_dense(self)
-
-
-cdef void subtract_multiple(
-    double* matrix, Py_ssize_t target, Py_ssize_t source, Py_ssize_t length, double multiple
-) noexcept

@@ -166,12 +166,8 @@ class Markowitz:
         """Pivots on the logicals, then on each column that has one entry left. Their rows pass into U unchanged."""
         start, index, value = self.problem.start, self.problem.index, self.problem.value
         columns, counts, queue, slot_of_row = self.problem.columns, self.counts, self.queue, self.slot_of_row
-        row_index, row_value, upper_index, upper_value = (
-            self.rows.index,
-            self.rows.value,
-            self.upper.index,
-            self.upper.value,
-        )
+        row_index, row_value = self.rows.index, self.rows.value
+        upper_index, upper_value = self.upper.index, self.upper.value
         waiting = 0
         for position in range(self.size):
             queue[waiting] = position
@@ -183,8 +179,13 @@ class Markowitz:
                 waiting += 1
         served = 0
         while served < waiting:
-            position = queue[served]
-            served += 1
+            # After the logicals, the newest goes first, which keeps related columns close in memory.
+            if served < self.logicals:
+                position = queue[served]
+                served += 1
+            else:
+                waiting -= 1
+                position = queue[waiting]
             k, last = start[basic[position]], start[basic[position] + 1]
             while k < last and slot_of_row[index[k]] >= 0:
                 k += 1
@@ -215,10 +216,9 @@ class Markowitz:
             counts[i] = self.rows.end[i] - self.rows.start[i]
             queue[waiting] = i
             waiting += (slot_of_row[i] < 0) & (counts[i] == 1)
-        served = 0
-        while served < waiting:
-            row = queue[served]
-            served += 1
+        while waiting > 0:
+            waiting -= 1
+            row = queue[waiting]
             if counts[row] == 0:
                 continue
             entry = self.rows.start[row]
@@ -492,18 +492,6 @@ class Markowitz:
                     upper.index[upper.used] = position_at[other]
                     upper.value[upper.used] = entry
                     upper.used += 1
-                    subtract_multiple(matrix, other * size, base, height, entry)
+                    raw.subtract_multiple(matrix, other * size, base, height, entry)
                     self.work += 0.5 * height
             self.close_slot()
-
-
-def subtract_multiple(matrix: raw.Reals, target: int, source: int, length: int, multiple: float) -> None:
-    # Two entries are read before either is written, which lets the compiler use one vector instruction for both.
-    for pair in range(length >> 1):
-        i = 2 * pair
-        first = matrix[target + i] - multiple * matrix[source + i]
-        second = matrix[target + i + 1] - multiple * matrix[source + i + 1]
-        matrix[target + i] = first
-        matrix[target + i + 1] = second
-    if length & 1:
-        matrix[target + length - 1] -= multiple * matrix[source + length - 1]

@@ -5,7 +5,7 @@ from linform.backends.simplex._revised cimport raw_inline as raw
 from linform.backends.simplex._revised.sparse cimport Vector
 
 cdef int GEOMETRIC_PASSES
-cdef double INFINITY, WELL_SCALED
+cdef double INFINITY, WELL_SCALED, HORIZON
 
 cdef double power_of_two(double number) noexcept
 
@@ -21,15 +21,24 @@ cdef class Problem:
     cdef double* lower
     cdef double* upper
     cdef double* scale
-    cdef double cost_scale
+    cdef double* far_lower
+    cdef double* far_upper
+    cdef double cost_scale, horizon
+    cdef bint has_far
 
     cdef void load(self, const int[::1] row_start, const int[::1] row_index, const double[::1] row_value)
+    @cython.locals(least=double, most=double)
     cdef void choose_scales(self)
     cdef void scale_new_rows(self, Py_ssize_t first) noexcept
     cdef void scale_matrix(self) noexcept
+    cdef void set_bounds(self, Py_ssize_t j, double lower, double upper) noexcept
+    cdef double given_lower(self, Py_ssize_t j) noexcept
+    cdef double given_upper(self, Py_ssize_t j) noexcept
+    @cython.locals(logarithms=double)
     cdef void normalise_bounds(self) noexcept
     cdef void normalise_costs(self) noexcept
     cdef void unpack(self, Py_ssize_t variable, Vector target) noexcept
     cdef void add_column(self, Py_ssize_t variable, double multiple, double* target) noexcept
     cdef double dot(self, Py_ssize_t variable, double* dense) noexcept
+    @cython.locals(total=double)
     cdef double absolute_dot(self, Py_ssize_t variable, double* dense) noexcept

@@ -7,6 +7,9 @@ The first n variables are the columns. Variable n + i, the logical of row i, is 
 The problem is scaled so that absolute tolerances mean the same in every row and column: the caller's variable j is
 scale[j] times ours, and our objective is cost_scale times the caller's. Every factor is a power of two, so scaling
 rounds nothing.
+
+A bound such as 10³⁰ usually stands for none, and a variable that rested on it would drown all others in rounding error.
+So a bound beyond the horizon is withheld, and the horizon widens only if a solution or a ray runs into such a bound.
 """
 
 from __future__ import annotations
@@ -24,6 +27,7 @@ INFINITY = float("inf")
 GEOMETRIC_PASSES = 4
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 5.0
+HORIZON = 1e9
 
 
 def power_of_two(number: float) -> float:
@@ -48,6 +52,11 @@ class Problem:
         self.upper = raw.reals(self.owner, self.size)
         self.scale = raw.reals(self.owner, self.size)
         self.cost_scale = 1.0
+        # The bounds that are withheld; 0 for all others.
+        self.far_lower = raw.reals(self.owner, self.size)
+        self.far_upper = raw.reals(self.owner, self.size)
+        self.has_far = False
+        self.horizon = HORIZON
 
     def load(self, row_start: Indices, row_index: Indices, row_value: Floats) -> None:
         """Takes the unscaled A by rows."""
@@ -126,21 +135,37 @@ class Problem:
             for k in range(start[j], start[j + 1]):
                 value[k] *= scale[j] / scale[columns + index[k]]
 
+    def set_bounds(self, j: int, lower: float, upper: float) -> None:
+        """Takes scaled bounds, and withholds those beyond the horizon, unless the variable is huge in any case."""
+        far_below = -INFINITY < lower < -self.horizon and upper > 1e-3 * lower
+        far_above = self.horizon < upper < INFINITY and lower < 1e-3 * upper
+        self.lower[j] = -INFINITY if far_below else lower
+        self.upper[j] = INFINITY if far_above else upper
+        if far_below or far_above or self.has_far:
+            self.has_far = True
+            self.far_lower[j] = lower if far_below else 0.0
+            self.far_upper[j] = upper if far_above else 0.0
+
+    def given_lower(self, j: int) -> float:
+        return self.far_lower[j] if self.far_lower[j] != 0.0 else self.lower[j]
+
+    def given_upper(self, j: int) -> float:
+        return self.far_upper[j] if self.far_upper[j] != 0.0 else self.upper[j]
+
     def normalise_bounds(self) -> None:
-        """Enlarges all variables alike, which leaves the matrix as it is, if even the largest bound is below 1."""
-        lower, upper = self.lower, self.upper
-        largest = 0.0
-        for j in range(self.size):
-            if lower[j] > -INFINITY:
-                largest = max(largest, abs(lower[j]))
-            if upper[j] < INFINITY:
-                largest = max(largest, abs(upper[j]))
-        if 0.0 < largest < 0.5:
-            factor = power_of_two(largest)
+        """Enlarges all variables alike, which leaves the matrix as it is, if the bounds are small on the whole."""
+        logarithms = 0.0
+        count = 0
+        for j in range(2 * self.size):
+            bound = abs(self.lower[j >> 1] if j & 1 else self.upper[j >> 1])
+            if 0.0 < bound < INFINITY:
+                logarithms += math.log2(bound)
+                count += 1
+        if logarithms < -3.0 * count:
+            factor = power_of_two(math.pow(2.0, logarithms / count))
             for j in range(self.size):
                 self.scale[j] *= factor
-                lower[j] /= factor
-                upper[j] /= factor
+                self.set_bounds(j, self.given_lower(j) / factor, self.given_upper(j) / factor)
 
     def normalise_costs(self) -> None:
         """Brings the geometric mean of the nonzero costs near 1."""

@@ -46,8 +46,33 @@ def zero_reals(target: Any, count: int) -> None:
     target[:count] = memoryview(bytes(8 * count)).cast("d")
 
 
+def subtract_multiple(array: Any, target: int, source: int, length: int, multiple: float) -> None:
+    """Subtracts a multiple of one stretch of an array from another that does not overlap it."""
+    for i in range(length):
+        array[target + i] -= multiple * array[source + i]
+
+
+def subtract_pair(pairs: Reals, slot: int, first: float, second: float) -> None:
+    pairs[2 * slot] -= first
+    pairs[2 * slot + 1] -= second
+
+
 def set_bit(bits: Ints, number: int) -> None:
     bits[number >> 6] |= 1 << (number & 63)
+
+
+def next_word(bits: Ints, word: int, last: int) -> int:
+    """The first word from `word` on that is not empty; beyond `last` if there is none."""
+    while word <= last and not bits[word]:
+        word += 1
+    return word
+
+
+def previous_word(bits: Ints, word: int) -> int:
+    """The last word up to `word` that is not empty; negative if there is none."""
+    while word >= 0 and not bits[word]:
+        word -= 1
+    return word
 
 
 def lowest_bit(word: int) -> int:

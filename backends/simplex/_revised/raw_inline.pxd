@@ -42,8 +42,41 @@ cdef inline void copy_ints(int* target, const int* source, Py_ssize_t count) noe
 cdef inline void zero_reals(double* target, Py_ssize_t count) noexcept:
     memset(target, 0, 8 * count)
 
+# In these two, both entries are read before either is written, so that one vector instruction can serve the pair.
+cdef inline void subtract_pair(double* pairs, Py_ssize_t slot, double first, double second) noexcept:
+    first, second = pairs[2 * slot] - first, pairs[2 * slot + 1] - second
+    pairs[2 * slot] = first
+    pairs[2 * slot + 1] = second
+
+cdef inline void subtract_multiple(
+    double* array, Py_ssize_t target, Py_ssize_t source, Py_ssize_t length, double multiple
+) noexcept:
+    cdef Py_ssize_t i
+    cdef double* other = array + source
+    for i in range(length >> 1):
+        subtract_pair(array + target, i, multiple * other[2 * i], multiple * other[2 * i + 1])
+    if length & 1:
+        array[target + length - 1] -= multiple * other[length - 1]
+
+cdef inline Word _any_of_eight(const Word* w) noexcept:
+    return ((w[0] | w[1]) | (w[2] | w[3])) | ((w[4] | w[5]) | (w[6] | w[7]))
+
 cdef inline void set_bit(Word* bits, Py_ssize_t number) noexcept:
     bits[number >> 6] |= (<Word>1) << (number & 63)
+
+cdef inline Py_ssize_t next_word(const Word* bits, Py_ssize_t word, Py_ssize_t last) noexcept:
+    while word + 7 <= last and not _any_of_eight(bits + word):
+        word += 8
+    while word <= last and not bits[word]:
+        word += 1
+    return word
+
+cdef inline Py_ssize_t previous_word(const Word* bits, Py_ssize_t word) noexcept:
+    while word >= 7 and not _any_of_eight(bits + word - 7):
+        word -= 8
+    while word >= 0 and not bits[word]:
+        word -= 1
+    return word
 
 cdef inline Word bits_above(Word word, int bit) noexcept:
     return word & ((~<Word>1) << bit)

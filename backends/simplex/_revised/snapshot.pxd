@@ -12,6 +12,8 @@ cdef class Snapshot:
     cdef double excess
     cdef double* lower
     cdef double* upper
+    cdef double* far_lower
+    cdef double* far_upper
     cdef double* reduced
     cdef double* move
     cdef double* value

@@ -16,6 +16,8 @@ class Snapshot:
         self.owner: list[bytearray] = []
         self.lower = raw.reals(self.owner, size)
         self.upper = raw.reals(self.owner, size)
+        self.far_lower = raw.reals(self.owner, size)
+        self.far_upper = raw.reals(self.owner, size)
         self.reduced = raw.reals(self.owner, size)
         self.move = raw.reals(self.owner, size)
         self.value = raw.reals(self.owner, size)
@@ -36,6 +38,9 @@ class Snapshot:
         state.refresh()
         raw.copy_reals(self.lower, state.lower, size)
         raw.copy_reals(self.upper, state.upper, size)
+        if state.problem.has_far:
+            raw.copy_reals(self.far_lower, state.problem.far_lower, size)
+            raw.copy_reals(self.far_upper, state.problem.far_upper, size)
         raw.copy_reals(self.reduced, state.reduced, size)
         raw.copy_reals(self.move, state.move, size)
         raw.copy_reals(self.value, state.value, size)
@@ -64,6 +69,9 @@ class Snapshot:
             state.basic_upper[i] = self.upper[self.basic[i]]
         raw.copy_reals(state.problem.lower, self.lower, size)
         raw.copy_reals(state.problem.upper, self.upper, size)
+        if state.problem.has_far:
+            raw.copy_reals(state.problem.far_lower, self.far_lower, size)
+            raw.copy_reals(state.problem.far_upper, self.far_upper, size)
         raw.copy_reals(state.lower, self.lower, size)
         raw.copy_reals(state.upper, self.upper, size)
         raw.copy_reals(state.reduced, self.reduced, size)

@@ -31,4 +31,6 @@ cdef class Lines:
 
     cdef void reserve(self, Py_ssize_t extra)
     cdef void widen(self, Py_ssize_t line, Py_ssize_t extra)
+    cdef void empty(self, Py_ssize_t line) noexcept
+    cdef int append(self, Py_ssize_t line, Py_ssize_t index, double value) except -1
     cdef void transpose(self, Lines source, Py_ssize_t size, Py_ssize_t spare)

@@ -63,7 +63,7 @@ class Vector:
 class Lines:
     """The rows, or the columns, of a sparse matrix. Line i fills start[i]:end[i], and may grow up to limit[i].
 
-    `reserve` and `widen` may move `index` and `value`, so read those again after calling either.
+    `reserve`, `widen` and `append` may move `index` and `value`, so read those again after calling them.
     """
 
     def __init__(self, lines: int, capacity: int) -> None:
@@ -108,6 +108,20 @@ class Lines:
         self.end[line] = target + length
         self.limit[line] = target + room
         self.used = target + room
+
+    def empty(self, line: int) -> None:
+        """Makes a line that has no entries and no room."""
+        self.start[line] = 0
+        self.end[line] = 0
+        self.limit[line] = 0
+
+    def append(self, line: int, index: int, value: float) -> None:
+        if self.end[line] == self.limit[line]:
+            self.widen(line, 1)
+        place = self.end[line]
+        self.index[place] = index
+        self.value[place] = value
+        self.end[line] = place + 1
 
     def transpose(self, source: Lines, size: int, spare: int) -> None:
         """Becomes the transpose of a square matrix that has no gaps, with `spare` free places in each line."""
