@@ -19,6 +19,7 @@ from linform.backends._verdict import Verdict, better, sentences, within_gap
 from linform.transforms._errors import BackendError
 from linform.transforms._forms import General
 from linform.transforms._rewrites.scale import scale, significant_entries
+from linform.transforms._rewrites.shrink_big_m import shrink_big_m
 from linform.transforms._types import Floats
 
 # Each attempt is a pair: (scaled, careful).
@@ -54,6 +55,14 @@ class Judge:
     def decide(self, start: Floats | None = None, memory: Memory | None = None) -> Verdict:
         if trivial := settle(self.lp, self.inspector):
             return trivial
+        verdict = self._first_opinion(start, memory)
+        if self.inspector.integers and self.inspector.largest_entry > LARGE:
+            verdict = self._second_opinion(verdict)
+        if self.leak is None or not self.repairs:
+            return verdict
+        return _leaks.branch(self, *self.leak, self.incumbent)
+
+    def _first_opinion(self, start: Floats | None, memory: Memory | None) -> Verdict:
         verdicts: list[Verdict] = []
         for scaled, careful in self._attempts():
             if verdicts and (reason := self.job.settings.stop()):
@@ -68,15 +77,31 @@ class Judge:
             verdict = self._confronted(self._examine(answer))
             if verdict.status is not Status.numerical_error and not verdict.doubtful:
                 if not verdicts or verdict.status in (Status.optimal, Status.infeasible, Status.unbounded):
+                    self.leak = None
                     return verdict
             verdicts.append(verdict)
             if self.leak is not None and (careful or not self.repairs):
                 break
         if self.leak is not None:
-            if not self.repairs:
-                return Verdict(Status.numerical_error, point=self.incumbent)
-            return _leaks.branch(self, *self.leak, self.incumbent)
+            return Verdict(Status.numerical_error, point=self.incumbent)
         return self._most_credible([self._confronted(verdict) for verdict in verdicts])
+
+    def _second_opinion(self, verdict: Verdict) -> Verdict:
+        """Huge big-M values make solvers discard good branches. A point found with moderate ones exposes that."""
+        if self.leak is not None or self.job.backend.capabilities.exact or verdict.farkas is not None:
+            return verdict
+        if verdict.status not in (Status.optimal, Status.infeasible, Status.numerical_error):
+            return verdict
+        if (moderate := shrink_big_m(self.lp)) is self.lp:
+            return verdict
+        found = Judge(self.job, moderate, Inspector(moderate), repairs=False)._first_opinion(None, None).point
+        checked = found and check_point(self.lp, self.inspector, found.x)
+        if isinstance(checked, Point) and not checked.doubtful:
+            self.incumbent = better(self.incumbent, checked)
+        verdict = self._confronted(verdict)
+        if verdict.status is Status.numerical_error:
+            self.leak = _leaks.marked_big_m(self.lp), -math.inf
+        return verdict
 
     def _attempts(self) -> tuple[tuple[bool, bool], ...]:
         seen = self.inspector

@@ -22,6 +22,7 @@ from linform.backends._contract import Status
 from linform.backends._verdict import Verdict, better, within_gap
 from linform.transforms._forms import General
 from linform.transforms._rewrites.fix_columns import remove_fixed_columns
+from linform.transforms._rewrites.shrink_big_m import big_m_entries
 from linform.transforms._types import Floats, Integers
 
 if TYPE_CHECKING:
@@ -41,6 +42,13 @@ def leaking_columns(lp: General, x: Floats) -> Integers:
     leak = np.where(lp.integer & (lp.lb < lp.ub), np.abs(x - np.rint(x)) * weight, 0.0)
     leaking = np.flatnonzero(leak)
     return leaking[np.argsort(-leak[leaking], kind="stable")]
+
+
+def marked_big_m(lp: General) -> Floats:
+    """Values that leak in the columns with a big M and nowhere else, so that branching takes those."""
+    x = np.zeros(len(lp.c))
+    x[lp.A.indices[big_m_entries(lp)[0]]] = 0.25
+    return x
 
 
 def polished(judge: Judge, checked: Point | Fault) -> Point | None:
@@ -88,8 +96,8 @@ def branch(judge: Judge, x: Floats, bound: float, best: Point | None) -> Verdict
     name = lp._names.column(int(leaking_columns(lp, x)[0]))
     outcome = "closed the leak" if status in (Status.optimal, Status.infeasible) else "did not close the leak"
     message = (
-        f"The backend {job.name!r} took a nearly whole value of {name} for a whole one, and a large coefficient "
-        f"magnified the difference. Branching {outcome}; a smaller big-M value would avoid it."
+        f"The backend {job.name!r} takes a nearly whole value of {name} for a whole one, and a large coefficient "
+        f"magnifies the difference. Branching {outcome}; a smaller big-M value would avoid it."
     )
     return Verdict(status, message, best, bound=min(closed, waiting[0][0] if waiting else math.inf))
 

@@ -48,7 +48,7 @@ def _amount(name: str, value: Any, meaning: str) -> float:
         raise InvalidTypeError(f"{name} must be {meaning}, but it is {value!r}.")
     if value != value or value < 0:
         raise InvalidValueError(f"{name} must be {meaning}, at least 0, but it is {value!r}.")
-    return float(min(value, 1e300))
+    return float(min(value if isinstance(value, int) else float(value), 1e300))
 
 
 def _count(name: str, value: Any, least: int, most: int) -> int:

@@ -98,7 +98,7 @@ def _solve(program: str, own: list[str], folder: Path, lp: General, settings: Se
             return first or Answer(status=reason)
         for stale in (STATUS_FILE, VALUES_FILE):
             (folder / stale).unlink(missing_ok=True)
-        command = [program, MODEL_FILE, *common_arguments(settings, integers > 0), *variant, *own, *actions]
+        command = [program, MODEL_FILE, *common_arguments(lp, settings), *variant, *own, *actions]
         command += ["-solution", STATUS_FILE, "-saveSolution", VALUES_FILE, "-quit"]
         run = run_program(command, folder, settings, echo=settings.verbose)
         answer = read_answer(folder, lp, run, settings, integers > 0)

@@ -6,9 +6,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from linform.backends._contract import Settings
 from linform.backends._request import refuse_option
 from linform.transforms._errors import InvalidValueError
+from linform.transforms._forms import General
 
 METHODS = {"dual": "-dualSimplex", "primal": "-primalSimplex", "interior-point": "-barrier"}
 # CBC carries on past a word that it does not know, and some words that it knows are actions that change the problem.
@@ -28,7 +31,9 @@ BY_LOWER_CASE = {name.lower(): name for name in PARAMETERS}
 COMPLAINT = re.compile(
     r"^.*(?:No match for|Possible options|is illegal for|valid range is|Short match|ultiple).*$", re.M
 )
-CAREFUL = ["-primalTolerance", "1e-9", "-dualTolerance", "1e-10", "-integerTolerance", "1e-12"]
+# The most that rounding an integer column may move a row.
+LEAK = 1e-4
+CAREFUL = ["-primalTolerance", "1e-9", "-dualTolerance", "1e-10"]
 
 
 def own_arguments(options: Mapping[str, Any]) -> list[str]:
@@ -50,12 +55,16 @@ def own_arguments(options: Mapping[str, Any]) -> list[str]:
     return words
 
 
-def common_arguments(settings: Settings, integer: bool) -> list[str]:
+def common_arguments(lp: General, settings: Settings) -> list[str]:
     """The words for everything but the user's options and the solve itself."""
     words = []
     if settings.deadline < math.inf:
         words += ["-timeMode", "elapsed", "-seconds", f"{min(max(settings.remaining(), 1e-3), 1e9):.3f}"]
-    if integer:
+    if lp.integer.any():
+        # CBC discards a branch whose point passes for integer and fails once rounded, so rounding must move no row.
+        largest = np.abs(lp.A.data[lp.integer[lp.A.indices]]).max(initial=1.0)
+        tolerance = np.clip(LEAK / largest, 1e-20, 1e-12 if settings.careful else 1e-7)
+        words += ["-integerTolerance", f"{tolerance:.1e}"]
         # CBC divides the gap by the larger of the objective and the bound, and we by the objective.
         ratio = min(settings.gap, 1e6) / (1 + min(settings.gap, 1e6))
         words += ["-ratioGap", repr(ratio), "-increment", "1e-9"]

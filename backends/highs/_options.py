@@ -20,7 +20,6 @@ CAREFUL = {
     "dual_feasibility_tolerance": 1e-10,
     "mip_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
-    "large_matrix_value": math.inf,
     "infinite_bound": math.inf,
     "infinite_cost": math.inf,
 }
@@ -49,6 +48,9 @@ def wanted_options(settings: Settings, integer: bool) -> dict[str, Any]:
         options["random_seed"] = settings.seed
     if settings.careful:
         options.update(CAREFUL)
+        # Branch and cut can crash the process on coefficients beyond HiGHS's usual limit.
+        if not integer:
+            options["large_matrix_value"] = math.inf
     options.update(settings.options)
     return options
 

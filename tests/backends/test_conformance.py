@@ -1,0 +1,93 @@
+"""The conformance suite, on our backends and on a third party's."""
+
+import os
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+from linform.backends import Capabilities, Status, _registry, available_backends, register_backend, solve
+from linform.backends.conformance import CASES, check
+from linform.transforms import LP
+from support.backends import Scripted, Tampering
+
+THIRD_PARTY = """
+    from scipy.optimize import linprog
+
+    from linform.backends import Answer, Capabilities, Status
+
+    class Linprog:
+        capabilities = Capabilities(form="standard")
+
+        def solve(self, lp, settings):
+            if reason := settings.stop():
+                return Answer(status=reason)
+            found = linprog(lp.c, A_eq=lp.A, b_eq=lp.b, options={"presolve": False})
+            if found.status == 0:
+                return Answer(status=Status.optimal, x=found.x, duals=found.eqlin.marginals)
+            return Answer(status={2: Status.infeasible, 3: Status.unbounded}.get(found.status, Status.numerical_error))
+
+    backend = Linprog()
+"""
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("backend", available_backends())
+def test_conformance(backend, case):
+    check(backend, case)
+
+
+def test_third_party_through_an_entry_point(tmp_path):
+    (tmp_path / "acme.py").write_text(textwrap.dedent(THIRD_PARTY))
+    information = tmp_path / "acme-1.0.dist-info"
+    information.mkdir()
+    (information / "METADATA").write_text("Metadata-Version: 2.1\nName: acme\nVersion: 1.0\n")
+    (information / "entry_points.txt").write_text("[linform.backends]\nacme = acme:backend\nbroken = absent:backend\n")
+
+    def conformance(name):
+        command = [sys.executable, "-m", "linform.backends.conformance", name]
+        return subprocess.run(command, env=os.environ | {"PYTHONPATH": str(tmp_path)}, capture_output=True, text=True)
+
+    passed, failed = conformance("acme"), conformance("broken")
+    assert passed.stdout == f"acme passes {len(CASES)} of {len(CASES)} cases.\n", passed.stderr
+    assert failed.returncode == 1 and "'broken' failed to load (ModuleNotFoundError" in failed.stderr
+
+
+@pytest.mark.parametrize(
+    ("change", "case"),
+    [
+        (lambda lp, answer: {"duals": -answer.duals}, "maximum_and_its_duals"),
+        (lambda lp, answer: {"x": answer.x + 1e-3}, "redundant_equalities"),
+        (lambda lp, answer: {"row_basis": 0 * answer.row_basis}, "maximum_and_its_duals"),
+        (lambda lp, answer: {"farkas": 0 * lp.row_lb.clip(-1, 1) - 1}, "infeasible"),
+        (lambda lp, answer: {"status": Status.infeasible}, "knapsack"),
+        (lambda lp, answer: print("chatter") or {}, "silence"),
+    ],
+)
+def test_the_suite_fails_a_faulty_backend(change, case):
+    with pytest.raises(AssertionError, match=f"1 of 1 conformance cases failed:\n  {case}"):
+        check(Tampering(change), case)
+
+
+def test_registering(monkeypatch):
+    monkeypatch.setattr(_registry, "_loaded", {})
+    register_backend("mine", Scripted(x=[2]))
+    assert available_backends()[-1] == "mine"
+    result = solve(LP.Standard([1], [[1]], [2]), "mine")
+    assert (result.backend, result.objective) == ("mine", 2)
+
+
+def test_what_cannot_be_registered():
+    odd = Scripted()
+    odd.capabilities = Capabilities(form="canonical")
+    for name, backend, words in [
+        ("highs", Scripted(), "built-in"),
+        (Scripted(), "mine", "must be a string"),
+        ("mine", Scripted, r"Pass an instance: Scripted\(\)"),
+        ("mine", object(), "needs a `capabilities`"),
+        ("mine", odd, "unknown form 'canonical'"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=words):
+            register_backend(name, backend)
+    assert "mine" not in available_backends()
