@@ -105,6 +105,12 @@ def test_row_inside_a_clique_is_removed():
     assert 1 not in check(General([-2, -3, -4, -5, -6.5, -7.5], A, -INF, [1, 1, 13], 0, 1, True), probing=0).rows
 
 
+def test_worse_choice_among_exclusive_ones_is_fixed():
+    # The second item of the three that exclude each other is heavier than the first in both rows, and worth less.
+    A = [[1, 1, 1, 0, 0, 0], [3, 4, 6, 5, 4, 7], [5, 6, 2, 7, 8, 3]]
+    assert 1 not in check(General([-5, -4, -6, -7, -6, -5], A, -INF, [1, 15, 16], 0, 1, True), probing=0).columns
+
+
 def test_bounds_that_chase_each_other_do_not_run_for_ever():
     lp = General([1, 1], [[1, -1], [-2, 1]], 1, INF, 0, INF, True)
     presolved = presolve_integer(lp, Settings())

@@ -131,12 +131,12 @@ def is_enumerable(lp):
     return lp.integer.all() and np.prod(lp.ub - lp.lb + 1) < 20_000
 
 
-def feasible_points(lp):
+def feasible_points(lp, tolerance=1e-9):
     """Every feasible point of a small problem whose columns are all integer and bounded."""
     ranges = [np.arange(np.ceil(lower), np.floor(upper) + 1) for lower, upper in zip(lp.lb, lp.ub, strict=True)]
     points = np.array(list(itertools.product(*ranges)))
     activity = points @ lp.A.T.toarray()
-    return points[np.all((activity >= lp.row_lb - 1e-9) & (activity <= lp.row_ub + 1e-9), axis=1)]
+    return points[np.all((activity >= lp.row_lb - tolerance) & (activity <= lp.row_ub + tolerance), axis=1)]
 
 
 def best_point(lp):

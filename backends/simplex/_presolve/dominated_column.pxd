@@ -11,7 +11,7 @@ cdef class Dominance:
     cdef Problem problem
     cdef double[::1] change
 
-    @cython.locals(dominated=bint, direction=int)
+    @cython.locals(harmful=bint, dominated=bint, direction=int)
     cdef void apply(self, int column, int side) noexcept
     cdef bint harms(self, int row, double change) noexcept
     @cython.locals(unmended=int, excluded=bint, suffices=bint, excess=double, needed=double)

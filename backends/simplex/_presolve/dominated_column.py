@@ -25,13 +25,14 @@ class Dominance:
         columns = problem.columns
         if abs(columns.bound(column, side)) == state.INF:
             return
-        # The partner must be in every row that the move harms, so it is sought in the shortest.
+        # The partner must be in every row that the move harms, if there are any. It is sought in the shortest.
+        harmful = problem.locks[2 * column + (side > 0)] > 0
         shortest = -1
         entry = columns.first[column]
         while entry >= 0:
             row = columns.index[entry]
             self.change[row] = side * problem.value[entry]
-            if self.harms(row, self.change[row]) and (shortest < 0 or rows.size[row] < rows.size[shortest]):
+            if self.harms(row, self.change[row]) == harmful and (shortest < 0 or rows.size[row] < rows.size[shortest]):
                 shortest = row
             entry = columns.next[entry]
         dominated = False

@@ -182,6 +182,7 @@ def merge_columns(problem: Problem, kept: int, column: int, ratio: float) -> boo
     problem.write(kept)
     problem.write(column)
     problem.write(state.PARALLEL_COLUMN)
+    problem.growth[kept] = max(problem.growth[kept], problem.growth[column] / abs(ratio))
     problem.remove(columns, column)
     problem.set_bound(kept, -1, lower)
     problem.set_bound(kept, 1, upper)

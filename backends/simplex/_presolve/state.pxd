@@ -37,7 +37,7 @@ cdef class Problem:
     cdef readonly double offset
     cdef readonly bint integral, infeasible, unbounded, out_of_memory
     cdef readonly double[::1] cost, tape
-    cdef double[::1] value, total, error, unit
+    cdef double[::1] value, total, error, unit, growth
     cdef int[::1] integer, infinite, locks
 
     @cython.locals(row=int, entry=int)

@@ -141,6 +141,8 @@ class Problem:
         self.locks = buffers.wholes(2 * self.columns.count)
         # Each row's largest coefficient, up to 1: a row of tiny numbers gets tolerances to match.
         self.unit = buffers.reals(self.rows.count)
+        # How many times over an error in each column will reach the columns that were eliminated in terms of it.
+        self.growth = buffers.reals(self.columns.count)
         # Entries from `used` on were never used, and freed ones form a list from `spare`.
         self.used = self.nonzeros
         self.spare = -1
@@ -152,6 +154,7 @@ class Problem:
         # Entries visited so far: a clock that reads the same on every machine.
         self.work = 0
         for column in range(self.columns.count):
+            self.growth[column] = 1.0
             if self.integer[column]:
                 self.columns.lower[column] = -round_down(-self.columns.lower[column], 1.0)
                 self.columns.upper[column] = round_down(self.columns.upper[column], 1.0)

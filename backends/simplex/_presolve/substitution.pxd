@@ -4,7 +4,7 @@ from linform.backends.simplex._presolve cimport state
 from linform.backends.simplex._presolve.state cimport Problem, Solution
 
 cdef int FILL
-cdef double PIVOT_SHARE, ROW_SHARE, INTEGRAL_ROW_SHARE, LARGEST_BLOCK
+cdef double PIVOT_SHARE, GROWTH, INTEGRAL_GROWTH, LARGEST_BLOCK
 
 cdef void apply_doubleton(Problem problem, int row) noexcept
 cdef void apply_singleton(Problem problem, int column) noexcept

@@ -14,11 +14,12 @@ row that can stop x.
 from linform.backends.simplex._presolve import state
 from linform.backends.simplex._presolve.state import Problem, Solution
 
-# A pivot is at least this share of the largest entry in its row or in its column,
+# A pivot is at least this share of the largest entry in its row or in its column.
 PIVOT_SHARE = 0.01
-# and at least this share of the largest in its row, since the row's rounding errors are divided by it.
-ROW_SHARE = 1e-5
-INTEGRAL_ROW_SHARE = 1e-3
+# Postsolve divides errors by one pivot after another. A chain of them may magnify an error at most this much, and less
+# in an integer problem, where no run of the simplex method on the original follows.
+GROWTH = 1e5
+INTEGRAL_GROWTH = 1e3
 # The nonzeros that one substitution may add, and the most entries that are looked up to count them.
 FILL = 8
 LARGEST_BLOCK = 2000
@@ -127,7 +128,7 @@ def is_pivot(problem: Problem, pivot: int, constant: float) -> bool:
         if not state.is_whole(constant / value):
             return False
     share = abs(value) / problem.largest(rows, row)
-    if share < (INTEGRAL_ROW_SHARE if problem.integral else ROW_SHARE):
+    if problem.growth[column] > share * (INTEGRAL_GROWTH if problem.integral else GROWTH):
         return False
     return share >= PIVOT_SHARE or abs(value) >= PIVOT_SHARE * problem.largest(problem.columns, column)
 
@@ -189,12 +190,15 @@ def eliminate(problem: Problem, pivot: int) -> None:
     problem.set_value(pivot, 0.0)
     if cost != 0.0:
         problem.offset += cost / value * lower
-        entry = rows.first[row]
-        while entry >= 0:
-            other = rows.index[entry]
+    # A plain slack passes nothing on, so a row with many of them is not walked for each.
+    entry = rows.first[row] if cost != 0.0 or columns.size[column] or problem.growth[column] > 1.0 else -1
+    while entry >= 0:
+        other = rows.index[entry]
+        problem.growth[other] = max(problem.growth[other], problem.growth[column] * abs(problem.value[entry] / value))
+        if cost != 0.0:
             problem.cost[other] = state.subtract(problem.cost[other], cost / value * problem.value[entry])
             columns.touch(other)
-            entry = rows.next[entry]
+        entry = rows.next[entry]
     while columns.first[column] >= 0:
         target = columns.index[columns.first[column]]
         multiple = problem.value[columns.first[column]] / value
