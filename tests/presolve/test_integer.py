@@ -77,9 +77,10 @@ def test_sides_round_to_the_common_divisor():
     assert relaxation(General([-3, -4, -5], [[0.2, 0.4, 0.6]], -INF, 1.1, 0, 3, True)) >= -13
 
 
-@pytest.mark.parametrize("row", [[2] * 61, [6, 10, 14, 4] * 15 + [2]])
+@pytest.mark.parametrize("row", [[2] * 61, [2, 4, 6] * 300, [6, 10, 14, 4] * 15 + [2]])
 def test_even_coefficients_cannot_sum_to_an_odd_number(row):
-    assert presolve_integer(General(np.ones(61), [row], 61, 61, 0, 1, True), Settings(), 0).status == "infeasible"
+    lp = General(np.arange(len(row)), [row], 61, 61, 0, 1, True)
+    assert presolve_integer(lp, Settings(), 0).status == "infeasible"
 
 
 def test_only_odd_coefficient_is_fixed_by_parity():

@@ -12,7 +12,7 @@ cdef class Dominance:
     cdef double[::1] change
 
     @cython.locals(harmful=bint, dominated=bint, direction=int)
-    cdef void apply(self, int column, int side) noexcept
+    cdef bint apply(self, int column, int side) noexcept
     cdef bint harms(self, int row, double change) noexcept
     @cython.locals(unmended=int, excluded=bint, suffices=bint, excess=double, needed=double)
     cdef bint takes_over(self, int column, int side, int partner, int direction) noexcept

@@ -19,12 +19,12 @@ class Dominance:
         # What one step of the column adds to each row.
         self.change = buffers.reals(problem.rows.count)
 
-    def apply(self, column: int, side: int) -> None:
+    def apply(self, column: int, side: int) -> bool:
         problem = self.problem
         rows = problem.rows
         columns = problem.columns
         if abs(columns.bound(column, side)) == state.INF:
-            return
+            return False
         # The partner must be in every row that the move harms, if there are any. It is sought in the shortest.
         harmful = problem.locks[2 * column + (side > 0)] > 0
         shortest = -1
@@ -49,6 +49,7 @@ class Dominance:
         problem.work += columns.size[column]
         if dominated:
             fixed_column.fix(problem, column, side)
+        return dominated
 
     def harms(self, row: int, change: float) -> bool:
         rows = self.problem.rows

@@ -10,8 +10,8 @@ from linform.backends.simplex._presolve.parallel cimport Parallel
 from linform.backends.simplex._presolve.probing cimport Probing
 from linform.backends.simplex._presolve.state cimport Lines, Problem, Solution
 
-cdef int ROUNDS, POLL_INTERVAL
-cdef int PROBING_WORK, PROBING_WORK_PER_NONZERO, PROBING_REWARD, PROBING_ROUNDS
+cdef int ROUNDS, CREDIT, POLL_INTERVAL
+cdef int SEARCH_WORK, SEARCH_WORK_PER_NONZERO, REWARD, CLIQUES, DOMINANCE, PROBING, PROBING_ROUNDS
 cdef double PROGRESS, INTEGRAL_PROGRESS
 
 
@@ -21,7 +21,10 @@ cdef class Driver:
     cdef object stop
     cdef readonly bint stopped
     cdef bint tightens_continuous
-    cdef long long next_poll, work_limit
+    cdef long long next_poll, search_start
+    cdef double work_limit
+    cdef double[::1] spent, allowed
+    cdef int[::1] credit
     cdef readonly Parallel parallel
     cdef readonly ImpliedBounds primal_bounds, dual_bounds
     cdef Dominance dominance
@@ -29,11 +32,14 @@ cdef class Driver:
 
     cpdef run(self)
     cpdef run_integer(self, double effort)
-    @cython.locals(binary=bint)
+    @cython.locals(binary=bint, fruitless=bint)
     cdef void probe(self, Probing prober, double effort)
+    cdef bint may_search(self, int search, double effort) except -1
+    cdef void account(self, int search, int found)
     cdef bint may_continue(self) except -1
     cdef void settle(self)
     cdef void visit_row(self, int row) noexcept
+    cdef void catch_up(self, bint everywhere)
     cdef void merge_parallel(self, Lines lines)
     cdef void substitute(self)
     cdef void fix_dominated(self)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Any
 
 from linform.backends.simplex._presolve import (
+    buffers,
     divisibility,
     fixed_column,
     parallel,
@@ -31,11 +32,17 @@ ROUNDS = 20
 # A round that removes less than this share of the rows and columns is the last. An LP is solved only once.
 PROGRESS = 0.15
 INTEGRAL_PROGRESS = 0.02
-# Probing may do this much work, and this much more for each nonzero and for each reduction that it finds.
-PROBING_WORK = 1_000_000
-PROBING_WORK_PER_NONZERO = 20
-PROBING_REWARD = 20_000
+# A search for cliques, dominance or implications may do this much work, and this much more for each nonzero and for
+# each reduction that it finds.
+SEARCH_WORK = 1_000_000
+SEARCH_WORK_PER_NONZERO = 4
+REWARD = 20_000
+CLIQUES = 0
+DOMINANCE = 1
+PROBING = 2
 PROBING_ROUNDS = 8
+# The integer rules walk a whole row, so each visit earns a row this many entries, and a long one waits for enough.
+CREDIT = 100
 # The work between two looks at the clock.
 POLL_INTERVAL = 200_000
 
@@ -47,7 +54,11 @@ class Driver:
         self.stopped = False
         self.next_poll = 0
         # Dense rows and columns can make a rule quadratic. Past this much work only the linear ones go on.
-        self.work_limit = 1_000_000 + 60 * (problem.nonzeros + problem.rows.count + problem.columns.count)
+        self.work_limit = 1e6 + 60.0 * problem.nonzeros + 60.0 * (problem.rows.count + problem.columns.count)
+        self.spent = buffers.reals(3)
+        self.allowed = buffers.copy_reals([SEARCH_WORK + SEARCH_WORK_PER_NONZERO * (1.0 * problem.nonzeros)] * 3)
+        self.search_start = 0
+        self.credit = buffers.wholes(problem.rows.count)
         self.tightens_continuous = False
         self.parallel = Parallel(problem)
         self.primal_bounds = ImpliedBounds(problem, problem.rows, problem.columns)
@@ -66,6 +77,7 @@ class Driver:
                 self.dual_bounds.fix_columns()
                 self.settle()
             if problem.integral:
+                self.catch_up(False)
                 self.fix_dominated()
                 self.use_cliques()
             elif self.may_continue():
@@ -78,36 +90,40 @@ class Driver:
 
     def run_integer(self, effort: float) -> None:
         """Bounds on continuous columns are tightened last, since the rules that need no bound must see them first."""
-        problem = self.problem
         self.run()
         self.tightens_continuous = True
-        for row in range(problem.rows.count):
-            problem.rows.touch(row)
-        self.settle()
+        self.catch_up(True)
         if effort > 0.0:
-            self.probe(Probing(problem), effort)
+            self.probe(Probing(self.problem), effort)
+        self.catch_up(False)
 
     def probe(self, prober: Probing, effort: float) -> None:
         problem = self.problem
         columns = problem.columns
-        budget = effort * (PROBING_WORK + PROBING_WORK_PER_NONZERO * (1.0 * problem.nonzeros))
         for _ in range(PROBING_ROUNDS):
-            prober.found = 0
             prober.measure_rows()
+            fruitless = True
             for column in range(columns.count):
                 binary = problem.integer[column] and columns.upper[column] - columns.lower[column] == 1.0
-                if binary and columns.alive[column] and self.may_continue():
-                    if budget + effort * PROBING_REWARD * prober.found <= 0.0:
-                        break
-                    start = problem.work
-                    prober.apply(column)
-                    budget -= problem.work - start
-                    self.work_limit += problem.work - start
-                    self.settle()
-            if prober.found == 0:
+                if binary and columns.alive[column] and self.may_search(PROBING, effort):
+                    found = prober.apply(column)
+                    fruitless &= found == 0
+                    self.account(PROBING, found)
+            if fruitless:
                 break
-            budget += effort * PROBING_REWARD * prober.found
             self.run()
+
+    def may_search(self, search: int, effort: float) -> bool:
+        self.search_start = self.problem.work
+        return self.spent[search] < effort * self.allowed[search] and self.may_continue()
+
+    def account(self, search: int, found: int) -> None:
+        """Charges one step to its search, and not to the other rules, and follows up what it found."""
+        work = self.problem.work - self.search_start
+        self.spent[search] += work
+        self.allowed[search] += 1.0 * REWARD * found
+        self.work_limit += work
+        self.settle()
 
     def may_continue(self) -> bool:
         problem = self.problem
@@ -148,9 +164,21 @@ class Driver:
                 self.visit_row(row)
                 return
         if problem.integral and rows.alive[row] and problem.work < self.work_limit:
-            tightening.tighten_bounds(problem, row, self.tightens_continuous)
-            divisibility.apply(problem, row)
-            tightening.tighten_coefficients(problem, row)
+            self.credit[row] += CREDIT
+            if self.credit[row] >= rows.size[row]:
+                self.credit[row] = 0
+                tightening.tighten_bounds(problem, row, self.tightens_continuous)
+                divisibility.apply(problem, row)
+                tightening.tighten_coefficients(problem, row)
+
+    def catch_up(self, everywhere: bool) -> None:
+        """Applies the integer rules to the long rows that have waited for them, or to all rows."""
+        rows = self.problem.rows
+        for row in range(rows.count):
+            if everywhere or self.credit[row]:
+                self.credit[row] = rows.size[row]
+                rows.touch(row)
+        self.settle()
 
     def merge_parallel(self, lines: Lines) -> None:
         self.parallel.clear(lines)
@@ -169,22 +197,17 @@ class Driver:
                 self.settle()
 
     def use_cliques(self) -> None:
-        problem = self.problem
-        start = problem.work
-        for row in range(problem.rows.count):
-            if problem.rows.alive[row] and problem.work - start < self.work_limit and self.may_continue():
-                self.cliques.apply(row)
-                self.settle()
+        rows = self.problem.rows
+        for row in range(rows.count):
+            if rows.alive[row] and self.may_search(CLIQUES, 1.0):
+                self.account(CLIQUES, self.cliques.apply(row))
 
     def fix_dominated(self) -> None:
-        problem = self.problem
-        start = problem.work
-        for column in range(problem.columns.count):
+        columns = self.problem.columns
+        for column in range(columns.count):
             for side in range(-1, 2, 2):
-                if problem.columns.size[column] and problem.work - start < self.work_limit and self.may_continue():
-                    self.dominance.apply(column, side)
-                    self.settle()
-        self.work_limit += problem.work - start
+                if columns.size[column] and self.may_search(DOMINANCE, 1.0):
+                    self.account(DOMINANCE, self.dominance.apply(column, side))
 
 
 def extract(problem: Problem, position: Wholes, starts: Wholes, indices: Wholes, values: Reals) -> None:

@@ -28,7 +28,7 @@ cdef class Probing:
     cdef int found
 
     cdef void measure_rows(self) noexcept
-    cdef void apply(self, int column) noexcept
+    cdef int apply(self, int column) noexcept
     cdef void strengthen(self, Trial trial, int binary, int value_side) noexcept
     cdef void compare(self, int binary) noexcept
 

@@ -135,8 +135,10 @@ class Probing:
                 self.widest[row] = max(self.widest[row], tightening.span(problem, entry))
                 entry = problem.rows.next[entry]
 
-    def apply(self, column: int) -> None:
+    def apply(self, column: int) -> int:
+        """Probes a binary, and counts the reductions."""
         problem = self.problem
+        self.found = 0
         may_be_down = self.down.run(column, -1, self.widest)
         may_be_up = self.up.run(column, 1, self.widest)
         if may_be_down and may_be_up:
@@ -149,6 +151,7 @@ class Probing:
             self.found += 1
         else:
             problem.infeasible = True
+        return self.found
 
     def strengthen(self, trial: Trial, binary: int, value_side: int) -> None:
         problem = self.problem

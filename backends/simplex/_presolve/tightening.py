@@ -24,7 +24,8 @@ def tighten_bounds(problem: Problem, row: int, continuous: bool) -> None:
         entry = rows.first[row] if abs(rows.bound(row, row_side)) < state.INF else -1
         while entry >= 0:
             column = rows.index[entry]
-            if (continuous or problem.integer[column]) and span(problem, entry) >= slack:
+            reach = span(problem, entry) if continuous or problem.integer[column] else 0.0
+            if reach > max(slack, 0.0) or reach == state.INF:
                 side = row_side * state.sign(problem.value[entry])
                 problem.tighten(column, side, better_bound(problem, entry, side), 1.0)
             entry = rows.next[entry]
