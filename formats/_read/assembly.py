@@ -11,6 +11,9 @@ from linform.formats._read.codes import BINARY, HAS_LOWER, INTEGER
 from linform.formats._read.draft import Draft
 from linform.transforms._types import Floats, Integers, Mask, Sparse
 
+# The comments that speak for the whole file stand within this many bytes of its start.
+HEAD_SIZE = 1 << 16
+
 
 class Parts:
     """A draft's contents as NumPy arrays and lists."""
@@ -70,7 +73,8 @@ class Parts:
             "infeasible; state a lower bound of minus infinity if that is meant."
         )
         self.note_columns(rule, (self.ub < 0) & ((self.flags & (HAS_LOWER | BINARY)) == 0))
-        if not any(True for _ in find_hints(self.text, FINITE_HINT)):
+        head = self.text[: self.text.find(b"\n", HEAD_SIZE) + 1 or None]
+        if not any(True for _ in find_hints(head, FINITE_HINT)):
             widen_huge_bounds(self.lb, self.ub)
             widen_huge_bounds(self.row_lb, self.row_ub)
 
@@ -81,7 +85,7 @@ class Parts:
         matrix = scipy.sparse.csr_array((self.values, (self.entry_rows, self.entry_columns)), shape=shape)
         matrix.eliminate_zeros()
         kept = self.kinds != ord("N")
-        for suffix in find_hints(self.text, SPLIT_HINT):
+        for suffix in find_hints(head, SPLIT_HINT):
             kept[self.join_split_rows(matrix, suffix, kept)] = False
             break
         rows = np.flatnonzero(kept)

@@ -2,9 +2,10 @@ cimport cython
 
 cdef int HAS_LOWER, HAS_UPPER
 cdef double INFINITY
-cdef unsigned long long LOW_BITS, SEED
+cdef unsigned long long WORD, SCATTER
 
 cdef zeros(code, size)
+cdef unsigned long long scatter(unsigned long long key) noexcept
 
 
 @cython.final
@@ -13,9 +14,9 @@ cdef class NameTable:
     cdef unsigned char[::1] pool
     cdef long long[::1] starts
     cdef unsigned long long[::1] slots
-    cdef unsigned long long code
+    cdef unsigned long long key
 
-    @cython.locals(code="unsigned long long", at=Py_ssize_t, mask=size_t, slot=size_t, index=Py_ssize_t)
+    @cython.locals(key="unsigned long long", at=Py_ssize_t, mask=size_t, slot=size_t, index=Py_ssize_t)
     cdef Py_ssize_t find(self, const unsigned char* text, Py_ssize_t start, Py_ssize_t end) noexcept
     @cython.locals(shift=Py_ssize_t, at=Py_ssize_t)
     cdef bint matches(self, Py_ssize_t index, const unsigned char* text, Py_ssize_t start, Py_ssize_t end) noexcept
@@ -24,7 +25,7 @@ cdef class NameTable:
     @cython.locals(old="unsigned long long[::1]", slot=Py_ssize_t)
     cdef int index_last(self) except -1
     @cython.locals(mask=size_t, slot=size_t)
-    cdef void place(self, unsigned long long entry) noexcept
+    cdef void place(self, unsigned long long key, unsigned long long number) noexcept
 
 
 cdef class Draft:
@@ -43,6 +44,7 @@ cdef class Draft:
     cdef readonly int[::1] entry_rows, entry_columns
     cdef readonly Py_ssize_t entries
     cdef long long[::1] latest
+    cdef Py_ssize_t highest
 
     cdef Py_ssize_t add_column(self, Py_ssize_t start, Py_ssize_t end) except -1
     cdef Py_ssize_t add_row(self, Py_ssize_t start, Py_ssize_t end, unsigned char kind) except -1

@@ -9,9 +9,9 @@ from linform.formats._read import messages
 from linform.formats._read.codes import HAS_LOWER, HAS_UPPER
 
 INFINITY = float("inf")
-LOW_BITS = 2**32 - 1
-# A secret start keeps a crafted file from piling its names into one slot.
-SEED = int.from_bytes(os.urandom(4))
+WORD = 2**64 - 1
+# A secret odd multiplier keeps a crafted file from piling its names into one slot.
+SCATTER = int.from_bytes(os.urandom(8)) | 1
 
 
 def zeros(code: str, size: int) -> Any:
@@ -26,32 +26,45 @@ def doubled(view: Any) -> Any:
     return new.data
 
 
+def scatter(key: int) -> int:
+    """Mixes a word so that each of its bits reaches all the others. No two words give the same result."""
+    key = (key ^ key >> 32) * SCATTER & WORD
+    key = (key ^ key >> 29) * SCATTER & WORD
+    return key ^ key >> 32
+
+
 class NameTable:
-    """Names in order of arrival, in one pool with a newline after each, and an open-addressing index to them."""
+    """Names in order of arrival, in one pool with a newline after each, and an open-addressing index to them.
+
+    A look-up costs little but its visits to memory. A name of up to eight bytes is its own key, and takes one visit.
+    A longer one has a hash that ends in a zero byte, which no text holds, and is then compared with the pool.
+    """
 
     def __init__(self) -> None:
         self.count = 0
         self.pool = zeros("B", 256)
         self.starts = zeros("q", 16)
-        # A slot holds a name's hash in its high half and its number plus one in its low half.
-        self.slots = zeros("Q", 32)
-        self.code = 0
+        # A slot is two words: a name's key, and its number plus one.
+        self.slots = zeros("Q", 64)
+        self.key = 0
 
     def find(self, text: bytes, start: int, end: int) -> int:
         """The number of the name text[start:end], or -1."""
-        code = SEED
+        key = 0
         for at in range(start, end):
-            code = ((code ^ text[at]) * 16777619) & LOW_BITS
-        code ^= code >> 15
-        self.code = code
-        mask = len(self.slots) - 1
-        slot = code & mask
-        while self.slots[slot]:
-            if self.slots[slot] >> 32 == code:
-                index = (self.slots[slot] & LOW_BITS) - 1
-                if self.matches(index, text, start, end):
-                    return index  # type: ignore[no-any-return]
-            slot = (slot + 1) & mask
+            if at > start and (at - start) & 7 == 0:
+                key = scatter(key)
+            key = (key << 8 & WORD | key >> 56) ^ text[at]
+        if end - start > 8:
+            key = scatter(key) >> 8 << 8
+        self.key = key
+        mask = len(self.slots) - 2
+        slot = scatter(key) & mask
+        while self.slots[slot + 1]:
+            index: int = self.slots[slot + 1] - 1
+            if self.slots[slot] == key and (key & 255 or self.matches(index, text, start, end)):
+                return index
+            slot = (slot + 2) & mask
         return -1
 
     def matches(self, index: int, text: bytes, start: int, end: int) -> bool:
@@ -79,20 +92,21 @@ class NameTable:
 
     def index_last(self) -> None:
         """Makes the last name findable. It must be the one that `find` has just missed."""
-        if 2 * self.count > len(self.slots):
+        if 3 * self.count > len(self.slots):
             old = self.slots
             self.slots = zeros("Q", 2 * len(old))
-            for slot in range(len(old)):
-                if old[slot]:
-                    self.place(old[slot])
-        self.place(self.code << 32 | self.count)
+            for slot in range(0, len(old), 2):
+                if old[slot + 1]:
+                    self.place(old[slot], old[slot + 1])
+        self.place(self.key, self.count)
 
-    def place(self, entry: int) -> None:
-        mask = len(self.slots) - 1
-        slot = (entry >> 32) & mask
-        while self.slots[slot]:
-            slot = (slot + 1) & mask
-        self.slots[slot] = entry
+    def place(self, key: int, number: int) -> None:
+        mask = len(self.slots) - 2
+        slot = scatter(key) & mask
+        while self.slots[slot + 1]:
+            slot = (slot + 2) & mask
+        self.slots[slot] = key
+        self.slots[slot + 1] = number
 
     def names(self) -> list[str]:
         return bytes(np.asarray(self.pool)[: self.starts[self.count]].data).decode().split("\n")[: self.count]
@@ -128,6 +142,8 @@ class Draft:
         self.entry_rows, self.entry_columns, self.values = zeros("i", 64), zeros("i", 64), zeros("d", 64)
         # One more than the number of the latest entry in each row (MPS) or column (LP), to find repeats.
         self.latest = zeros("q", 16)
+        # The greatest row in this column (MPS) or column in this row (LP). Beyond it, `latest` need not be fetched.
+        self.highest = -1
         # Whether the same row and column may still have several entries.
         self.scattered = False
 

@@ -90,6 +90,7 @@ class LpStatements(LpTokens):
         start = self.start
         end = self.label_end()
         self.row_start = self.entries
+        self.highest = -1
         if end <= start:
             self.row = self.add_row(start, start, kind)
         else:
@@ -151,13 +152,14 @@ class LpStatements(LpTokens):
 
     def take_term(self, value: float, start: int, end: int) -> None:
         column = self.take_column()
-        entry = self.latest[column] - 1
+        entry = self.latest[column] - 1 if column <= self.highest else -1
         if entry >= self.row_start:
             self.values[entry] += value
         else:
             entry = self.entries
             self.add_entry(self.row, column, value)
             self.latest[column] = self.entries
+            self.highest = max(self.highest, column)
         if abs(self.values[entry]) == draft.INFINITY:
             raise self.error("the coefficient {} is infinite; only a bound can be.", start, end)
         self.terms += 1

@@ -126,7 +126,7 @@ class LpTokens(Draft):
             self.value = draft.INFINITY
         elif not (depth > 0 and text[self.start] == ord("(")) and not draft.is_word(text, self.start, at, b"nan"):
             self.kind = NAME
-        if depth < 0 and self.unclosed:
+        if depth < 0 and self.unclosed and self.columns.find(text, self.start, at - 1) >= 0:
             self.note("{} is read as a name; parentheses do not group terms in an LP file.", self.start, at)
         self.unclosed |= depth > 0
 

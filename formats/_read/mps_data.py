@@ -75,16 +75,18 @@ class MpsData(MpsLines):
                 raise self.error_at("the coefficient {} is infinite; only a bound can be.", field + 1)
             if row < 0:
                 continue
-            if self.latest[row] == self.column + 1:
+            if row <= self.highest and self.latest[row] == self.column + 1:
                 self.note_at("the column has a second entry in the row {}; the first is kept.", field)
             else:
                 self.latest[row] = self.column + 1
+                self.highest = max(self.highest, row)
                 self.add_entry(row, self.column, value)
 
     def choose_column(self) -> None:
         if self.column >= 0 and self.columns.matches(self.column, self.text, self.starts[0], self.ends[0]):
             return
         self.column = self.find_column(0)
+        self.highest = -1
         if self.column < 0:
             self.column = self.add_column(self.starts[0], self.ends[0])
         else:

@@ -2,8 +2,11 @@
 
 import numbers
 import re
+import unicodedata
 import warnings
 from pathlib import Path
+
+import numpy as np
 
 from linform.formats._conventions import COMPRESSIONS, as_path, format_of
 from linform.formats._errors import FileFormatError, FileFormatWarning
@@ -33,6 +36,8 @@ def read_form(path: object, format: str | None, encoding: str | None, max_size: 
     parts = scan(text, str(source), format)
     if guessed:
         note_guessed_names(parts)
+    if not text.isascii():
+        note_look_alikes(parts)
     form = parts.build(stem(source))
     for message in parts.notes.warnings():
         warnings.warn(message, FileFormatWarning, stacklevel=3)
@@ -66,6 +71,18 @@ def note_guessed_names(parts: Parts) -> None:
     if name is not None:
         rule = "the file is not UTF-8, and {} is read as Windows-1252; if that looks wrong, give the file's encoding."
         parts.notes.add_many(rule, parts.text.find(name.encode()), name, 1)
+
+
+def note_look_alikes(parts: Parts) -> None:
+    """An accented letter is one character or two, by the program that typed it. Every solver tells the two apart."""
+    if unicodedata.is_normalized("NFC", joined := "\n".join(parts.columns)):
+        return
+    composed = unicodedata.normalize("NFC", joined).split("\n")
+    first: dict[str, int] = {}
+    repeated = np.array([first.setdefault(name, column) != column for column, name in enumerate(composed)])
+    parts.note_columns(
+        "{} looks like an earlier column but is spelled differently in Unicode; they stay two.", repeated
+    )
 
 
 def stem(path: Path) -> str:

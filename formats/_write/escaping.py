@@ -15,8 +15,8 @@ from linform.formats._conventions import LP_SECTIONS
 
 LP_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_.,(){}#@!%&~?$'\"")
 LP_WORDS = {word for word in LP_SECTIONS if " " not in word} | {"inf", "infinity", "nan", "free"}
-# HiGHS takes these for the start of a section even in the middle of COLUMNS.
-MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "'marker'"}
+# HiGHS takes these for the start of a section even in the middle of COLUMNS, and CBC a lone sign for a number's.
+MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "'marker'", "+", "-"}
 # The readers turn these into their ASCII look-alikes, or warn about them.
 LOOK_ALIKES = "−≤≥–—"
 # Room for the suffixes that make a name unique and that mark the upper side of a range.
@@ -61,7 +61,8 @@ def spelling_for(format: str, portable: bool) -> Spelling:
 def starts_with(prefix: str, words: Iterable[str]) -> re.Pattern[str]:
     # Grouped by first letter, most names are cleared after a few comparisons.
     groups = itertools.groupby(sorted(words), operator.itemgetter(0))
-    choices = "|".join(f"{first}(?:{'|'.join(re.escape(word[1:]) for word in group)})" for first, group in groups)
+    endings = {re.escape(first): "|".join(re.escape(word[1:]) for word in group) for first, group in groups}
+    choices = "|".join(f"{first}(?:{rest})" for first, rest in endings.items())
     return re.compile(rf"\n(?={prefix}|(?:{choices})\n)", re.IGNORECASE | re.ASCII)
 
 

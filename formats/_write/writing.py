@@ -14,6 +14,7 @@ from linform.formats._write.lp import print_lp
 from linform.formats._write.mps import print_mps
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._forms import Form
+from linform.transforms._inputs import flag
 
 VECTORS = ("c", "row_lb", "row_ub", "lb", "ub", "integer")
 
@@ -47,7 +48,7 @@ def write_form(
     row_count, column_count = lp.A.shape
     columns = complete(column_names, column_count, "column", "x")
     rows = complete(row_names, row_count, "row", "r")
-    spelling = spelling_for(format, portable)
+    spelling = spelling_for(format, flag("portable", portable))
     columns, rows, changed = escape(columns, rows, spelling)
     vectors: dict[str, Any] = {field: np.ascontiguousarray(getattr(lp, field)) for field in VECTORS}
     problem = Layout(

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from linform._cli.source import row_names
-from linform.backends import Result
+from linform.backends import Result, Status
 from linform.formats import NamedForm
 from linform.formats._write.atomic import replacing
 from linform.transforms._errors import NoValueError
@@ -22,7 +22,8 @@ def facts_of(lp: NamedForm, result: Result) -> dict[str, Any]:
     """The single values of a solve. None stands for one that is absent or infinite, which JSON cannot state."""
     facts = {"model": lp.name, "status": str(result.status), "feasible": result.feasible}
     for name in ("objective", "bound", "gap"):
-        value = optional(result, name)
+        # An unbounded model has a feasible point, but the objective there answers nothing.
+        value = None if result.status is Status.unbounded else optional(result, name)
         facts[name] = None if value is None or math.isinf(value) else value + 0.0
     return facts | {name: getattr(result, name) for name in ("iterations", "nodes", "seconds", "backend", "message")}
 

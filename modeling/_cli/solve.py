@@ -53,8 +53,7 @@ def print_summary(lp: NamedForm, result: Result) -> None:
     facts = results.facts_of(lp, result)
     searched = bool(lp.integer.any())
     lines = [("Model", lp.name), ("Status", facts["status"])]
-    # An unbounded model has a feasible point, but its objective there answers nothing.
-    if result.feasible and result.status is not Status.unbounded:
+    if facts["objective"] is not None:
         lines.append(("Objective", f"{facts['objective']:.12g}"))
     if searched and facts["bound"] is not None:
         lines.append(("Bound", f"{facts['bound']:.12g}"))
