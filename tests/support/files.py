@@ -47,3 +47,63 @@ def bits(lp):
     vectors = {name: np.asarray(getattr(lp, name)).tobytes() for name in FIELDS}
     matrix = (lp.A.shape, lp.A.indptr.tolist(), lp.A.indices.tolist(), lp.A.data.tobytes())
     return vectors | {"A": matrix, "offset": float(lp.offset + 0.0).hex(), "maximize": lp.maximize}
+
+
+# One model in both formats: maximise 3 café + 2 n - y + 7, which is 23.5 at (3.5, 3, 0).
+SAMPLES = {
+    "mps": """\
+* A small plan
+NAME          plan
+OBJSENSE
+    MAX
+ROWS
+ N  profit
+ L  cap
+ G  need
+ E  mix
+COLUMNS
+    café      profit    3              cap       1
+    café      need      1.5
+    M1        'MARKER'                 'INTORG'
+    n         profit    2              cap       1
+    n         mix       1
+    M2        'MARKER'                 'INTEND'
+    y         profit    -1             mix       -1
+RHS
+    RHS       cap       6.5            need      -1
+    RHS       profit    -7             mix       3
+RANGES
+    RNG       need      20
+BOUNDS
+ UP BND       café      4
+ UI BND       n         9
+ LO BND       y         0
+ENDATA
+""",
+    "lp": """\
+\\ Problem name: plan
+Maximize
+ profit: 3 café + 2 n - y + 7
+Subject To
+ cap: café + n <= 6.5
+ need: -1 <= 1.5 café <= 19
+ mix: n
+   - y = 3
+Bounds
+ café <= 4
+ 0 <= n <= 9
+Generals
+ n
+End
+""",
+}
+
+# Names that some format, or some solver's reader, gives a meaning.
+AWKWARD_NAMES = [
+    *"end END st s.t. subject bounds Bin general integers min Max free inf Infinity inflow nan nancy sos semi".split(),
+    *"NAME OBJSENSE ROWS COLUMNS RHS RANGE RANGES BOUND BOUNDS ENDATA MARKER 'MARKER' 'INTORG' QSECTION UP".split(),
+    *"obj constant no_rows bound0 x0 r0 r_upper S1 e1 E 1 1x .5 1e3 -1 + - * $x *x x$ _x x; x: :x x-1 x/2".split(),
+    *"x[1,2] x(1,2) x( (x x) x[ x^2 x<=1 =1+1 a_b a\\b \\ /* // é a\u0301 販売 x−1 ' \" r".split(),
+    *("a b", "a  b", " a", "a\tb", "a\nEnd", "a\rb", "a\0b", "a\xa0b", "\ufeffa", "\ud800", "subject to"),
+    *("n" * 99, "n" * 101, "n" * 300, "n" * 301, "é" * 200),
+]
