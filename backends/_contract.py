@@ -9,7 +9,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from linform.transforms._types import Codes, Floats, Integers
+from numpy.typing import ArrayLike
+
+from linform.transforms._types import Floats, Integers
 
 # Where a column, or a row's activity, sits in a basis. A free nonbasic one sits at zero.
 BASIC, AT_LOWER, AT_UPPER, AT_ZERO = 0, 1, 2, 3
@@ -38,7 +40,7 @@ class Capabilities:
     threads: bool = False
     seed: bool = False
     start: bool = False
-    # The names that `options` may hold; None when the backend checks them itself.
+    # The names that `options` may hold; None when the backend checks them itself, as in `check_options`.
     options: tuple[str, ...] | None = ()
     # An exact solver has no tolerances to fall foul of, so it gets the problem's numbers once and never rescaled.
     exact: bool = False
@@ -56,13 +58,15 @@ class Memory:
     column_keys: Integers | None = None
     row_keys: Integers | None = None
     state: Any = None
+    # The caller's own: the last costs as they were given, and the survey of the last problem.
+    _last: Any = field(default=None, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A solver's state belongs to its process, and a copy does without the hint.
         return Memory, ()
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, slots=True)
 class Settings:
     """The arguments of one solve, already checked against the backend's capabilities."""
 
@@ -93,7 +97,7 @@ class Settings:
         return Status.time_limit if time.monotonic() >= self.deadline else None
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, slots=True)
 class Answer:
     """A backend's claim about the minimisation that it was given. The caller checks it before any user sees it.
 
@@ -109,8 +113,8 @@ class Answer:
     iterations: int = 0
     nodes: int = 0
     # BASIC, AT_LOWER, AT_UPPER or AT_ZERO for each column and each row.
-    column_basis: Codes | None = None
-    row_basis: Codes | None = None
+    column_basis: ArrayLike | None = None
+    row_basis: ArrayLike | None = None
     # A direction along which the objective falls for ever.
     ray: Floats | None = None
     # Row multipliers y that prove infeasibility: positive on a row's lower side, negative on its upper side,
@@ -122,7 +126,10 @@ class Answer:
 
 
 class Backend(Protocol):
-    """A solver. One object serves every solve and every thread, so it keeps its state in `settings.memory`."""
+    """A solver. One object serves every solve and every thread, so it keeps its state in `settings.memory`.
+
+    It may also have a method `check_options(options)`, which is called before every solve that has options.
+    """
 
     @property
     def capabilities(self) -> Capabilities:

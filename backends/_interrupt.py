@@ -35,9 +35,13 @@ class Interruptible:
 
     def __enter__(self) -> None:
         # A program that ignores the signal, or dies of it, goes on doing so.
-        if in_main_thread() and callable(previous := getsignal(SIGINT)):
+        if callable(previous := getsignal(SIGINT)):
             self.previous = previous
-            set_handler(SIGINT, self.handle)
+            try:
+                set_handler(SIGINT, self.handle)
+            except ValueError:
+                # Signals reach only the main thread.
+                self.previous = None
 
     def __exit__(self, *exception: object) -> None:
         if self.previous is not None:

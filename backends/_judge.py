@@ -52,24 +52,26 @@ class Judge:
         """Decides a helper problem, within the same time limit."""
         return Judge(self.job, lp, Inspector(lp)).decide()
 
-    def decide(self, start: Floats | None = None, memory: Memory | None = None) -> Verdict:
+    def decide(self, start: Floats | None = None, memory: Memory | None = None, first: Answer | None = None) -> Verdict:
+        """`first` is the answer to the first attempt, if that was already made."""
         if trivial := settle(self.lp, self.inspector):
             return trivial
-        verdict = self._first_opinion(start, memory)
+        verdict = self._first_opinion(start, memory, first)
         if self.inspector.integers and self.inspector.largest_entry > LARGE:
             verdict = self._second_opinion(verdict)
         if self.leak is None or not self.repairs:
             return verdict
         return _leaks.branch(self, *self.leak, self.incumbent)
 
-    def _first_opinion(self, start: Floats | None, memory: Memory | None) -> Verdict:
+    def _first_opinion(self, start: Floats | None, memory: Memory | None, first: Answer | None) -> Verdict:
         verdicts: list[Verdict] = []
         for scaled, careful in self._attempts():
             if verdicts and (reason := self.job.settings.stop()):
                 verdicts.append(Verdict(reason))
                 break
             try:
-                answer = self.job.ask(self.lp, start, None if verdicts else memory, scaled, careful)
+                answer = first or self.job.ask(self.lp, start, memory, scaled, careful)
+                first = memory = None
             except BackendError:
                 if not verdicts:
                     raise
@@ -94,7 +96,7 @@ class Judge:
             return verdict
         if (moderate := shrink_big_m(self.lp)) is self.lp:
             return verdict
-        found = Judge(self.job, moderate, Inspector(moderate), repairs=False)._first_opinion(None, None).point
+        found = Judge(self.job, moderate, Inspector(moderate), repairs=False)._first_opinion(None, None, None).point
         checked = found and check_point(self.lp, self.inspector, found.x)
         if isinstance(checked, Point) and not checked.doubtful:
             self.incumbent = better(self.incumbent, checked)
@@ -188,7 +190,7 @@ class Judge:
         doubtful = point.doubtful
         if duals is not None:
             reduced = np.empty(inspector.columns)
-            if inspector.check_duals(point.x, point.activity, duals, reduced, np.zeros((2, inspector.columns))) > 1:
+            if inspector.check_duals(point.x, point.activity, duals, reduced, np.zeros(2 * inspector.columns)) > 1:
                 names, culprit = self.lp._names, inspector.culprit
                 where = names.column(culprit) if culprit < len(reduced) else names.row(culprit - len(reduced))
                 return self._refuted(f"called a point optimal, but its duals do not prove that at {where}", point)

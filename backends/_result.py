@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from typing import Any, NoReturn
 
-import numpy as np
+from numpy.typing import ArrayLike
 
 from linform.backends._contract import Status
 from linform.transforms._errors import ImmutableError, NoValueError
-from linform.transforms._types import Codes, Floats
+from linform.transforms._inputs import frozen
+from linform.transforms._types import Floats
 
 
 class Result:
@@ -32,26 +33,20 @@ class Result:
     seconds: float
     backend: str
     message: str
-    _integer: bool
+    _integer: bool = False
     _objective: float | None
     _bound: float
     _x: Floats | None
     _activity: Floats | None
     _duals: Floats | None
     _reduced_costs: Floats | None
-    _ray: Floats | None
-    _farkas: Floats | None
-    _column_basis: Codes | None
-    _row_basis: Codes | None
+    _ray: Floats | None = None
+    _farkas: Floats | None = None
+    _column_basis: ArrayLike | None
+    _row_basis: ArrayLike | None
     _trace: Any
 
     def __init__(self, **fields: Any) -> None:
-        self.__setstate__(fields)
-
-    def __setstate__(self, fields: dict[str, Any]) -> None:
-        for value in fields.values():
-            if type(value) is np.ndarray:
-                value.setflags(write=False)
         object.__setattr__(self, "__dict__", fields)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -73,22 +68,22 @@ class Result:
     @property
     def x(self) -> Floats:
         """The value of each column. Those of integer columns are whole."""
-        return self._no_point("point") if self._x is None else self._x
+        return self._no_point("point") if self._x is None else frozen(self._x)
 
     @property
     def activity(self) -> Floats:
         """The value of each row, Ax."""
-        return self._no_point("row activity") if self._activity is None else self._activity
+        return self._no_point("row activity") if self._activity is None else frozen(self._activity)
 
     @property
     def duals(self) -> Floats:
         """For each row, the change in the objective per unit added to its right-hand side."""
-        return self._no_prices("duals") if self._duals is None else self._duals
+        return self._no_prices("duals") if self._duals is None else frozen(self._duals)
 
     @property
     def reduced_costs(self) -> Floats:
         """c − Aᵀ·duals: for each column, the change in the objective per unit added to the bound that it is at."""
-        return self._no_prices("reduced costs") if self._reduced_costs is None else self._reduced_costs
+        return self._no_prices("reduced costs") if self._reduced_costs is None else frozen(self._reduced_costs)
 
     @property
     def bound(self) -> float:

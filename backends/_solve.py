@@ -8,7 +8,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from linform.backends._checks.inspector import Inspector
-from linform.backends._contract import Backend, Memory, Status
+from linform.backends._contract import Answer, Backend, Memory, Status
 from linform.backends._interrupt import Interruptible
 from linform.backends._judge import Judge
 from linform.backends._registry import find_backend
@@ -19,10 +19,11 @@ from linform.backends._trip import Job
 from linform.backends._verdict import Verdict, sentences, within_gap
 from linform.transforms._convert import form_name
 from linform.transforms._errors import InvalidTypeError
-from linform.transforms._forms import Form, Standard
+from linform.transforms._forms import Form, General, Standard
 from linform.transforms._rewrites.integer_bounds import round_integer_bounds
 from linform.transforms._rewrites.maximize import NegatedObjective, minimize
 from linform.transforms._step import Step
+from linform.transforms._types import Floats
 
 
 def solve(
@@ -100,28 +101,65 @@ def run(
             f"solve() takes an LP.General, LP.Standard or LP.Inequality, not a {type(lp).__name__}. {repair}"
         )
     name, solver = find_backend(backend)
-    form = "general" if form is None else form_name(form)
+    form = "general" if form is None or form == "general" else form_name(form)
     general = lp._general()
     settings = checked_settings(
         general, name, solver.capabilities, began, time_limit, gap, threads, seed, start, method, verbose, options
     )
-    problem = minimize(general)
-    inspector = Inspector(problem)
-    if inspector.integers and (rounded := round_integer_bounds(problem)) is not problem:
-        problem, inspector = rounded, Inspector(rounded)
-    job = Job(name, solver, settings, form, isinstance(lp, Standard))
-    judge = Judge(job, problem, inspector)
-    hint, note = None, ""
-    if settings.start is not None:
-        hint, judge.incumbent, note = review_start(problem, inspector, settings.start)
+    if settings.options and (check_options := getattr(solver, "check_options", None)):
+        # Some problems are settled without the backend, and a bad option must not pass with them.
+        check_options(settings.options)
+    inspector = _surveyed(general, memory)
+    job = Job(name, solver, settings, form, type(lp) is Standard)
     context = Interruptible(settings)
     with context:
-        verdict = judge.decide(hint, memory)
-    if verdict.status is not Status.interrupted:
+        result = _decide(job, inspector, general.maximize, memory, began)
+    if context.presses and result.status is not Status.interrupted:
         context.pass_on()
+    return result
+
+
+def _surveyed(lp: General, memory: Memory | None) -> Inspector:
+    """An inspector that holds the problem as a minimisation, with whole bounds on its integer columns."""
+    if memory is None or memory._last is None:
+        inspector = Inspector(minimize(lp))
+    else:
+        costs, maximize, inspector = memory._last
+        inspector.load(minimize(lp, inspector.lp.c if maximize and lp.c is costs else None))
+    if memory is not None:
+        memory._last = lp.c, lp.maximize, inspector
+    if inspector.integers:
+        inspector.load(round_integer_bounds(inspector.lp))
+    return inspector
+
+
+def _decide(job: Job, inspector: Inspector, maximize: bool, memory: Memory | None, began: float) -> Result:
+    problem, start, answer = inspector.lp, job.settings.start, None
+    if inspector.ordinary and start is None:
+        # Most LPs come back with a proof of optimality. They are spared the judge, whose time shows in a loop.
+        answer = job.ask(problem, None, memory)
+        if answer.status is Status.optimal and answer.x is not None and answer.duals is not None:
+            sign = -1.0 if maximize else 1.0
+            if proof := inspector.prove(answer.x, answer.duals, sign):
+                return _proven(job, answer, sign * inspector.objective + 0.0, proof, began)
+    judge, note = Judge(job, problem, inspector), ""
+    if start is not None:
+        start, judge.incumbent, note = review_start(problem, inspector, start)
+    verdict = judge.decide(start, memory, answer)
     if note:
         verdict.message = sentences(verdict.message, note)
-    return _result(judge, verdict, NegatedObjective() if general.maximize else Step(), began)
+    return _result(judge, verdict, NegatedObjective() if maximize else Step(), began)
+
+
+def _proven(job: Job, answer: Answer, objective: float, proof: tuple[Floats, ...], began: float) -> Result:
+    result = object.__new__(Result)
+    fields = result.__dict__
+    fields["_x"], fields["_activity"], fields["_duals"], fields["_reduced_costs"] = proof
+    fields["_objective"] = fields["_bound"] = objective
+    fields["_column_basis"], fields["_row_basis"], fields["_trace"] = answer.column_basis, answer.row_basis, job.trace
+    fields["status"], fields["message"], fields["backend"] = answer.status, answer.message, job.name
+    fields["iterations"], fields["nodes"], fields["seconds"] = job.iterations, job.nodes, time.monotonic() - began
+    return result
 
 
 def _result(judge: Judge, verdict: Verdict, sense: Step, began: float) -> Result:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from linform.backends._contract import Answer, Backend, Memory, Settings, Status
+from linform.backends._registry import BUILT_IN
 from linform.transforms._convert import convert
 from linform.transforms._errors import BackendError, LinformError
 from linform.transforms._forms import Form, General
@@ -36,7 +37,7 @@ class Job:
     ) -> Answer:
         """The backend's unchecked answer to a minimisation, in that problem's own terms."""
         problem = self._rewritten(lp, scaled)
-        steps = problem._steps[len(lp._steps) :]
+        steps = () if problem is lp else problem._steps[len(lp._steps) :]
         keeps_basis = not steps or all(step.keeps_basis for step in steps)
         if start is not None:
             for step in steps:
@@ -51,7 +52,7 @@ class Job:
             raise BackendError(
                 f"The backend {self.name!r} failed ({type(error).__name__}: {error}). Try another backend."
             ) from error
-        answer = self._well_formed(claim, problem)
+        answer = claim if self.name in BUILT_IN else self._well_formed(claim, problem)
         self.iterations += answer.iterations
         self.nodes += answer.nodes
         if self.trace is None:

@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 
+from numpy.typing import ArrayLike
+
 from linform.backends._checks.points import Point
 from linform.backends._contract import Status
-from linform.transforms._types import Codes, Floats
+from linform.transforms._types import Floats
 
 # Solvers' tolerances move an objective by about this share, whatever gap was asked for.
 OBJECTIVE_TOLERANCE = 1e-6
@@ -25,8 +27,8 @@ class Verdict:
     reduced_costs: Floats | None = None
     ray: Floats | None = None
     farkas: Floats | None = None
-    column_basis: Codes | None = None
-    row_basis: Codes | None = None
+    column_basis: ArrayLike | None = None
+    row_basis: ArrayLike | None = None
 
 
 def within_gap(objective: float, bound: float, gap: float, unit: float) -> bool:

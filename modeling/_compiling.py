@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.sparse
 
 from linform import _printing
 from linform._definitions import table_of
@@ -14,6 +13,8 @@ from linform._store import CONTINUOUS, FUNCTION, RELATION, Store
 from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._forms import General, Names
 from linform.transforms._functions.lowering import lower_functions
+from linform.transforms._inputs import frozen
+from linform.transforms._sparse import shared_matrix, take_rows
 from linform.transforms._step import Step
 from linform.transforms._types import Floats, Integers, Sparse
 
@@ -89,15 +90,16 @@ class Structure:
     matrix: Sparse
     uses_functions: bool
     names: StoreNames
+    vectors: dict[str, Any] = field(default_factory=dict)
 
 
 def structure_of(store: Store) -> Structure:
     start, index, value, _, _, sense = store.rows.arrays()
     kinds = store.kind[: store.count]
-    columns, rows = np.flatnonzero(kinds < FUNCTION), np.flatnonzero(sense > 0)
-    matrix = _matrix(start, index, value, store.count)
+    columns, rows = (kinds < FUNCTION).nonzero()[0], (sense > 0).nonzero()[0]
     if store.removed_rows:
-        matrix = matrix[rows]
+        start, index, value = take_rows(start, index, value, rows)
+    matrix = shared_matrix(start, index, value, store.count)
     uses_functions = bool(store.arguments.count) and _has_function(store, matrix.indices)
     if len(columns) < store.count and not uses_functions:
         matrix = matrix[:, columns]
@@ -108,13 +110,13 @@ def structure_of(store: Store) -> Structure:
 def compile_store(store: Store, structure: Structure) -> Compiled:
     columns, rows = structure.columns, structure.rows
     if not (structure.uses_functions or (store.arguments.count and _has_function(store, store.objective[0]))):
-        lp = _general(store, structure.matrix, columns, rows, structure.names)
+        lp = _general(store, structure.matrix, columns, rows, structure.names, structure.vectors)
         return Compiled(lp, columns, rows, store.count, store.rows.count)
     everything = np.arange(store.count)
     narrow = structure.matrix
     index = narrow.indices if structure.uses_functions else columns[narrow.indices].astype(np.int32)
-    matrix = _matrix(narrow.indptr, index, narrow.data, store.count)
-    written = _general(store, matrix, everything, rows, StoreNames(store, everything, rows))
+    matrix = shared_matrix(narrow.indptr, index, narrow.data, store.count)
+    written = _general(store, matrix, everything, rows, StoreNames(store, everything, rows), {})
     lowered = lower_functions(written, table_of(store), columns)
     names = StoreNames(
         store, np.where(lowered.columns < store.count, lowered.columns, -1), np.append(rows, -1)[lowered.origins]
@@ -129,39 +131,40 @@ def _has_function(store: Store, columns: Any) -> bool:
     return bool(((kinds == FUNCTION) | (kinds == RELATION)).any())
 
 
-def _matrix(start: Any, index: Any, value: Any, width: int) -> Sparse:
-    """Shares the arrays. They are set afterwards, because SciPy's constructor copies a slice of a much larger array."""
-    matrix = scipy.sparse.csr_array((len(start) - 1, width))
-    matrix.indptr, matrix.indices, matrix.data = start, index, value
-    matrix.has_canonical_format = True
-    return matrix
-
-
-def _general(store: Store, matrix: Sparse, columns: Integers, rows: Integers, names: Names) -> General:
-    cost_columns, costs, offset = store.objective
-    c = np.zeros(store.count)
-    c[cost_columns] = costs
-    if len(columns) < store.count:
-        c, lb, ub, kinds = c[columns], store.lower[columns], store.upper[columns], store.kind[columns]
-    else:
-        lb, ub, kinds = store.lower[: len(c)].copy(), store.upper[: len(c)].copy(), store.kind[: len(c)]
-    integer = kinds != CONTINUOUS
-    if store.arguments.count:
-        integer &= kinds < FUNCTION
-    row_lb, row_ub = store.rows.lower[rows], store.rows.upper[rows]
-    _frozen(c, lb, ub, integer, row_lb, row_ub)
+def _general(
+    store: Store, matrix: Sparse, columns: Integers, rows: Integers, names: Names, last: dict[str, Any]
+) -> General:
+    """`last` keeps the vectors from one call to the next. A backend knows an unchanged one by its identity."""
+    if last.get("objective") is not store.objective:
+        c = np.zeros(store.count)
+        c.put(*store.objective[:2])
+        last["objective"], last["c"] = store.objective, frozen(c if len(c) == len(columns) else c[columns])
+    of_columns = slice(store.count) if len(columns) == store.count else columns
+    of_rows = slice(len(rows)) if len(rows) == store.rows.count else rows
+    if (kinds := store.kind[of_columns].tobytes()) != last.get("kinds"):
+        codes = np.frombuffer(kinds, store.kind.dtype)
+        last["kinds"], last["integer"] = kinds, frozen((codes != CONTINUOUS) & (codes < FUNCTION))
     return General._trusted(
-        c=c,
+        c=last["c"],
         A=matrix,
-        row_lb=row_lb,
-        row_ub=row_ub,
-        lb=lb,
-        ub=ub,
-        integer=integer,
-        offset=offset,
+        row_lb=_snapshot(last, "row_lb", store.rows.lower[of_rows]),
+        row_ub=_snapshot(last, "row_ub", store.rows.upper[of_rows]),
+        lb=_snapshot(last, "lb", store.lower[of_columns]),
+        ub=_snapshot(last, "ub", store.upper[of_columns]),
+        integer=last["integer"],
+        offset=store.objective[2],
         maximize=store.maximize,
         _names=names,
     )
+
+
+def _snapshot(last: dict[str, Any], name: str, values: Floats) -> Floats:
+    """A read-only copy of the values: the last one, if that still holds."""
+    data = values.tobytes()
+    copy: Floats | None = last.get(name)
+    if copy is None or copy.base != data:
+        copy = last[name] = np.frombuffer(data)
+    return copy
 
 
 def _frozen(*arrays: Any) -> None:

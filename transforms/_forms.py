@@ -55,8 +55,12 @@ class Form:
     @classmethod
     def _trusted(cls, **fields: Any) -> Self:
         """Builds a form from fields that already keep this module's rules, without copying or checking them."""
+        return cls._of(fields)
+
+    @classmethod
+    def _of(cls, fields: dict[str, Any]) -> Self:
         form = object.__new__(cls)
-        form.__dict__.update(fields)
+        object.__setattr__(form, "__dict__", fields)
         return form
 
     def _general(self) -> General:

@@ -19,8 +19,10 @@ cdef class Inspector:
     cdef readonly Py_ssize_t rows, columns, integers, crossed_column, impossible_row, culprit
     cdef readonly double smallest_entry, largest_entry, smallest_cost, largest_cost, smallest_side, largest_side
     cdef readonly double objective, violation
-    cdef readonly bint doubtful
+    cdef readonly bint doubtful, ordinary
+    cdef readonly object lp
 
+    cpdef load(self, lp)
     cdef void survey(self) noexcept
     cdef void note_side(self, double side) noexcept
 
@@ -33,11 +35,12 @@ cdef class Inspector:
     @cython.locals(worst=double, largest=double, unit=double, wrong=double, slack=double, gap=double, kept=double)
     cpdef double check_duals(
         self, const double[::1] x, const double[::1] activity, const double[::1] duals, double[::1] reduced,
-        double[:, ::1] work
+        double[::1] work
     ) except -1
 
-    @cython.locals(total=double)
-    cpdef fill_basis(self, const int[::1] basic, const double[::1] x, signed char[::1] codes)
+    @cython.locals(view="double[::1]", point="double[::1]", activity="double[::1]", reduced="double[::1]")
+    cpdef tuple prove(self, const double[::1] x, const double[::1] duals, double sign)
 
 
-cdef signed char nearer_side(double value, double lower, double upper) noexcept
+@cython.locals(position=Py_ssize_t)
+cpdef list differences(const double[::1] old, const double[::1] fresh)

@@ -8,8 +8,10 @@ reduced cost of −10⁻⁹ on a column that can move 10¹².
 import math
 from typing import Any
 
+import numpy as np
+
 from linform.transforms._forms import General
-from linform.transforms._types import Codes, Floats, Indices
+from linform.transforms._types import Floats
 
 INFINITE = float("inf")
 # The violation that a bound may have, and a row whose largest coefficient is at least 1. Solvers aim at a tenth of it.
@@ -27,27 +29,46 @@ class Inspector:
     """Surveys a minimisation, and measures points and duals against it."""
 
     def __init__(self, lp: General) -> None:
-        matrix = lp.A
-        self.start, self.index, self.value = matrix.indptr, matrix.indices, matrix.data
-        self.c, self.lb, self.ub, self.integer = lp.c, lp.lb, lp.ub, lp.integer
-        self.row_lb, self.row_ub, self.offset = lp.row_lb, lp.row_ub, lp.offset
-        self.rows, self.columns = len(self.row_lb), len(self.c)
+        self.lp: Any = None
+        self.load(lp)
+
+    def load(self, lp: General) -> None:
+        """Turns to a problem. What it shares with the last one is not read again."""
+        last, self.lp = self.lp, None
+        if last is None or lp.A is not last.A:
+            matrix = lp.A
+            self.start, self.index, self.value = matrix.indptr, matrix.indices, matrix.data
+            self.rows, self.columns = matrix.shape
+            if len(self.start) != self.rows + 1 or not len(self.index) >= self.start[self.rows] <= len(self.value):
+                raise ValueError("The arrays of the matrix disagree in size.")
+            self.smallest_entry, self.largest_entry = INFINITE, 0.0
+            for k in range(self.start[self.rows]):
+                self.smallest_entry = min(self.smallest_entry, abs(self.value[k]))
+                self.largest_entry = max(self.largest_entry, abs(self.value[k]))
+        if last is None or lp.c is not last.c or lp.integer is not last.integer:
+            self.c, self.integer = lp.c, lp.integer
+        if last is None or lp.lb is not last.lb or lp.ub is not last.ub:
+            self.lb, self.ub = lp.lb, lp.ub
+        if last is None or lp.row_lb is not last.row_lb or lp.row_ub is not last.row_ub:
+            self.row_lb, self.row_ub = lp.row_lb, lp.row_ub
         if not (
-            len(self.lb) == len(self.ub) == len(self.integer) == self.columns == matrix.shape[1]
-            and len(self.row_ub) == len(self.start) - 1 == self.rows
-            and len(self.index) >= self.start[self.rows] <= len(self.value)
+            len(self.c) == len(self.lb) == len(self.ub) == len(self.integer) == self.columns
+            and len(self.row_lb) == len(self.row_ub) == self.rows
         ):
             raise ValueError("The fields of the problem disagree in size.")
+        self.lp, self.offset = lp, lp.offset
         self.integers = 0
         self.crossed_column = self.impossible_row = self.culprit = -1
-        self.smallest_entry = self.smallest_cost = self.smallest_side = INFINITE
-        self.largest_entry = self.largest_cost = self.largest_side = 0.0
-        self.objective = self.violation = 0.0
+        self.smallest_cost = self.smallest_side = INFINITE
+        self.largest_cost = self.largest_side = self.objective = self.violation = 0.0
         self.doubtful = False
         self.survey()
 
     def survey(self) -> None:
-        """Finds the ranges of the nonzero numbers, the first bounds that cross, and the first row that cannot hold."""
+        """Finds the ranges of the nonzero numbers, the first bounds that cross, and the first row that cannot hold.
+
+        An ordinary problem is an LP that can go to a solver as it is.
+        """
         for j in range(self.columns):
             if self.integer[j]:
                 self.integers += 1
@@ -65,9 +86,12 @@ class Inspector:
                 self.impossible_row = i
             self.note_side(lower)
             self.note_side(upper)
-        for k in range(self.start[self.rows]):
-            self.smallest_entry = min(self.smallest_entry, abs(self.value[k]))
-            self.largest_entry = max(self.largest_entry, abs(self.value[k]))
+        self.ordinary = (
+            self.columns > 0
+            and self.integers == 0
+            and max(self.crossed_column, self.impossible_row) < 0
+            and max(self.largest_entry, self.largest_cost) < 1e14
+        )
 
     def note_side(self, side: float) -> None:
         if 0 < abs(side) < INFINITE:
@@ -139,9 +163,9 @@ class Inspector:
 
         A positive multiplier belongs on a lower side and a negative one on an upper side. Each is either negligible,
         or its product with the distance to that side is: those products add up to the duality gap. `work` has two
-        rows of zeros, for the size of each column's terms and for the part of them owed to misplaced duals.
+        zeros for each column, for the size of its terms and for the part of them owed to misplaced duals.
         """
-        if not len(x) == len(reduced) == work.shape[1] == self.columns or work.shape[0] != 2:
+        if not len(x) == len(reduced) == self.columns or len(work) != 2 * self.columns:
             raise ValueError("A point and its reduced costs must have one value for each column.")
         if not len(activity) == len(duals) == self.rows:
             raise ValueError("An activity and the duals must have one value for each row.")
@@ -167,49 +191,48 @@ class Inspector:
                 j = self.index[k]
                 term = dual * self.value[k]
                 reduced[j] -= term
-                work[0, j] += abs(term) + (NOISE / SLIGHT) * largest * abs(self.value[k])
+                work[2 * j] += abs(term) + (NOISE / SLIGHT) * largest * abs(self.value[k])
                 if misplaced:
-                    work[1, j] += term
+                    work[2 * j + 1] += term
             if misplaced:
                 wrong = min(abs(dual) / (DUAL * unit + RELATIVE * largest), gap / (DUAL * size))
                 if wrong > worst:
                     worst, self.culprit = wrong, self.columns + i
         for j in range(self.columns):
-            mass = abs(self.c[j]) + work[0, j]
+            mass = abs(self.c[j]) + work[2 * j]
             cost = reduced[j]
             if cost != 0:
                 slack = x[j] - self.lb[j] if cost > 0 else self.ub[j] - x[j]
                 wrong = min(abs(cost) / (DUAL * unit + SLIGHT * mass), abs(cost) * slack / (DUAL * size))
                 if wrong > worst:
                     worst, self.culprit = wrong, j
-            kept = cost + work[1, j]
+            kept = cost + work[2 * j + 1]
             if abs(kept) > SLIGHT * mass and (abs(kept) > 1e-3 * NOISE * unit or abs(kept * x[j]) > SLIGHT * size):
                 slack = x[j] - self.lb[j] if kept > 0 else self.ub[j] - x[j]
                 if abs(kept) * slack > SLIGHT * size:
                     self.doubtful = True
         return worst
 
-    def fill_basis(self, basic: Indices, x: Floats, codes: Codes) -> Any:
-        """Writes the codes of the columns, then of the rows, given the basic ones; row i is listed as −1 − i."""
-        if len(x) != self.columns or len(codes) != self.columns + self.rows:
-            raise ValueError("A basis must have one code for each column and each row.")
-        for j in range(self.columns):
-            codes[j] = nearer_side(x[j], self.lb[j], self.ub[j])
-        for i in range(self.rows):
-            total = 0.0
-            for k in range(self.start[i], self.start[i + 1]):
-                total += self.value[k] * x[self.index[k]]
-            codes[self.columns + i] = nearer_side(total, self.row_lb[i], self.row_ub[i])
-        for position in range(len(basic)):
-            member = basic[position]
-            if not -self.rows <= member < self.columns:
-                raise ValueError("A basic variable is out of range.")
-            codes[member if member >= 0 else self.columns - 1 - member] = 0
+    def prove(self, x: Floats, duals: Floats, sign: float) -> tuple[Floats, Floats, Floats, Floats] | None:
+        """All three checks at once. If none leaves doubt: the point, Ax, and sign times duals and reduced costs."""
+        rows, columns = self.rows, self.columns
+        both = rows + columns
+        block = np.zeros(2 * both + 2 * columns)
+        view = block
+        point, activity, reduced = view[:columns], view[columns:both], view[both + rows : 2 * both]
+        if self.tidy(x, point, True) > 1 or self.check_rows(point, activity) > 1 or self.doubtful:
+            return None
+        if self.check_duals(point, activity, duals, reduced, view[2 * both :]) > 1 or self.doubtful:
+            return None
+        for i in range(rows):
+            view[both + i] = sign * duals[i] + 0.0
+        for j in range(columns):
+            reduced[j] = sign * reduced[j] + 0.0
+        return block[:columns], block[columns:both], block[both : both + rows], block[both + rows : 2 * both]
 
 
-def nearer_side(value: float, lower: float, upper: float) -> int:
-    """AT_LOWER, AT_UPPER or AT_ZERO, whichever a nonbasic value is nearest to. Solvers take a huge side for none."""
-    below, above = abs(value - lower), abs(upper - value)
-    if abs(value) < min(below, above) and min(below, above) >= 1e19:
-        return 3
-    return 1 if below <= above else 2
+def differences(old: Floats, fresh: Floats) -> list[int]:
+    """The positions at which `fresh` differs from `old`. It may be longer."""
+    if len(fresh) < len(old):
+        raise ValueError("The fresh vector is shorter than the old one.")
+    return [position for position in range(len(old)) if old[position] != fresh[position]]

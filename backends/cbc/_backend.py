@@ -1,7 +1,9 @@
 """Writes a problem into a private folder, has CBC solve it, and works around CBC's known faults."""
 
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -28,6 +30,10 @@ class CbcBackend:
     """COIN-OR's branch and cut, with Clp for linear programs."""
 
     capabilities = Capabilities(integer=True, methods=tuple(METHODS), threads=True, seed=True, start=True, options=None)
+
+    def check_options(self, options: Mapping[str, Any]) -> None:
+        """Raises for a name that CBC does not have, or a value that is not one word."""
+        own_arguments(options)
 
     def solve(self, lp: General, settings: Settings) -> Answer:
         """Minimises `lp`."""

@@ -1,19 +1,22 @@
 """Runs HiGHS and reads its answer. The Highs object of an LP is kept, so that the next solve edits it in place."""
 
 import math
+import os
+import struct
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 
-from linform.backends._checks.inspector import Inspector
 from linform.backends._contract import Answer, Capabilities, Memory, Settings, Status
 from linform.backends._interrupt import in_main_thread
-from linform.backends.highs._loading import ERROR, Highs, carry_basis, edit, load
+from linform.backends.highs._loading import Highs, Keys, carry_basis, edit, load, read_basis
 from linform.backends.highs._options import METHODS, set_options, wanted_options
 from linform.transforms._forms import General
-from linform.transforms._types import Codes, Integers
+from linform.transforms._types import Floats, Integers
 
 Outcome = highspy.HighsModelStatus
 Callback = highspy.cb.HighsCallbackType
@@ -29,30 +32,60 @@ STATUSES = {
     Outcome.kObjectiveTarget.value: Status.interrupted,
     Outcome.kInterrupt.value: Status.interrupted,
 }
+NOT_SET = int(Outcome.kNotset)
 INTERRUPTS = (Callback.kCallbackSimplexInterrupt, Callback.kCallbackIpmInterrupt, Callback.kCallbackMipInterrupt)
 LOGGING = int(Callback.kCallbackLogging)
-# An LP with fewer nonzeros is solved before anyone could press Ctrl-C, and is spared a callback in every iteration.
-INSTANT = 3000
+# An LP whose rows times nonzeros are fewer is solved before anyone could press Ctrl-C, so it is spared the callbacks.
+INSTANT = 10**7
 VERSION = f"HiGHS {highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
 
 
-@dataclass
+# The workers of HiGHS do not survive a fork, and a child process would wait for them for ever.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=lambda: highspy.Highs.resetThreadScheduler(True))
+
+
+@dataclass(slots=True)
 class Session:
     """A Highs object and what it holds."""
 
-    highs: highspy.Highs = field(default_factory=highspy.Highs)
+    highs: Highs = field(default_factory=highspy.Highs)
     options: dict[str, Any] | None = None
     limited: bool = False
     lp: General | None = None
+    keys: Keys | None = None
     # The last optimal basis, of the columns and of the rows, with their keys at that time.
-    codes: tuple[Codes, Codes] | None = None
-    keys: tuple[Integers, Integers] | None = None
+    basis: tuple[tuple[ArrayLike, ArrayLike], Keys] | None = None
+
+    def hold(self, lp: General, keys: Keys | None) -> bool:
+        """Brings `lp` into the Highs object, with as much of the last basis as still applies."""
+        highs, old = self.highs, self.lp
+        kept = None if old is None or lp.A is old.A else self._rows_kept(keys)
+        edited = old is not None and edit(highs, old, lp, kept)
+        if not edited and not load(highs, lp):
+            return False
+        # HiGHS forgets its basis when a binding row is removed.
+        if self.basis and keys and (not edited or (kept is not None and not highs.getBasis().valid)):
+            carry_basis(highs, *self.basis, keys)
+        self.lp, self.keys = lp, keys
+        return True
+
+    def _rows_kept(self, keys: Keys | None) -> Integers | None:
+        if keys is None or self.keys is None or not len(keys[1]):
+            return None
+        old, new = self.keys[1], keys[1]
+        kept = (new.take(new.searchsorted(old), mode="clip") == old).nonzero()[0]
+        return kept if len(kept) < len(old) else None
 
 
 class HighsBackend:
     """HiGHS: dual and primal simplex, interior point, and branch and cut."""
 
     capabilities = Capabilities(integer=True, methods=tuple(METHODS), threads=True, seed=True, start=True, options=None)
+
+    def check_options(self, options: Mapping[str, Any]) -> None:
+        """Raises for a name or a value that HiGHS does not take."""
+        set_options(Session().highs, dict(options))
 
     def solve(self, lp: General, settings: Settings) -> Answer:
         """Minimises `lp`."""
@@ -63,19 +96,15 @@ class HighsBackend:
         options = wanted_options(settings, integer)
         if integer or type(session) is not Session:
             session = Session()
-        if options != session.options or settings.options:
-            if session.options is not None:
-                session.highs.resetOptions()
-            set_options(session.highs, options)
-            session.options = options
         highs = session.highs
+        if options != session.options:
+            if session.options is not None:
+                highs.resetOptions()
+            set_options(highs, options)
+            session.options = options
         keys = None if memory.column_keys is None or memory.row_keys is None else (memory.column_keys, memory.row_keys)
-        if session.lp is None or not edit(highs, session.lp, lp):
-            if not load(highs, lp):
-                return Answer(status=Status.numerical_error, message=f"{VERSION} refused numbers of this size.")
-            if session.codes and session.keys and keys:
-                carry_basis(highs, session.codes, session.keys, keys)
-        session.lp = lp
+        if not session.hold(lp, keys):
+            return Answer(status=Status.numerical_error, message=f"{VERSION} refused numbers of this size.")
         if integer and settings.start is not None:
             given = np.flatnonzero(~np.isnan(settings.start)).astype(np.int32)
             highs.setSolution(len(given), given, settings.start[given])
@@ -83,16 +112,16 @@ class HighsBackend:
             # The clock of an LP runs on through all the solves on one object.
             highs.setOptionValue("time_limit", highs.getRunTime() + settings.remaining())
             session.limited = settings.deadline < math.inf
-        watched = (integer or len(lp.A.data) > INSTANT) and in_main_thread()
-        answer = (_solve_watched if watched or settings.verbose else _solve)(highs, lp, settings, integer)
+        watched = (integer or len(lp.row_lb) * len(lp.A.data) > INSTANT) and in_main_thread()
+        answer = (_solve_watched if watched or settings.verbose else _solve)(highs, settings, integer)
         if not integer and answer.status is not Status.numerical_error:
-            if answer.column_basis is not None and answer.row_basis is not None:
-                session.codes, session.keys = (answer.column_basis, answer.row_basis), keys
+            if keys and answer.column_basis is not None and answer.row_basis is not None:
+                session.basis = (answer.column_basis, answer.row_basis), keys
             memory.state = session
         return answer
 
 
-def _solve_watched(highs: Highs, lp: General, settings: Settings, integer: bool) -> Answer:
+def _solve_watched(highs: Highs, settings: Settings, integer: bool) -> Answer:
     """Solves with callbacks. Python runs its handler of Ctrl-C only when HiGHS calls back into it."""
 
     def callback(kind: Any, message: str, report: Any, reply: Any, user_data: object) -> None:
@@ -107,7 +136,7 @@ def _solve_watched(highs: Highs, lp: General, settings: Settings, integer: bool)
     for kind in kinds:
         highs.startCallback(kind)
     try:
-        return _solve(highs, lp, settings, integer)
+        return _solve(highs, settings, integer)
     finally:
         for kind in kinds:
             highs.stopCallback(kind)
@@ -115,49 +144,50 @@ def _solve_watched(highs: Highs, lp: General, settings: Settings, integer: bool)
         highs.setCallback(None, None)
 
 
-def _solve(highs: Highs, lp: General, settings: Settings, integer: bool) -> Answer:
-    if highs.run() == ERROR and highs.getModelStatus() == Outcome.kNotset:
+def _solve(highs: Highs, settings: Settings, integer: bool) -> Answer:
+    highs.run()
+    if (outcome := int(highs.getModelStatus())) == NOT_SET:
         # The first run in a thread fixes the number of workers, and a request for another number fails.
         highspy.Highs.resetThreadScheduler(True)
         highs.run()
-    outcome, info = highs.getModelStatus(), highs.getInfo()
-    status = STATUSES.get(outcome.value, Status.numerical_error)
-    answer = Answer(status=status, iterations=max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0))
+        outcome = int(highs.getModelStatus())
+    status, info = STATUSES.get(outcome, Status.numerical_error), highs.getInfoValue
+    iterations = max(info("simplex_iteration_count")[1], 0)
+    if settings.method or settings.options:
+        iterations += max(info("ipm_iteration_count")[1], 0)
+    answer = Answer(status=status, iterations=iterations)
     if status is not Status.optimal:
-        answer.message = f"{VERSION} reports: {highs.modelStatusToString(outcome).lower()}."
-        if outcome == Outcome.kMemoryLimit:
-            raise MemoryError(answer.message)
-        if status is Status.numerical_error and settings.interrupted:
-            # HiGHS swallows the KeyboardInterrupt of a second Ctrl-C, and calls that an error.
-            answer.status = Status.interrupted
-    if status is Status.optimal or info.primal_solution_status == int(highspy.kSolutionStatusFeasible):
+        _explain(highs, Outcome(outcome), answer, settings, integer)
+    if status is Status.optimal or highs.getInfo().primal_solution_status == int(highspy.kSolutionStatusFeasible):
         solution = highs.getSolution()
-        answer.x = np.fromiter(solution.col_value, np.float64, len(lp.c))
+        answer.x = _floats(solution.col_value)
         if status is Status.optimal and not integer and solution.dual_valid:
-            answer.duals = np.fromiter(solution.row_dual, np.float64, len(lp.row_lb))
-            if info.basis_validity:
-                _read_basis(highs, lp, answer)
+            answer.duals = _floats(solution.row_dual)
+            if (basis := highs.getBasis()).valid:
+                answer.column_basis, answer.row_basis = read_basis(basis)
     if integer:
-        answer.bound, answer.nodes = info.mip_dual_bound, max(info.mip_node_count, 0)
-    elif status is Status.infeasible:
-        _, found, multipliers = highs.getDualRay()
-        answer.farkas = multipliers if found else None
-    elif outcome == Outcome.kUnbounded:
-        _, found, direction = highs.getPrimalRay()
-        answer.ray = direction if found else None
+        record = highs.getInfo()
+        answer.bound = None if math.isnan(record.mip_dual_bound) else record.mip_dual_bound
+        answer.nodes = max(record.mip_node_count, 0)
     return answer
 
 
-def _read_basis(highs: Highs, lp: General, answer: Answer) -> None:
-    """Builds the basis from the list of basic variables, which HiGHS gives ten times as fast as the statuses."""
-    assert answer.x is not None
-    columns, rows = len(lp.c), len(lp.row_lb)
-    if highs.getNumNz():
-        status, basic = highs.getBasicVariables()
-        if status == ERROR:
-            return
-    else:
-        basic = -1 - np.arange(rows, dtype=np.int32)
-    codes = np.empty(columns + rows, dtype=np.int8)
-    Inspector(lp).fill_basis(basic, answer.x, codes)
-    answer.column_basis, answer.row_basis = codes[:columns], codes[columns:]
+def _floats(values: list[float]) -> Floats:
+    """Three times as fast as NumPy's own conversion."""
+    return np.frombuffer(struct.pack(f"{len(values)}d", *values))
+
+
+def _explain(highs: Highs, outcome: Outcome, answer: Answer, settings: Settings, integer: bool) -> None:
+    """Adds HiGHS's words for an outcome other than an optimum, and its proof if it has one."""
+    answer.message = f"{VERSION} reports: {highs.modelStatusToString(outcome).lower()}."
+    if outcome == Outcome.kMemoryLimit:
+        raise MemoryError(answer.message)
+    if answer.status is Status.numerical_error and settings.interrupted:
+        # HiGHS swallows the KeyboardInterrupt of a second Ctrl-C, and calls that an error.
+        answer.status = Status.interrupted
+    elif outcome == Outcome.kInfeasible and not integer:
+        _, found, multipliers = highs.getDualRay()
+        answer.farkas = multipliers if found else None
+    elif outcome == Outcome.kUnbounded and not integer:
+        _, found, direction = highs.getPrimalRay()
+        answer.ray = direction if found else None

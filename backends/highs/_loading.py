@@ -4,14 +4,19 @@ from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 
-from linform.backends._basis import carry, extends
+from linform.backends._basis import LazyCodes, begins_with, carry
+from linform.backends._checks.inspector import differences
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from linform.transforms._forms import General
-from linform.transforms._types import Codes, Floats, Indices, Integers
+from linform.transforms._sparse import take_rows
+from linform.transforms._types import Codes, Floats, Integers
 
 # A highspy.Highs, whose type stubs lack many of its methods.
 Highs: TypeAlias = Any
+# Of the columns, and of the rows.
+Keys: TypeAlias = tuple[Integers, Integers]
 
 ERROR = highspy.HighsStatus.kError
 BY_ROWS = int(highspy.MatrixFormat.kRowwise)
@@ -21,6 +26,8 @@ STATUS_OF_CODE = {
     AT_UPPER: highspy.HighsBasisStatus.kUpper,
     AT_ZERO: highspy.HighsBasisStatus.kZero,
 }
+# For kLower, kBasic, kUpper, kZero and kNonbasic.
+CODE_OF_STATUS = np.array([AT_LOWER, BASIC, AT_UPPER, AT_ZERO, AT_ZERO], dtype=np.int8)
 
 
 def load(highs: Highs, lp: General) -> bool:
@@ -49,39 +56,50 @@ def load(highs: Highs, lp: General) -> bool:
     return bool(status != ERROR)
 
 
-def edit(highs: Highs, old: General, new: General) -> bool:
+def edit(highs: Highs, old: General, new: General, kept: Integers | None) -> bool:
     """Turns the loaded LP `old` into `new` in place, which keeps the basis and its factors.
 
-    False if the matrix changed in more than added rows, or if HiGHS refuses an edit; the object then needs a load.
+    `kept` lists the rows that seem to remain, if some were removed. False if the matrix changed in more than removed
+    and added rows, or if HiGHS refuses an edit; the object then needs a load.
     """
-    rows = len(old.row_lb)
-    row_lb, row_ub = new.row_lb, new.row_ub
+    row_lb, row_ub = old.row_lb, old.row_ub
     if new.A is not old.A:
-        if not extends(new, old) or (len(row_lb) > rows and not _add_rows(highs, new, rows)):
+        rows = old.A.indptr, old.A.indices, old.A.data
+        if len(new.c) != len(old.c) or not begins_with(new.A, *(rows if kept is None else take_rows(*rows, kept))):
             return False
-        row_lb, row_ub = row_lb[:rows], row_ub[:rows]
-    if (changed := _changes(old.c, new.c, old.c, old.c)) is not None:
-        if highs.changeColsCost(len(changed), changed, new.c[changed]) == ERROR:
+        if kept is not None:
+            removed = np.ones(len(row_lb), dtype=np.bool_)
+            removed[kept] = False
+            if highs.deleteRows(len(row_lb) - len(kept), removed.nonzero()[0].astype(np.int32)) == ERROR:
+                return False
+            row_lb, row_ub = row_lb[kept], row_ub[kept]
+        if len(new.row_lb) > len(row_lb) and not _add_rows(highs, new, len(row_lb)):
             return False
-    if (changed := _changes(old.lb, new.lb, old.ub, new.ub)) is not None:
-        if highs.changeColsBounds(len(changed), changed, new.lb[changed], new.ub[changed]) == ERROR:
+    if new.c is not old.c and (changed := differences(old.c, new.c)):
+        if not _change(highs.changeColCost, highs.changeColsCost, changed, new.c):
             return False
-    if (changed := _changes(old.row_lb, row_lb, old.row_ub, row_ub)) is not None:
-        if highs.changeRowsBounds(len(changed), changed, row_lb[changed], row_ub[changed]) == ERROR:
+    if changed := _changes(old.lb, new.lb, old.ub, new.ub):
+        if not _change(highs.changeColBounds, highs.changeColsBounds, changed, new.lb, new.ub):
+            return False
+    if changed := _changes(row_lb, new.row_lb, row_ub, new.row_ub):
+        if not _change(highs.changeRowBounds, highs.changeRowsBounds, changed, new.row_lb, new.row_ub):
             return False
     return new.offset == old.offset or highs.changeObjectiveOffset(new.offset) != ERROR
 
 
-def _changes(old: Floats, new: Floats, other_old: Floats, other_new: Floats) -> Indices | None:
-    """The positions at which either of two vectors changed, if there are any."""
-    if other_new is other_old:
-        if new is old:
-            return None
-        differs = old != new
-    else:
-        differs = other_old != other_new if new is old else (old != new) | (other_old != other_new)
-    changed = differs.nonzero()[0]
-    return changed.astype(np.int32) if len(changed) else None
+def _changes(old_lower: Floats, lower: Floats, old_upper: Floats, upper: Floats) -> list[int]:
+    below = [] if lower is old_lower else differences(old_lower, lower)
+    above = [] if upper is old_upper else differences(old_upper, upper)
+    return sorted({*below, *above}) if below and above else below or above
+
+
+def _change(one: Any, many: Any, changed: list[int], *vectors: Floats) -> bool:
+    """Passes the changed entries of the vectors. A single one is spared the cost of making arrays."""
+    if len(changed) == 1:
+        (place,) = changed
+        return bool(one(place, *[vector.item(place) for vector in vectors]) != ERROR)
+    places = np.array(changed, dtype=np.int32)
+    return bool(many(len(places), places, *[vector[places] for vector in vectors]) != ERROR)
 
 
 def _add_rows(highs: Highs, lp: General, first: int) -> bool:
@@ -99,16 +117,22 @@ def _add_rows(highs: Highs, lp: General, first: int) -> bool:
     return bool(status != ERROR)
 
 
-def carry_basis(
-    highs: Highs,
-    codes: tuple[Codes, Codes],
-    old_keys: tuple[Integers, Integers],
-    new_keys: tuple[Integers, Integers],
-) -> None:
+def read_basis(basis: highspy.HighsBasis) -> tuple[LazyCodes, LazyCodes]:
+    """The codes of the columns and of the rows."""
+    return LazyCodes(lambda: _codes(basis.col_status)), LazyCodes(lambda: _codes(basis.row_status))
+
+
+def _codes(statuses: list[Any]) -> Codes:
+    return CODE_OF_STATUS[np.fromiter(map(int, statuses), np.intp, len(statuses))]
+
+
+def carry_basis(highs: Highs, codes: tuple[ArrayLike, ArrayLike], old_keys: Keys, new_keys: Keys) -> None:
     """Starts from an earlier basis of the columns and rows. HiGHS repairs one of the wrong size or rank."""
     basis = highspy.HighsBasis()
-    basis.col_status = [STATUS_OF_CODE[code] for code in carry(codes[0], old_keys[0], new_keys[0], AT_LOWER).tolist()]
-    basis.row_status = [STATUS_OF_CODE[code] for code in carry(codes[1], old_keys[1], new_keys[1], BASIC).tolist()]
+    basis.col_status, basis.row_status = (
+        [STATUS_OF_CODE[code] for code in carry(np.asarray(part), old, new, default).tolist()]
+        for part, old, new, default in zip(codes, old_keys, new_keys, (AT_LOWER, BASIC), strict=True)
+    )
     basis.alien = basis.valid = True
     if highs.setBasis(basis) == ERROR:
         highs.clearSolver()

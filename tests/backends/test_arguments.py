@@ -51,6 +51,12 @@ def test_bad_arguments(arguments, kind, words):
     assert isinstance(caught.value, LinformError)
 
 
+@pytest.mark.parametrize("backend", SOLVERS)
+def test_an_unknown_option_raises_even_if_no_solver_is_needed(backend):
+    with pytest.raises(ValueError, match="no option 'foo'"):
+        solve(LP.General([1], [], lb=2, ub=1), backend, options={"foo": 1})
+
+
 def test_only_forms_are_solved():
     with pytest.raises(TypeError, match=r"not a list. Build one"):
         solve([1, 2])

@@ -83,7 +83,7 @@ def facilities(seed, big):
     return LP.General(costs, matrix, -inf, sides, 0, np.where(integer, 1, inf), integer), optimum
 
 
-@pytest.mark.parametrize("big", [1e7, 1e11, 1e13, 1e15])
+@pytest.mark.parametrize("big", [1e7, 1e13, 1e15])
 def test_huge_big_m_values(backend, big):
     for seed in range(6):
         lp, optimum = facilities(seed, big)

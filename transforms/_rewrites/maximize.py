@@ -1,6 +1,7 @@
 """max cᵀx + offset  →  min −cᵀx − offset."""
 
 from linform.transforms._forms import General
+from linform.transforms._inputs import frozen
 from linform.transforms._step import Step
 from linform.transforms._types import Floats
 
@@ -19,7 +20,10 @@ class NegatedObjective(Step):
         return 0.0 - objective
 
 
-def minimize(lp: General) -> General:
+def minimize(lp: General, negated: Floats | None = None) -> General:
+    """`negated` is −c, from a caller that has it already."""
     if not lp.maximize:
         return lp
-    return lp._replaced(NegatedObjective(), c=0.0 - lp.c, offset=0.0 - lp.offset, maximize=False)
+    c = frozen(0.0 - lp.c) if negated is None else negated
+    steps = (*lp._steps, NegatedObjective())
+    return General._of(lp.__dict__ | {"c": c, "offset": 0.0 - lp.offset, "maximize": False, "_steps": steps})
