@@ -208,7 +208,7 @@ class Model(Builder):
         gap: float = 1e-6,
         threads: int | None = None,
         seed: int | None = None,
-        start: Mapping[Any, Any] | None = None,
+        start: Mapping[Any, Any] | Solution | None = None,
         method: str | None = None,
         verbose: bool = False,
         options: Mapping[str, Any] | None = None,
@@ -226,7 +226,7 @@ class Model(Builder):
             gap: The relative distance from the bound at which a model with integer variables counts as solved.
             threads: The most threads that the backend may use.
             seed: The seed of the backend's random choices.
-            start: Values for some or all variables, as a dict from variables, arrays of them, or names.
+            start: An earlier solution, or a dict of values for some variables, arrays of them, or names.
             method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
             verbose: Whether to print the backend's log.
             options: The backend's own settings, by name.

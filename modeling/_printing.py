@@ -54,7 +54,8 @@ def column(store: Store, index: int, depth: int = 0) -> str:
     if kind == kinds.RATIO:
         return " / ".join(f"({text})" if " " in text else text for text in (argument(0), argument(1)))
     if kind == kinds.IMPLICATION:
-        return f"{argument(0)} implies {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
+        switch = f"1 - {argument(0, -1.0).removesuffix(' - 1')}" if constants[arguments[0]] else argument(0)
+        return f"{switch} implies {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
     if kind in (kinds.ABSOLUTE, kinds.PIECEWISE):
         return f"{'abs' if kind == kinds.ABSOLUTE else 'piecewise'}({argument(0)})"
     sign = -1.0 if kind == kinds.MINIMUM else 1.0

@@ -14,6 +14,7 @@ from linform._compiling import Compiled
 from linform._directory import Directory
 from linform._expression import Variable
 from linform._point import Point, places
+from linform._solution import Solution
 from linform._store import Store
 from linform.backends import Result, Status
 from linform.backends._fractional import revised
@@ -25,8 +26,12 @@ from linform.transforms._types import Floats
 
 def start_vector(store: Store, directory: Directory, compiled: Compiled, start: Any) -> Floats:
     """One value for each column of the compiled problem; NaN where the user gave none."""
+    if isinstance(start, Solution):
+        return _start_from(store, compiled, start)
     if not isinstance(start, Mapping):
-        raise InvalidTypeError(f"start is {_complaints.brief(start)}, but it must be a dict from variables to values.")
+        raise InvalidTypeError(
+            f"start is {_complaints.brief(start)}, but it must be a dict from variables to values, or a solution."
+        )
     vector = np.full(len(compiled.lp.c), np.nan)
     for key, given in start.items():
         variable = directory.find(store, key, constraints=False) if isinstance(key, str) else key
@@ -45,6 +50,16 @@ def start_vector(store: Store, directory: Directory, compiled: Compiled, start: 
         for value in values[~np.isfinite(values)][:1]:
             raise _complaints.not_finite(value, subject)
         vector[places(store, compiled, numbers)] = values
+    return vector
+
+
+def _start_from(store: Store, compiled: Compiled, earlier: Solution) -> Floats:
+    """The values of the variables that were in the model at the earlier solve, and still are."""
+    if earlier._store is not store:
+        raise _complaints.other_model(earlier, earlier._store, store)
+    _, then, now = np.intersect1d(earlier._compiled.columns, compiled.columns, True, return_indices=True)
+    vector = np.full(len(compiled.lp.c), np.nan)
+    vector[now] = earlier._result.x[then]
     return vector
 
 

@@ -125,7 +125,7 @@ def test_implications_state_a_disjunction(backend):
         s = m.solve(backend)
         assert s[x] == pytest.approx(nearest)
     assert (s.slack(on), s.slack(off)) == (pytest.approx(0), math.inf)
-    assert repr(off) == "-b + 1 implies x <= 1"
+    assert repr(off) == "1 - b implies x <= 1"
     with pytest.raises(TypeError, match="no sides"):
         on.rhs = 1
 

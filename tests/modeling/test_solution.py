@@ -158,3 +158,17 @@ def test_answers_do_not_depend_on_the_hash_seed():
         for seed in ("1", "2")
     }
     assert len(outputs) == 1
+
+
+def test_an_earlier_solution_is_a_start_for_the_variables_that_remain():
+    m = lf.Model()
+    gone, a, b = (m.variable(name, kind="binary") for name in ("gone", "a", "b"))
+    m.add(gone + a + b <= 1)
+    m.maximize(2 * b)
+    earlier = m.solve()
+    m.remove(gone)
+    m.maximize(6 * a + 2 * b)
+    stopped = m.solve("simplex", start=earlier, time_limit=0)
+    assert (stopped.status, stopped[a], stopped[b]) == ("time_limit", 0, 1)
+    with pytest.raises(ValueError, match="belongs to"):
+        m.copy().solve(start=earlier)

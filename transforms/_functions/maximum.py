@@ -13,6 +13,8 @@ from linform.transforms._forms import Names
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, Emitter
 from linform.transforms._functions.unbounded import finite_bound
 
+REASON = ", because it is not used convexly"
+
 
 def rewrite(out: Emitter, names: Names, column: int, arguments: range, needs: int) -> None:
     for argument in arguments:
@@ -39,12 +41,12 @@ def _choose(out: Emitter, names: Names, column: int, arguments: range) -> None:
         _open_difference(out, column, safest, -inf, 0.0)
         out.close()
         return
-    tops = [finite_bound(out, names, column, argument, True) for argument in candidates]
+    tops = [finite_bound(out, names, column, argument, True, REASON) for argument in candidates]
     second, first = sorted(tops)[-2:]
     # Two candidates share one binary: the second is chosen by 1 − z.
     binaries = [out.new_column(True) for _ in range(1 if len(candidates) == 2 else len(candidates))]
     for place, (argument, top) in enumerate(zip(candidates, tops, strict=True)):
-        big = (second if top == first else first) - finite_bound(out, names, column, argument, False)
+        big = (second if top == first else first) - finite_bound(out, names, column, argument, False, REASON)
         if place < len(binaries):
             _open_difference(out, column, argument, -inf, big)
             out.term(binaries[place], big)

@@ -10,16 +10,16 @@ from linform.transforms._forms import Names
 from linform.transforms._functions.emitter import Emitter
 
 
-def finite_bound(out: Emitter, names: Names, user: int, argument: int, upper: bool) -> float:
+def finite_bound(out: Emitter, names: Names, user: int, argument: int, upper: bool, reason: str = "") -> float:
     """The greatest or least value of an argument, for a big-M of the function in column `user`."""
     bound = out.greatest(argument) if upper else out.least(argument)
     if math.isfinite(bound):
         return bound
     column, upper = _culprit(out, argument, upper)
     raise InvalidValueError(
-        f"{names.column(user)} is not used convexly, so it needs a binary variable and a big-M, which comes from "
-        f"bounds and is never guessed. The variable {names.column(column)} has no {'upper' if upper else 'lower'} "
-        f"bound: give it one with {'ub' if upper else 'lb'}=, as tight as you know it."
+        f"{names.column(user)} needs a big-M{reason}. That comes from bounds and is never guessed, and the variable "
+        f"{names.column(column)} has no {'upper' if upper else 'lower'} bound: give it one with "
+        f"{'ub' if upper else 'lb'}=, as tight as you know it."
     )
 
 
