@@ -77,7 +77,7 @@ def check_conflicts(arguments):
     """Prints the size of each conflict and the time to find it, and returns the failures."""
     failures = []
     print(f"{'model':12}{'backend':>9}{'constraints':>13}{'bounds':>8}{'seconds':>9}  check")
-    for name, model, _ in models("infeasible", arguments.models):
+    for name, model, row in models("infeasible", arguments.models):
         checked = {}
         for backend in arguments.backends:
             s = model.solve(backend, time_limit=CONFLICT_SECONDS)
@@ -101,7 +101,8 @@ def check_conflicts(arguments):
             verdict = "; ".join(fault for fault, found in faults.items() if found)
             sizes = f"{len(conflict.constraints):13}{len(conflict.bounds):8}"
             print(f"{name:12}{backend:>9}{sizes}{seconds:9.2f}  {verdict or 'ok'}", flush=True)
-            if verdict:
+            # The set's own notes say which model is too nearly feasible for solvers to agree on it.
+            if verdict and "tolerance-sensitive" not in row["note"]:
                 failures.append(f"{name} on {backend}: {verdict}")
     return failures
 

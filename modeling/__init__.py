@@ -1,5 +1,7 @@
 """An algebraic modeling language for linear and mixed-integer programs. Start with `Model`."""
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from linform import _expression
 from linform._arrays.joining import concatenate, stack
 from linform._arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
@@ -55,3 +57,14 @@ __all__ = [
     "stack",
     "sum",
 ]
+
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # `lf.plot` loads matplotlib, so it is imported on first use.
+        if name != "plot":
+            raise AttributeError(f"module 'linform' has no attribute {name!r}")
+        import linform.plot
+
+        return linform.plot

@@ -9,6 +9,9 @@ from collections.abc import Callable
 import numpy as np
 
 from linform import _printing
+from linform._arrays.base import Array
+from linform._constraint import Constraint
+from linform._expression import Variable
 from linform._printing import MOST_LINES, MOST_NESTING, MOST_TERMS, function_at, shortened, without_removed
 from linform._store import BINARY, FUNCTION, INTEGER, Store
 from linform.transforms._functions import kinds
@@ -20,6 +23,7 @@ ESCAPES = str.maketrans(
     | {character: f"\\text{{{character}}}" for character in "-'`\"*+=:"}
     | {"\\": r"\backslash{}", "^": r"\hat{\ }", "~": r"{\sim}", "<": r"{\lt}", ">": r"{\gt}"}
 )
+MORE = r"\vdots \quad \text{{{} more}}"
 LABELLED = re.compile(r"([^\[]+)\[(.+)\]")
 
 
@@ -108,7 +112,7 @@ def domain(store: Store, index: int) -> str:
 
 def model(store: Store) -> str:
     def section(title: str, count: int, show: Callable[[int], str]) -> list[str]:
-        lines = shortened(count, MOST_LINES, show, r"\vdots \quad \text{{{} more}}")
+        lines = shortened(count, MOST_LINES, show, MORE)
         return [(rf"\text{{{title}}}" if place == 0 else "") + f" & {line}" for place, line in enumerate(lines)]
 
     variables = np.flatnonzero(store.kind[: store.count] < FUNCTION)
@@ -120,6 +124,25 @@ def model(store: Store) -> str:
         *section("subject to", len(constraints), lambda place: row(store, int(constraints[place]), "&")),
         *section("where", len(variables), lambda place: domain(store, int(variables[place]))),
     ]
+    return _aligned(lines)
+
+
+def array(elements: Array) -> str:
+    """One line for each element: a variable with its bounds, or an expression or a constraint with its label."""
+
+    def line(place: int) -> str:
+        element = elements._element(place)
+        if isinstance(element, Variable):
+            return f"& {domain(element._store, element._column)}"
+        label = rf"\mathrm{{[{escaped(elements._layout._text(place))}]}}"
+        if isinstance(element, Constraint):
+            return f"{label} & {relation(*element._parts()[:5])}"
+        return f"{label} & {expression(element._store, *element._terms(), element._constant)}"
+
+    return _aligned(shortened(elements.size, MOST_LINES, line, f"& {MORE}"))
+
+
+def _aligned(lines: list[str]) -> str:
     return display("\\begin{array}{rll}\n" + " \\\\\n".join(lines) + "\n\\end{array}")
 
 

@@ -36,5 +36,9 @@ class NoValueError(LinformError, ValueError, RuntimeError):
     """A result was asked for a value that it does not have."""
 
 
+class MissingPackageError(LinformError, ImportError):
+    """An optional package was asked for, and is not installed."""
+
+
 class BackendError(LinformError, RuntimeError):
     """A solver is missing, crashed or broke its contract."""

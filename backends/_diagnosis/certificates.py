@@ -56,6 +56,21 @@ def find_farkas(lp: General) -> Floats | None:
     return None if multipliers is None else checked_farkas(lp, multipliers[len(lp.c) :])
 
 
+def farkas_strength(lp: General, farkas: Floats) -> tuple[float, float]:
+    """The leftover of a certificate, and its margin.
+
+    The leftover is the largest share of a column's terms that should cancel, for want of a bound, and does not. The
+    margin is the least by which any point must then violate some side.
+    """
+    combined, sizes = farkas @ lp.A, np.abs(farkas) @ abs(lp.A)
+    multipliers = np.append(-combined, farkas)
+    sides = np.where(multipliers > 0, *stacked_sides(lp))
+    sided = np.isfinite(sides)
+    loose = ~sided[: len(combined)] & (combined != 0)
+    leftover = (np.abs(combined[loose]) / sizes[loose]).max(initial=0.0)
+    return float(leftover), float(multipliers[sided] @ sides[sided] / np.abs(multipliers).sum())
+
+
 def find_ray(lp: General) -> Floats | None:
     """A checked direction d = p − q that nothing blocks, and that gains one unit of objective for the least Σ|d|."""
     lp = minimize(lp)

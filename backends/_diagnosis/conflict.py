@@ -9,19 +9,28 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from linform.backends._checks.certificates import checked_farkas
 from linform.backends._contract import Memory, Status
-from linform.backends._diagnosis.certificates import continuous, lightest_contradiction, without_objective
-from linform.backends._diagnosis.helper import solve_helper
+from linform.backends._diagnosis.certificates import (
+    continuous,
+    farkas_strength,
+    lightest_contradiction,
+    without_objective,
+)
+from linform.backends._diagnosis.helper import ask, solve_helper
+from linform.backends._result import Result
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General, Names
 from linform.transforms._inputs import canonical
 from linform.transforms._rewrites.integer_bounds import round_integer_bounds
 from linform.transforms._types import Floats, Integers, Mask
+
+FIRM_LEFTOVER, FIRM_MARGIN = 1e-13, 1e-6
 
 
 @dataclass
@@ -47,6 +56,8 @@ class Search:
         self.undecided: Mask = self.members.copy()
         # Bounds that stay because a rewrite needs them.
         self.structural: Mask = np.zeros_like(self.members)
+        # How much each member counts in the last certificate.
+        self.weights: Floats | None = None
         self.focus(self.members)
 
     def parts(self, members: Mask) -> list[Mask]:
@@ -56,20 +67,57 @@ class Search:
 
     def run(self, farkas: Floats | None) -> bool:
         """False if the problem turns out to be feasible. `farkas` is the backend's certificate, if it gave one."""
-        if self.lower is None and self.adopt_certificate(farkas):
-            groups = list(np.flatnonzero(self.members)[::-1, None])
-        else:
+        if not any(self.adopt(rows, columns) for rows, columns in self.proposals(farkas)):
+            self.weights = None
             self.focus(self.members)
             if self.verdict(self.members) is Status.optimal:
                 return False
-            # Rows go first, since each that goes takes the bounds of its own columns along.
-            height, everything = len(self.lp.row_lb), np.flatnonzero(self.members)
-            groups = [everything[everything >= height], everything[everything < height]]
-        while groups and time.monotonic() < self.deadline:
-            group = groups.pop()
-            groups += self.try_without(group[self.members[group]])
+        # Rows go first, while every bound still holds. That leaves few rows, and no long chain of tiny multipliers.
+        is_row = np.arange(len(self.members)) < len(self.lp.row_lb)
+        for kind in (is_row, ~is_row):
+            groups = self.groups(np.flatnonzero(self.members & kind))
+            while groups and time.monotonic() < self.deadline:
+                groups += self.try_without(groups.pop())
         self.undecided &= self.members
         return True
+
+    def proposals(self, farkas: Floats | None) -> Iterator[tuple[Floats, Mask]]:
+        """Multipliers of rows that seem to be infeasible, each with any further columns whose bounds that takes."""
+        if self.lower is not None:
+            return
+        lp = round_integer_bounds(self.lp)
+        height, width = lp.A.shape
+        for crossed in np.flatnonzero(np.append(lp.row_lb > lp.row_ub, lp.lb > lp.ub))[:1]:
+            yield 1.0 * (np.arange(height) == crossed), np.arange(width) == crossed - height
+        no_columns = np.zeros(width, dtype=np.bool_)
+        if (lightest := lightest_contradiction(continuous(lp), self.deadline)) is not None:
+            yield lightest[width:], no_columns
+        if farkas is not None:
+            yield farkas, no_columns
+
+    def adopt(self, multipliers: Floats, columns: Mask) -> bool:
+        """Narrows the members to some rows and the bounds of their columns, if those are indeed infeasible."""
+        rows = multipliers != 0
+        columns = columns | (rows @ abs(self.lp.A) > 0)
+        proposal = self.members & np.concatenate([rows, columns, columns])
+        self.focus(proposal)
+        if self.verdict(proposal) is not Status.infeasible and checked_farkas(self.lp, multipliers) is None:
+            return False
+        self.members = proposal
+        self.weigh(multipliers)
+        return True
+
+    def weigh(self, multipliers: Floats) -> None:
+        combined = multipliers @ self.lp.A
+        self.weights = np.concatenate([np.abs(multipliers), np.maximum(-combined, 0.0), np.maximum(combined, 0.0)])
+
+    def groups(self, members: Integers) -> list[Integers]:
+        """To be tried from the last: all that the certificate does not use, and then the others from the lightest."""
+        if self.weights is None:
+            return [members]
+        members = members[np.argsort(-self.weights[members], kind="stable")]
+        used = self.weights[members] > 0
+        return [*members[used, None], members[~used]]
 
     def try_without(self, group: Integers) -> list[Integers]:
         """Drops the whole group if the rest is still infeasible. Otherwise returns its halves, to be tried in turn."""
@@ -88,31 +136,6 @@ class Search:
             self.structural[group] = status is None
             self.undecided[group] = status not in (None, Status.optimal)
         return []
-
-    def adopt_certificate(self, farkas: Floats | None) -> bool:
-        """Narrows the members to those that a certificate uses, if they are indeed infeasible."""
-        lp = round_integer_bounds(self.lp)
-        height, width = lp.A.shape
-        for crossed in np.flatnonzero(np.append(lp.row_lb > lp.row_ub, lp.lb > lp.ub))[:1]:
-            places = [crossed] if crossed < height else [crossed, crossed + width]
-            return self.adopt(np.isin(np.arange(len(self.members)), places))
-        lightest = lightest_contradiction(continuous(lp), self.deadline)
-        if lightest is not None:
-            on_bounds, on_rows = np.split(lightest, [width])
-            if self.adopt(np.concatenate([on_rows != 0, on_bounds > 0, on_bounds < 0])):
-                return True
-        if farkas is None:
-            return False
-        combined = farkas @ lp.A
-        return self.adopt(np.concatenate([farkas != 0, combined < 0, combined > 0]), checked=True)
-
-    def adopt(self, proposal: Mask, checked: bool = False) -> bool:
-        proposal = proposal & self.members
-        self.focus(proposal)
-        status = self.verdict(proposal)
-        if status is Status.infeasible or (checked and status is Status.time_limit):
-            self.members = proposal
-        return self.members is proposal
 
     def focus(self, members: Mask) -> None:
         """Cuts the matrix down to a set. Later tests change only its sides, so each starts from the last basis."""
@@ -146,4 +169,23 @@ class Search:
             except InvalidValueError:
                 return None
         limit = time.monotonic() + self.patience if part.integer.any() else math.inf
-        return solve_helper(without_objective(part), min(limit, self.deadline), self.memory).status
+        result = _decided(without_objective(part), min(limit, self.deadline), self.memory)
+        if result._farkas is not None and self.lower is None:
+            self.weigh(np.bincount(rows, result._farkas, len(lp.row_lb)).astype(np.float64))
+        return result.status
+
+
+def _decided(lp: General, deadline: float, memory: Memory) -> Result:
+    """Without a firm certificate, an LP counts as infeasible only if neither backend finds a point from cold.
+
+    The filter moves towards the edge of feasibility, where a certificate can pass its check and yet a point exist.
+    """
+    result = solve_helper(lp, deadline, memory)
+    if result.status is not Status.infeasible or lp.integer.any():
+        return result
+    if result._farkas is not None:
+        leftover, margin = farkas_strength(lp, result._farkas)
+        if leftover <= FIRM_LEFTOVER and margin >= FIRM_MARGIN:
+            return result
+    opinions = (ask(lp, backend, deadline) for backend in ("highs", "simplex"))
+    return next((opinion for opinion in opinions if opinion.feasible), result)

@@ -2,6 +2,7 @@
 
 import math
 import time
+from typing import Any
 
 from linform.backends._contract import Memory, Status
 from linform.backends._result import Result
@@ -14,17 +15,17 @@ TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-
 def solve_helper(
     lp: General, deadline: float = math.inf, memory: Memory | None = None, careful: bool = False
 ) -> Result:
-    """Asks a second backend if the first fails. Ctrl-C raises, since there is no best point here worth keeping."""
-    for backend in ("highs", "simplex"):
-        limit = None if deadline == math.inf else max(0.0, deadline - time.monotonic())
-        if backend == "highs":
-            result = run(lp, backend, time_limit=limit, memory=memory, options=TIGHT if careful else None)
-        else:
-            result = run(lp, backend, time_limit=limit)
-        if result.status is Status.interrupted:
-            raise KeyboardInterrupt
-        if result.status is not Status.numerical_error:
-            break
+    """Asks a second backend if the first fails."""
+    result = ask(lp, "highs", deadline, memory=memory, options=TIGHT if careful else None)
+    return ask(lp, "simplex", deadline) if result.status is Status.numerical_error else result
+
+
+def ask(lp: General, backend: str, deadline: float, **arguments: Any) -> Result:
+    """Ctrl-C raises, since there is no best point here worth keeping."""
+    limit = None if deadline == math.inf else max(0.0, deadline - time.monotonic())
+    result = run(lp, backend, time_limit=limit, **arguments)
+    if result.status is Status.interrupted:
+        raise KeyboardInterrupt
     return result
 
 

@@ -10,7 +10,14 @@ import numpy as np
 
 from linform.backends._checks.certificates import checked_farkas, checked_ray
 from linform.backends._contract import Status
-from linform.backends._diagnosis.certificates import continuous, find_farkas, find_ray, stacked_sides, without_objective
+from linform.backends._diagnosis.certificates import (
+    continuous,
+    farkas_strength,
+    find_farkas,
+    find_ray,
+    stacked_sides,
+    without_objective,
+)
 from linform.backends._diagnosis.helper import patience, solve_helper
 from linform.backends._result import Result
 from linform.backends._verdict import sentences
@@ -36,7 +43,7 @@ class Proof:
 
 def prove(lp: General, result: Result, tolerance: float) -> Proof:
     if result.status is Status.infeasible:
-        return _infeasibility(round_integer_bounds(lp), result)
+        return _infeasibility(round_integer_bounds(lp), result, tolerance)
     if result.status is Status.numerical_error or result._x is None:
         words = sentences(f"The status is '{result.status}', which gives no answer to prove", result.message)
         return Proof(words, {} if result._x is None else point_residuals(lp, result.x), refuted=True)
@@ -121,25 +128,25 @@ def _unboundedness(lp: General, result: Result, residuals: dict[str, float]) -> 
     return Proof("The point is feasible, and along a ray from it the objective improves for ever.", residuals)
 
 
-def _infeasibility(lp: General, result: Result) -> Proof:
+def _infeasibility(lp: General, result: Result, tolerance: float) -> Proof:
     lower, upper = stacked_sides(lp)
     for index in np.flatnonzero(lower > upper)[:1].tolist():
         name = lp._names.column(index) if index < len(lp.c) else lp._names.row(index - len(lp.c))
         return Proof(f"No value fits between the two sides of {name}.", {"farkas": 0.0})
     farkas = checked_farkas(lp, result._farkas)
     if farkas is not None or (farkas := find_farkas(lp)) is not None:
-        combined, sizes = farkas @ lp.A, np.abs(farkas) @ abs(lp.A)
-        open_ended = np.isinf(np.where(combined > 0, lp.ub, lp.lb)) & (combined != 0)
-        residual = float((np.abs(combined[open_ended]) / sizes[open_ended]).max(initial=0.0))
+        leftover, margin = farkas_strength(lp, farkas)
         words = "A Farkas certificate proves infeasibility: the constraints add up to one that the bounds cannot meet."
-        return Proof(words, {"farkas": residual})
+        if margin < tolerance:
+            words += f" Its margin is only {margin:.1e}, so a solver may accept a point within its tolerances."
+        return Proof(words, {"farkas": leftover})
     integer = bool(lp.integer.any())
     second = solve_helper(without_objective(lp), time.monotonic() + patience(result) if integer else math.inf)
     if second.feasible:
         return Proof("The problem is not infeasible: a second solve found a feasible point.", refuted=True)
     if not integer or not solve_helper(without_objective(continuous(lp))).feasible:
         if second._farkas is not None:
-            return _infeasibility(lp, second)
+            return _infeasibility(lp, second, tolerance)
         words = "No Farkas certificate was found. The problem may be too near to feasible for floating point."
         return Proof(words, refuted=True)
     outcome = "agrees" if second.status is Status.infeasible else "found none in its time"

@@ -99,6 +99,11 @@ class Array(Collection):
         lines = _printing.shortened(self.size, MOST_LINES, self._line, "... {} more")
         return "\n  ".join([f"{type(self).__name__} {self._layout._summary()}", *lines])
 
+    def _repr_latex_(self) -> str | None:
+        from linform import _latex
+
+        return _latex.array(self) if self.size else None
+
 
 class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
     """The operators of arrays of variables and of expressions. As with scalars, neither derives from the other."""

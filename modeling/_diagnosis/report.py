@@ -10,7 +10,7 @@ import numpy as np
 
 from linform._diagnosis.sensitivity import Ranges
 from linform.backends._tables import Table, escaped
-from linform.transforms._errors import LinformError
+from linform.transforms._errors import MissingPackageError
 from linform.transforms._functions import kinds
 
 if TYPE_CHECKING:
@@ -23,10 +23,6 @@ CONSTRAINTS = ("constraint", "activity", "slack", "dual", "rhs", "rhs_low", "rhs
 NO_RANGE = (math.nan, math.nan)
 # What a prompt or a notebook shows of each table unasked.
 PREVIEW = 60
-
-
-class MissingPackageError(LinformError, ImportError):
-    """An optional package is not installed."""
 
 
 class Report:

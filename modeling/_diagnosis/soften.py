@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import scipy.sparse
 
 from linform import _complaints, _numbers, _printing
-from linform._collection import Collection, ConstraintCollection, Terms
+from linform._arrays import aligning, operators
+from linform._arrays.constraints import Constraints
+from linform._collection import Collection, Terms
 from linform._constraint import Constraint
 from linform._directory import Directory
 from linform._expression import Expression, Linear, expression_from
@@ -40,7 +42,9 @@ def soften(model: Model, constraints: Any, penalty: Any) -> Any:
     least = None if choice.priced or not len(rows) else _least_violation(model, rows)
     violations = _add_violations(model, rows, prices)
     if least is not None:
-        model.add(_total(store, violations) <= least * (1 + ROUND_OFF), _free_name(model._directory, "least_violation"))
+        model.add(
+            _sum(store, violations.indices) <= least * (1 + ROUND_OFF), _free_name(model._directory, "least_violation")
+        )
     return shape(violations)
 
 
@@ -56,7 +60,7 @@ class Choice:
         """Returns the function that gives the violations, one row of a matrix each, the shape of `given`."""
         if isinstance(given, str):
             given = self.directory.find(self.store, given, variables=False)
-        if isinstance(given, Constraint | ConstraintCollection):
+        if isinstance(given, Constraint | Constraints):
             return self.take_rows(given, penalty)
         if isinstance(given, Linear | Collection | Set) or not isinstance(given, Iterable):
             raise InvalidTypeError(
@@ -72,19 +76,20 @@ class Choice:
             return lambda violations: {key: shape(violations) for key, shape in shapes.items()}
         return lambda violations: [shape(violations) for shape in shapes.values()]
 
-    def take_rows(self, given: Constraint | ConstraintCollection, penalty: Any) -> Callable[[Sparse], Any]:
+    def take_rows(self, given: Constraint | Constraints, penalty: Any) -> Callable[[Sparse], Any]:
         store, numbers = self.store, row_numbers(given)
         if given._store is not store:
             raise _complaints.other_model(given, given._store, store)
-        subject = f"The penalty of {_complaints.brief(given)}"
+        subject = f"The penalty of {given._title() if isinstance(given, Constraints) else given.name}"
         first = len(self.rows)
         self.rows += numbers.tolist()
-        if isinstance(given, ConstraintCollection):
-            self.prices += given._aligned(penalty, subject).tolist()
+        if isinstance(given, Constraints):
+            self.prices += aligning.numbers_for(given._layout, given._title(), penalty, subject).tolist()
 
             def shape(violations: Sparse) -> Any:
                 part = violations[first : first + len(numbers)]
-                return given._expressions(Terms(part.indptr, part.indices, part.data, np.zeros(len(numbers))))
+                terms = Terms(part.indptr, part.indices, part.data, np.zeros(len(numbers)))
+                return operators.expressions(given._layout, store, terms)
 
             return shape
         if (price := _numbers.as_float(penalty)) is None:
@@ -106,8 +111,8 @@ def _spread(penalty: Any, members: dict[Any, Any]) -> list[Any]:
         return listed
     table, spread = dict(penalty.items()), []
     for key, member in members.items():
-        aliases = [member, member.name] if isinstance(member, Constraint) else [member] * isinstance(member, str)
-        found = [table[alias] for alias in (*aliases, key) if alias in table]
+        name = member._title() if isinstance(member, Collection) else getattr(member, "name", None)
+        found = [table[alias] for alias in (member, name, key) if isinstance(alias, Hashable) and alias in table]
         if not found:
             raise InvalidValueError(f"penalty has no entry for {_complaints.brief(member)}. Give one for each.")
         spread.append(found[0])
@@ -147,7 +152,7 @@ def _least_violation(model: Model, rows: Integers) -> float:
     violations = _add_violations(trial, rows, np.zeros(len(rows)))
     # Penalties of earlier calls play no part in this total.
     trial._store.penalties = {}
-    trial.minimize(_total(trial._store, violations))
+    trial.minimize(_sum(trial._store, violations.indices))
     solution = trial.solve(gap=0.0)
     if solution.status is Status.interrupted:
         raise KeyboardInterrupt
@@ -196,10 +201,6 @@ def with_penalties(store: Store, objective: Linear, maximize: bool) -> Linear:
 
 def _sum(store: Store, columns: Any) -> Expression:
     return expression_from(store, np.array(columns, dtype=np.int32), np.ones(len(columns)), 0.0)
-
-
-def _total(store: Store, violations: Sparse) -> Expression:
-    return _sum(store, violations.indices)
 
 
 def _free_name(directory: Directory, name: str) -> str:

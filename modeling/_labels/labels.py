@@ -13,7 +13,12 @@ import numpy as np
 from linform import _complaints
 from linform._arrays.layout import Layout, listed
 from linform._labels.codes import Level, combined, compacted, grouped, plain
-from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformError, UnknownNameError
+from linform.transforms._errors import (
+    InvalidTypeError,
+    InvalidValueError,
+    MissingPackageError,
+    UnknownNameError,
+)
 from linform.transforms._types import Floats, Indices
 
 EVERYTHING = slice(None)
@@ -273,9 +278,5 @@ def imported_pandas() -> Any:
     try:
         import pandas
     except ImportError as error:
-        raise MissingPandasError("to_pandas needs pandas. Install it, or use dict(values) without.") from error
+        raise MissingPackageError("to_pandas needs pandas. Install it, or use dict(values) without.") from error
     return pandas
-
-
-class MissingPandasError(LinformError, ImportError):
-    """pandas was asked for, and is not installed."""

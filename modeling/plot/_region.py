@@ -1,0 +1,132 @@
+"""The feasible region of a model in two variables."""
+
+from __future__ import annotations
+
+import itertools
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from linform import _complaints, _printing
+from linform._diagnosis.snapshot import Snapshot
+from linform._model import Model
+from linform._solution import Solution
+from linform.plot._polygon import clipped, window_around
+from linform.plot._style import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY, axes_for, literal
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._forms import General
+from linform.transforms._types import Floats
+
+COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, "#7F6000", "#5D3A9B")
+MOST_LATTICE_POINTS = 2500
+
+
+def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes:
+    """Draws the constraints, the feasible region and the objective's level lines of a linear model in two variables.
+
+    Given a solution, it draws the model as it was solved and marks the point; if the backend was "textbook", it draws
+    the path of the pivots too. If both variables are integer, the feasible points are dots.
+    """
+    if not isinstance(source, Model | Solution):
+        raise InvalidTypeError(f"feasible_region takes a model or a solution, not {_complaints.brief(source)}.")
+    solution = source if isinstance(source, Solution) else None
+    snapshot = Snapshot(source._store, source._compile() if isinstance(source, Model) else source._compiled)
+    lp, title = snapshot.compiled.lp, snapshot.store.name
+    if snapshot.compiled.written is not None or len(lp.c) != 2:
+        found = _printing.counted(len(lp.c), "variable") if snapshot.compiled.written is None else "functions or ratios"
+        raise InvalidValueError(f"feasible_region draws a linear model in two variables, but {title!r} has {found}.")
+    half_planes, owners = _half_planes(lp)
+    path, phases = _path(solution)
+    window = window_around(half_planes, path)
+    impossible = np.diff(lp.A.indptr) == 0
+    impossible &= (lp.row_lb > 0) | (lp.row_ub < 0)
+    corners = np.empty((0, 2)) if impossible.any() else clipped(window, half_planes)
+
+    ax = axes_for(ax, 7.5, 4.6)
+    ax.fill(*corners.T, facecolor=(SKY, 0.25), edgecolor=(SKY, 0.5), linewidth=3, zorder=1)
+    _draw_lines(ax, snapshot, half_planes, owners)
+    if lp.c.any():
+        _draw_objective(ax, snapshot, window, solution.objective if solution and solution.feasible else None)
+    if lp.integer.all() and len(corners):
+        _draw_lattice(ax, window, half_planes)
+    _draw_path(ax, path, phases)
+    if solution is not None and solution.feasible:
+        label = f"{'optimum' if solution.status == 'optimal' else 'point'} ({path[-1, 0]:.4g}, {path[-1, 1]:.4g})"
+        ax.plot(*path[-1], "*", color=RED, markeredgecolor="white", markersize=19, zorder=6, label=label)
+    if solution is not None:
+        title += f": {solution.status}" + (f", objective {solution.objective:.7g}" if solution.feasible else "")
+    ax.set(xlim=window[:, 0], ylim=window[:, 1], title=literal(title))
+    ax.set(xlabel=literal(snapshot.variable_name(0)), ylabel=literal(snapshot.variable_name(1)))
+    ax.spines[["top", "right"]].set_visible(False)
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small")
+    return ax
+
+
+def _half_planes(lp: General) -> tuple[Floats, list[int]]:
+    """Each finite side as a half-plane, and its row; the bounds are the two rows past the last."""
+    normals = np.vstack([lp.A.toarray(), np.eye(2)])
+    caps = np.column_stack([normals, np.append(lp.row_ub, lp.ub)])
+    floors = -np.column_stack([normals, np.append(lp.row_lb, lp.lb)])
+    planes = np.vstack([caps, floors])
+    kept = np.flatnonzero(np.isfinite(planes[:, 2]) & planes[:, :2].any(axis=1))
+    return planes[kept], (kept % len(normals)).tolist()
+
+
+def _path(solution: Solution | None) -> tuple[Floats, list[int]]:
+    """The vertices visited and then the solution's point, with the phase of the step that leaves each."""
+    if solution is None:
+        return np.empty((0, 2)), []
+    x, trace = solution._result._x, solution._result._trace
+    points, end = [] if x is None else [x], getattr(trace, "_end", ())
+    # Through the standard form the pivots are in other variables.
+    if not end or len(end[2]) != 2 or (x is not None and not np.allclose(np.array(end[2], dtype=np.float64), x)):
+        return np.reshape(points, (-1, 2)), []
+    return np.array([*(pivot.vertex for pivot in trace), end[2]], dtype=np.float64), [pivot.phase for pivot in trace]
+
+
+def _draw_lines(ax: Axes, snapshot: Snapshot, half_planes: Floats, owners: list[int]) -> None:
+    height, labelled = len(snapshot.compiled.rows), set()
+    for owner, (a, b, side) in sorted(zip(owners, half_planes.tolist(), strict=True)):
+        foot = np.array([a, b]) * side / (a * a + b * b)
+        named = owner < height <= len(COLOURS)
+        label = literal(snapshot.algebra(owner)) if named and owner not in labelled else None
+        colour, slope = COLOURS[owner] if named else GREY, -a / b if b else math.inf
+        ax.axline(tuple(foot), slope=slope, color=colour, linewidth=1.6 if named else 1.0, label=label, zorder=2)
+        labelled.add(owner)
+
+
+def _draw_objective(ax: Axes, snapshot: Snapshot, window: Floats, value: float | None) -> None:
+    lp = snapshot.compiled.lp
+    xs, ys = np.meshgrid(*window.T)
+    heights = lp.c[0] * xs + lp.c[1] * ys + lp.offset
+    lines = ax.contour(xs, ys, heights, levels=7, colors=GREY, linestyles="dotted", linewidths=0.9, zorder=1.5)
+    # Each label goes near the upper end of its line, out of the way of the region.
+    ends = [sorted(path.vertices.tolist(), key=lambda end: end[::-1]) for path in lines.get_paths() if len(path) > 1]
+    places = [0.06 * np.array(low) + 0.94 * np.array(high) for low, *_, high in ends if low != high]
+    ax.clabel(lines, fontsize="x-small", fmt="%g", manual=places)
+    if value is not None:
+        ax.contour(xs, ys, heights, levels=[value], colors=RED, linestyles="dashed", linewidths=1.0, zorder=1.5)
+    objective = _printing.expression(snapshot.store, snapshot.numbers[lp.c != 0], lp.c[lp.c != 0], lp.offset)  # type: ignore[arg-type]
+    ax.plot([], [], ":", color=GREY, label=literal(f"{'maximize' if lp.maximize else 'minimize'} {objective}"))
+
+
+def _draw_lattice(ax: Axes, window: Floats, half_planes: Floats) -> None:
+    if np.prod(window[1] - window[0] + 1) <= MOST_LATTICE_POINTS:
+        ranges = [range(math.ceil(low), math.floor(high) + 1) for low, high in window.T]
+        points = np.reshape(list(itertools.product(*ranges)), (-1, 2))
+        inside = (points @ half_planes[:, :2].T <= half_planes[:, 2] + 1e-9).all(axis=1)
+        ax.plot(*points[inside].T, "o", color=INK, markersize=3.5, zorder=3, label="integer points")
+
+
+def _draw_path(ax: Axes, path: Floats, phases: list[int]) -> None:
+    for phase, start, end in zip(phases, path, path[1:], strict=False):
+        if (start != end).any():
+            style = {"arrowstyle": "-|>", "color": INK, "linewidth": 2 if phase == 2 else 1, "shrinkA": 0, "shrinkB": 6}
+            ax.annotate("", tuple(end), tuple(start), arrowprops=style | {"mutation_scale": 16}, zorder=5)
+    if phases:
+        ax.plot(*path.T, "o", color=INK, markersize=5, zorder=5)
+    for phase in sorted(set(phases)):
+        label = _printing.counted(phases.count(phase), "pivot") + (f" in phase {phase}" if 1 in phases else "")
+        ax.plot([], [], color=INK, linewidth=phase, label=label)
