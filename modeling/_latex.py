@@ -137,7 +137,8 @@ def array(elements: Array) -> str:
         label = rf"\mathrm{{[{escaped(elements._layout._text(place))}]}}"
         if isinstance(element, Constraint):
             return f"{label} & {relation(*element._parts()[:5])}"
-        return f"{label} & {expression(element._store, *element._terms(), element._constant)}"
+        columns, values = element._terms()
+        return f"{label} & {expression(element._store, columns, values, element._constant)}"
 
     return _aligned(shortened(elements.size, MOST_LINES, line, f"& {MORE}"))
 

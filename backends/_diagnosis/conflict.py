@@ -31,6 +31,8 @@ from linform.transforms._rewrites.integer_bounds import round_integer_bounds
 from linform.transforms._types import Floats, Integers, Mask
 
 FIRM_LEFTOVER, FIRM_MARGIN = 1e-13, 1e-6
+# Beyond this many members a rank is worth computing, if its matrix has at most that many entries.
+MANY, LARGEST_DENSE = 300, 4_000_000
 
 
 @dataclass
@@ -49,6 +51,7 @@ class Search:
 
     def __post_init__(self) -> None:
         lp = self.lp
+        self.magnitudes = abs(lp.A)
         self.floor: Floats = np.where(self.binary, 0.0, -np.inf)
         self.ceiling: Floats = np.where(self.binary, 1.0, np.inf)
         sided = np.isfinite(lp.row_lb) | np.isfinite(lp.row_ub) | (self.lower is not None)
@@ -76,6 +79,10 @@ class Search:
         is_row = np.arange(len(self.members)) < len(self.lp.row_lb)
         for kind in (is_row, ~is_row):
             groups = self.groups(np.flatnonzero(self.members & kind))
+            if time.monotonic() < self.deadline:
+                groups += self.try_without(groups.pop())
+            if len(groups) > MANY and self.is_circuit():
+                groups, self.undecided[:] = [], False
             while groups and time.monotonic() < self.deadline:
                 groups += self.try_without(groups.pop())
         self.undecided &= self.members
@@ -98,17 +105,18 @@ class Search:
     def adopt(self, multipliers: Floats, columns: Mask) -> bool:
         """Narrows the members to some rows and the bounds of their columns, if those are indeed infeasible."""
         rows = multipliers != 0
-        columns = columns | (rows @ abs(self.lp.A) > 0)
+        columns = columns | (rows @ self.magnitudes > 0)
         proposal = self.members & np.concatenate([rows, columns, columns])
         self.focus(proposal)
+        self.weigh(multipliers)
         if self.verdict(proposal) is not Status.infeasible and checked_farkas(self.lp, multipliers) is None:
             return False
         self.members = proposal
-        self.weigh(multipliers)
         return True
 
     def weigh(self, multipliers: Floats) -> None:
         combined = multipliers @ self.lp.A
+        combined[np.abs(combined) <= FIRM_LEFTOVER * (np.abs(multipliers) @ self.magnitudes)] = 0.0
         self.weights = np.concatenate([np.abs(multipliers), np.maximum(-combined, 0.0), np.maximum(combined, 0.0)])
 
     def groups(self, members: Integers) -> list[Integers]:
@@ -118,6 +126,22 @@ class Search:
         members = members[np.argsort(-self.weights[members], kind="stable")]
         used = self.weights[members] > 0
         return [*members[used, None], members[~used]]
+
+    def is_circuit(self) -> bool:
+        """Whether the certificate is the only dependence among the members, which spares a solve for each.
+
+        Then without any one of them the rest are independent, and so can all hold with equality. Each bound is a unit
+        vector, which leaves the rank of the rows on the columns that have none.
+        """
+        rows, floors, caps = self.parts(self.members)
+        if self.weights is None or self.lp.integer.any() or (floors & caps).any():
+            return False
+        weights, matrix = self.weights[self.members], self.lp.A[rows]
+        free = np.setdiff1d(matrix.indices, np.flatnonzero(floors | caps))
+        if weights.min() <= FIRM_MARGIN * weights.max() or matrix.shape[0] * len(free) > LARGEST_DENSE:
+            return False
+        rank = np.linalg.matrix_rank(matrix[:, free].toarray(), rtol=FIRM_MARGIN) if len(free) else 0
+        return bool(rank == matrix.shape[0] - 1)
 
     def try_without(self, group: Integers) -> list[Integers]:
         """Drops the whole group if the rest is still infeasible. Otherwise returns its halves, to be tried in turn."""
@@ -172,6 +196,8 @@ class Search:
         result = _decided(without_objective(part), min(limit, self.deadline), self.memory)
         if result._farkas is not None and self.lower is None:
             self.weigh(np.bincount(rows, result._farkas, len(lp.row_lb)).astype(np.float64))
+        elif result.status is Status.infeasible:
+            self.weights = None
         return result.status
 
 

@@ -48,6 +48,7 @@ class Ranging:
         self.rises &= (d >= 0) & (self.lower < self.upper)
         self.falls &= (d <= 0) & (self.lower < self.upper)
         self.d = d
+        self.least_d, self.greatest_d = np.where(self.rises, 0.0, -np.inf), np.where(self.falls, 0.0, np.inf)
         self.matrix = with_activities(lp)
         self.transposed = self.matrix.T
         inside = self.rises & self.falls
@@ -61,14 +62,13 @@ class Ranging:
 
     def cost_range(self, column: int) -> tuple[float, float]:
         cost = self.lp.c[column]
-        change = np.zeros(len(self.d))
         if self.position[column] < 0:
-            change[column] = 1.0
+            ends = np.full(2, cost - self.d[column])
         else:
             unit = (np.arange(len(self.basic)) == self.position[column]).astype(np.float64)
-            change -= self.transposed @ self.factors.solve(unit, "T")
+            change = -(self.transposed @ self.factors.solve(unit, "T"))
             change[self.basic] = 0.0
-        ends = cost + _room(self.d, change, np.where(self.rises, 0.0, -np.inf), np.where(self.falls, 0.0, np.inf))
+            ends = cost + _room(self.d, change, self.least_d, self.greatest_d)
         # A cost that only presses the column harder against its bound changes nothing, basic or not.
         ends = np.where([self.rises[column], self.falls[column]], ends, [-np.inf, np.inf])
         if self.degenerate and self.exact:
@@ -111,8 +111,7 @@ class Ranging:
     @functools.cached_property
     def dual_face(self) -> Face:
         """The duals y for which the point is optimal. Row j is aⱼᵀy, which is column j's cost less its reduced cost."""
-        c, n = self.lp.c, self.width
-        lower, upper = np.where(self.rises, 0.0, -np.inf), np.where(self.falls, 0.0, np.inf)
+        c, n, lower, upper = self.lp.c, self.width, self.least_d, self.greatest_d
         rows = len(self.basic)
         return Face(General(np.zeros(rows), self.lp.A.T, c - upper[:n], c - lower[:n], lower[n:], upper[n:]))
 

@@ -33,8 +33,11 @@ ROUND_OFF = 1e-13
 def soften(model: Model, constraints: Any, penalty: Any) -> Any:
     store = model._store
     if constraints is None:
-        everything = (each for each in model.list_constraints() if _obstacle(store, each._row) is None)
-        constraints = {each.name: each for each in everything}
+        constraints = {}
+        for each in model.list_constraints():
+            if _obstacle(store, each._row) is None:
+                # Different labels can print alike.
+                constraints[each if each.name in constraints else each.name] = each
     choice = Choice(store, model._directory, priced=penalty is not None)
     shape = choice.take(constraints, 0.0 if penalty is None else penalty)
     rows, prices = np.array(choice.rows, dtype=np.int64), np.array(choice.prices)
@@ -58,8 +61,7 @@ class Choice:
 
     def take(self, given: Any, penalty: Any) -> Callable[[Sparse], Any]:
         """Returns the function that gives the violations, one row of a matrix each, the shape of `given`."""
-        if isinstance(given, str):
-            given = self.directory.find(self.store, given, variables=False)
+        given = self.found(given)
         if isinstance(given, Constraint | Constraints):
             return self.take_rows(given, penalty)
         if isinstance(given, Linear | Collection | Set) or not isinstance(given, Iterable):
@@ -67,7 +69,8 @@ class Choice:
                 f"m.soften takes constraints, their names, or a list or dict of those, not {_complaints.brief(given)}. "
                 "To soften a bound, write it as a constraint."
             )
-        members = dict(given) if isinstance(given, Mapping) else dict(enumerate(given))
+        pairs = given.items() if isinstance(given, Mapping) else enumerate(given)
+        members = {key: self.found(member) for key, member in pairs}
         shapes = {
             key: self.take(member, price)
             for (key, member), price in zip(members.items(), _spread(penalty, members), strict=True)
@@ -75,6 +78,9 @@ class Choice:
         if isinstance(given, Mapping):
             return lambda violations: {key: shape(violations) for key, shape in shapes.items()}
         return lambda violations: [shape(violations) for shape in shapes.values()]
+
+    def found(self, given: Any) -> Any:
+        return self.directory.find(self.store, given, variables=False) if isinstance(given, str) else given
 
     def take_rows(self, given: Constraint | Constraints, penalty: Any) -> Callable[[Sparse], Any]:
         store, numbers = self.store, row_numbers(given)
@@ -114,7 +120,7 @@ def _spread(penalty: Any, members: dict[Any, Any]) -> list[Any]:
         name = member._title() if isinstance(member, Collection) else getattr(member, "name", None)
         found = [table[alias] for alias in (member, name, key) if isinstance(alias, Hashable) and alias in table]
         if not found:
-            raise InvalidValueError(f"penalty has no entry for {_complaints.brief(member)}. Give one for each.")
+            raise InvalidValueError(f"penalty has no entry for {name or key!r}. Give one for each.")
         spread.append(found[0])
     return spread
 

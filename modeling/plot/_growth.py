@@ -28,6 +28,7 @@ METHODS: dict[str, tuple[dict[str, Any], str, str]] = {
     "HiGHS, interior point": (HIGHS | {"method": "interior-point"}, PINK, "D"),
 }
 LARGEST = 20
+REPEATS = 4
 
 
 def klee_minty(sizes: Iterable[int] = range(2, 11), *, time_limit: float | None = 10) -> Figure:
@@ -56,8 +57,6 @@ def klee_minty(sizes: Iterable[int] = range(2, 11), *, time_limit: float | None 
 
 
 def _measure(dimensions: list[int], time_limit: float | None, route: dict[str, Any]) -> list[tuple[int, int, float]]:
-    # The first solve of a backend imports it, which is not what is measured.
-    solve(_cube(2), **route)
     points = []
     for n in dimensions:
         result = solve(_cube(n), time_limit=time_limit, **route)
@@ -65,7 +64,10 @@ def _measure(dimensions: list[int], time_limit: float | None, route: dict[str, A
             raise KeyboardInterrupt
         if result.status != "optimal":
             break
-        points.append((n, result.iterations, result.seconds))
+        # A short time is mostly noise, and the first includes importing the backend, so the best of several counts.
+        repeats = REPEATS if result.seconds < 0.1 else 0 if points else 1
+        seconds = min([result.seconds, *(solve(_cube(n), **route).seconds for _ in range(repeats))])
+        points.append((n, result.iterations, seconds))
     return points
 
 

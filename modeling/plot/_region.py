@@ -44,7 +44,7 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
     corners = np.empty((0, 2)) if impossible.any() else clipped(window, half_planes)
 
     ax = axes_for(ax, 7.5, 4.6)
-    ax.fill(*corners.T, facecolor=(SKY, 0.25), edgecolor=(SKY, 0.5), linewidth=3, zorder=1)
+    ax.fill(*corners.T, color=SKY, alpha=0.3, linewidth=0, zorder=1)
     _draw_lines(ax, snapshot, half_planes, owners)
     if lp.c.any():
         _draw_objective(ax, snapshot, window, solution.objective if solution and solution.feasible else None)
@@ -55,7 +55,9 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
         label = f"{'optimum' if solution.status == 'optimal' else 'point'} ({path[-1, 0]:.4g}, {path[-1, 1]:.4g})"
         ax.plot(*path[-1], "*", color=RED, markeredgecolor="white", markersize=19, zorder=6, label=label)
     if solution is not None:
-        title += f": {solution.status}" + (f", objective {solution.objective:.7g}" if solution.feasible else "")
+        title += f": {solution.status}" + (
+            f", objective {solution.objective:.7g}" if solution.status == "optimal" else ""
+        )
     ax.set(xlim=window[:, 0], ylim=window[:, 1], title=literal(title))
     ax.set(xlabel=literal(snapshot.variable_name(0)), ylabel=literal(snapshot.variable_name(1)))
     ax.spines[["top", "right"]].set_visible(False)
@@ -103,12 +105,13 @@ def _draw_objective(ax: Axes, snapshot: Snapshot, window: Floats, value: float |
     heights = lp.c[0] * xs + lp.c[1] * ys + lp.offset
     lines = ax.contour(xs, ys, heights, levels=7, colors=GREY, linestyles="dotted", linewidths=0.9, zorder=1.5)
     # Each label goes near the upper end of its line, out of the way of the region.
-    ends = [sorted(path.vertices.tolist(), key=lambda end: end[::-1]) for path in lines.get_paths() if len(path) > 1]
+    paths = [np.asarray(path.vertices).tolist() for path in lines.get_paths() if len(path) > 1]
+    ends = [sorted(path, key=lambda end: end[::-1]) for path in paths]
     places = [0.06 * np.array(low) + 0.94 * np.array(high) for low, *_, high in ends if low != high]
     ax.clabel(lines, fontsize="x-small", fmt="%g", manual=places)
     if value is not None:
         ax.contour(xs, ys, heights, levels=[value], colors=RED, linestyles="dashed", linewidths=1.0, zorder=1.5)
-    objective = _printing.expression(snapshot.store, snapshot.numbers[lp.c != 0], lp.c[lp.c != 0], lp.offset)  # type: ignore[arg-type]
+    objective = _printing.expression(snapshot.store, snapshot.numbers[lp.c != 0], lp.c[lp.c != 0], lp.offset)
     ax.plot([], [], ":", color=GREY, label=literal(f"{'maximize' if lp.maximize else 'minimize'} {objective}"))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import linform as lf
+from linform.backends._diagnosis.conflict import Search
 from support.data import expected
 from support.diagnosis import Claims, edited, every_route, model_of, production
 from support.exact import exact_answer, random_problem
@@ -106,6 +107,17 @@ def test_integrality_is_named_and_a_binary_keeps_its_bounds():
     conflict = m.solve().conflict()
     assert members(conflict) == ["odd"]
     assert "with a binary\n  with n integer" in str(conflict)
+
+
+def test_thousands_of_bounds_need_no_solve_each(monkeypatch):
+    m = lf.Model()
+    x, total = m.variables("x", 3000, lb=0, ub=1), m.variable("total", lb=0)
+    m.add([x.sum() == total, total >= 3001, x[:5].sum() <= 9])
+    tests, verdict = [], Search.verdict
+    monkeypatch.setattr(Search, "verdict", lambda *arguments: tests.append(1) or verdict(*arguments))
+    conflict = m.solve().conflict()
+    assert (len(conflict.constraints), len(conflict.bounds), conflict.minimal) == (2, 3000, True)
+    assert len(tests) < 10 and len(str(conflict).splitlines()) < 70
 
 
 def test_without_time_it_says_that_the_set_is_not_minimal():

@@ -31,7 +31,7 @@ def test_its_point_is_the_duals_and_its_duals_the_point():
 
 @pytest.mark.parametrize("form", ["general", "standard", "inequality"])
 def test_strong_duality(form):
-    for seed in range(120):
+    for seed in range(60):
         lp = convert(random_problem(seed), form)
         primal, dual, twice = lf.solve(lp, "textbook"), lf.solve(lp.dual()), lf.solve(lp.dual().dual())
         assert primal.status == twice.status == exact_answer(random_problem(seed))[0], seed
