@@ -57,7 +57,7 @@ def klee_minty(sizes: Iterable[int] = range(2, 11), *, time_limit: float | None 
 
 
 def _measure(dimensions: list[int], time_limit: float | None, route: dict[str, Any]) -> list[tuple[int, int, float]]:
-    points = []
+    points: list[tuple[int, int, float]] = []
     for n in dimensions:
         result = solve(_cube(n), time_limit=time_limit, **route)
         if result.status == "interrupted":
