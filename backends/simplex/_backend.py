@@ -34,7 +34,7 @@ class SimplexBackend:
         if self._must_warn:
             self._must_warn = False
             warnings.warn(
-                "The backend 'simplex' is running interpreted, about 100 times slower than compiled. "
+                "The backend 'simplex' is running interpreted, many times slower than compiled. "
                 "Install a C compiler and reinstall linform, or use the backend 'highs'.",
                 LinformWarning,
                 stacklevel=2,

@@ -220,6 +220,11 @@ class Engine:
         for i in range(self.rows):
             row_codes[i] = self.code(self.columns + i)
 
+    def basis(self) -> tuple[Codes, Codes]:
+        column_codes, row_codes = np.empty(self.columns, np.int8), np.empty(self.rows, np.int8)
+        self.get_basis(column_codes, row_codes)
+        return column_codes, row_codes
+
     def set_basis(self, column_codes: Codes, row_codes: Codes) -> None:
         """Takes any codes. Too many basic variables, too few, or dependent ones are repaired."""
         _check_length(len(column_codes), self.columns)
@@ -251,6 +256,19 @@ class Engine:
                     break
                 state.seat(j, position)
                 weight[position] = self.known_weight[j] if self.known_weight[j] > 0.0 else 1.0
+
+    def release(self, columns: Indices, rows: Indices) -> None:
+        """Fixes these columns at zero and frees these rows, and pivots so that the rest is a basis without them."""
+        state = self.state
+        state.restore_costs()
+        for j in columns:
+            self.set_bounds(j, 0.0, 0.0)
+        for j in columns:
+            self.driver.dual.evict(j)
+        for i in rows:
+            _check_index(i, self.rows)
+            self.driver.primal.admit(self.columns + i)
+            self.set_row_bounds(i, -INFINITY, INFINITY)
 
     def save(self) -> None:
         """Remembers the bounds and the basis with all that depends on it, until costs or rows change."""

@@ -8,11 +8,13 @@ import math
 
 import numpy as np
 
+from linform.backends._checks.inspector import Inspector
+from linform.backends._checks.points import Fault, check_point
 from linform.backends._contract import Answer, Settings, Status
 from linform.backends.simplex._codes import STATUSES
 from linform.backends.simplex._engine import Engine
 from linform.backends.simplex._log import Log
-from linform.backends.simplex._presolve import Dualized, presolve_linear
+from linform.backends.simplex._presolve import Dualized, Presolved, presolve_linear
 from linform.backends.simplex._session import Session, load
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats
@@ -20,6 +22,8 @@ from linform.transforms._types import Codes, Floats
 NO_LIMIT = 2**62
 # Up to this many rows, with ten nonzeros counting as one more, presolve costs more than it saves.
 SMALL = 150
+# The room that a row gets as a last resort, as a share of its largest coefficient.
+LOOSENING = 1e-9
 
 
 def solve_linear(lp: General, settings: Settings) -> Answer:
@@ -45,12 +49,13 @@ def solve_linear(lp: General, settings: Settings) -> Answer:
 class Run:
     """One solve. It leaves the last basis of the original problem, and the engine that holds it, if there is one."""
 
-    __slots__ = ("basis", "engine", "iterations", "limit", "log", "lp", "settings")
+    __slots__ = ("basis", "engine", "iterations", "limit", "log", "lp", "primal", "settings")
 
     def __init__(self, lp: General, settings: Settings) -> None:
         self.lp, self.settings = lp, settings
         limit = settings.options.get("iteration_limit")
         self.limit = NO_LIMIT if limit is None else min(int(limit), NO_LIMIT)
+        self.primal = settings.method == "primal"
         self.iterations = 0
         self.engine: Engine | None = None
         self.basis: tuple[Codes, Codes] | None = None
@@ -62,26 +67,39 @@ class Run:
         lp, settings = self.lp, self.settings
         self.engine = self.basis = None
         if settings.options.get("presolve", len(lp.row_lb) + len(lp.A.data) // 10 > SMALL) and not settings.careful:
-            answer = self.solve_presolved()
-            if answer is not None and answer.status is not Status.numerical_error:
-                return answer
+            reduced = presolve_linear(lp, settings)
+            if type(reduced) is Presolved and reduced.status is Status.unbounded and settings.method is None:
+                # Presolve has no proof to give, and the primal method is the quicker way to a ray.
+                self.primal = True
+            if reduced.lp is not lp and not settings.stop():
+                answer = self.solve_presolved(reduced)
+                if answer.status is not Status.numerical_error:
+                    return answer
         if reason := settings.stop():
             return Answer(status=reason)
-        return self.finish(load(lp, settings), "Solving without presolve")
+        answer = self.finish(load(lp, settings), "Solving without presolve")
+        if answer.status is Status.numerical_error or (settings.careful and _violates(lp, answer)):
+            return self.solve_loosened() or answer
+        return answer
 
-    def solve_presolved(self) -> Answer | None:
-        """None if presolve is of no help."""
-        reduced = presolve_linear(self.lp, self.settings)
-        if reduced.lp is self.lp or self.settings.stop():
-            return None
+    def solve_loosened(self) -> Answer | None:
+        """The last resort, for nearly dependent rows that meet only within rounding error: gives each a little room."""
+        lp = self.lp
+        room = LOOSENING * abs(lp.A).max(axis=1).toarray().ravel() if len(lp.row_lb) else 0.0
+        engine = load(lp._replaced(row_lb=lp.row_lb - room, row_ub=lp.row_ub + room), self.settings)
+        answer = self.finish(engine, "Solving again with the rows loosened by rounding error")
+        self.engine = None
+        return None if answer.status is Status.numerical_error else answer
+
+    def solve_presolved(self, reduced: Presolved | Dualized) -> Answer:
         if self.log:
             self.log.describe("Presolved dual" if type(reduced) is Dualized else "Presolved", reduced.lp)
         engine = load(reduced.lp, self.settings)
         status = self.iterate(engine, reduced.lp, False)
         if status is Status.numerical_error:
-            return None
-        x, _, column_basis, row_basis = reduced.postsolve(_point(engine), _duals(engine), *_basis(engine))
-        del engine, reduced
+            return Answer(status=status)
+        x, _, column_basis, row_basis = reduced.postsolve(_point(engine), _duals(engine), *engine.basis())
+        del engine
         self.basis = column_basis, row_basis
         if status not in (Status.optimal, Status.infeasible, Status.unbounded):
             return Answer(status=status, x=x)
@@ -94,7 +112,7 @@ class Run:
         if self.log:
             self.log.say(title)
         status = self.iterate(engine, self.lp, True)
-        self.engine, self.basis = engine, _basis(engine)
+        self.engine, self.basis = engine, engine.basis()
         if status is Status.optimal:
             columns, rows = self.basis
             return Answer(status=status, x=_point(engine), duals=_duals(engine), column_basis=columns, row_basis=rows)
@@ -113,7 +131,7 @@ class Run:
     def iterate(self, engine: Engine, lp: General, careful: bool) -> Status:
         settings, before = self.settings, engine.iterations
         engine.careful = careful
-        engine.prefer_primal = settings.method == "primal"
+        engine.prefer_primal = self.primal
         if self.log:
             self.log.follow(engine, lp.offset, self.iterations)
         else:
@@ -127,6 +145,13 @@ class Run:
         return STATUSES.get(outcome) or settings.stop() or Status.interrupted
 
 
+def _violates(lp: General, answer: Answer) -> bool:
+    """Whether the answer is an optimum whose point would fail the caller's check."""
+    if answer.status is not Status.optimal or answer.x is None:
+        return False
+    return isinstance(check_point(lp, Inspector(lp), answer.x), Fault)
+
+
 def _point(engine: Engine) -> Floats:
     x = np.empty(engine.columns)
     engine.get_x(x)
@@ -137,9 +162,3 @@ def _duals(engine: Engine) -> Floats:
     duals = np.empty(engine.rows)
     engine.get_duals(duals)
     return duals
-
-
-def _basis(engine: Engine) -> tuple[Codes, Codes]:
-    column_basis, row_basis = np.empty(engine.columns, np.int8), np.empty(engine.rows, np.int8)
-    engine.get_basis(column_basis, row_basis)
-    return column_basis, row_basis

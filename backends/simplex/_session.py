@@ -13,10 +13,12 @@ from linform.backends._basis import carry, extends
 from linform.backends._contract import AT_ZERO, BASIC, Memory, Settings
 from linform.backends.simplex._engine import Engine
 from linform.transforms._forms import General
-from linform.transforms._types import Codes, Integers
+from linform.transforms._types import Codes, Integers, Mask
 
 # A basis that knows less than half of the rows and columns is worth less than presolve, from this many on.
 LARGE = 2000
+# Each pivot for a removed row or column passes over the whole problem. Beyond this many, the basis is repaired instead.
+MOST_RELEASES = 100
 
 
 def load(lp: General, settings: Settings) -> Engine:
@@ -60,6 +62,10 @@ class Session:
             return None
         if (len(memory.row_keys), len(memory.column_keys)) != lp.A.shape:
             return None
+        if self.engine is not None:
+            self.release(
+                self.engine, _gone(self.column_keys, memory.column_keys), _gone(self.row_keys, memory.row_keys)
+            )
         column_basis = carry(self.column_basis, self.column_keys, memory.column_keys, -1)
         row_basis = carry(self.row_basis, self.row_keys, memory.row_keys, -1)
         new_columns, new_rows = column_basis < 0, row_basis < 0
@@ -70,3 +76,15 @@ class Session:
         engine = load(lp, settings)
         engine.set_basis(column_basis, row_basis)
         return engine
+
+    def release(self, engine: Engine, columns: Mask, rows: Mask) -> None:
+        """Pivots removed columns out of the basis and removed rows into it, so that what remains is still a basis."""
+        pivots = np.count_nonzero(self.column_basis[columns] == BASIC) + np.count_nonzero(self.row_basis[rows] != BASIC)
+        if 0 < pivots <= MOST_RELEASES:
+            engine.release(columns.nonzero()[0].astype(np.int32), rows.nonzero()[0].astype(np.int32))
+            self.column_basis, self.row_basis = engine.basis()
+
+
+def _gone(old_keys: Integers, new_keys: Integers) -> Mask:
+    gone: Mask = carry(np.zeros(len(new_keys), np.int8), new_keys, old_keys, 1).view(np.bool_)
+    return gone

@@ -11,12 +11,14 @@ cdef class Accuracy:
     cdef list owner
     cdef State state
     cdef double* duals
-    cdef double primal_goal, dual_goal, primal_error
+    cdef double primal_goal, dual_goal, primal_error, dual_error
 
     cdef void measure(self)
-    @cython.locals(largest=double)
     cdef double refine_primal(self) except -1
-    @cython.locals(largest=double)
     cdef double refine_duals(self) noexcept
+    @cython.locals(residual=double, size=double)
+    cdef bint is_rounding_error(self, double* solution) noexcept
+    @cython.locals(largest=double)
+    cdef double correct(self, double* solution, bint rounding_only) noexcept
     cdef void measure_primal(self) noexcept
     cdef void measure_duals(self) noexcept

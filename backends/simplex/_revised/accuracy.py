@@ -3,6 +3,9 @@
 One step of iterative refinement adds B⁻¹ times the residual of [A I]z = 0 to the basic variables, and does the like for
 the duals. The reduced costs are then recomputed from the matrix. What is left of each violation is compared with a
 target that holds both in our units and in the caller's, but never lies below the rounding error of its own terms.
+
+If the residual is mere rounding error and the correction is large all the same, the basis is nearly singular and has
+only amplified noise. Such a correction is not made.
 """
 
 from __future__ import annotations
@@ -30,6 +33,8 @@ class Accuracy:
         self.dual_goal = INFINITY
         # The largest violation of a bound in the caller's units, relative to 1 plus that bound.
         self.primal_error = 0.0
+        # The like for a reduced cost, relative to 1 plus the cost.
+        self.dual_error = 0.0
 
     def measure(self) -> None:
         state = self.state
@@ -50,14 +55,9 @@ class Accuracy:
             state.problem.add_column(state.basic[i], -state.x[i], full.value)
         for i in range(state.rows):
             full.value[i] *= ZOOM
-        full.find_nonzeros()
+        rounding_only = self.is_rounding_error(state.x)
         state.factors.solve(full, False)
-        largest = 0.0
-        for k in range(full.count):
-            i = full.index[k]
-            state.x[i] += full.value[i] / ZOOM
-            largest = max(largest, abs(full.value[i]) / (1.0 + abs(state.x[i])))
-        return largest / ZOOM
+        return self.correct(state.x, rounding_only)
 
     def refine_duals(self) -> float:
         """Gives the largest relative correction."""
@@ -66,18 +66,38 @@ class Accuracy:
             duals[i] = -state.reduced[problem.columns + i]
         for i in range(state.rows):
             full.value[i] = ZOOM * (state.cost[state.basic[i]] - problem.dot(state.basic[i], duals))
-        full.find_nonzeros()
+        rounding_only = self.is_rounding_error(duals)
         state.factors.solve_transposed(full, False)
-        largest = 0.0
-        for k in range(full.count):
-            i = full.index[k]
-            if state.position[problem.columns + i] < 0:
-                duals[i] += full.value[i] / ZOOM
-                largest = max(largest, abs(full.value[i]) / (1.0 + abs(duals[i])))
+        largest = self.correct(duals, rounding_only)
+        for i in range(state.rows):
+            if state.position[problem.columns + i] >= 0:
+                duals[i] = 0.0
         for j in range(state.size):
             if state.position[j] < 0:
                 state.reduced[j] = state.cost[j] - problem.dot(j, duals)
-        return largest / ZOOM
+        return largest
+
+    def is_rounding_error(self, solution: raw.Reals) -> bool:
+        """Lists the nonzeros of the enlarged residual in `full`, and compares it with the solution."""
+        full = self.state.full
+        full.find_nonzeros()
+        residual, size = 0.0, 1.0
+        for i in range(full.size):
+            residual = max(residual, abs(full.value[i]))
+            size = max(size, abs(solution[i]))
+        return residual <= ZOOM * FLOOR * min(size, 1000.0)
+
+    def correct(self, solution: raw.Reals, rounding_only: bool) -> float:
+        """Adds the enlarged correction in `full`, and gives its largest relative entry."""
+        full = self.state.full
+        largest = 0.0
+        for k in range(full.count):
+            largest = max(largest, abs(full.value[full.index[k]]) / (ZOOM * (1.0 + abs(solution[full.index[k]]))))
+        if rounding_only and largest > TARGET:
+            return 0.0
+        for k in range(full.count):
+            solution[full.index[k]] += full.value[full.index[k]] / ZOOM
+        return largest
 
     def measure_primal(self) -> None:
         state = self.state
@@ -95,11 +115,13 @@ class Accuracy:
     def measure_duals(self) -> None:
         state, problem = self.state, self.state.problem
         self.dual_goal = INFINITY
+        self.dual_error = 0.0
         for j in range(state.size):
             slope = state.dual_violation(j)
             if slope > FLOOR:
                 terms = abs(state.cost[j]) + problem.absolute_dot(j, self.duals)
                 unit = problem.scale[j] * problem.cost_scale + abs(state.cost[j])
+                self.dual_error = max(self.dual_error, slope / unit)
                 goal = max(TARGET * min(1.0, unit), FLOOR, ROUNDING * terms)
                 if slope > goal:
                     self.dual_goal = min(self.dual_goal, goal)

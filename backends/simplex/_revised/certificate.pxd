@@ -4,7 +4,7 @@ from linform.backends.simplex._revised cimport raw_inline as raw
 from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._revised.sparse cimport Vector
 
-cdef double INFINITY, CANCELLED, NOISE
+cdef double INFINITY, CANCELLED, NOISE, FAINT, REACH
 
 
 @cython.final
@@ -15,7 +15,9 @@ cdef class Certificate:
     cdef double* ray
     cdef double magnitude
 
-    @cython.locals(largest=double, magnitude=double)
+    @cython.locals(largest=double, smallest=double)
     cdef bint proves_infeasible(self, Vector multipliers, double sign) noexcept
+    @cython.locals(magnitude=double, ignored=double)
+    cdef bint adds_up(self, Vector multipliers, double sign, double floor, double noise) noexcept
     @cython.locals(largest=double, magnitude=double)
     cdef bint proves_unbounded(self, Py_ssize_t entering, double direction, Vector column, int* basic) except -1

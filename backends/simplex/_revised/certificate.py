@@ -15,6 +15,11 @@ INFINITY = float("inf")
 CANCELLED = 1e-10
 # An entry counts as zero when it is this small beside the largest of its vector.
 NOISE = 1e-12
+# A multiplier this small beside the largest is more likely an error than a part of the proof.
+FAINT = 1e-9
+# A proof must hold even if the unbounded variables whose coefficients count as zero are this large, in our units
+# or in the caller's.
+REACH = 100.0
 
 
 class Certificate:
@@ -29,16 +34,26 @@ class Certificate:
         self.magnitude = 0.0
 
     def proves_infeasible(self, multipliers: Vector, sign: float) -> bool:
+        """Tests `sign` times the multipliers: first without their faintest entries, if they have any."""
+        largest, smallest = 0.0, INFINITY
+        for k in range(multipliers.count):
+            largest = max(largest, abs(multipliers.value[multipliers.index[k]]))
+            smallest = min(smallest, abs(multipliers.value[multipliers.index[k]]))
+        if smallest < FAINT * largest and self.adds_up(multipliers, sign, FAINT * largest, 0.0):
+            return True
+        return self.adds_up(multipliers, sign, 0.0, NOISE * largest)
+
+    def adds_up(self, multipliers: Vector, sign: float, floor: float, noise: float) -> bool:
+        """Leaves out multipliers up to `floor`, and takes combined coefficients up to `noise` for zero."""
         problem, farkas = self.problem, self.farkas
-        largest = 0.0
-        for i in range(problem.rows):
+        raw.zero_reals(farkas, problem.rows)
+        for k in range(multipliers.count):
+            i = multipliers.index[k]
             multiplier = sign * multipliers.value[i]
-            j = problem.columns + i
-            farkas[i] = (
-                multiplier if abs(problem.upper[j] if multiplier > 0.0 else problem.lower[j]) < INFINITY else 0.0
-            )
-            largest = max(largest, abs(farkas[i]))
-        highest, magnitude = 0.0, 0.0
+            bound = problem.upper[problem.columns + i] if multiplier > 0.0 else problem.lower[problem.columns + i]
+            if abs(bound) < INFINITY and abs(multiplier) > floor:
+                farkas[i] = multiplier
+        highest, magnitude, ignored = 0.0, 0.0, 0.0
         bounded = True
         for j in range(problem.size):
             coefficient = problem.dot(j, farkas)
@@ -47,10 +62,12 @@ class Certificate:
                 if abs(bound) < INFINITY:
                     highest += coefficient * bound
                     magnitude += abs(coefficient * bound)
-                elif abs(coefficient) > NOISE * largest + CANCELLED * problem.absolute_dot(j, farkas):
+                elif abs(coefficient) > noise + CANCELLED * problem.absolute_dot(j, farkas):
                     bounded = False
+                else:
+                    ignored += abs(coefficient) * max(1.0, 1.0 / problem.scale[j])
         self.magnitude = magnitude
-        return bounded and highest < -NOISE * magnitude
+        return bounded and highest < -NOISE * magnitude - REACH * ignored
 
     def proves_unbounded(self, entering: int, direction: float, column: Vector, basic: raw.Ints) -> bool:
         """Tests the edge on which `entering` moves in `direction`; `column` is B⁻¹ times its column."""

@@ -28,5 +28,5 @@ cdef class Driver:
     @cython.locals(nearest=double)
     cdef bint widen_horizon(self, int outcome) noexcept
     cdef void relax(self, int attempt)
-    @cython.locals(fallback=Snapshot)
+    @cython.locals(best=Snapshot)
     cdef int polish(self) except -1

@@ -122,28 +122,36 @@ class Driver:
     def polish(self) -> int:
         """Tightens the tolerances until the optimum is accurate in the caller's units too.
 
-        If that fails, the last optimum stands, for the caller's check to judge. It also stands if the problem turns
-        out infeasible by less than the ordinary tolerance.
+        If that fails, the most accurate optimum so far stands, for the caller's check to judge. It also stands if the
+        problem turns out infeasible by less than the ordinary tolerance.
         """
         state, accuracy = self.state, self.accuracy
         limit = state.iteration_limit
-        for _ in range(MOST_POLISHES):
+        best, least_error, objective = None, INFINITY, self.bound
+        least_violation = INFINITY
+        outcome = _codes.OPTIMAL
+        for attempt in range(MOST_POLISHES + 1):
             accuracy.measure()
             if accuracy.primal_goal == INFINITY and accuracy.dual_goal == INFINITY:
                 return _codes.OPTIMAL
-            fallback = Snapshot(state)
-            fallback.save()
+            least_violation = min(least_violation, accuracy.primal_error)
+            error = max(accuracy.primal_error, 0.1 * accuracy.dual_error)
+            if best is None or error < least_error:
+                best, least_error, objective = Snapshot(state), error, self.bound
+                best.save()
+            if attempt == MOST_POLISHES:
+                break
             state.primal_tolerance = min(state.primal_tolerance, 0.5 * accuracy.primal_goal)
             state.dual_tolerance = min(state.dual_tolerance, 0.5 * accuracy.dual_goal)
             state.iteration_limit = min(limit, state.iterations + 1000 + state.size)
             outcome = self.alternate(INFINITY, False, False)
             state.iteration_limit = limit
-            if outcome == _codes.UNBOUNDED or (outcome == _codes.INFEASIBLE and accuracy.primal_error > TOLERANCE):
+            if outcome == _codes.UNBOUNDED or (outcome == _codes.INFEASIBLE and least_violation > TOLERANCE):
                 return outcome
             if outcome != _codes.OPTIMAL:
-                fallback.restore()
-                if outcome == _codes.STOPPED or state.iterations >= limit:
-                    return outcome
                 break
-        accuracy.measure()
-        return _codes.OPTIMAL
+        if best is not None:
+            best.restore()
+        self.bound = objective
+        interrupted = outcome == _codes.STOPPED or (outcome == _codes.ITERATION_LIMIT and state.iterations >= limit)
+        return outcome if interrupted else _codes.OPTIMAL

@@ -22,6 +22,7 @@ cdef class DualSimplex:
     cdef Py_ssize_t perturbations, stalled, postponed
 
     cdef int run(self, double cutoff, bint perturb) except -1
+    cdef void evict(self, Py_ssize_t j)
     cdef bint needs_phase_one(self) noexcept
     @cython.locals(below=bint, above=bint)
     cdef void substitute_bounds(self) noexcept

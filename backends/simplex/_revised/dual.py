@@ -68,6 +68,31 @@ class DualSimplex:
         self.cutoff = cutoff
         return self.optimise()
 
+    def evict(self, j: int) -> None:
+        """Makes a variable that is fixed at zero nonbasic, by a pivot that keeps the reduced costs on their sides."""
+        state = self.state
+        state.refresh()
+        position = state.position[j]
+        if position < 0:
+            return
+        state.rho.set_unit(position)
+        state.factors.solve_transposed(state.rho, True)
+        state.row.compute(state.rho, state.position)
+        sign = 1.0 if state.x[position] > 0.0 else -1.0
+        entering = self.ratio_test.choose(sign, 0.0, RISKY_PIVOT)
+        if entering < 0:
+            entering = self.ratio_test.choose(-sign, 0.0, RISKY_PIVOT)
+        if entering < 0:
+            # Only fixed variables can take its place. The logical with the largest entry is the stablest.
+            largest = RISKY_PIVOT
+            for k in range(state.row.count):
+                if state.row.variable[k] >= state.problem.columns and abs(state.row.entry[k]) > largest:
+                    entering, largest = state.row.variable[k], abs(state.row.entry[k])
+        if entering >= 0:
+            state.problem.unpack(entering, state.column)
+            state.factors.solve(state.column, True)
+            state.force_exchange(position, entering, 1.0)
+
     def needs_phase_one(self) -> bool:
         state = self.state
         for j in range(state.size):

@@ -23,6 +23,7 @@ cdef class PrimalSimplex:
     cdef double step
 
     cdef int run(self) except -1
+    cdef void admit(self, Py_ssize_t j)
     cdef void reset_reference(self) noexcept
     cdef void price_infeasibility(self) noexcept
     cdef void widen_violated_bounds(self) noexcept

@@ -75,6 +75,25 @@ class PrimalSimplex:
                 state.solve_duals()
                 return _codes.INFEASIBLE if self.certificate.proves_infeasible(state.full, 1.0) else _codes.TROUBLE
 
+    def admit(self, j: int) -> None:
+        """Frees a variable and makes it basic, by a pivot that keeps the others within their bounds."""
+        state = self.state
+        state.refresh()
+        state.lower[j], state.upper[j] = -INFINITY, INFINITY
+        if state.position[j] < 0:
+            state.problem.unpack(j, state.column)
+            state.factors.solve(state.column, True)
+            direction = 1.0 if state.reduced[j] < 0.0 else -1.0
+            position = self.choose_leaving(j, direction, RISKY_PIVOT)
+            if position < 0:
+                direction = -direction
+                position = self.choose_leaving(j, direction, RISKY_PIVOT)
+            if position >= 0:
+                state.rho.set_unit(position)
+                state.factors.solve_transposed(state.rho, True)
+                state.force_exchange(position, j, direction * state.column.value[position])
+        state.set_bounds(j, -INFINITY, INFINITY)
+
     def reset_reference(self) -> None:
         self.pricing.reset_weights()
         for j in range(self.state.size):

@@ -5,9 +5,10 @@ from linform.backends.simplex._revised cimport raw_inline as raw
 from linform.backends.simplex._revised.sparse cimport Vector
 
 cdef int GEOMETRIC_PASSES
-cdef double INFINITY, WELL_SCALED, HORIZON
+cdef double INFINITY, WELL_SCALED, WIDEST_RANGE, HORIZON
 
 cdef double power_of_two(double number) noexcept
+cdef double middle(double smallest, double largest) noexcept
 
 
 @cython.final

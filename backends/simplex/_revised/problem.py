@@ -27,12 +27,18 @@ INFINITY = float("inf")
 GEOMETRIC_PASSES = 4
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 5.0
+WIDEST_RANGE = 1e-6
 HORIZON = 1e9
 
 
 def power_of_two(number: float) -> float:
     """The power of two nearest to a positive number, kept far from overflow."""
     return math.pow(2.0, math.floor(math.log2(min(max(number, 1e-100), 1e100)) + 0.5))
+
+
+def middle(smallest: float, largest: float) -> float:
+    """The geometric mean, kept from being dragged down by an entry that is next to nothing."""
+    return math.sqrt(max(smallest, WIDEST_RANGE * largest)) * math.sqrt(largest)
 
 
 class Problem:
@@ -107,7 +113,7 @@ class Problem:
                     largest[index[k]] = max(largest[index[k]], entry)
             for i in range(self.rows):
                 if largest[i] > 0.0:
-                    mean = math.sqrt(smallest[i]) * math.sqrt(largest[i])
+                    mean = middle(smallest[i], largest[i])
                     scale[columns + i] = power_of_two(mean) if last else mean
                 factor[i] = 1.0 / scale[columns + i]
             for j in range(columns):
@@ -117,7 +123,7 @@ class Problem:
                     least = min(least, entry)
                     most = max(most, entry)
                 if most > 0.0:
-                    scale[j] = power_of_two(1.0 / most) if last else 1.0 / (math.sqrt(least) * math.sqrt(most))
+                    scale[j] = power_of_two(1.0 / most) if last else 1.0 / middle(least, most)
 
     def scale_new_rows(self, first: int) -> None:
         """Brings the largest entry of each row from `first` on to 1, given the scales of the columns."""

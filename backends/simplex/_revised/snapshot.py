@@ -88,11 +88,12 @@ class Snapshot:
             state.factors.undo(self.updates)
             state.factors.excess = self.excess
             state.factors_stale = False
-            state.duals_stale = False
-            state.primal_stale = False
         else:
             repairs = state.repairs
-            state.factors_stale = True
-            state.refresh()
-            if state.repairs == repairs:
-                self.mark_factors()
+            state.factorise()
+            if state.repairs > repairs:
+                state.refresh()
+                return
+            self.mark_factors()
+        state.duals_stale = False
+        state.primal_stale = False

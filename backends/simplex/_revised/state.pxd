@@ -50,6 +50,7 @@ cdef class State:
     cdef void seat(self, Py_ssize_t j, Py_ssize_t position) noexcept
     cdef void unseat(self, Py_ssize_t j, double side) noexcept
     cdef int exchange(self, Py_ssize_t position, Py_ssize_t entering, double side, double step) except -1
+    cdef void force_exchange(self, Py_ssize_t position, Py_ssize_t entering, double side)
     cdef void distrust_factors(self) noexcept
     cdef void factorise(self)
     cdef void refresh_duals(self)

@@ -195,6 +195,14 @@ class State:
             return _codes.REBUILD
         return _codes.RUNNING
 
+    def force_exchange(self, position: int, entering: int, side: float) -> None:
+        """Completes a pivot made outside the two methods, and leaves its consequences to `refresh`."""
+        if abs(self.column.value[position]) > 1e-9:
+            self.factors_stale = self.exchange(position, entering, side, 0.0) == _codes.REBUILD
+            self.row_pricing.weight[position] = 1.0
+            self.primal_stale = True
+            self.duals_stale = True
+
     def distrust_factors(self) -> None:
         """Asks for stabler pivots in the factorisations to come."""
         self.factors.elimination.threshold = min(0.9, 2.5 * self.factors.elimination.threshold)
