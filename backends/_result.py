@@ -34,6 +34,8 @@ class Result:
     backend: str
     message: str
     _integer: bool = False
+    # Whether it was Ctrl-C that ended the solve.
+    _ctrl_c: bool = False
     _objective: float | None
     _bound: float
     _x: Floats | None

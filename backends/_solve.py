@@ -114,8 +114,10 @@ def run(
     context = Interruptible(settings)
     with context:
         result = _decide(job, inspector, general.maximize, memory, began)
-    if context.presses and result.status is not Status.interrupted:
-        context.pass_on()
+    if context.presses:
+        vars(result)["_ctrl_c"] = True
+        if result.status is not Status.interrupted:
+            context.pass_on()
     return result
 
 

@@ -14,6 +14,8 @@ from linform._labels.labelled import LabelledConstraints, LabelledExpressions, L
 from linform._labels.values import LabelledValues
 from linform._model import Model
 from linform._solution import Solution
+from linform._sweep.results import ScenarioResult, SweepResults
+from linform._sweep.sweeping import sweep
 from linform.backends import Result, Status, available_backends, register_backend, solve
 from linform.transforms import LP
 from linform.transforms._errors import BackendError, LinformError, LinformWarning, NoValueError
@@ -37,8 +39,10 @@ __all__ = [
     "Model",
     "NoValueError",
     "Result",
+    "ScenarioResult",
     "Solution",
     "Status",
+    "SweepResults",
     "Variable",
     "VariableArray",
     "available_backends",
@@ -56,6 +60,7 @@ __all__ = [
     "solve",
     "stack",
     "sum",
+    "sweep",
 ]
 
 
