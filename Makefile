@@ -10,7 +10,11 @@ COMPILED := $(wildcard $(HEADERS:.pxd=.py))
 LISTING := $(shell find $(FOLDERS) -name '*.py' -o -name '*.pxd' | sort | cksum | cut -d' ' -f1)
 INSTALLED := $(VENV)/installed-$(LISTING)
 
-.PHONY: install demo test lint clean
+# Builds from an sdist happen in a temporary folder, and share the kept binaries through this variable.
+export LINFORM_BUILD_CACHE ?= $(CURDIR)/build/cache
+PYTEST := $(RUN) -m pytest -n 2 --dist loadfile
+
+.PHONY: install demo test lint dist test-interpreted test-wheel test-installs clean
 
 install: $(INSTALLED)
 
@@ -18,15 +22,35 @@ demo: install
 	$(RUN) examples/demo.py
 
 test: install $(VENV)/group-test
-	$(RUN) -m pytest -n 2
+	$(PYTEST)
 
 lint: install $(VENV)/group-test $(VENV)/group-lint
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy -p linform
+	$(RUN) -m mypy --follow-imports=silent tests/typing/user.py
+
+# The wheel is built from the sdist, which shows that the sdist is complete.
+dist: $(VENV)/group-build $(VENV)/group-release
+	rm -rf dist
+	LINFORM_COMPILE=always $(RUN) -m build --no-isolation --quiet
+
+test-wheel: dist
+	.ci/check-install $(PYTHON) dist/*.whl
+
+test-installs: test-wheel
+	.ci/check-install $(PYTHON) dist/*.tar.gz
+	.ci/check-install $(PYTHON) git+file://$(CURDIR)
+
+# Installs as on a machine with no C compiler. Interpreted code checks its indices, which compiled code does not.
+test-interpreted: install dist $(VENV)/group-test
+	rm -rf build/interpreted
+	CC=false LINFORM_BUILD_CACHE=build/none $(PIP) --no-cache-dir --no-build-isolation --no-deps --target build/interpreted dist/*.tar.gz
+	PYTHONPATH=$(CURDIR)/build/interpreted $(RUN) -c 'import linform; assert not linform.compiled'
+	PYTHONPATH=$(CURDIR)/build/interpreted $(PYTEST)
 
 clean:
-	rm -rf build $(VENV) *.egg-info
+	rm -rf build dist $(VENV) *.egg-info
 	find $(FOLDERS) -name '*.so' -delete
 
 $(VENV)/created:
@@ -42,4 +66,5 @@ $(INSTALLED): $(VENV)/group-build setup.py $(HEADERS) $(COMPILED)
 	rm -f $(VENV)/installed-*
 	find $(FOLDERS) -name '*.so' -delete
 	LINFORM_COMPILE=always PYTHONWARNINGS=ignore $(PIP) --no-build-isolation --editable . --config-settings editable_mode=strict
+	$(RUN) -m compileall -q build/__editable__.linform-*
 	touch $@

@@ -114,6 +114,9 @@ class BuildFromHeaders(build_ext):
 
     def run(self) -> None:
         self.force = True
+        # A binary from an earlier build would hide a module that is no longer compiled.
+        for stale in Path(self.build_lib).rglob(f"*{sysconfig.get_config_var('EXT_SUFFIX')}"):
+            stale.unlink()
         try:
             super().run()
         except (BaseError, CCompilerError, OSError, subprocess.CalledProcessError) as error:

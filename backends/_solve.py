@@ -1,6 +1,5 @@
 """The path of every solve: check the request, minimise, decide, and report in the problem's own terms."""
 
-import math
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -10,19 +9,15 @@ from numpy.typing import ArrayLike
 from linform.backends._checks.inspector import Inspector
 from linform.backends._contract import Answer, Backend, Memory, Status
 from linform.backends._interrupt import Interruptible
-from linform.backends._judge import Judge
 from linform.backends._registry import find_backend
 from linform.backends._request import checked_settings, refuse_arguments
 from linform.backends._result import Result
-from linform.backends._start import review_start
 from linform.backends._trip import Job
-from linform.backends._verdict import Verdict, sentences, within_gap
 from linform.transforms._convert import form_name
 from linform.transforms._errors import InvalidTypeError
 from linform.transforms._forms import Form, General, Standard
 from linform.transforms._rewrites.integer_bounds import round_integer_bounds
-from linform.transforms._rewrites.maximize import NegatedObjective, minimize
-from linform.transforms._step import Step
+from linform.transforms._rewrites.maximize import minimize
 from linform.transforms._types import Floats
 
 
@@ -136,21 +131,17 @@ def _surveyed(lp: General, memory: Memory | None) -> Inspector:
 
 
 def _decide(job: Job, inspector: Inspector, maximize: bool, memory: Memory | None, began: float) -> Result:
-    problem, start, answer = inspector.lp, job.settings.start, None
-    if inspector.ordinary and start is None:
+    answer = None
+    if inspector.ordinary and job.settings.start is None:
         # Most LPs come back with a proof of optimality. They are spared the judge, whose time shows in a loop.
-        answer = job.ask(problem, None, memory)
+        answer = job.ask(inspector.lp, None, memory)
         if answer.status is Status.optimal and answer.x is not None and answer.duals is not None:
             sign = -1.0 if maximize else 1.0
             if proof := inspector.prove(answer.x, answer.duals, sign):
                 return _proven(job, answer, sign * inspector.objective + 0.0, proof, began)
-    judge, note = Judge(job, problem, inspector), ""
-    if start is not None:
-        start, judge.incumbent, note = review_start(problem, inspector, start)
-    verdict = judge.decide(start, memory, answer)
-    if note:
-        verdict.message = sentences(verdict.message, note)
-    return _result(judge, verdict, NegatedObjective() if maximize else Step(), began)
+    from linform.backends._judged import judged
+
+    return judged(job, inspector, answer, maximize, memory, began)
 
 
 def _proven(job: Job, answer: Answer, objective: float, proof: tuple[Floats, ...], began: float) -> Result:
@@ -162,34 +153,3 @@ def _proven(job: Job, answer: Answer, objective: float, proof: tuple[Floats, ...
     fields["status"], fields["message"], fields["backend"] = answer.status, answer.message, job.name
     fields["iterations"], fields["nodes"], fields["seconds"] = job.iterations, job.nodes, time.monotonic() - began
     return result
-
-
-def _result(judge: Judge, verdict: Verdict, sense: Step, began: float) -> Result:
-    job, point, bound = judge.job, verdict.point, verdict.bound
-    if point is not None and bound != point.objective:
-        # A distance that is only the solver's tolerance would read as a gap beyond the one that was asked for.
-        met = point.objective - bound <= job.settings.gap * abs(point.objective)
-        negligible = verdict.status is Status.optimal and not met and within_gap(point.objective, bound, 0, judge.unit)
-        bound = point.objective if negligible else min(bound, point.objective)
-    if verdict.status is Status.unbounded:
-        bound = -math.inf
-    return Result(
-        status=verdict.status,
-        iterations=job.iterations,
-        nodes=job.nodes,
-        backend=job.name,
-        message=verdict.message,
-        _integer=judge.inspector.integers > 0,
-        _objective=None if point is None else sense.recover_objective(point.objective),
-        _bound=sense.recover_objective(bound),
-        _x=None if point is None else point.x,
-        _activity=None if point is None else point.activity,
-        _duals=None if verdict.duals is None else sense.recover_duals(verdict.duals),
-        _reduced_costs=None if verdict.reduced_costs is None else sense.recover_duals(verdict.reduced_costs),
-        _ray=verdict.ray,
-        _farkas=verdict.farkas,
-        _column_basis=verdict.column_basis,
-        _row_basis=verdict.row_basis,
-        _trace=job.trace,
-        seconds=time.monotonic() - began,
-    )

@@ -27,7 +27,7 @@ def review_start(lp: General, inspector: Inspector, start: Floats) -> tuple[Floa
         return checked.x, None if checked.doubtful else checked, f"The start is feasible, and was {use}."
     if isinstance(checked, Fault) and (checked.rounded is None or not missing.any()):
         words = f"The start was not used: it {checked.words}."
-        warnings.warn(words, LinformWarning, stacklevel=5)
+        warnings.warn(words, LinformWarning, stacklevel=6)
         return None, None, words
     if not inspector.integers:
         return None, None, "The start was not used: it is partial, and no variable is integer."

@@ -11,9 +11,6 @@ from linform.backends._registry import BUILT_IN
 from linform.transforms._convert import convert
 from linform.transforms._errors import BackendError, LinformError
 from linform.transforms._forms import Form, General
-from linform.transforms._rewrites.absorb_slacks import absorb_huge_slacks
-from linform.transforms._rewrites.join_integers import join_split_integers
-from linform.transforms._rewrites.scale import scale
 from linform.transforms._step import Step
 from linform.transforms._types import Floats
 
@@ -69,6 +66,8 @@ class Job:
         if self.from_standard and taken != "standard":
             lp = _without_hazards(lp)
         if scaled:
+            from linform.transforms._rewrites.scale import scale
+
             lp = scale(lp)
         if self.form not in ("general", taken):
             lp = convert(lp, self.form)._general()
@@ -105,6 +104,9 @@ class Job:
 
 def _without_hazards(lp: General) -> General:
     """Takes back the two features of standard form that defeat solvers, for a backend that has no need of them."""
+    from linform.transforms._rewrites.absorb_slacks import absorb_huge_slacks
+    from linform.transforms._rewrites.join_integers import join_split_integers
+
     return absorb_huge_slacks(join_split_integers(lp))
 
 

@@ -12,7 +12,6 @@ from linform._definitions import table_of
 from linform._store import CONTINUOUS, FUNCTION, RELATION, Store
 from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._forms import General, Names
-from linform.transforms._functions.lowering import lower_functions
 from linform.transforms._inputs import frozen
 from linform.transforms._sparse import shared_matrix, take_rows
 from linform.transforms._step import Step
@@ -112,6 +111,8 @@ def compile_store(store: Store, structure: Structure) -> Compiled:
     if not (structure.uses_functions or (store.arguments.count and _has_function(store, store.objective[0]))):
         lp = _general(store, structure.matrix, columns, rows, structure.names, structure.vectors)
         return Compiled(lp, columns, rows, store.count, store.rows.count)
+    from linform.transforms._functions.lowering import lower_functions
+
     everything = np.arange(store.count)
     narrow = structure.matrix
     index = narrow.indices if structure.uses_functions else columns[narrow.indices].astype(np.int32)

@@ -7,7 +7,7 @@ constraint, so those are in no reference cycle and the garbage collector need no
 from __future__ import annotations
 
 import itertools
-import uuid
+import os
 from array import array
 from typing import Any
 
@@ -39,7 +39,7 @@ class Store:
         self.name = name
         # The serial makes hashes unique in this process; the token tells this store's copies where they came from.
         self.serial = next(SERIALS)
-        self.token = uuid.uuid4().int
+        self.token = int.from_bytes(os.urandom(16))
         self.ancestors: dict[int, tuple[int, int]] = {}
         # Counts the edits that change the matrix or the set of variables.
         self.version = 0

@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 from linform import _complaints
 from linform._model import Model
 from linform._sweep.results import ScenarioResult, SweepResults
-from linform._sweep.task import Task
 from linform.backends import Backend
 from linform.transforms._errors import InvalidTypeError
 from linform.transforms._inputs import flag
@@ -44,6 +43,10 @@ def sweep(
         progress: Whether to show a progress bar; by default only on a terminal.
         **arguments: Those of `Model.solve`, for each solve. With an executor, `threads` is 1 unless given.
     """
+    from tqdm import tqdm
+
+    from linform._sweep.task import Task
+
     if isinstance(build, Model) or not callable(build):
         raise InvalidTypeError(f"build is {_complaints.brief(build)}, but it must be a function that returns a Model.")
     scenarios = _ordered(scenarios)
@@ -54,8 +57,6 @@ def sweep(
     task = Task(build, arguments | {"backend": backend}, _names(keep))
     total = len(scenarios) if isinstance(scenarios, Sized) else None
     finished: dict[int, ScenarioResult] = {}
-
-    from tqdm import tqdm
 
     with tqdm(
         total=total, unit="scenario", disable=None if progress is None else not flag("progress", progress)
@@ -109,7 +110,7 @@ def _names(keep: Any) -> tuple[str, ...] | None:
     return tuple(sorted(names)) if isinstance(keep, Set) else names
 
 
-def _require_picklable(task: Task, executor: Any) -> None:
+def _require_picklable(task: object, executor: Any) -> None:
     from concurrent.futures import ProcessPoolExecutor
 
     # Subclasses such as loky's bring a pickler of their own.

@@ -47,7 +47,12 @@ def test_third_party_through_an_entry_point(tmp_path):
 
     def conformance(name):
         command = [sys.executable, "-m", "linform.backends.conformance", name]
-        return subprocess.run(command, env=os.environ | {"PYTHONPATH": str(tmp_path)}, capture_output=True, text=True)
+        return subprocess.run(
+            command,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path), *sys.path])},
+            capture_output=True,
+            text=True,
+        )
 
     passed, failed = conformance("acme"), conformance("broken")
     assert passed.stdout == f"acme passes {len(CASES)} of {len(CASES)} cases.\n", passed.stderr

@@ -13,7 +13,7 @@ import linform as lf
 from support.data import ROOT
 from support.scenarios import build, cost, slow_build
 
-pytestmark = [pytest.mark.compiled, pytest.mark.xdist_group("cluster")]
+pytestmark = pytest.mark.compiled
 
 
 @pytest.fixture(scope="module")
