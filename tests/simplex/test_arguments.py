@@ -57,8 +57,11 @@ def test_no_iteration_limit(limit):
 @pytest.mark.parametrize("method", ["dual", "primal"])
 @pytest.mark.parametrize("reason", [Status.time_limit, Status.interrupted])
 def test_a_request_to_stop_is_heard_between_iterations(method, reason):
-    lp, calls, settings = packing(90), itertools.count(), Settings(method=method, options={"presolve": False})
-    settings.stop = lambda: reason if next(calls) >= 2 else None
+    class Impatient(Settings):
+        def stop(self):
+            return reason if next(calls) >= 2 else None
+
+    lp, calls, settings = packing(90), itertools.count(), Impatient(method=method, options={"presolve": False})
     answer = backend.solve(lp._replaced(c=-lp.c, maximize=False), settings)
     assert answer.status == reason
     assert answer.iterations > 0

@@ -7,7 +7,7 @@ from linform.backends.simplex._revised.pricing cimport Pricing
 from linform.backends.simplex._revised.sparse cimport Vector
 from linform.backends.simplex._revised.state cimport State
 
-cdef double INFINITY, PERTURBATION, SHIFTABLE, SMALLEST_WEIGHT, RISKY_PIVOT, AGREEMENT
+cdef double INFINITY, BOLD, GENTLE, SHIFTABLE, SMALLEST_WEIGHT, RISKY_PIVOT, AGREEMENT
 cdef int FIRST_STALL, LATER_STALL
 
 
@@ -21,12 +21,12 @@ cdef class DualSimplex:
     cdef double cutoff
     cdef Py_ssize_t perturbations, stalled, postponed
 
-    cdef int run(self, double cutoff, bint perturb) except -1
+    cdef int run(self, double cutoff, bint cold) except -1
     cdef void evict(self, Py_ssize_t j)
     cdef bint needs_phase_one(self) noexcept
     @cython.locals(below=bint, above=bint)
     cdef void substitute_bounds(self) noexcept
-    cdef void perturb(self) noexcept
+    cdef void perturb(self, double size) noexcept
     cdef void make_dual_feasible(self) noexcept
     cdef int optimise(self) except -1
     cdef inline double violation(self, Py_ssize_t i) noexcept

@@ -19,8 +19,10 @@ from linform.backends.simplex._revised.sparse import Vector
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
-# The perturbation of a cost c, in dual tolerances, is between 1 and 2 times this times 1 + |c|.
-PERTURBATION = 5.0
+# The perturbation of a cost c, in dual tolerances, is between 1 and 2 times this times 1 + |c|. A long solve gains from
+# a bold one, whereas a short one would spend more on undoing it.
+BOLD = 100.0
+GENTLE = 5.0
 # The degenerate iterations in a row after which costs are perturbed for the first time, and again.
 FIRST_STALL = 20
 LATER_STALL = 500
@@ -46,13 +48,13 @@ class DualSimplex:
         self.stalled = 0
         self.postponed = 0
 
-    def run(self, cutoff: float, perturb: bool) -> int:
+    def run(self, cutoff: float, cold: bool) -> int:
         """Solves the problem with the working costs, or stops when their dual objective reaches `cutoff`."""
         state = self.state
         self.perturbations = 0
         self.stalled = 0
-        if perturb:
-            self.perturb()
+        if cold:
+            self.perturb(BOLD)
         if self.needs_phase_one():
             state.phase = 1
             self.cutoff = INFINITY
@@ -110,12 +112,12 @@ class DualSimplex:
             room = 1000.0 if below and above else 1.0
             state.set_bounds(j, -room if below else 0.0, room if above else 0.0)
 
-    def perturb(self) -> None:
+    def perturb(self, size: float) -> None:
         """Moves each nonbasic reduced cost further to its right side."""
         state = self.state
         self.perturbations += 1
         self.stalled = 0
-        base = PERTURBATION * state.dual_tolerance * min(self.perturbations * self.perturbations, 100)
+        base = size * state.dual_tolerance
         for j in range(state.size):
             if state.move[j] != 0.0:
                 state.shift_cost(j, state.move[j] * base * (1.0 + abs(state.cost[j])) * (1.0 + state.random()))
@@ -238,7 +240,7 @@ class DualSimplex:
         self.pricing.violation[position] = self.violation(position)
         self.pricing.offer(state.column.index, state.column.count)
         if self.stalled > (LATER_STALL if self.perturbations else FIRST_STALL):
-            self.perturb()
+            self.perturb(GENTLE * min((self.perturbations + 1.0) ** 2, 100.0))
         return outcome
 
     def flip(self) -> None:

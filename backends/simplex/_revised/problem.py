@@ -25,9 +25,10 @@ if TYPE_CHECKING:
 
 INFINITY = float("inf")
 GEOMETRIC_PASSES = 4
+# In scaling a line, no entry counts as less than this share of the largest.
+WIDEST_RANGE = 1e-2
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 5.0
-WIDEST_RANGE = 1e-6
 HORIZON = 1e9
 
 
@@ -37,7 +38,7 @@ def power_of_two(number: float) -> float:
 
 
 def middle(smallest: float, largest: float) -> float:
-    """The geometric mean, kept from being dragged down by an entry that is next to nothing."""
+    """The geometric mean, kept from being dragged down by one small entry."""
     return math.sqrt(max(smallest, WIDEST_RANGE * largest)) * math.sqrt(largest)
 
 
