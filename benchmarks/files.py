@@ -26,7 +26,7 @@ GROWTH = 4
 MOST_GROWTH = 1.75
 
 
-def random_model(nonzeros):
+def random_model(nonzeros, folder):
     """Twenty scattered entries a row, every number with all 17 digits, and a tenth of the columns integer."""
     generator = np.random.default_rng(1)
     height, width = nonzeros // 20, nonzeros // 10
@@ -40,27 +40,22 @@ def random_model(nonzeros):
         ub=generator.integers(1, 100, width),
         integer=generator.random(width) < 0.1,
     )
-    return lp, None, None
+    lp.write(folder / "random.mps")
+    return lf.read(folder / "random.mps")
 
 
-def transport_model(nonzeros):
-    """A column for every two entries, short numbers, and names with brackets, which an LP file must escape."""
+def transport_model(nonzeros, folder):
+    """A column for every two entries, and short numbers. Its names are made as it is written, and escaped in LP."""
     side = round((nonzeros / 2) ** 0.5)
-    ones, identity = np.ones((1, side)), scipy.sparse.eye_array(side)
-    matrix = scipy.sparse.vstack([scipy.sparse.kron(identity, ones), scipy.sparse.kron(ones, identity)])
-    costs = np.random.default_rng(2).integers(1, 100, side * side)
-    lp = lf.LP.General(costs, matrix, np.repeat([-np.inf, 90], side), np.repeat([100, np.inf], side), lb=0)
-    columns = [f"ship[p{plant},c{city}]" for plant in range(side) for city in range(side)]
-    return lp, columns, [f"{kind}[{number}]" for kind in ("supply", "demand") for number in range(side)]
+    model = lf.Model("transport")
+    ship = model.variables("ship", (side, side), lb=0)
+    model.add(ship.sum(axis=1) <= 100, name="supply")
+    model.add(ship.sum(axis=0) >= 90, name="demand")
+    model.minimize((np.random.default_rng(2).integers(1, 100, (side, side)) * ship).sum())
+    return model
 
 
 MODELS = {"random": random_model, "transport": transport_model}
-
-
-def build(kind, nonzeros, folder):
-    lp, columns, rows = MODELS[kind](nonzeros)
-    lp.write(folder / "source.mps", column_names=columns, row_names=rows)
-    return lf.read(folder / "source.mps")
 
 
 def seconds(repeats, *actions):
@@ -88,7 +83,7 @@ def compare(kind, model, format, folder, repeats):
     ours, theirs = folder / f"ours.{format}", folder / f"theirs.{format}"
     model.write(ours)
     highs = read_by_highs(ours)
-    assert highs.getNumNz() == model.compile().A.nnz
+    assert highs.getNumNz() == model.compile().A.nnz == lf.read(ours).compile().A.nnz
     tasks = {
         "write": (lambda: model.write(ours), lambda: highs.writeModel(str(theirs))),
         "read our file": (lambda: lf.read(ours), lambda: read_by_highs(ours)),
@@ -135,7 +130,7 @@ def main():
     ratios, growths = [], []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        models = {kind: build(kind, options.nonzeros, folder) for kind in options.models}
+        models = {kind: MODELS[kind](options.nonzeros, folder) for kind in options.models}
         print(f"{options.nonzeros:,} nonzeros; linform.compiled is {lf.compiled}")
         print(f"{'model':10}{'format':8}{'task':15}{'ours, s':>9}{'HiGHS, s':>9}{'ratio':>8}")
         for kind, model in models.items():
@@ -146,7 +141,7 @@ def main():
             print(f"\nCost of one nonzero in a model of 1/{GROWTH} of the size, and in the full one")
             print("model     format  task      ns, small  ns, full   bytes, small  bytes, full")
             for kind, model in models.items():
-                pair = build(kind, options.nonzeros // GROWTH, folder), model
+                pair = MODELS[kind](options.nonzeros // GROWTH, folder), model
                 for format in FORMATS:
                     growths += growth(kind, pair, format, folder, options.repeats)
             print(f"Worst growth: {max(growths):.2f} (linear is 1, quadratic {GROWTH}; target: at most {MOST_GROWTH})")

@@ -58,7 +58,7 @@ def table(output):
 @pytest.mark.parametrize("options", ["", "--backend cbc --gap 0", "--backend simplex --form standard --time-limit 50"])
 def test_solve(run, options):
     code, output, errors = run(f"solve plan.mps {options}")
-    assert (code, errors) == (0, "")
+    assert (code, [line for line in errors.splitlines() if "running interpreted" not in line]) == (0, [])
     assert (
         table(output).items() >= {"Status": "optimal", "Objective": "23.5", "café": "3.5", "n": "3", "y": "0"}.items()
     )

@@ -131,3 +131,30 @@ def test_files_do_not_depend_on_hashing_and_the_writers_load_late(tmp_path):
         subprocess.run([sys.executable, "-c", SCRIPT, seed], cwd=tmp_path, env=environment, check=True)
     for ending in ("mps", "lp.gz"):
         assert (tmp_path / f"1.{ending}").read_bytes() == (tmp_path / f"2.{ending}").read_bytes()
+
+
+@pytest.mark.parametrize(("format", "spelling"), [("mps", "ship[Gouda,New_York]"), ("lp", "ship(Gouda,New_York)")])
+def test_labelled_arrays(tmp_path, format, spelling):
+    cost = {("Gouda", "London"): 2, ("Gouda", "New York"): 3, ("Arnhem", "London"): 1, ("Arnhem", "New York"): 9}
+    m = lf.Model()
+    ship = m.variables("ship", index=cost, names=("plant", "city"), lb=0)
+    m.add(ship.sum(by="city") == {"London": 5, "New York": 7}, name="demand")
+    m.minimize(lf.sum(cost * ship))
+    copy, escaped = again(m, tmp_path / f"plan.{format}")
+    s = copy.solve()
+    assert escaped["ship[Gouda,New York]"] == spelling
+    assert (s.objective, s[spelling], s.dual(escaped["demand[New York]"])) == (26, 7, 3)
+
+
+@both_formats
+def test_elements_that_print_alike_stay_apart(tmp_path, format):
+    m = lf.Model()
+    x = m.variables("x", index=[("a,b", "c"), ("a", "b,c"), (1, 23), (12, 3)], lb=2.5)
+    grid = m.variables(None, (2, 2), lb=5)
+    m.add(grid.sum(axis=0) >= 11)
+    m.remove(grid[0, 1])
+    m.minimize(x.sum() + grid[1, 1])
+    copy, escaped = again(m, tmp_path / f"plan.{format}")
+    assert len({variable.name for variable in copy.list_variables()}) == 7
+    assert len(set(escaped.values())) == len(escaped)
+    assert copy.solve().objective == 21

@@ -1,5 +1,6 @@
 """A portable file gives the same optimal point in the readers of HiGHS, CBC, GLPK and SCIP."""
 
+import itertools
 import shutil
 import subprocess
 from math import inf
@@ -63,10 +64,8 @@ def by_glpk(path):
     return {names[fields[1]]: float(fields[2 if len(fields) == 3 else 3]) for fields in lines}
 
 
-pytestmark = [
-    pytest.mark.parametrize("solve", [by_highs, by_cbc, by_glpk, by_scip]),
-    pytest.mark.parametrize("format", ["mps", "lp"]),
-]
+# HiGHS must read the exact files as well.
+READERS = [(by_highs, False), (by_highs, True), (by_cbc, True), (by_glpk, True), (by_scip, True)]
 General = lf.LP.General
 # Each problem with its one optimal point.
 CASES = {
@@ -85,33 +84,40 @@ CASES = {
 }
 
 
-def solved(solve, lp, path, names=None):
-    names = names or [f"x{column}" for column in range(len(lp.c))]
-    escaped = lp.write(path, portable=True, column_names=names, row_names=names if len(names) > 20 else None)
-    assert read_noting(path)[1] == []
-    point = solve(path)
-    return point and [point[escaped.get(name, name)] for name in names]
+@pytest.fixture(params=itertools.product(READERS, ["mps", "lp"]), ids=lambda p: f"{p[0][0].__name__}-{p[0][1]}-{p[1]}")
+def solved(request, tmp_path):
+    """Writes a problem, and gives the optimal point that another solver finds from the file; None if infeasible."""
+    (solve, portable), format = request.param
+    path = tmp_path / f"model.{format}"
+
+    def solver(lp, names=None):
+        escaped = lp.write(path, portable=portable, column_names=names, row_names=names)
+        assert read_noting(path)[1] == []
+        point = solve(path)
+        return point and [point[escaped.get(name, name)] for name in names or (f"x{j}" for j in range(len(lp.c)))]
+
+    return solver
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_constructs(tmp_path, solve, format, case):
+def test_constructs(solved, case):
     lp, point = CASES[case]
-    assert solved(solve, lp, tmp_path / f"model.{format}") == pytest.approx(point)
+    assert solved(lp) == pytest.approx(point)
 
 
-def test_names(tmp_path, solve, format):
+def test_names(solved):
     count = len(AWKWARD_NAMES)
     numbers = np.arange(1.0, count + 1)
     lp = General(np.ones(count), np.eye(count), 0.5, numbers + 0.5, -5, 500, numbers % 2 == 0, 3, True)
-    point = solved(solve, lp, tmp_path / f"model.{format}", AWKWARD_NAMES)
+    point = solved(lp, AWKWARD_NAMES)
     assert point == pytest.approx(numbers + 0.5 * (numbers % 2))
 
 
-def test_random_problems(tmp_path, solve, format):
+def test_random_problems(solved):
     generator = np.random.default_rng(8)
     for _ in range(8):
         inside, matrix = generator.integers(-3, 4, 6), generator.normal(size=(4, 6)) * (generator.random((4, 6)) < 0.7)
         below, above = generator.choice([0.5, 2.5, inf], (2, 4))
         sides, limits = (matrix @ inside - below, matrix @ inside + above), (inside - 2.5, inside + 3.25)
         lp = General(generator.normal(size=6), matrix, *sides, *limits, generator.random(6) < 0.4, 5, inside[0] > 0)
-        assert solved(solve, lp, tmp_path / f"model.{format}") == pytest.approx(lf.solve(lp, gap=0).x, abs=1e-4)
+        assert solved(lp) == pytest.approx(lf.solve(lp, gap=0).x, abs=1e-4)
