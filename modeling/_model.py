@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, NoReturn, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeVar, overload
 
 import numpy as np
 
@@ -30,6 +30,7 @@ from linform.transforms._errors import InvalidTypeError, LinformError
 from linform.transforms._forms import Form, General, Inequality, Standard
 
 Lengths: TypeAlias = int | tuple[int, ...]
+Added = TypeVar("Added", bound="Constraint | ConstraintCollection")
 
 
 class Model(Builder):
@@ -43,6 +44,14 @@ class Model(Builder):
         if not isinstance(name, str):
             raise InvalidTypeError(f"A model's name is a string, not {_complaints.brief(name)}.")
         self._begin(Store(name), Directory())
+
+    if TYPE_CHECKING:
+        # Builder's compiled method cannot carry overloads.
+        @overload
+        def add(self, constraint: Added, name: str | None = None) -> Added: ...
+        @overload
+        def add(self, constraint: object, name: str | None = None) -> Any: ...
+        def add(self, constraint: Any, name: str | None = None) -> Any: ...
 
     @property
     def name(self) -> str:

@@ -53,7 +53,8 @@ def sweep(
     if executor is not None and arguments.get("threads") is None:
         arguments["threads"] = 1
     # A bad argument raises once, here, and not in every scenario.
-    Model().solve(backend, **arguments | {"start": None, "verbose": False})
+    trial: dict[str, Any] = arguments | {"start": None, "verbose": False}
+    Model().solve(backend, **trial)
     task = Task(build, arguments | {"backend": backend}, _names(keep))
     total = len(scenarios) if isinstance(scenarios, Sized) else None
     finished: dict[int, ScenarioResult] = {}
@@ -88,7 +89,7 @@ def _in_order(finished: dict[int, ScenarioResult]) -> SweepResults:
 
 
 def _ordered(scenarios: Any) -> Iterable[Any]:
-    if isinstance(scenarios, getattr(sys.modules.get("pandas"), "DataFrame", ())):
+    if (pandas := sys.modules.get("pandas")) and isinstance(scenarios, pandas.DataFrame):
         return list(scenarios.to_dict("records"))
     if isinstance(scenarios, Mapping):
         repair = "Pass its .keys(), .values() or .items(), whichever build takes"

@@ -52,3 +52,14 @@ def test_a_scenario_that_kills_its_worker(client):
     results = lf.sweep(build, [1] * 20 + ["die"] + [2] * 20, executor=client)
     assert [r.status for r in results] == ["optimal"] * 20 + ["error"] + ["optimal"] * 20
     assert "KilledWorker" in results[20].message
+
+
+def test_a_client_that_closes_midway(client):
+    def scenarios():
+        yield from [1] * 12
+        second.close()
+        yield from [2] * 5
+
+    with Client(client.scheduler.address, set_as_default=False) as second:
+        statuses = [r.status for r in lf.sweep(slow_build, scenarios(), executor=second)]
+    assert len(statuses) == 17 and "optimal" in statuses and statuses[-5:] == ["error"] * 5
