@@ -38,6 +38,28 @@ def test_scale_of_rows_and_costs_does_not_matter():
         assert_same_optimum(lp, scaled(lp, 10 ** random.uniform(-4, 6, len(lp.row_lb)), 10 ** random.uniform(-8, 8)))
 
 
+def test_distance_from_zero_does_not_matter():
+    # In the last two, rounding errors outlive the large terms behind them.
+    for seed in [*range(100), 263, 1699]:
+        lp, random = random_mip(seed, 16, mixed=True), np.random.default_rng(seed + 7)
+        down, shift = 10 ** random.uniform(-3, 3, len(lp.row_lb)), random.choice([0, 0, 1e3, -1e5], len(lp.c))
+        moved = General(
+            lp.c, lp.A, lp.row_lb + lp.A @ shift, lp.row_ub + lp.A @ shift, lp.lb + shift, lp.ub + shift, lp.integer
+        )
+        if (best := best_point(lp)) is not None:
+            presolved = presolve_integer(scaled(moved, down, 1), Settings())
+            assert presolved.status is None
+            if not len(presolved.columns):
+                assert lp.c @ (presolved.recover([]) - shift) == pytest.approx(lp.c @ best, abs=1e-5)
+
+
+def test_rounding_error_in_a_coefficient_does_not_cost_a_step_far_from_zero():
+    # The coefficients are equal only to 11 digits, and the last digit moves the activity by more than the tolerance.
+    row, best = np.array([200, 200 * (1 + 9e-12)]), np.array([1001, -100_000])
+    lp = General([-2, -1], [row], -INF, row @ best + 1e-7, [1000, -100_000], [1001, -99_999], True)
+    assert_same_optimum(lp, lp)
+
+
 def switched(seed, big):
     """A random problem with four more rows, each of which holds only at one value of a new binary."""
     lp, random = random_mip(seed, 5), np.random.default_rng(seed)

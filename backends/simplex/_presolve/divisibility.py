@@ -14,6 +14,7 @@ LARGEST = 1e9
 TRIES = 1000
 # A row is divided by its divisor only if that leaves no coefficient larger than this.
 LARGEST_QUOTIENT = 1e4
+LARGEST_DRIFT = 1e-3
 
 
 def apply(problem: Problem, row: int) -> None:
@@ -32,8 +33,11 @@ def apply(problem: Problem, row: int) -> None:
         if scale > 1.0 and not is_scale(problem, row, scale):
             return
     step = divisor(problem, row, scale, -1) / scale
-    least = -state.round_down(-rows.lower[row] / step, step)
-    most = state.round_down(rows.upper[row] / step, step)
+    margin = drift(problem, row, step) + problem.noise[row] / step
+    if margin > LARGEST_DRIFT:
+        return
+    least = -state.round_down(margin - rows.lower[row] / step, step)
+    most = state.round_down(margin + rows.upper[row] / step, step)
     lower = step * least
     upper = step * most
     if lower > upper:
@@ -44,6 +48,7 @@ def apply(problem: Problem, row: int) -> None:
             problem.set_value(entry, float(nearest(problem.value[entry] / step)))
             entry = rows.next[entry]
         problem.unit[row] = 1.0
+        problem.noise[row] = 0.0
         problem.set_sides(row, least, most)
     elif lower > rows.lower[row] + state.VIOLATION * step or upper < rows.upper[row] - state.VIOLATION * step:
         problem.set_sides(row, lower, upper)
@@ -64,6 +69,20 @@ def is_scale(problem: Problem, row: int, scale: float) -> bool:
             return False
         entry = problem.rows.next[entry]
     return True
+
+
+def drift(problem: Problem, row: int, step: float) -> float:
+    """By how many steps the activity can miss a multiple, since the coefficients are multiples only up to rounding."""
+    total = 0.0
+    entry = problem.rows.first[row]
+    while entry >= 0:
+        quotient = problem.value[entry] / step
+        error = abs(quotient - nearest(quotient))
+        for side in range(-1, 2, 2):
+            size = abs(problem.columns.bound(problem.rows.index[entry], side))
+            total += error * size if size < LARGEST else 0.0
+        entry = problem.rows.next[entry]
+    return total
 
 
 def gcd(first: int, second: int) -> int:

@@ -105,7 +105,8 @@ def merge_rows(problem: Problem, kept: int, row: int, ratio: float) -> None:
     upper = min(rows.upper[kept], rows.bound(row, state.sign(ratio)) / ratio)
     raised = lower > rows.lower[kept]
     lowered = upper < rows.upper[kept]
-    if lower - upper > row_activity.allowance(upper, problem.unit[row]) / abs(ratio):
+    problem.noise[kept] += problem.noise[row] / abs(ratio)
+    if lower - upper > row_activity.allowance(problem, row, upper) / abs(ratio) + problem.noise[kept]:
         problem.infeasible = True
     if lower > upper or state.subtract(upper, lower) == 0.0:
         lower = upper = upper if raised else lower

@@ -58,7 +58,7 @@ class Trial:
         if abs(limit) == state.INF or problem.infinite[2 * row + (row_side < 0)] > 1:
             return True
         slack = tightening.room(problem, row, row_side)
-        if slack < -row_activity.allowance(limit, problem.unit[row]):
+        if slack < -row_activity.allowance(problem, row, limit):
             return False
         if slack >= widest and widest < state.INF:
             return True

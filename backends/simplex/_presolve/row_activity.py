@@ -15,7 +15,7 @@ def apply(problem: Problem, row: int) -> None:
     least = problem.activity(row, -1)
     most = problem.activity(row, 1)
     unit = problem.unit[row]
-    if least > upper + allowance(upper, unit) or most < lower - allowance(lower, unit):
+    if least > upper + allowance(problem, row, upper) or most < lower - allowance(problem, row, lower):
         problem.infeasible = True
         return
     if least >= lower - state.TOLERANCE * unit - state.NOISE * abs(lower):
@@ -32,9 +32,9 @@ def apply(problem: Problem, row: int) -> None:
         problem.set_sides(row, lower, upper)
 
 
-def allowance(side: float, unit: float) -> float:
+def allowance(problem: Problem, row: int, side: float) -> float:
     """By how much a row may miss a side before that proves infeasibility."""
-    return state.VIOLATION * unit + 10.0 * state.NOISE * abs(side)
+    return state.VIOLATION * problem.unit[row] + problem.noise[row] + 10.0 * state.NOISE * abs(side)
 
 
 def is_forcing(problem: Problem, row: int, slack: float, side: float) -> bool:
@@ -43,7 +43,7 @@ def is_forcing(problem: Problem, row: int, slack: float, side: float) -> bool:
         return False
     slack -= 0.01 * state.NOISE * abs(side)
     entry = problem.rows.first[row]
-    while entry >= 0 and slack <= state.TOLERANCE * abs(problem.value[entry]):
+    while entry >= 0 and slack <= state.TOLERANCE * abs(problem.value[entry]) and problem.is_significant(entry):
         entry = problem.rows.next[entry]
     return entry < 0
 

@@ -8,8 +8,12 @@ def apply(problem: Problem, row: int) -> None:
     entry = problem.rows.first[row]
     column = problem.rows.index[entry]
     value = problem.value[entry]
-    raised = problem.tighten(column, -1, problem.rows.bound(row, -state.sign(value)) / value, value)
-    lowered = problem.tighten(column, 1, problem.rows.bound(row, state.sign(value)) / value, value)
+    error = problem.noise[row] / abs(value)
+    margin = error if problem.integer[column] else 0.0
+    if problem.integral and not problem.is_significant(entry):
+        margin = error + 0.5 * state.VIOLATION * problem.unit[row] / abs(value)
+    raised = problem.tighten(column, -1, problem.rows.bound(row, -state.sign(value)) / value - margin, value)
+    lowered = problem.tighten(column, 1, problem.rows.bound(row, state.sign(value)) / value + margin, value)
     problem.write(raised)
     problem.write(lowered)
     problem.write(value)
@@ -17,6 +21,11 @@ def apply(problem: Problem, row: int) -> None:
     problem.write(row)
     problem.write(state.SINGLETON_ROW)
     problem.remove(problem.rows, row)
+    # The other rows inherit the error in a bound that was neither rounded nor widened.
+    entry = problem.columns.first[column] if (raised or lowered) and margin == 0.0 else -1
+    while entry >= 0:
+        problem.noise[problem.columns.index[entry]] += error * abs(problem.value[entry])
+        entry = problem.columns.next[entry]
 
 
 def undo(solution: Solution) -> None:

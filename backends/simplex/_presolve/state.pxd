@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
 
-cdef double INF, NOISE, TOLERANCE, VIOLATION
+cdef double INF, NOISE, ROUNDING, TOLERANCE, VIOLATION
 cdef int FREE
 cdef int FIXED_COLUMN, FORCING_COLUMN, FORCING_ROW, SINGLETON_ROW, SUBSTITUTION, TIGHT_ROW
 cdef int PARALLEL_ROW, PARALLEL_COLUMN, EQUIVALENCE
@@ -37,10 +37,10 @@ cdef class Problem:
     cdef readonly double offset
     cdef readonly bint integral, infeasible, unbounded, out_of_memory
     cdef readonly double[::1] cost, tape
-    cdef double[::1] value, total, error, unit, growth
+    cdef double[::1] value, total, error, unit, noise, growth
     cdef int[::1] integer, infinite, locks
 
-    @cython.locals(row=int, entry=int)
+    @cython.locals(row=int, entry=int, least=double)
     cdef void load(self, const int[::1] starts, const int[::1] indices, const double[::1] values)
     cdef void accumulate(self, int place, double term, int times) noexcept
     cdef void count_activity(self, int entry, int times) noexcept
@@ -51,6 +51,7 @@ cdef class Problem:
     cdef double implied_bound(self, int entry, int side) noexcept
     @cython.locals(bound=double)
     cdef bint is_implied(self, int column, int side, bint strictly) noexcept
+    cdef bint is_significant(self, int entry) noexcept
     cdef int find(self, int row, int column) noexcept
     @cython.locals(largest=double)
     cdef double largest(self, Lines lines, int line) noexcept

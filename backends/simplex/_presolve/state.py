@@ -16,6 +16,8 @@ INF = float("inf")
 FREE = 2
 # A difference below this share of its terms is rounding error, and is taken for zero.
 NOISE = 1e-13
+# The error that each term may leave in a row, as a share of the term.
+ROUNDING = 1e-14
 # How far a reduction may move a bound or a side, and how far a row must be violated to be called infeasible.
 TOLERANCE = 1e-9
 VIOLATION = 1e-6
@@ -141,6 +143,8 @@ class Problem:
         self.locks = buffers.wholes(2 * self.columns.count)
         # Each row's largest coefficient, up to 1: a row of tiny numbers gets tolerances to match.
         self.unit = buffers.reals(self.rows.count)
+        # The rounding error that a row may carry. It outlives the large terms that caused it, and excuses a violation.
+        self.noise = buffers.reals(self.rows.count)
         # How many times over an error in each column will reach the columns that were eliminated in terms of it.
         self.growth = buffers.reals(self.columns.count)
         # Entries from `used` on were never used, and freed ones form a list from `spare`.
@@ -174,6 +178,9 @@ class Problem:
                 self.count_activity(entry, 1)
                 self.count_locks(entry, 1)
                 largest = max(largest, abs(self.value[entry]))
+                least = max(self.columns.lower[column], -self.columns.upper[column], 0.0)
+                self.noise[row] += ROUNDING * least * abs(self.value[entry])
+            self.noise[row] += ROUNDING * max(self.rows.lower[row], -self.rows.upper[row], 0.0)
             self.unit[row] = largest if 0.0 < largest < 1.0 else 1.0
 
     def accumulate(self, place: int, term: float, times: int) -> None:
@@ -233,6 +240,10 @@ class Problem:
                 return True
             entry = self.columns.next[entry]
         return False
+
+    def is_significant(self, entry: int) -> bool:
+        """Whether a coefficient stands clear of its row's noise. If not, it may be the remains of a cancellation."""
+        return abs(self.value[entry]) > 100.0 * self.noise[self.columns.index[entry]]
 
     def find(self, row: int, column: int) -> int:
         """The entry at a place in the matrix, or −1."""
@@ -348,6 +359,7 @@ class Problem:
         """Moves a constant from a row's activity to its sides."""
         self.rows.lower[row] = subtract(self.rows.lower[row], constant)
         self.rows.upper[row] = subtract(self.rows.upper[row], constant)
+        self.noise[row] += ROUNDING * abs(constant)
         self.rows.touch(row)
 
     def remove(self, lines: Lines, line: int) -> None:

@@ -204,6 +204,7 @@ def eliminate(problem: Problem, pivot: int) -> None:
         multiple = problem.value[columns.first[column]] / value
         problem.set_value(columns.first[column], 0.0)
         problem.shift(target, multiple * lower)
+        problem.noise[target] += abs(multiple) * problem.noise[row]
         entry = rows.first[row]
         while entry >= 0:
             problem.add(target, rows.index[entry], -multiple * problem.value[entry])

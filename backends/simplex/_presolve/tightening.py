@@ -49,7 +49,8 @@ def better_bound(problem: Problem, entry: int, side: int) -> float:
     limit = side * problem.implied_bound(entry, side)
     if abs(limit) > LARGEST_BOUND:
         return side * state.INF
-    noise = 0.1 * state.NOISE * abs(problem.rows.bound(problem.columns.index[entry], side * state.sign(value)) / value)
+    row = problem.columns.index[entry]
+    noise = (problem.noise[row] + state.ROUNDING * abs(problem.rows.bound(row, side * state.sign(value)))) / abs(value)
     if problem.integer[column]:
         limit = state.round_down(limit + noise, value)
     elif noise > 0.1 * state.VIOLATION:
