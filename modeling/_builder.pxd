@@ -13,6 +13,8 @@ cdef class Builder:
     cdef public object _directory
 
     @cython.final
+    cdef int _require_free(self, object name) except -1
+    @cython.final
     @cython.locals(code=int, low=object, high=object, lower=double, upper=double)
     cdef Variable _add_variable(self, object name, object lb, object ub, object kind)
     @cython.final

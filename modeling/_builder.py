@@ -42,10 +42,15 @@ class Builder:
 
         return _adding.add(self._store, self._directory, constraint, name)
 
+    def _require_free(self, name: Any) -> None:
+        directory = self._directory
+        if type(name) is not str or not name or name in directory.variables or name in directory.constraints:
+            directory.require_free(name)
+
     def _add_variable(self, name: Any, lb: Any, ub: Any, kind: Any) -> Variable:
         store = self._store
         if name is not None:
-            self._directory.require_free(name)
+            self._require_free(name)
         code = 0 if kind == "continuous" else _bounds.kind_code(kind, name)
         low = -INFINITY if lb is None else _expression.plain_number(lb)
         high = INFINITY if ub is None else _expression.plain_number(ub)
@@ -70,7 +75,7 @@ class Builder:
         if constraint._row >= 0 or constraint._body._store is not store:
             return False
         if name is not None:
-            self._directory.require_free(name)
+            self._require_free(name)
         row = constraint._body._append_to(rows, constraint._lower, constraint._upper, constraint._sense)
         if store.removed_columns or store.arguments.count:
             for position in range(rows.start_view[row], rows.start_view[row + 1]):

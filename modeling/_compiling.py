@@ -9,6 +9,7 @@ import numpy as np
 
 from linform import _printing
 from linform._definitions import table_of
+from linform._rows import Rows
 from linform._store import CONTINUOUS, FUNCTION, RELATION, Store
 from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._forms import General, Names
@@ -19,6 +20,7 @@ from linform.transforms._types import Floats, Integers, Sparse
 
 # Helper columns and rows get keys from here on, above any of the store's own.
 HELPER_KEYS = 2**40
+SHARED_FROM = 4096
 
 
 class Compiled(NamedTuple):
@@ -137,8 +139,10 @@ def _general(
 ) -> General:
     """`last` keeps the vectors from one call to the next. A backend knows an unchanged one by its identity."""
     if last.get("objective") is not store.objective:
-        c = np.zeros(store.count)
-        c.put(*store.objective[:2])
+        costly, c, _ = store.objective
+        if len(costly) < store.count:
+            c = np.zeros(store.count)
+            c[costly] = store.objective[1]
         last["objective"], last["c"] = store.objective, frozen(c if len(c) == len(columns) else c[columns])
     of_columns = slice(store.count) if len(columns) == store.count else columns
     of_rows = slice(len(rows)) if len(rows) == store.rows.count else rows
@@ -148,10 +152,10 @@ def _general(
     return General._trusted(
         c=last["c"],
         A=matrix,
-        row_lb=_snapshot(last, "row_lb", store.rows.lower[of_rows]),
-        row_ub=_snapshot(last, "row_ub", store.rows.upper[of_rows]),
-        lb=_snapshot(last, "lb", store.lower[of_columns]),
-        ub=_snapshot(last, "ub", store.upper[of_columns]),
+        row_lb=_snapshot(last, "row_lb", store.rows.lower[of_rows], store.rows),
+        row_ub=_snapshot(last, "row_ub", store.rows.upper[of_rows], store.rows),
+        lb=_snapshot(last, "lb", store.lower[of_columns], store),
+        ub=_snapshot(last, "ub", store.upper[of_columns], store),
         integer=last["integer"],
         offset=store.objective[2],
         maximize=store.maximize,
@@ -159,10 +163,16 @@ def _general(
     )
 
 
-def _snapshot(last: dict[str, Any], name: str, values: Floats) -> Floats:
+def _snapshot(last: dict[str, Any], name: str, values: Floats, owner: Store | Rows) -> Floats:
     """A read-only copy of the values: the last one, if that still holds."""
-    data = values.tobytes()
     copy: Floats | None = last.get(name)
+    if len(values) >= SHARED_FROM:
+        # Long vectors are shared, and it is their owner who copies them, at its next edit.
+        if copy is None or not np.array_equal(copy, values):
+            copy = last[name] = frozen(values)
+            owner.lent = True
+        return copy
+    data = values.tobytes()
     if copy is None or copy.base != data:
         copy = last[name] = np.frombuffer(data)
     return copy

@@ -9,9 +9,17 @@ from linform._store import Store
 from linform._tape import Tape
 from linform.transforms._types import Floats, Indices
 
+try:
+    import cython
+except ImportError:
+    from linform import _directives as cython
+
 INFINITY = float("inf")
 
 
+@cython.no_gc
+@cython.freelist(4)
+@cython.cclass
 class Constraint:
     """A linear constraint, made by `<=`, `>=`, `==` or `between`, and put into a model by `Model.add`.
 
@@ -66,6 +74,7 @@ class Constraint:
             self._lower, self._upper, self._sense = lower, upper, sense
         else:
             rows, row = self._store.rows, self._row
+            rows.own_sides()
             rows.lower_view[row], rows.upper_view[row], rows.sense_view[row] = lower, upper, sense
 
     @property

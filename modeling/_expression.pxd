@@ -9,17 +9,14 @@ from linform._tape cimport Tape
 cdef double INFINITY
 cdef int AT_MOST, AT_LEAST, EQUAL, REMOVED
 
-@cython.no_gc
 cdef class Linear(Tape):
     pass
 
 @cython.final
-@cython.no_gc
 cdef class Expression(Linear):
     pass
 
 @cython.final
-@cython.no_gc
 cdef class Variable(Linear):
     cdef Store _live(self)
     @cython.locals(store=Store, column=int)

@@ -169,6 +169,7 @@ class Variable(Linear):
 
     def _edit(self, lower: object, upper: object, kind: int) -> None:
         store, column = self._live(), self._column
+        store.own_bounds()
         store.lower_view[column], store.upper_view[column] = _bounds.column_bounds(lower, upper, kind, self)
         store.kind_view[column] = kind
 

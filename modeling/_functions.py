@@ -181,7 +181,7 @@ def _is_array(item: Any) -> bool:
 
 def _is_one_array(item: Any) -> bool:
     """Whether a reduction takes this as a whole, where it takes a list or a dict item by item."""
-    return not isinstance(item, Iterator | list | tuple | range | dict) and _is_array(item)
+    return not issubclass(type(item), Iterator | list | tuple | range | dict) and _is_array(item)
 
 
 def _array(items: Any, caller: str) -> Any:

@@ -44,13 +44,13 @@ class Naming:
         block = bisect.bisect_right(self.firsts, number) - 1
         return block if block >= 0 and number - self.firsts[block] < len(self.blocks[block]) else None
 
+    def owner(self, number: int) -> str | None:
+        """The given name under which the model lists this number: its own, or its array's."""
+        block = None if number in self.single else self.block_of(number)
+        return (block is not None and self.arrays[block]) or self.given(number)
+
     def owners(self, numbers: list[int]) -> set[str]:
-        """The names under which the model lists these numbers: their own, or their arrays'."""
-        found = set()
-        for number in numbers:
-            block = None if number in self.single else self.block_of(number)
-            found.add((block is not None and self.arrays[block]) or self.name(number))
-        return found
+        return {self.owner(number) or self.name(number) for number in numbers}
 
     def elements_named(self, name: str) -> list[int]:
         """The numbers of the arrays' elements that have this name."""

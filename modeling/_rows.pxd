@@ -7,12 +7,14 @@ cpdef Py_ssize_t tidy(int[::1] columns, double[::1] values, Py_ssize_t begin, Py
 @cython.final
 cdef class Rows:
     cdef public Py_ssize_t count
+    cdef public bint lent
     cdef readonly object start, lower, upper, sense, index, value
     cdef int[::1] start_view, index_view
     cdef double[::1] lower_view, upper_view, value_view
     cdef signed char[::1] sense_view
 
     cdef void refresh_views(self)
+    cpdef void own_sides(self)
     @cython.locals(used=Py_ssize_t)
     cpdef Py_ssize_t reserve(self, Py_ssize_t rows, Py_ssize_t terms) except -1
     cdef Py_ssize_t close(self, Py_ssize_t end, double lower, double upper, int sense) noexcept

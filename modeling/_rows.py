@@ -23,9 +23,16 @@ def grown(array: Any, used: int, needed: int) -> Any:
     """A larger array with the first `used` entries. Doubling keeps appending linear; unused pages cost nothing."""
     if needed > LARGEST_COUNT:
         raise InvalidValueError("A model holds at most 2³¹ − 2 variables, constraints or terms. Split it up.")
-    larger = np.empty(min(max(needed + needed // 4, 2 * len(array)), LARGEST_COUNT), dtype=array.dtype)
+    larger = np.empty(min(2 * needed, LARGEST_COUNT + 1), dtype=array.dtype)
     larger[:used] = array[:used]
     return larger
+
+
+def copied(array: Any, used: int) -> Any:
+    """An array as large, with the first `used` entries."""
+    twin = np.empty_like(array)
+    twin[:used] = array[:used]
+    return twin
 
 
 def tidy(columns: Any, values: Any, begin: int, end: int) -> int:
@@ -81,6 +88,8 @@ class Rows:
         self.index: Indices = np.empty(32, dtype=np.int32)
         self.value: Floats = np.empty(32)
         self.refresh_views()
+        # Whether a compiled problem shares the sides, so that an edit must copy them first.
+        self.lent = False
 
     def refresh_views(self) -> None:
         self.start_view: Any = self.start.data
@@ -90,15 +99,22 @@ class Rows:
         self.index_view: Any = self.index.data
         self.value_view: Any = self.value.data
 
+    def own_sides(self) -> None:
+        """Comes before any edit to `lower` or `upper`."""
+        if self.lent:
+            self.lower, self.upper = copied(self.lower, self.count), copied(self.upper, self.count)
+            self.lent = False
+            self.refresh_views()
+
     def reserve(self, rows: int, terms: int) -> int:
         """Makes room for more rows and terms. Returns the position of the next term."""
         count = self.count
         used: int = self.start_view[count]
-        if count + rows > len(self.lower_view):
+        if count + rows >= len(self.lower_view):
             self.lower = grown(self.lower, count, count + rows)
             self.upper = grown(self.upper, count, count + rows)
             self.sense = grown(self.sense, count, count + rows)
-            self.start = grown(self.start, count + 1, len(self.lower) + 1)
+            self.start = grown(self.start, count + 1, count + rows + 1)
             self.refresh_views()
         if used + terms > len(self.index_view):
             self.index = grown(self.index, used, used + terms)

@@ -3,7 +3,6 @@ cimport cython
 from linform._rows cimport Rows
 
 @cython.final
-@cython.no_gc
 cdef class Page:
     cdef Py_ssize_t used
     cdef int[::1] columns
@@ -14,7 +13,7 @@ cdef class Store:
     cdef public object name, token, ancestors, column_names, row_names, objective, penalties
     cdef public long long serial, version
     cdef public Py_ssize_t count, removed_columns, removed_rows
-    cdef public bint maximize
+    cdef public bint maximize, lent
     cdef readonly object lower, upper, kind, function_column, function_kind, function_first
     cdef public Rows rows
     cdef readonly Rows arguments
@@ -23,5 +22,6 @@ cdef class Store:
     cdef Page page
 
     cdef void refresh_views(self)
+    cpdef void own_bounds(self)
     cdef void reserve(self, Py_ssize_t columns)
     cdef Py_ssize_t add_column(self, double lower, double upper, int kind) except -1

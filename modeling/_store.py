@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from linform._naming import Naming
-from linform._rows import Rows, grown, rows_from
+from linform._rows import Rows, copied, grown, rows_from
 from linform.transforms._types import Codes, Floats, Indices
 
 # What a column is. From FUNCTION on it is not a user's variable: a FUNCTION stands for abs, max, min or piecewise of
@@ -49,6 +49,8 @@ class Store:
         self.upper: Floats = np.empty(8)
         self.kind: Codes = np.empty(8, dtype=np.int8)
         self.refresh_views()
+        # Whether a compiled problem shares the bounds, so that an edit must copy them first.
+        self.lent = False
         self.column_names = Naming("_x")
         self.removed_columns = 0
 
@@ -74,6 +76,13 @@ class Store:
         self.lower_view: Any = self.lower.data
         self.upper_view: Any = self.upper.data
         self.kind_view: Any = self.kind.data
+
+    def own_bounds(self) -> None:
+        """Comes before any edit to `lower` or `upper`."""
+        if self.lent:
+            self.lower, self.upper = copied(self.lower, self.count), copied(self.upper, self.count)
+            self.lent = False
+            self.refresh_views()
 
     def reserve(self, columns: int) -> None:
         count = self.count
@@ -116,9 +125,9 @@ class Store:
         return first
 
     def copy(self) -> Store:
-        copied = Store(self.name)
-        copied.__setstate__(self.__reduce__()[2])
-        return copied
+        twin = Store(self.name)
+        twin.__setstate__(self.__reduce__()[2])
+        return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
         count = self.count

@@ -29,6 +29,8 @@ cdef class Tape:
     @cython.locals(scalings=int)
     cdef void _make_room(self, Tape source, Py_ssize_t extra)
     @cython.final
+    cdef bint _can_append(self) noexcept
+    @cython.final
     @cython.locals(shared=Tape)
     cdef int _tidy(self) except -1
     @cython.final

@@ -20,10 +20,19 @@ from linform._rows import Rows
 from linform._store import Page, Store
 from linform.transforms._types import Floats, Indices
 
+try:
+    import cython
+except ImportError:
+    from linform import _directives as cython
+
 PAGE_SIZE = 2048
 SHORT = 16
 
 
+# Collecting cycles among a million variables, which are in none, would take longer than making them.
+@cython.no_gc
+@cython.freelist(16)
+@cython.cclass
 class Tape:
     __slots__ = ("_coefficient", "_column", "_constant", "_length", "_page", "_start", "_store")
 
@@ -92,6 +101,13 @@ class Tape:
         self._open(2 * (length + extra), scalings)
         source._write(self._page.columns, self._page.values, self._start, 1.0)
 
+    def _can_append(self) -> bool:
+        page, start, length = self._page, self._start, self._length
+        if page is None or page.columns[start - 3] != length:
+            return False
+        capacity: int = page.columns[start - 2]
+        return length < capacity
+
     def _tidy(self) -> None:
         """Sums repeats, on a new tape."""
         shared = Tape.__new__(Tape)
@@ -109,8 +125,15 @@ class Tape:
 
     def _become_sum(self, left: Tape, right: Tape, sign: float) -> None:
         """Becomes left + sign·right, by appending the terms of `right`."""
+        page, end = left._page, left._start + left._length
         if right._length == 0:
             self._share(left)
+        elif right._page is None and left._can_append():
+            # The step of every long sum: one more term, at the end of a tape that has room.
+            page.columns[end] = right._column
+            page.values[end] = sign * right._coefficient
+            self._share(left)
+            self._resize(left._length + 1)
         else:
             self._make_room(left, right._length)
             right._write(self._page.columns, self._page.values, self._start + self._length, sign)

@@ -11,7 +11,7 @@ import numpy as np
 
 from linform._arrays.layout import SCALAR, Layout, Shape
 from linform._arrays.operands import Operand, read, title
-from linform._arrays.terms import require_room
+from linform._arrays.terms import require_room, uniform
 from linform._labels import matching, tables
 from linform._labels.labels import Labels
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
@@ -141,11 +141,13 @@ def column_against_vector(left: Operand, right: Operand) -> str:
 def party(operand: Operand) -> matching.Party:
     assert isinstance(operand.layout, Labels)
     data = operand.numbers if operand.is_data else None
-    return matching.Party(operand.layout, title(operand.source), data, tables.is_grid(operand.source))
+    source = operand.source
+    from_pandas = tables.is_series(source) or tables.is_frame(source)
+    return matching.Party(operand.layout, title(source), data, tables.is_grid(source), from_pandas)
 
 
 def _everywhere(layout: Layout) -> Any:
-    return np.broadcast_to(np.intp(0), layout._size)
+    return uniform(0, layout._size, np.intp)
 
 
 def _broadcast(operand: Operand, shape: tuple[int, ...]) -> Any:
@@ -153,4 +155,6 @@ def _broadcast(operand: Operand, shape: tuple[int, ...]) -> Any:
     assert isinstance(operand.layout, Shape)
     if operand.layout.shape == shape:
         return None
+    if operand.layout is SCALAR:
+        return uniform(0, math.prod(shape), np.intp)
     return np.broadcast_to(operand.layout.places, shape).reshape(-1)

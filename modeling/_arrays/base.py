@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Iterator
 from typing import Any, ClassVar, Generic, NoReturn, TypeVar
 
 import numpy as np
@@ -13,10 +14,10 @@ from linform._arrays import terms as algebra
 from linform._arrays.layout import Layout
 from linform._arrays.operands import is_array_like
 from linform._collection import Collection, ExpressionCollection, Terms
-from linform._expression import Expression, Linear
+from linform._expression import Linear
 from linform._store import Store
 from linform.transforms._errors import ImmutableError
-from linform.transforms._types import Floats
+from linform.transforms._types import Floats, Indices
 
 # The arrays of expressions and of constraints that an array's operators give.
 Many = TypeVar("Many")
@@ -26,6 +27,7 @@ MOST_LINES = 12
 
 class Array(Collection):
     _layout: Layout
+    _name: str | None = None
     # NumPy and pandas then leave an operation to our reflected operators.
     __array_priority__: ClassVar[float] = 1000.0
     __pandas_priority__: ClassVar[int] = 5000
@@ -53,9 +55,12 @@ class Array(Collection):
     def _shaped(self, values: Floats) -> Any:
         return self._layout._shaped(values)
 
+    def _elements(self) -> Iterator[Any]:
+        return map(self._element, range(self.size))
+
     def _objects(self) -> Any:
         """The scalars, in a flat ndarray."""
-        return np.fromiter(map(self._element, range(self.size)), dtype=object, count=self.size)
+        return np.fromiter(self._elements(), dtype=object, count=self.size)
 
     @property
     def size(self) -> int:
@@ -112,6 +117,13 @@ class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
 
     def _with(self, terms: Terms, layout: Layout | None = None) -> Any:
         return operators.expressions(self._layout if layout is None else layout, self._store, terms)
+
+    def _title_from(self, columns: Indices, preposition: str) -> str:
+        """A title that names the first variable's array, if that has a name."""
+        names = self._store.column_names if len(columns) else None
+        if names is None or not (owner := names.owner(columns.item(0))):
+            return super()._title()
+        return f"<{self._noun} {preposition} {owner}, {self._layout._summary()}>"
 
     def __add__(self, other: Any) -> Many:
         return operators.apply("+", self, other)  # type: ignore[no-any-return]
@@ -194,27 +206,3 @@ class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
     def dot(self, other: Any) -> Any:
         """The same as np.dot(self, other): for vectors and matrices, self @ other."""
         return numpy_functions.dot(self, other)
-
-
-class Expressions(Linears[Many, Rows]):
-    _noun = "expressions"
-
-    def __init__(self, layout: Layout, store: Store, terms: Terms) -> None:
-        super().__init__(layout, store)
-        self._terms = terms
-
-    def _flat(self) -> Terms:
-        return self._terms
-
-    def _element(self, place: int) -> Expression:
-        return operators.element(self._store, self._terms, place)
-
-    def _picked(self, layout: Layout, places: Any) -> Any:
-        return type(self)(layout, self._store, algebra.take(self._terms, places))
-
-    def _title(self) -> str:
-        if not len(self._terms.columns):
-            return super()._title()
-        column = int(self._terms.columns[0])
-        (name,) = self._store.column_names.owners([column])
-        return f"<expressions{'' if name.startswith('_x') else f' in {name}'} {self._layout._summary()}>"

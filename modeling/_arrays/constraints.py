@@ -28,7 +28,6 @@ class Constraints(Array, ConstraintCollection):
     # Before they are added: the terms, whose constants mean nothing, and the lower sides, upper sides and senses.
     _waiting: tuple[Terms, Any, Any, Any] | None = None
     _rows: Indices | None = None
-    _name: str | None = None
 
     @classmethod
     def _pending(cls, layout: Layout, store: Store, terms: Terms, lower: Any, upper: Any, sense: Any) -> Self:
@@ -156,6 +155,7 @@ class Constraints(Array, ConstraintCollection):
             self._waiting = (self._waiting[0], lower, upper, senses)
         else:
             rows = self._store.rows
+            rows.own_sides()
             rows.lower[self._rows], rows.upper[self._rows], rows.sense[self._rows] = lower, upper, senses
 
     def _require_one_side(self, senses: Any) -> None:

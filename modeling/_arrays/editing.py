@@ -67,6 +67,3 @@ class EditableValues(LabelledValues):
         setattr(part, attribute, value)
         edited = getattr(part, attribute)
         self._values[self._located(key)[1]] = edited._values if isinstance(edited, LabelledValues) else edited
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return LabelledValues._of, (self._labels, self._values)

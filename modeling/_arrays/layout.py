@@ -41,6 +41,10 @@ class Layout(ABC):
     def _summary(self) -> str:
         """A few words, to follow the name of an array."""
 
+    @abstractmethod
+    def _is_arranged_as(self, other: Any) -> bool:
+        """Whether a layout of the same kind is known to have the same keys in the same order."""
+
     def _text(self, place: int) -> str:
         key = self._key(place)
         return ",".join(map(str, key)) if isinstance(key, tuple) else str(key)
@@ -74,7 +78,7 @@ class Shape(Layout):
 
     @functools.cached_property
     def places(self) -> Any:
-        """Each element's flat place, in this shape. What NumPy does to these, we do to the elements."""
+        """Each element's flat place, in this shape."""
         return np.arange(self._size).reshape(self.shape)
 
     def _key(self, place: int) -> tuple[int, ...]:
@@ -88,6 +92,9 @@ class Shape(Layout):
 
     def _summary(self) -> str:
         return f"of shape {self.shape}"
+
+    def _is_arranged_as(self, other: Any) -> bool:
+        return isinstance(other, Shape) and self.shape == other.shape
 
     def _places_of(self, text: str) -> list[int]:
         try:

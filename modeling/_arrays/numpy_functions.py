@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from linform import _complaints
-from linform._arrays import functions, joining, operators, products
+from linform._arrays import aligning, functions, joining, operators, products
+from linform._arrays import terms as algebra
 from linform._arrays.layout import Shape
-from linform._arrays.operands import cells_of, read, title
+from linform._arrays.operands import common_store, read, title
 from linform._collection import Collection, ExpressionCollection
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._functions import kinds
@@ -66,7 +67,7 @@ def call_function(array: Any, function: Any, arguments: Any, options: dict[str, 
         return function(np.broadcast_to(0, getattr(array, "shape", array.size)), *arguments[1:], **options)
     if name in JOINING and len(arguments) == 1 and not options:
         return joining.join(arguments[0], f"np.{name}", function)
-    if name not in FUNCTIONS or not isinstance(array, ExpressionCollection):
+    if name not in FUNCTIONS or not (isinstance(array, ExpressionCollection) or name == "where"):
         raise _unsupported(name, array)
     try:
         inspect.signature(FUNCTIONS[name]).bind(*arguments, **options)
@@ -133,11 +134,16 @@ def _where(condition: Any, x: Any, y: Any) -> Any:
             f"The condition of np.where is {title(condition)}, but it must be data. "
             "For a condition on variables, use a binary variable and lf.implies."
         )
-    layout, cells = cells_of(np.asarray(condition) if np.isscalar(condition) else condition, "The condition")
-    if isinstance(layout, Shape):
-        return joining.join([x, y], "np.where", lambda parts: np.where(cells.reshape(layout.shape), *parts))
-    chosen = layout._shaped(cells.astype(bool).astype(np.float64))
-    return chosen * functions.as_array(x, "np.where") + (1 - chosen) * functions.as_array(y, "np.where")
+    subject = "An argument of np.where"
+    given = [read(item, subject) for item in (condition, x, y)]
+    # As a blank, False may stand in a table at labels that the arrays lack.
+    given[0].numbers = np.where(given[0].finite(subject) != 0, 1.0, np.nan)
+    mask, *choices = aligning.together(given)
+    count, second = mask.layout._size, np.isnan(mask.numbers)
+    for choice, chosen in zip(choices, (~second, second), strict=True):
+        choice.only(chosen, np.zeros(count)).finite(subject)
+    terms = algebra.take(algebra.concatenate([choice.terms() for choice in choices]), np.arange(count) + count * second)
+    return operators.expressions(mask.layout, common_store(given), terms)
 
 
 def _zero_filled(function: Any) -> Callable[..., Any]:

@@ -56,7 +56,7 @@ class Operand:
         if self.expressions is not None:
             terms = algebra.take(self.expressions, places)
             return Operand(self.source, layout, terms.constants, terms, self.store, origin)
-        numbers = np.broadcast_to(self.numbers, len(places)) if self.layout._size == 1 else self.numbers[places]
+        numbers = algebra.uniform(self.numbers[0], len(places)) if len(self.numbers) == 1 else self.numbers[places]
         return Operand(self.source, layout, numbers, origin=origin)
 
     def only(self, mask: Any, elsewhere: Floats) -> Operand:
@@ -73,13 +73,14 @@ class Operand:
     def finite(self, subject: str, allowed: float = math.nan) -> Floats:
         """The numbers, which must be finite or the one `allowed` infinity."""
         numbers = self.numbers
-        if self.expressions is not None or np.isfinite(numbers[:1] if numbers.strides == (0,) else numbers).all():
+        if self.expressions is not None or np.isfinite(algebra.distinct(numbers)).all():
             return numbers
         blank, infinite = np.isnan(numbers), np.isinf(numbers) & (numbers != allowed)
         if blank.any():
+            hint = "" if math.isnan(allowed) else f" Where it means no limit, fill in {allowed}."
             raise InvalidValueError(
                 f"{subject} is NaN{self.where(blank)}, but it must be a number. "
-                "Fill in or drop those entries of the data; NaN usually comes from a blank cell."
+                f"Fill in or drop those entries of the data; NaN usually comes from a blank cell.{hint}"
             )
         if infinite.any():
             rule = "it must be finite" if math.isnan(allowed) else "no value can meet that"
@@ -91,7 +92,7 @@ class Operand:
 
 def is_array_like(thing: object) -> bool:
     """Whether `read` takes this as many elements."""
-    if isinstance(thing, str | bytes | bytearray):
+    if thing is None or isinstance(thing, str | bytes | bytearray | float | int | np.generic):
         return False
     return (
         isinstance(thing, np.ndarray | Sequence | Collection)

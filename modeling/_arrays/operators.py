@@ -22,6 +22,7 @@ from linform._rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
 from linform._store import Store
 from linform.transforms._errors import InvalidValueError, LinformWarning
 from linform.transforms._functions import kinds
+from linform.transforms._types import Floats
 
 SENSES = {"<=": AT_MOST, ">=": AT_LEAST, "==": EQUAL}
 TURNED = {"<=": ">=", ">=": "<=", "==": "=="}
@@ -81,22 +82,32 @@ def between(lower: Any, body: Any, upper: Any) -> Any:
         return [apply(symbol, body, side) for symbol, side in pairs if side is not None]
     low, middle, high = aligning.together(given, comparing=True)
     constants = middle.finite(subjects[1])
-    sides = low.finite(subjects[0], -math.inf) - constants, high.finite(subjects[2], math.inf) - constants
-    return constraints(middle.layout, common_store(given), middle.terms(), *sides, BETWEEN)
+    least = _moved_across(low.finite(subjects[0], -math.inf), constants)
+    most = _moved_across(high.finite(subjects[2], math.inf), constants)
+    return constraints(middle.layout, common_store(given), middle.terms(), least, most, BETWEEN)
 
 
 def _compare(left: Operand, right: Operand, store: Store, sense: int, subject: str) -> Any:
     if right.is_data:
         terms = left.terms()
         numbers = right.finite(subject, {AT_MOST: math.inf, AT_LEAST: -math.inf, EQUAL: math.nan}[sense])
-        side = numbers - terms.constants
-        # Adding zero turns −0 into 0.
-        side += 0.0
     else:
         terms = algebra.add(left.terms(), right.terms(), np.subtract)
-        side = 0.0 - terms.constants
+        numbers = algebra.uniform(0.0, len(terms.constants))
+    side = _moved_across(numbers, terms.constants)
     lower, upper = -math.inf if sense == AT_MOST else side, math.inf if sense == AT_LEAST else side
     return constraints(left.layout, store, terms, lower, upper, sense)
+
+
+def _moved_across(numbers: Floats, constants: Floats) -> Floats:
+    """A side after the constants have been taken from it, in a new array."""
+    side = algebra.computed(np.subtract, numbers, constants)
+    if algebra.distinct(constants).any() and (np.isinf(side) != np.isinf(numbers)).any():
+        raise _complaints.overflow()
+    if not algebra.is_uniform(side):
+        # Adding zero turns −0 into 0.
+        side += 0.0
+    return side
 
 
 def _product(left: Operand, right: Operand) -> Terms:

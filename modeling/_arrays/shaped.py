@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 
 from linform._arrays import aligning, functions, products
 from linform._arrays import terms as algebra
-from linform._arrays.base import Array, Expressions, Linears
+from linform._arrays.base import Array, Linears
 from linform._arrays.constraints import Constraints
+from linform._arrays.expressions import Expressions
 from linform._arrays.layout import SCALAR, Shape, refusal
+from linform._arrays.lookup import Lookup
 from linform._arrays.operands import Operand, cells_of
 from linform._arrays.variables import Variables
 from linform._collection import Terms
 from linform._constraint import Constraint
-from linform._expression import Expression, Variable
+from linform._expression import Expression, Variable, variable_at
 from linform._labels import tables
 from linform.transforms._errors import InvalidIndexError, InvalidTypeError
 from linform.transforms._functions import kinds
@@ -55,13 +57,16 @@ class Shaped(Array, Generic[Element]):
     @overload
     def __getitem__(self, key: Any) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
+        return self._select(key)
+
+    def _select(self, key: Any) -> Any:
         if type(key) is not int and type(key) is not tuple and tables.is_table(key):
             layout, cells = cells_of(key, "An index")
             if cells.dtype.kind == "b":
                 layout = aligning.by_position(Operand(key, layout, cells), self._title()).layout
                 key = layout._shaped(cells)
         try:
-            places = self._layout.places[key]
+            places = self._grid()[key]
         except (IndexError, TypeError, ValueError) as error:
             raise InvalidIndexError(
                 f"{self._title()}, of shape {self.shape}, has no element at this index: {error}. "
@@ -69,13 +74,17 @@ class Shaped(Array, Generic[Element]):
             ) from None
         return self._at(places)
 
+    def _grid(self) -> Any:
+        """A number for each element, in this shape. What NumPy does to those, `_at` does to the elements."""
+        return self._layout.places
+
     def _at(self, places: Any) -> Any:
         return self._picked(Shape(places.shape), places.reshape(-1)) if places.ndim else self._element(places.item())
 
     def _rearranged(self, verb: str, operation: Callable[[Any], Any]) -> Any:
         """Does to the elements what `operation` does to an ndarray; that may give a list of arrays."""
         try:
-            places = operation(self._layout.places)
+            places = operation(self._grid())
         except (IndexError, TypeError, ValueError) as error:
             raise refusal(error, f"Cannot {verb} {self._title()}, of shape {self.shape}") from None
         return [self._at(part) for part in places] if isinstance(places, list | tuple) else self._at(places)
@@ -83,7 +92,7 @@ class Shaped(Array, Generic[Element]):
     @property
     def flat(self) -> Iterator[Element]:
         """The elements one by one, in row-major order."""
-        return map(self._element, range(self.size))
+        return self._elements()
 
     @property
     def T(self) -> Self:
@@ -177,6 +186,17 @@ class ShapedLinears(Shaped[Element], Linears["ExpressionArray", "ConstraintArray
 
 class VariableArray(ShapedLinears[Variable], Variables["ExpressionArray", "ConstraintArray"]):
     """Variables by shape, made by `Model.variables`. They index, broadcast, sum and multiply as in NumPy."""
+
+    if not TYPE_CHECKING:
+        __getitem__ = Lookup.__getitem__
+
+    def _grid(self) -> Any:
+        return self._columns.reshape(self._layout.shape)
+
+    def _at(self, places: Any) -> Any:
+        if not places.ndim:
+            return variable_at(self._store, places)
+        return VariableArray(Shape(places.shape), self._store, places.ravel())
 
 
 class ExpressionArray(ShapedLinears[Expression], Expressions["ExpressionArray", "ConstraintArray"]):

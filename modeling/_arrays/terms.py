@@ -2,6 +2,7 @@
 
 Every function takes and gives tidy rows: sorted by column, with no repeats and no zeros. None changes its arguments,
 and none costs time in proportion to the number of columns, so a small array stays cheap in a large model.
+Values or constants that are all the same, as those of variables are, take no memory: they are a broadcast number.
 """
 
 from __future__ import annotations
@@ -21,13 +22,39 @@ from linform.transforms._types import Floats, Indices, Sparse
 NO_COLUMNS, NO_VALUES = np.empty(0, dtype=np.int32), np.empty(0)
 
 
+def uniform(number: Any, count: int, dtype: type = np.float64) -> Any:
+    """np.broadcast_to(number, count), in a tenth of its time."""
+    return np.ndarray((count,), dtype, np.array(number, dtype).tobytes(), strides=(0,))
+
+
+def is_uniform(numbers: Any) -> bool:
+    return bool(numbers.strides == (0,) and len(numbers))
+
+
+def distinct(numbers: Any) -> Any:
+    """Enough of the numbers to test them all."""
+    return numbers[:1] if is_uniform(numbers) else numbers
+
+
+def picked(numbers: Floats, places: Any) -> Floats:
+    return uniform(numbers[0], len(places)) if is_uniform(numbers) else numbers[places]  # type: ignore[no-any-return]
+
+
+def computed(operation: np.ufunc, left: Floats, right: Floats) -> Floats:
+    """The operation on two arrays of one length, never with −0 from two uniform ones. It may be infinite."""
+    with np.errstate(over="ignore"):
+        if is_uniform(left) and is_uniform(right):
+            return uniform(operation(left[0], right[0]) + 0.0, len(left))  # type: ignore[no-any-return]
+        return operation(left, right)  # type: ignore[no-any-return]
+
+
 def of_numbers(constants: Floats) -> Terms:
     return Terms(np.zeros(len(constants) + 1, dtype=np.int32), NO_COLUMNS, NO_VALUES, constants)
 
 
 def of_columns(columns: Indices) -> Terms:
     count = len(columns)
-    return Terms(np.arange(count + 1, dtype=np.int32), columns, np.ones(count), np.zeros(count))
+    return Terms(np.arange(count + 1, dtype=np.int32), columns, uniform(1.0, count), uniform(0.0, count))
 
 
 def lengths(terms: Terms) -> Indices:
@@ -65,14 +92,16 @@ def require_room(count: int) -> None:
 
 def take(terms: Terms, rows: Any) -> Terms:
     """These rows, which may repeat."""
-    constants = terms.constants[rows]
+    constants = picked(terms.constants, rows)
     if not len(terms.columns):
         return of_numbers(constants)
     if len(rows) * 4 >= len(terms.constants) and is_single(terms):
-        return Terms(np.arange(len(rows) + 1, dtype=np.int32), terms.columns[rows], terms.values[rows], constants)
+        return Terms(
+            np.arange(len(rows) + 1, dtype=np.int32), terms.columns[rows], picked(terms.values, rows), constants
+        )
     firsts = terms.start[rows]
     entries, start = runs(firsts, terms.start[1:][rows] - firsts)
-    return Terms(start, terms.columns[entries], terms.values[entries], constants)
+    return Terms(start, terms.columns[entries], picked(terms.values, entries), constants)
 
 
 def concatenate(parts: Sequence[Terms]) -> Terms:
@@ -87,27 +116,44 @@ def interleave(parts: Sequence[Terms]) -> Terms:
 
 
 def negate(terms: Terms) -> Terms:
-    return Terms(terms.start, terms.columns, -terms.values, 0.0 - terms.constants)
+    values, constants = (computed(np.subtract, uniform(0.0, len(part)), part) for part in terms[2:])
+    return Terms(terms.start, terms.columns, values, constants)
 
 
 def add(left: Terms, right: Terms, operation: np.ufunc = np.add) -> Terms:
     """Row by row; `operation` is np.add or np.subtract."""
-    with np.errstate(over="ignore"):
-        constants = _finite(operation(left.constants, right.constants))
+    constants = _finite(computed(operation, left.constants, right.constants))
     if not len(right.columns):
         return Terms(left.start, left.columns, left.values, constants)
     if not len(left.columns):
-        return Terms(right.start, right.columns, operation(0.0, right.values), constants)
+        return (right if operation is np.add else negate(right))._replace(constants=constants)
     require_room(len(left.columns) + len(right.columns))
+    if is_single(left) and is_single(right):
+        return _paired(left, right if operation is np.add else negate(right), constants)
     matrix = _matrix(left) + _matrix(right) if operation is np.add else _matrix(left) - _matrix(right)
     return _of_matrix(matrix, constants)
 
 
+def _paired(left: Terms, right: Terms, constants: Floats) -> Terms:
+    """The sums of single terms, as in x − y."""
+    if left.columns[0] > right.columns[0]:
+        left, right = right, left
+    count = 2 * len(constants)
+    columns, values = np.empty(count, dtype=np.int32), np.empty(count)
+    columns[::2], columns[1::2], values[::2], values[1::2] = left.columns, right.columns, left.values, right.values
+    terms = Terms(np.arange(0, count + 1, 2, dtype=np.int32), columns, values, constants)
+    return terms if (left.columns < right.columns).all() else tidy(*terms)
+
+
 def scale(terms: Terms, factors: Floats, operation: np.ufunc = np.multiply) -> Terms:
     """Each row by its factor; `operation` is np.multiply or np.divide."""
-    spread = factors if is_single(terms) else np.repeat(factors, lengths(terms))
-    with np.errstate(over="ignore"):
-        values, constants = _finite(operation(terms.values, spread)), _finite(operation(terms.constants, factors))
+    if is_uniform(factors):
+        spread = uniform(factors[0], len(terms.values))
+    else:
+        spread = factors if is_single(terms) else np.repeat(factors, lengths(terms))
+    values, constants = _finite(computed(operation, terms.values, spread)), uniform(0.0, len(factors))
+    if distinct(terms.constants).any():
+        constants = _finite(computed(operation, terms.constants, factors))
     return _without_zeros(Terms(terms.start, terms.columns, values, constants))
 
 
@@ -116,15 +162,17 @@ def sum_runs(terms: Terms, count: int) -> Terms:
     length = len(terms.constants) // count if count else 0
     if not length:
         return of_numbers(np.zeros(count))
-    with np.errstate(over="ignore", invalid="ignore"):
-        constants = _finite(terms.constants.reshape(count, length).sum(axis=1))
+    constants = uniform(0.0, count)
+    if distinct(terms.constants).any():
+        with np.errstate(over="ignore", invalid="ignore"):
+            constants = _finite(terms.constants.reshape(count, length).sum(axis=1))
     return tidy(terms.start[::length].copy(), terms.columns, terms.values, constants)
 
 
 def sum_groups(terms: Terms, groups: Any, count: int) -> Terms:
     """The sum of the rows in each of `count` groups."""
-    constants = np.zeros(count)
-    if terms.constants.any():
+    constants = uniform(0.0, count)
+    if distinct(terms.constants).any():
         constants = _finite(np.bincount(groups, terms.constants, count).astype(np.float64, copy=False))
     rows = groups if is_single(terms) else np.repeat(groups, lengths(terms))
     coordinates = rows.astype(np.int32, copy=False), terms.columns
@@ -138,7 +186,7 @@ def multiply(matrix: Sparse, terms: Terms) -> Terms:
     constants = _finite(matrix @ terms.constants)
     if is_single(terms):
         with np.errstate(over="ignore"):
-            values = _finite(matrix.data * terms.values[matrix.indices])
+            values = _finite(matrix.data * picked(terms.values, matrix.indices))
         return tidy(matrix.indptr.astype(np.int32), terms.columns[matrix.indices], values, constants)
     # SciPy's product needs room for every column, so those in use are numbered afresh.
     used, columns = np.unique(terms.columns, return_inverse=True)
@@ -168,15 +216,15 @@ def tidy(start: Indices, columns: Indices, values: Floats, constants: Floats) ->
 
 
 def _without_zeros(terms: Terms) -> Terms:
-    if terms.values.all():
+    if distinct(terms.values).all():
         return terms
     kept = terms.values != 0
     return Terms(starts(kept)[terms.start], terms.columns[kept], terms.values[kept], terms.constants)
 
 
 def _matrix(terms: Terms, copy: bool = False) -> Sparse:
-    shape = (len(terms.constants), LARGEST_COUNT)
-    return scipy.sparse.csr_array((terms.values, terms.columns, terms.start), shape, copy=copy)
+    parts = np.ascontiguousarray(terms.values), terms.columns, terms.start
+    return scipy.sparse.csr_array(parts, (len(terms.constants), LARGEST_COUNT), copy=copy)
 
 
 def _of_matrix(matrix: Sparse, constants: Floats) -> Terms:
@@ -185,6 +233,6 @@ def _of_matrix(matrix: Sparse, constants: Floats) -> Terms:
 
 
 def _finite(values: Any) -> Floats:
-    if not np.isfinite(values).all():
+    if not np.isfinite(distinct(values)).all():
         raise _complaints.overflow()
     return values  # type: ignore[no-any-return]

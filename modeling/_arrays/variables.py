@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from linform._arrays import terms as algebra
 from linform._arrays.base import Linears, Many, Rows
 from linform._arrays.editing import editable
 from linform._arrays.layout import Layout
+from linform._arrays.lookup import Lookup
 from linform._arrays.operands import Operand, cells_of, is_array_like
 from linform._collection import Terms, VariableCollection
 from linform._expression import Variable, variable_at
@@ -20,13 +23,20 @@ from linform._store import BINARY, KINDS, REMOVED, Store
 from linform.transforms._types import Floats, Indices
 
 
-class Variables(Linears[Many, Rows], VariableCollection):
+class Variables(Lookup, Linears[Many, Rows], VariableCollection):
     _noun = "variables"
 
     def __init__(self, layout: Layout, store: Store, columns: Indices, name: str | None = None) -> None:
-        super().__init__(layout, store)
-        self._columns = columns
+        Linears.__init__(self, layout, store)
+        self._columns = np.ascontiguousarray(columns, dtype=np.int32)
         self._name = name
+        self._prepare(store, self._columns, getattr(layout, "shape", ()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._layout, self._store, self._columns, self._name)
+
+    def _elements(self) -> Iterator[Variable]:
+        return map(functools.partial(variable_at, self._store), self._columns.tolist())
 
     def _flat(self) -> Terms:
         return algebra.of_columns(self._columns)
@@ -53,10 +63,7 @@ class Variables(Linears[Many, Rows], VariableCollection):
         return _printing.domain(self._store, column)
 
     def _title(self) -> str:
-        if self._name is not None or not self.size:
-            return self._name or super()._title()
-        (name,) = self._store.column_names.owners([self._columns.item(0)])
-        return f"<variables{'' if name.startswith('_x') else f' of {name}'} {self._layout._summary()}>"
+        return self._name or self._title_from(self._columns, "of")
 
     def _live(self) -> Indices:
         _admission.refuse_removed(self._store, self._columns)
@@ -64,6 +71,7 @@ class Variables(Linears[Many, Rows], VariableCollection):
 
     def _edit(self, lower: Any, upper: Any, kinds: Any) -> None:
         store, columns = self._store, self._columns
+        store.own_bounds()
         store.lower[columns], store.upper[columns] = within_kind(lower, upper, kinds)
         store.kind[columns] = kinds
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 import sys
+import weakref
 from collections.abc import Iterable, KeysView, Mapping, Sequence, Set
 from typing import Any
 
@@ -13,10 +14,14 @@ import numpy as np
 from linform import _complaints
 from linform._arrays.layout import listed
 from linform._arrays.terms import require_room
-from linform._labels.codes import Level, compacted, factorize
+from linform._labels.codes import Level, compacted, factorize, has_repeats
 from linform._labels.labels import Labels
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Indices
+
+# The pandas indexes that were read last, for as long as they live: a weak reference, the names then, and the labels.
+RECENT: dict[int, tuple[Any, tuple[Any, ...], Labels]] = {}
+MOST_RECENT = 8
 
 
 def product(*factors: Iterable[Any], **levels: Iterable[Any]) -> Labels:
@@ -153,7 +158,18 @@ def from_columns(columns: Sequence[Sequence[Any]], subject: str, distinct: bool 
 
 
 def from_index(index: Any, subject: str) -> Labels:
-    """From a pandas index, whose own codes are kept where it has them."""
+    """From a pandas index. The columns of one table share theirs, which is read only once."""
+    for reference, names, labels in list(RECENT.values()):
+        if (earlier := reference()) is not None and earlier.is_(index) and names == tuple(index.names):
+            return labels
+    labels, known = _read_index(index, subject), id(index)
+    for oldest in list(RECENT)[: 1 - MOST_RECENT]:
+        RECENT.pop(oldest, None)
+    RECENT[known] = weakref.ref(index, lambda _: RECENT.pop(known, None)), tuple(index.names), labels
+    return labels
+
+
+def _read_index(index: Any, subject: str) -> Labels:
     if hasattr(index, "levels"):
         parts = [_from_codes(level, codes, subject) for level, codes in zip(index.levels, index.codes, strict=True)]
     elif index.dtype == object:
@@ -205,10 +221,8 @@ def _refuse_blanks(blank: Any, subject: str) -> None:
 def _without_repeats(labels: Labels, subject: str) -> Labels:
     if any(len(level.values) == labels._size for level in labels._levels):
         return labels
-    keys, bound = labels._keys(range(len(labels._levels)))
-    seen = np.zeros(bound, dtype=bool)
-    seen[keys] = True
-    if np.count_nonzero(seen) < len(keys):
+    if has_repeats(labels._codes, [len(level.values) for level in labels._levels]):
+        keys, _ = labels._keys(range(len(labels._levels)))
         _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
         raise InvalidValueError(
             f"{subject} has duplicate labels: {labels._listed(np.sort(firsts[counts > 1]))}. Each label stands for "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,8 +61,7 @@ def compacted(level: Level, codes: Any) -> tuple[Level, Indices]:
     if len(codes) * SLOTS_A_KEY < len(level.values):
         used, codes = np.unique(codes, return_inverse=True)
     else:
-        present = np.zeros(len(level.values), dtype=bool)
-        present[codes] = True
+        present = np.bincount(codes, minlength=len(level.values)) > 0
         if present.all():
             return level, codes.astype(np.int32, copy=False)
         used, codes = np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[codes]
@@ -70,14 +70,26 @@ def compacted(level: Level, codes: Any) -> tuple[Level, Indices]:
 
 def combined(codes: Sequence[Any], sizes: Sequence[int]) -> tuple[Any, int]:
     """One integer for each combination of codes, and a bound on those that is small enough for a table."""
-    keys, bound = codes[0].astype(np.intp), sizes[0]
+    keys, bound = _mixed_radix(codes, sizes, np.intp)
+    return (keys, bound) if bound <= SLOTS_A_KEY * len(keys) + 1024 else _renumbered(keys)
+
+
+def has_repeats(codes: Sequence[Any], sizes: Sequence[int]) -> bool:
+    """Whether any combination of codes occurs twice."""
+    keys, _ = _mixed_radix(codes, sizes, np.int32 if math.prod(sizes) < 2**31 else np.int64)
+    keys.sort()
+    return bool((keys[1:] == keys[:-1]).any())
+
+
+def _mixed_radix(codes: Sequence[Any], sizes: Sequence[int], dtype: type) -> tuple[Any, int]:
+    keys, bound = codes[0].astype(dtype), sizes[0]
     for part, size in zip(codes[1:], sizes[1:], strict=True):
         if bound * size >= 2**62:
             keys, bound = _renumbered(keys)
         keys *= size
         keys += part
         bound *= size
-    return (keys, bound) if bound <= SLOTS_A_KEY * len(keys) + 1024 else _renumbered(keys)
+    return keys, bound
 
 
 def grouped(keys: Any, bound: int) -> tuple[Indices, Any]:

@@ -38,7 +38,8 @@ def _with_frame(table: Operand, linear: Operand, on_left: bool, subject: str) ->
     outer, inner = tables.axes(table.source, subject)[:: 1 if on_left else -1]
     array = aligning.party(linear)
     labels = array.labels
-    axis = matching.Party(inner, f"the DataFrame's {'columns' if on_left else 'index'}", np.zeros(inner._size))
+    side = f"the DataFrame's {'columns' if on_left else 'index'}"
+    axis = matching.Party(inner, side, np.zeros(inner._size), from_pandas=True)
     axis = matching.with_tuples_whole(axis, array)
     if _is_among(outer, labels) and not _is_among(axis.labels, labels):
         raise InvalidValueError(

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, Generic, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import numpy as np
 
 from linform._arrays import aligning, functions
 from linform._arrays import terms as algebra
-from linform._arrays.base import Array, Expressions, Linears
+from linform._arrays.base import Array, Linears
 from linform._arrays.constraints import Constraints
+from linform._arrays.expressions import Expressions
 from linform._arrays.layout import SCALAR
+from linform._arrays.lookup import Lookup
 from linform._arrays.operands import common_store, read
 from linform._arrays.variables import Variables
 from linform._constraint import Constraint
@@ -33,8 +35,13 @@ class Labelled(Array, ByLabel, Generic[Element]):
     def _labels(self) -> Labels:  # type: ignore[override]
         return self._layout
 
+    def _shaped(self, values: Any) -> Any:
+        shaped = self._layout._shaped(values)
+        shaped._name = self._name
+        return shaped
+
     def __iter__(self) -> Iterator[Element]:
-        return map(self._element, range(self.size))
+        return self._elements()
 
     def keys(self) -> Labels:
         """The labels, in order."""
@@ -55,7 +62,7 @@ class Labelled(Array, ByLabel, Generic[Element]):
 
     def to_pandas(self) -> Any:
         """A pandas Series of the elements as objects."""
-        return imported_pandas().Series(self._objects(), index=self._layout.to_pandas())
+        return imported_pandas().Series(self._objects(), index=self._layout.to_pandas(), name=self._name)
 
 
 class LabelledLinears(Labelled[Element], Linears["LabelledExpressions", "LabelledConstraints"]):
@@ -104,6 +111,15 @@ class LabelledLinears(Labelled[Element], Linears["LabelledExpressions", "Labelle
 
 class LabelledVariables(LabelledLinears[Variable], Variables["LabelledExpressions", "LabelledConstraints"]):
     """Variables by label, made by `Model.variables(index=...)`. They align by label with dicts and pandas objects."""
+
+    if not TYPE_CHECKING:
+        __getitem__ = Lookup.__getitem__
+
+    def _select(self, key: Any) -> Any:
+        found = ByLabel.__getitem__(self, key)
+        if isinstance(found, Variable):
+            self._known = self._layout._place_of
+        return found
 
 
 class LabelledExpressions(LabelledLinears[Expression], Expressions["LabelledExpressions", "LabelledConstraints"]):

@@ -104,6 +104,9 @@ class Labels(Layout, Sequence[Any]):
         named = any(name is not None for name in self._names)
         return f"{count} by {', '.join(map(str, self._names))}" if named else count
 
+    def _is_arranged_as(self, other: Any) -> bool:
+        return isinstance(other, Labels) and self._levels is other._levels and self._codes is other._codes
+
     def _as_shape(self) -> tuple[int, ...] | None:
         """The shape whose positions these labels are, in order, if there is one."""
         shape = tuple(len(level.values) for level in self._levels)

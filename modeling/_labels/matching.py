@@ -30,6 +30,8 @@ class Party(NamedTuple):
     data: Floats | None
     # Whether unnamed levels may come in any order, as the rows and columns of a table do.
     any_order: bool = False
+    # Whether it is a pandas object, whose unnamed index of integers may be mere row numbers.
+    from_pandas: bool = False
 
 
 def align(parties: Sequence[Party]) -> tuple[Labels, list[Any]]:
@@ -92,6 +94,9 @@ def paired_levels(narrow: Party, wide: Party, explicit: bool = False) -> list[in
         options = [option for option in candidates if all(fits[pair] for pair in zip(loose, option, strict=True))]
         if len(options) == 1:
             choice = options[0]
+            if len(loose) < len(free):
+                for depth, paired in zip(loose, choice, strict=True):
+                    _refuse_row_numbers(narrow, wide, depth, paired)
         elif len(loose) < len(free):
             raise _unpaired(narrow, wide, loose, options)
     for depth, paired in zip(loose, choice, strict=False):
@@ -147,10 +152,12 @@ def look_up(own: Labels, other: Labels, depths: Sequence[int]) -> Any:
 
 
 def require_like_labels(own: Party, other: Party, depths: Sequence[int]) -> None:
-    """Refuses labels that cannot be the same things, such as the text "1" against the number 1."""
+    """Refuses labels that cannot be the same things, such as the text "1" and the number 1, or swapped levels."""
     for level, depth in zip(own.labels._levels, depths, strict=True):
-        values = level.values[0], other.labels._levels[depth].values[0]
-        if isinstance(values[0], str) != isinstance(values[1], str):
+        theirs = other.labels._levels[depth]
+        values = level.values[0], theirs.values[0]
+        swapped = not _overlap(level, theirs) and any(_overlap(level, each) for each in other.labels._levels)
+        if swapped or isinstance(values[0], str) != isinstance(values[1], str):
             raise UnknownNameError(
                 f"No label of {own.title} is in {other.title}: it has {values[0]!r} where that has {values[1]!r}. "
                 "Convert the labels to one type, and give their levels in the same order."
@@ -179,6 +186,21 @@ def _require_evidence(narrow: Party, wide: Party, depth: int, paired: int) -> No
         )
 
 
+def _refuse_row_numbers(narrow: Party, wide: Party, depth: int, paired: int) -> None:
+    """A table's row numbers can fall on a level of integers by accident, so they are not spread along the others."""
+    level, other = narrow.labels._levels[depth], wide.labels._levels[paired]
+    if narrow.data is None or narrow.labels.names[depth] is not None or type(level.values[0]) is not int:
+        return
+    if narrow.from_pandas or len(level.values) > len(other.values):
+        name = wide.labels.names[paired]
+        raise InvalidValueError(
+            f"The labels {listed(level.values)} of {narrow.title} have no name and may be row numbers, while "
+            f"{wide.title} has labels like {wide.labels._key(0)!r}. Give the data those labels, as with set_index. "
+            f"If it really goes by the level {paired if name is None else name!r}, name that level on both sides, "
+            "with rename_axis or lf.LabelledValues(data, names=...)."
+        )
+
+
 def _unpaired(narrow: Party, wide: Party, loose: list[int], options: list[tuple[int, ...]]) -> Exception:
     shown = listed(narrow.labels._levels[loose[0]].values)
     levels = [depth if name is None else name for depth, name in enumerate(wide.labels.names)]
@@ -200,7 +222,10 @@ def _mismatch(narrow: Party, wide: Party, absent: Labels, extra: Any) -> Excepti
         findings.append(f"missing from {narrow.title}: {absent._listed(range(absent._size))}")
     if len(extra):
         findings.append(f"missing from {wide.title}: {narrow.labels._listed(extra)}")
+    repair = "array.reindex(labels, fill=0)"
+    if narrow.data is not None or wide.data is not None:
+        repair += " or lf.LabelledValues(data).reindex(labels, fill=0)"
     return UnknownNameError(
         f"The labels do not match; {'; '.join(findings)}. A missing label never counts as zero. Correct the data, or "
-        "say what is meant with .reindex(labels, fill=0), which keeps just those labels and fills in the absent ones."
+        f"say what is meant with {repair}, which keeps just those labels and fills in the absent ones."
     )

@@ -62,7 +62,9 @@ class ByLabel(ABC):
                 f"A table selects from {self._title()} as a mask, so it must hold only True and False. "
                 "To select by label, pass a list."
             )
-        mask = matching.Party(labels, "the mask", np.where(cells, 1.0, np.nan), tables.is_grid(key))
+        mask = matching.Party(
+            labels, "the mask", np.where(cells, 1.0, np.nan), tables.is_grid(key), tables.is_series(key)
+        )
         found = matching.places_in(mask, matching.Party(self._labels, self._title(), None))
         places = np.flatnonzero(cells if found is None else cells[found])
         return self._labels._taken(places), places
@@ -89,7 +91,7 @@ class ByLabel(ABC):
         `labels` is anything that `index=` takes. Where it has more levels, the elements repeat along those.
         """
         subject = f"The new index of {self._title()}"
-        if tables.is_grid(labels) and not tables.is_frame(labels):
+        if tables.is_nested(labels):
             target = tables.read(labels, subject)[0]
         else:
             target = building.labels_from(

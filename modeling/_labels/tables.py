@@ -32,7 +32,11 @@ def is_labelled(thing: object) -> bool:
 
 def is_grid(thing: Any) -> bool:
     """Whether it is a table of rows and columns, which may be laid out either way round."""
-    return is_frame(thing) or (isinstance(thing, dict) and isinstance(next(iter(thing.values()), None), Mapping))
+    return is_frame(thing) or is_nested(thing)
+
+
+def is_nested(thing: Any) -> bool:
+    return issubclass(type(thing), dict) and isinstance(next(iter(thing.values()), None), Mapping)
 
 
 def read(table: Any, subject: str) -> tuple[Labels, Any]:

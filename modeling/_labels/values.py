@@ -23,6 +23,7 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
     """
 
     _values: Any
+    _name: Any = None
     __array_ufunc__ = None
     __pandas_priority__ = 4500
 
@@ -35,22 +36,31 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
         self._values = operand.numbers.copy()
 
     @classmethod
-    def _of(cls, labels: Labels, values: Any) -> Self:
+    def _of(cls, labels: Labels, values: Any, name: Any = None) -> Self:
         made = cls.__new__(cls)
-        made._labels, made._values = labels, values
+        made._labels, made._values, made._name = labels, values, name
         return made
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        # pandas aligns the columns of DataFrame({"a": values}) by label only if they pass for dicts. A real dict would
+        # cost a Python object for each label.
+        return dict
+
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        return _restored, (self._labels, self._values, self._name)
 
     def _element(self, place: int) -> Any:
         return self._values.item(place)
 
     def _picked(self, layout: Labels, places: Any) -> LabelledValues:
-        return LabelledValues._of(layout, self._values[places])
+        return LabelledValues._of(layout, self._values[places], self._name)
 
     def _padded(self, fill: Any, labels: Labels, places: Any) -> LabelledValues:
         number = _numbers.as_float(fill)
         if number is None:
             raise InvalidTypeError(f"fill is {_complaints.brief(fill)}, but it must be one number.")
-        return LabelledValues._of(labels, np.append(self._values, number)[places])
+        return LabelledValues._of(labels, np.append(self._values, number)[places], self._name)
 
     def _title(self) -> str:
         return f"<values {self._labels._summary()}>"
@@ -73,10 +83,27 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
 
     def sum(self, axis: None = None, *, by: Any = None) -> Any:
         """The sum of all numbers, or one sum for each label of the level or levels `by`."""
+        return self._reduced(np.add, by, axis)
+
+    def mean(self, axis: None = None, *, by: Any = None) -> Any:
+        """The mean of all numbers, or one for each label of the level or levels `by`."""
+        return self._reduced(np.add, by, axis) / LabelledValues._of(self._labels, np.ones(len(self))).sum(by=by)
+
+    def max(self, axis: None = None, *, by: Any = None) -> Any:
+        """The largest number, or the largest for each label of the level or levels `by`."""
+        return self._reduced(np.maximum, by, axis)
+
+    def min(self, axis: None = None, *, by: Any = None) -> Any:
+        """The smallest number, or the smallest for each label of the level or levels `by`."""
+        return self._reduced(np.minimum, by, axis)
+
+    def _reduced(self, operation: np.ufunc, by: Any, axis: None) -> Any:
         labels, groups = self._grouped(by, axis)
         if labels is None:
-            return float(self._values.sum())
-        return LabelledValues._of(labels, np.bincount(groups, self._values, len(labels)).astype(np.float64))
+            return float(operation.reduce(self._values, dtype=np.float64))
+        results = np.full(len(labels), {"add": 0.0, "maximum": -np.inf, "minimum": np.inf}[operation.__name__])
+        operation.at(results, groups, self._values)
+        return LabelledValues._of(labels, results, self._name)
 
     def to_numpy(self) -> Any:
         """The numbers as an ndarray, in the order of the labels."""
@@ -84,7 +111,7 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
 
     def to_pandas(self) -> Any:
         """A pandas Series, whose index has the same levels and names."""
-        return imported_pandas().Series(self.to_numpy(), index=self._labels.to_pandas())
+        return imported_pandas().Series(self.to_numpy(), index=self._labels.to_pandas(), name=self._name)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         return np.array(self._values, dtype=dtype)
@@ -94,7 +121,9 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
             return NotImplemented
         operands = aligning.together([read(item, f"The operand of {self._title()}") for item in (left, right)])
         if not all(operand.is_data for operand in operands):
-            raise InvalidTypeError("A table of expressions needs to be an array first: pass it through lf.concatenate.")
+            raise InvalidTypeError(
+                "Labelled values combine with numbers and with arrays, not with a dict of variables."
+            )
         return operands[0].layout._shaped(operation(*(operand.numbers for operand in operands)))
 
     def __add__(self, other: Any) -> Any:
@@ -149,6 +178,10 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
         entries = _printing.shortened(len(self), _printing.MOST_LINES, line, "... {} more")
         text = ", ".join(entries)
         return f"{{{text}}}" if len(text) < 100 else "{" + ",\n ".join(entries) + "}"
+
+
+def _restored(labels: Labels, values: Any, name: Any) -> LabelledValues:
+    return LabelledValues._of(labels, values, name)
 
 
 Labels._family["values"] = LabelledValues

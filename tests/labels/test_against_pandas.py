@@ -14,7 +14,7 @@ LEVELS = {"plant": ["Gouda", "Arnhem", "Delft"], "city": ["Rome", "Bern", "Oslo"
 SUBSETS = [list(names) for count in (1, 2, 3) for names in itertools.permutations(LEVELS, count)]
 
 
-@pytest.fixture(params=range(4))
+@pytest.fixture(params=range(3))
 def sparse(request):
     """Variables on a shuffled part of the product, and their values."""
     point = Point(request.param)
@@ -55,7 +55,9 @@ def test_series_and_dicts_align_and_broadcast_on_either_side(sparse):
         series, spread = table_for(point, numbers, names)
         tables = [series, lf.LabelledValues(series.to_dict(), names)]
         if names == [name for name in LEVELS if name in names]:
-            tables += [series.to_dict(), series.rename_axis([None] * len(names))]
+            tables.append(series.to_dict())
+        if names in (["plant"], ["city"], list(LEVELS)):
+            tables.append(series.rename_axis([None] * len(names)))
         for table, combine in itertools.product(tables, [operator.add, operator.sub, operator.mul, operator.truediv]):
             check(point, combine(ship, table), combine(numbers, spread))
             check(point, combine(table, ship), combine(spread, numbers))

@@ -1,0 +1,43 @@
+"""The data of each model, where `scale` multiplies the number of variables."""
+
+from types import SimpleNamespace
+
+import numpy as np
+
+
+def transport(scale):
+    """Ship from every plant to every city, within supplies and meeting demands."""
+    random = np.random.default_rng(1)
+    size = round(700 * scale**0.5)
+    cost = random.uniform(1, 10, (size, size))
+    return SimpleNamespace(cost=cost, supply=random.uniform(100, 200, size), demand=random.uniform(50, 100, size))
+
+
+def median(scale):
+    """The relaxed p-median problem: serve each customer from open sites, of which there are p."""
+    random = np.random.default_rng(2)
+    customers, sites = round(1000 * scale**0.5), round(300 * scale**0.5)
+    return SimpleNamespace(distance=random.uniform(1, 100, (customers, sites)), p=max(sites // 10, 1))
+
+
+def network(scale):
+    """Flows on lanes that are open in most weeks, and stock that is carried from week to week, as pandas tables."""
+    import pandas as pd
+
+    random = np.random.default_rng(3)
+    count, weeks = round(1500 * scale), np.arange(1, 53)
+    nodes = np.array([f"depot {number}" for number in range(count)])
+    origins = np.repeat(np.arange(count), random.integers(2, 13, count))
+    arcs = np.unique(np.column_stack([origins, (origins + random.integers(1, count, len(origins))) % count]), axis=0)
+    arc, week = np.nonzero(random.random((len(arcs), len(weeks))) < 0.75)
+    index = pd.MultiIndex.from_arrays([*nodes[arcs[arc]].T, weeks[week]], names=["origin", "destination", "week"])
+    lanes = pd.DataFrame({"cost": random.uniform(1, 10, len(arc)), "capacity": random.uniform(5, 50, len(arc))}, index)
+    index = pd.MultiIndex.from_product([nodes, weeks], names=["node", "week"])
+    columns = {"holding": (0.1, 1), "price": (5, 40), "demand": (0, 20)}
+    depots = pd.DataFrame({name: random.uniform(*span, len(index)) for name, span in columns.items()}, index)
+    return SimpleNamespace(lanes=lanes, depots=depots)
+
+
+def as_lists(data):
+    """For the tools that are written with Python loops."""
+    return SimpleNamespace(**{name: np.asarray(value).tolist() for name, value in vars(data).items()})
