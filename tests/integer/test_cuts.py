@@ -65,7 +65,7 @@ def test_cuts_keep_the_known_optimum_and_close_much_of_the_gap(family, share):
 def test_the_pool_relaxes_tiny_coefficients_and_refuses_what_it_cannot_relax():
     relaxation = relax(General([-1, 0, 0], [[2, 0, 0]], -np.inf, 3, 0, [5, 1000, np.inf]))
     assert relaxation.solve() == outcome.SOLVED
-    pool = Pool(relaxation)
+    pool = Pool(relaxation.domain, relaxation.x_array)
 
     def offer(column):
         pool.add(0, 1.0)

@@ -214,7 +214,7 @@ def test_nodes_come_out_by_bound_with_their_bases_and_their_storage_is_reused():
     for _ in range(3):
         bounds, bases, slots = random.random(100), random.integers(0, 4, (100, 7)), []
         for bound, basis in zip(bounds, bases, strict=True):
-            nodes.column_codes[:], nodes.row_codes[:] = basis[:5], basis[5:]
+            np.asarray(nodes.column_codes)[:], np.asarray(nodes.row_codes)[:] = basis[:5], basis[5:]
             slots.append(nodes.create(nodes.links.extend(0, 0, 1.0), bound, 0.0, 0.0, 0.0))
             nodes.store_basis(slots[-1])
             nodes.push(slots[-1])

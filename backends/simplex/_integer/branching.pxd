@@ -4,6 +4,8 @@ from libc cimport math
 from linform.backends.simplex._integer.domain cimport Domain
 from linform.backends.simplex._integer.relaxation cimport Relaxation
 
+cdef double inf
+cdef int PRUNED, SOLVED, UNFINISHED
 cdef double RELIABLE
 cdef int LOOKAHEAD
 
@@ -14,7 +16,7 @@ cdef class Brancher:
     cdef double[::1] gain, gains, deductions, failures, trials, noise, value, priority
     cdef int[::1] candidate
     cdef int total, column
-    cdef readonly double work
+    cdef readonly double work, iterations
     cdef double at, up_bound, down_bound, estimate, proven
 
     cdef void record_gain(self, int literal, double distance, double gain) noexcept

@@ -5,16 +5,17 @@ been seen often enough, its two children are tried for a few iterations each, wh
 """
 
 import math
+from math import inf
 
-from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import floats, indices
+from linform.backends.simplex._integer.outcome import PRUNED, SOLVED, UNFINISHED
 from linform.backends.simplex._integer.relaxation import Relaxation
 from linform.transforms._types import Floats
 
 # The observations after which a pseudocost is trusted.
-RELIABLE = 6.0
+RELIABLE = 3.0
 # Strong branching ends after this many columns in a row fail to beat the best.
-LOOKAHEAD = 8
+LOOKAHEAD = 6
 
 
 class Brancher:
@@ -31,6 +32,7 @@ class Brancher:
         self.value = floats(relaxation.columns)
         self.priority = floats(relaxation.columns)
         self.work = 0.0
+        self.iterations = 0.0
         # The choice: a column, its value, and bounds on the objective in its two children.
         self.column = -1
         self.at = 0.0
@@ -108,13 +110,14 @@ class Brancher:
                 best = score
                 self.column, self.at = column, value
         if count:
-            before = relaxation.effort.work
+            work, iterations = relaxation.effort.work, relaxation.effort.iterations
             self._try_candidates(count, best, iteration_limit)
-            self.work += relaxation.effort.work - before
+            self.work += relaxation.effort.work - work
+            self.iterations += relaxation.effort.iterations - iterations + LOOKAHEAD
 
     def _try_candidates(self, count: int, best: float, iteration_limit: int) -> None:
         objective = self.relaxation.objective
-        self.relaxation.program.engine.save()
+        self.relaxation.save()
         idle = 0
         for _ in range(min(count, 100)):
             first = 0
@@ -126,17 +129,18 @@ class Brancher:
             self._try_child(2 * column, value, objective, iteration_limit)
             up, up_bound = self.estimate, self.proven
             down, down_bound = objective, objective
-            if up_bound < math.inf:
+            if up_bound < inf:
                 self._try_child(2 * column + 1, -value, objective, iteration_limit)
                 down, down_bound = self.estimate, self.proven
-            pruned = max(up_bound, down_bound) > self.relaxation.cutoff or max(up_bound, down_bound) == math.inf
-            score = math.inf if pruned else self._score(column, up - objective, down - objective)
-            idle += 1
+            pruned = max(up_bound, down_bound) > self.relaxation.cutoff or max(up_bound, down_bound) == inf
+            score = inf if pruned else self._score(column, up - objective, down - objective)
+            # Where nothing moves the objective, further trials are unlikely to tell the columns apart.
+            idle += 1 if max(up, down) > objective + 1e-7 * abs(objective) else 3
             if score > best:
                 best, idle = score, 0
                 self.column, self.at = column, value
                 self.up_bound, self.down_bound = up_bound, down_bound
-            if pruned or idle >= LOOKAHEAD or self.relaxation.effort.stop():
+            if pruned or idle >= LOOKAHEAD or self.relaxation.effort.is_over():
                 break
 
     def _try_child(self, literal: int, value: float, objective: float, iteration_limit: int) -> None:
@@ -146,19 +150,18 @@ class Brancher:
         target = math.ceil(value)
         domain.tighten(literal, target)
         result = relaxation.solve(iteration_limit)
-        self.record_trial(literal, domain.size - mark, result == outcome.PRUNED)
+        self.record_trial(literal, domain.size - mark, result == PRUNED)
         self.estimate = objective
         self.proven = objective
-        if result == outcome.PRUNED:
-            self.proven = math.inf
-            if relaxation.cutoff < math.inf and not domain.infeasible:
+        if result == PRUNED:
+            self.proven = inf
+            if relaxation.cutoff < inf and not domain.infeasible:
                 self.record_gain(literal, target - value, relaxation.cutoff - objective)
-        elif result == outcome.SOLVED or result == outcome.UNFINISHED:
+        elif result == SOLVED or result == UNFINISHED:
             self.estimate = max(objective, relaxation.objective)
             self.record_gain(literal, target - value, self.estimate - objective)
-            if result == outcome.SOLVED:
+            if result == SOLVED:
                 self.proven = self.estimate
                 if relaxation.fractionals == 0:
                     relaxation.offer(relaxation.x_array)
-        domain.undo(mark)
-        relaxation.program.engine.restore()
+        relaxation.restore(mark)

@@ -1,7 +1,8 @@
 cimport cython
 from libc cimport math
 
-cdef double INFINITY, FEASIBILITY, LEAST_SHRINK, LARGEST_BOUND
+cdef double inf
+cdef double FEASIBILITY, LEAST_SHRINK, LARGEST_BOUND
 
 
 @cython.final

@@ -6,6 +6,7 @@ side is summed afresh before anything is deduced from it, so rounding errors nev
 """
 
 import math
+from math import inf
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from linform.backends.simplex._integer.arrays import compressed, doubled, floats
 from linform.backends.simplex._integer.problem import Problem
 from linform.transforms._types import Floats
 
-INFINITY = math.inf
 FEASIBILITY = 1e-6
 # A wide domain must shrink by this share, or two rows could take turns shaving it for ever.
 LEAST_SHRINK = 0.05
@@ -97,7 +97,7 @@ class Domain:
         self.size += 1
         self._set(literal, value)
         opened = 0
-        if old == -INFINITY:
+        if old == -inf:
             opened, old = 1, 0.0
         for k in range(self.literal_start[literal], self.literal_start[literal + 1]):
             side = self.literal_side[k]
@@ -118,7 +118,7 @@ class Domain:
             value = self.bound[literal]
             self._set(literal, old)
             opened = 0
-            if old == -INFINITY:
+            if old == -inf:
                 opened, old = 1, 0.0
             for k in range(self.literal_start[literal], self.literal_start[literal + 1]):
                 side = self.literal_side[k]
@@ -167,7 +167,7 @@ class Domain:
         unbounded = 0
         for k in range(self.side_start[side], self.side_start[side + 1]):
             term = self.side_weight[k] * self.bound[self.side_literal[k]]
-            if term == -INFINITY:
+            if term == -inf:
                 unbounded += 1
             else:
                 slack -= term
@@ -197,18 +197,18 @@ class Domain:
                 if weight * (high - low) <= slack:
                     continue
                 cap = low + slack / weight
-            elif low == -INFINITY:
+            elif low == -inf:
                 cap = slack / weight
             else:
                 continue
             if abs(cap) > LARGEST_BOUND:
                 continue
-            span = high - low if low > -INFINITY else max(1.0, abs(high))
+            span = high - low if low > -inf else max(1.0, abs(high))
             if self.whole[literal >> 1]:
                 # The tolerance belongs to the row, not the column, so that x ≤ 1e9·b with x ≥ 5 gives b ≥ 1.
                 cap = math.floor(cap + FEASIBILITY / weight + 1e-14 * abs(cap))
                 least = LEAST_SHRINK * span if span > 200.0 else 0.5
             else:
                 least = max(LEAST_SHRINK * span, 1e-4)
-            if high == INFINITY or high - cap >= least:
+            if high == inf or high - cap >= least:
                 self.tighten(literal ^ 1, -cap)

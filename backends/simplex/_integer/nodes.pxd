@@ -1,5 +1,7 @@
 cimport cython
-from libc cimport math
+
+cdef double inf
+cdef int BASIC
 
 
 @cython.final
@@ -17,12 +19,13 @@ cdef class Links:
 @cython.final
 cdef class Nodes:
     cdef readonly Links links
-    cdef int[::1] link, heap
+    cdef int[::1] link, heap, place
     cdef double[::1] bound, rank, origin, distance
+    cdef readonly double[::1] binding
     cdef readonly int waiting, used
     cdef int free, width
     cdef signed char[::1] codes
-    cdef readonly object column_codes, row_codes
+    cdef readonly signed char[::1] column_codes, row_codes
     cdef unsigned char[:, ::1] bases
 
     cpdef int create(self, int link, double bound, double rank, double origin, double distance) except -1

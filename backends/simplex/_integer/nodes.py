@@ -4,11 +4,13 @@ A node's bounds are a chain of links, each one bound on one literal. Chains shar
 counting references, so a node costs one link, a few numbers, and its parent's basis at two bits a variable.
 """
 
-import math
+from math import inf
 
 import numpy as np
 
+from linform.backends._contract import BASIC
 from linform.backends.simplex._integer.arrays import doubled, floats, indices
+from linform.transforms._types import Mask
 
 # Nodes beyond this many bytes of bases start from whatever basis is at hand.
 BASIS_MEMORY = 2**28
@@ -79,9 +81,13 @@ class Nodes:
         # Free slots are chained through `link`.
         self.free = -1
         self.width = (columns + rows + 3) // 4
-        codes = np.zeros(4 * self.width, np.int8)
+        codes = np.zeros(4 * self.width, np.int8).data
         self.codes = codes
-        self.column_codes, self.row_codes = codes[:columns], codes[columns : columns + rows]
+        self.column_codes = codes[:columns]
+        self.row_codes = np.zeros(rows, np.int8)
+        # For each row that is left: its place in `codes`, and how many of the stored bases have rested on it.
+        self.place = np.arange(columns, columns + rows, dtype=np.int32)
+        self.binding = floats(rows)
         self.bases = np.zeros((16, self.width), np.uint8)
 
     def create(self, link: int, bound: float, rank: float, origin: float, distance: float) -> int:
@@ -114,25 +120,34 @@ class Nodes:
         self.free = node
 
     def store_basis(self, node: int) -> None:
-        """Packs `codes` into the node."""
+        """Packs the column and row codes into the node."""
+        for row in range(self.row_codes.shape[0]):
+            self.codes[self.place[row]] = self.row_codes[row]
+            self.binding[row] += self.row_codes[row] != BASIC
         if node < self.bases.shape[0]:
             for k in range(self.width):
                 packed = 0
                 for part in range(4):
-                    packed += int(self.codes[4 * k + part]) << 2 * part
+                    packed += self.codes[4 * k + part] << 2 * part
                 self.bases[node, k] = packed
 
     def load_basis(self, node: int) -> bool:
-        """Unpacks the node's basis into `codes`, if it has one."""
+        """Unpacks the node's basis into the column and row codes, if it has one."""
         if node >= self.bases.shape[0]:
             return False
         for k in range(self.width):
             for part in range(4):
                 self.codes[4 * k + part] = (self.bases[node, k] >> 2 * part) & 3
+        for row in range(self.row_codes.shape[0]):
+            self.row_codes[row] = self.codes[self.place[row]]
         return True
 
+    def keep_rows(self, kept: Mask) -> None:
+        self.place, self.binding = np.asarray(self.place)[kept], np.asarray(self.binding)[kept]
+        self.row_codes = np.asarray(self.row_codes)[kept]
+
     def least_bound(self) -> float:
-        return self.bound[self.heap[0]] if self.waiting else math.inf
+        return self.bound[self.heap[0]] if self.waiting else inf
 
     def _precedes(self, first: int, second: int) -> bool:
         if self.bound[first] != self.bound[second]:

@@ -1,27 +1,13 @@
 """The rows of the relaxation, cuts included, and the simplex engine that holds them."""
 
-from typing import Any
-
 import numpy as np
 import scipy.sparse
 
 from linform.backends._contract import BASIC
 from linform.backends.simplex._engine import Engine
-from linform.backends.simplex._integer import outcome
-from linform.backends.simplex._integer.effort import UNLIMITED, Effort
+from linform.backends.simplex._integer.effort import Effort
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats, Indices, Mask, Sparse
-
-# By the engine's code: optimal, infeasible, unbounded, cutoff, iteration limit, stopped, trouble.
-_OUTCOMES = (
-    outcome.SOLVED,
-    outcome.PRUNED,
-    outcome.UNBOUNDED,
-    outcome.PRUNED,
-    outcome.UNFINISHED,
-    outcome.STOPPED,
-    outcome.FAILED,
-)
 
 
 class Program:
@@ -36,29 +22,18 @@ class Program:
         self.cuts = np.zeros(0, np.int32)
         self.engine = self._build(lp.lb, lp.ub)
 
-    def _build(self, lower: Floats, upper: Floats) -> Any:
+    def _build(self, lower: Floats, upper: Floats) -> Engine:
+        self.effort.work += 1e5 + 40 * self.matrix.nnz
         return Engine(self.lp.c, self.matrix, self.row_lb, self.row_ub, lower, upper, self.effort.settings)
 
-    def solve(self, limit: int, cutoff: float, domain: Any) -> int:
-        """Solves from the last basis. A full solve that runs into numerical trouble starts again from nothing."""
-        result = self.run(limit, cutoff)
-        if result == outcome.FAILED and limit == UNLIMITED:
-            lower, upper = domain.bounds()
-            whole = self.lp.integer
-            self.engine = self._build(np.where(whole, lower, self.lp.lb), np.where(whole, upper, self.lp.ub))
-            self.engine.careful = True
-            result = self.run(limit, cutoff)
-            self.engine.careful = False
+    def solve_afresh(self, lower: Floats, upper: Floats, cutoff: float) -> int:
+        """Solves with a new engine and the integers within these bounds, which is the cure for numerical trouble."""
+        whole = self.lp.integer
+        self.engine = self._build(np.where(whole, lower, self.lp.lb), np.where(whole, upper, self.lp.ub))
+        self.engine.careful = True
+        result = self.effort.solve(self.engine, np.inf, cutoff)
+        self.engine.careful = False
         return result
-
-    def run(self, limit: int, cutoff: float) -> int:
-        """One call of the engine, counted against the effort."""
-        engine, effort = self.engine, self.effort
-        iterations, work = engine.iterations, engine.work
-        result: int = _OUTCOMES[engine.solve(effort.allowance(limit), cutoff)]
-        effort.iterations += engine.iterations - iterations
-        effort.work += engine.work - work
-        return outcome.STOPPED if result == outcome.UNFINISHED and effort.stop() else result
 
     def basis(self) -> tuple[Codes, Codes]:
         columns, rows = np.empty(len(self.lp.c), np.int8), np.empty(len(self.row_lb), np.int8)
@@ -76,6 +51,10 @@ class Program:
         """The cuts that the current basis does not rest on."""
         slack: Mask = self.basis()[1][self.own_rows :] == BASIC
         return slack
+
+    def long_cuts(self) -> Mask:
+        long: Mask = np.diff(self.matrix.indptr)[self.own_rows :] > 20 + 0.03 * len(self.lp.c)
+        return long
 
     def drop_cuts(self, dropped: Mask) -> None:
         if dropped.any():

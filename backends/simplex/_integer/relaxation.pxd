@@ -1,24 +1,34 @@
 cimport cython
 from libc cimport math
 
+from linform.backends.simplex._engine cimport Engine
 from linform.backends.simplex._integer.domain cimport Domain
+from linform.backends.simplex._integer.effort cimport Effort
 
+cdef double inf
+cdef int FAILED, PRUNED, SOLVED, UNFINISHED
 cdef double INTEGRALITY
 
 
 @cython.final
 cdef class Relaxation:
-    cdef readonly object stage, effort, program, x_array, reduced_array
+    cdef readonly object stage, program, x_array, reduced_array
+    cdef readonly Effort effort
+    cdef Engine engine
     cdef readonly Domain domain
     cdef readonly int columns, fractionals
-    cdef readonly double offset, objective, cutoff
+    cdef readonly double offset, step, objective, cutoff
     cdef int[::1] integers, locks, fractional
     cdef double[::1] cost, x, reduced
 
     @cython.locals(cutoff=double)
     cpdef void update_cutoff(self) except *
-    @cython.locals(result=int, limit=int)
-    cpdef int solve(self, int iteration_limit=*) except -1
+    cpdef double rounded_bound(self, double bound) noexcept
+    @cython.locals(result=int)
+    cpdef int solve(self, double iteration_limit=*) except -1
+    cdef void _pass_bounds(self) except *
+    cdef int save(self) except -1
+    cdef void restore(self, int mark) except *
     cdef void _find_fractional(self) noexcept
     cpdef bint offer(self, point) except -1
     cpdef void read_reduced_costs(self) except *

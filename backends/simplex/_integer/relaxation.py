@@ -1,14 +1,14 @@
 """The linear relaxation of the current node: the simplex engine, kept in step with the domain."""
 
 import math
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import floats, indices
 from linform.backends.simplex._integer.domain import Domain
-from linform.backends.simplex._integer.effort import UNLIMITED
+from linform.backends.simplex._integer.outcome import FAILED, PRUNED, SOLVED, UNFINISHED
 
 INTEGRALITY = 1e-6
 
@@ -21,20 +21,22 @@ class Relaxation:
         self.stage = stage
         self.effort = stage.effort
         self.program = stage.program
+        self.engine = stage.program.engine
         self.domain = Domain(problem)
         self.columns = problem.columns
         self.offset = problem.lp.offset
+        self.step = problem.step
         self.integers = problem.integers
         self.locks = problem.locks
         self.cost = problem.lp.c.copy()
         # The engine fills the arrays; compiled code reads them through the views.
         self.x = self.x_array = floats(self.columns)
         self.reduced = self.reduced_array = floats(self.columns)
-        self.objective = -math.inf
+        self.objective = -inf
         self.fractional = indices(self.columns)
         self.fractionals = 0
         # Only points with an objective at or below the cutoff are still of interest.
-        self.cutoff = math.inf
+        self.cutoff = inf
         self.update_cutoff()
 
     def update_cutoff(self) -> None:
@@ -43,29 +45,52 @@ class Relaxation:
             self.cutoff = cutoff
             self.domain.limit_objective(cutoff - self.offset)
 
-    def solve(self, iteration_limit: int = -1) -> int:
+    def rounded_bound(self, bound: float) -> float:
+        """A bound raised to the next value that the objective can take."""
+        if self.step == 0.0 or abs(bound) == inf:
+            return bound
+        steps = (bound - self.offset) / self.step
+        margin = 1e-4 + 1e-9 * abs(steps) + 1e-15 * abs(self.offset / self.step)
+        return self.offset + self.step * math.ceil(steps - margin) if margin < 0.1 else bound
+
+    def solve(self, iteration_limit: float = inf) -> int:
         """Propagates and solves. After SOLVED, `x` and the list of fractional columns are current."""
         domain = self.domain
         if not domain.propagate():
-            return outcome.PRUNED
-        engine = self.program.engine
+            return PRUNED
+        self._pass_bounds()
+        self.effort.work += domain.work + 4.0 * self.columns + 2000.0
+        domain.work = 0.0
+        result = self.effort.solve(self.engine, iteration_limit, self.cutoff - self.offset)
+        if result == FAILED and iteration_limit == inf:
+            result = self.program.solve_afresh(*domain.bounds(), self.cutoff - self.offset)
+            self.engine = self.program.engine
+        if result == SOLVED or result == UNFINISHED:
+            self.objective = self.engine.objective() + self.offset
+        if result == SOLVED:
+            if self.objective > self.cutoff:
+                return PRUNED
+            self.engine.get_x(self.x)
+            self._find_fractional()
+        return result
+
+    def _pass_bounds(self) -> None:
+        domain = self.domain
         for k in range(domain.changes):
             column = domain.changed[k]
             domain.is_changed[column] = 0
-            engine.set_bounds(column, domain.lower(column), domain.upper(column))
+            self.engine.set_bounds(column, domain.lower(column), domain.upper(column))
         domain.changes = 0
-        self.effort.work += domain.work + 4.0 * self.columns + 2000.0
-        domain.work = 0.0
-        limit = UNLIMITED if iteration_limit < 0 else iteration_limit
-        result: int = self.program.solve(limit, self.cutoff - self.offset, domain)
-        if result == outcome.SOLVED or result == outcome.UNFINISHED:
-            self.objective = self.program.engine.objective() + self.offset
-        if result == outcome.SOLVED:
-            if self.objective > self.cutoff:
-                return outcome.PRUNED
-            self.program.engine.get_x(self.x_array)
-            self._find_fractional()
-        return result
+
+    def save(self) -> int:
+        """Remembers the present bounds and basis, and returns the mark that `restore` takes."""
+        self._pass_bounds()
+        self.engine.save()
+        return self.domain.size
+
+    def restore(self, mark: int) -> None:
+        self.domain.undo(mark)
+        self.engine.restore()
 
     def _find_fractional(self) -> None:
         count = 0
@@ -86,12 +111,12 @@ class Relaxation:
         return improved
 
     def read_reduced_costs(self) -> None:
-        self.program.engine.get_reduced_costs(self.reduced_array)
+        self.engine.get_reduced_costs(self.reduced)
 
     def fix_by_reduced_costs(self, x: Any, reduced: Any, objective: float) -> None:
         """Bounds each integer column by how far it can leave its place in a solved relaxation within the cutoff."""
         room = self.cutoff - objective
-        if room == math.inf:
+        if room == inf:
             return
         room = max(room, 0.0) * (1.0 + 1e-6) + 1e-10 * abs(objective)
         domain = self.domain

@@ -6,17 +6,19 @@ import math
 import numpy as np
 
 from linform.backends._contract import Status
-from linform.backends.simplex import _presolve
 from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import altered
 from linform.backends.simplex._integer.branching import Brancher
+from linform.backends.simplex._integer.cuts.review import review_cuts
 from linform.backends.simplex._integer.cuts.separator import Separator
 from linform.backends.simplex._integer.effort import Effort
+from linform.backends.simplex._integer.fixed import drop_fixed
 from linform.backends.simplex._integer.halves import join_halves
 from linform.backends.simplex._integer.heuristics.diving import Diver
-from linform.backends.simplex._integer.heuristics.neighbourhood import neighbourhood
+from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
 from linform.backends.simplex._integer.heuristics.pump import pump
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
+from linform.backends.simplex._integer.heuristics.schedule import Schedule
 from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.options import Options
@@ -24,6 +26,7 @@ from linform.backends.simplex._integer.problem import Problem
 from linform.backends.simplex._integer.relaxation import Relaxation
 from linform.backends.simplex._integer.stage import Reduction, Stage, recover
 from linform.backends.simplex._integer.tree import Tree
+from linform.backends.simplex._presolve import presolve_integer
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
@@ -32,6 +35,8 @@ MOST_RESTARTS = 6
 ROOT_RESTART, TREE_RESTART = 0.15, 0.4
 # The tree hands back control after this much work, for the log and the heuristics.
 SLICE = 2e7
+# The cuts are reviewed after this many nodes, and then after ten times as many each time.
+FIRST_REVIEW = 150
 # So many nodes that can be neither solved nor split mean that the numbers cannot be trusted.
 MOST_LOST = 50
 
@@ -56,8 +61,10 @@ class Search:
         # Five statistics of branching for each literal, and their totals.
         self.history = np.zeros((5, 2 * len(incumbent.lp.c) + 1))
         self.started = effort.work
-        self.neighbourhoods = self.successes = 0
-        self.neighbourhood_work = 0.0
+        self.dives = Schedule(0.1)
+        self.neighbourhoods = Neighbourhoods(self.random)
+        self.next_pump = self.cut_work = 0.0
+        self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
 
     def run(self) -> Status:
@@ -111,7 +118,10 @@ class Search:
     def _presolve(self, lp: General) -> Problem:
         self._check()
         implied = None
-        if self.options.presolve and (presolve_integer := getattr(_presolve, "presolve_integer", None)):
+        if self.options.presolve:
+            if unfixed := drop_fixed(lp):
+                self._push(unfixed)
+                lp = unfixed.lp
             probing = 0.0 if self.options.nested else 0.3 if self.restarts else 1.0
             presolved = presolve_integer(lp, self.effort.settings, probing=probing)
             self.effort.work += 2e6 + 200 * lp.A.nnz
@@ -141,7 +151,7 @@ class Search:
         self.relaxation = Relaxation(self.stage)
         self.rounder = Rounder(self.relaxation)
         self.brancher = Brancher(self.relaxation, self.history, self.random.random(problem.columns))
-        self.diver = Diver(self.relaxation, self.brancher, self.rounder)
+        self.diver = Diver(self.relaxation, self.brancher, self.rounder, self.dives)
 
     def _resolve(self) -> None:
         """Solves the root again after any change, and fixes what its reduced costs allow."""
@@ -158,7 +168,7 @@ class Search:
         if result != outcome.SOLVED:
             raise _Finished(self.effort.stop() or Status.numerical_error)
         self.nodes = max(self.nodes, 1)
-        self.bound = max(self.bound, self.stage.rounded_bound(relaxation.objective))
+        self.bound = max(self.bound, relaxation.rounded_bound(relaxation.objective))
         if not relaxation.fractionals:
             relaxation.offer(relaxation.x_array)
         elif self.options.heuristics:
@@ -177,28 +187,28 @@ class Search:
             raise self._exhausted()
 
     def _solve_root(self) -> None:
+        """Takes the root's steps in turn, until so many columns are fixed that a restart comes first."""
         self._resolve()
         self._report("relaxation")
-        heuristics = self.options.heuristics
-        if heuristics and not self.restarts:
-            self._round()
-            self._dive(1)
-        if self.options.cuts:
-            self._cut()
-        if not heuristics or self._wants_restart(ROOT_RESTART):
-            return
-        self._round()
-        self._dive(2 if self.options.nested or self.restarts else 5)
-        if self.options.nested or self._wants_restart(ROOT_RESTART):
-            return
-        self._search_near(self.root[0], None)
-        self._resolve()
-        if self.stage.guide is None:
-            pump(self.relaxation, self.rounder, self.random, 2e7 + 0.5 * self._spent())
-            self._resolve()
-        if self.stage.guide is not None and not self._wants_restart(ROOT_RESTART):
-            self._search_near(self.root[0], self.stage.guide)
-            self._resolve()
+        options, problem = self.options, self.stage.problem
+        first = options.heuristics and not self.restarts
+        thorough = options.heuristics and not options.nested
+        wide = len(problem.integers) > 1000 + 10 * problem.rows
+        steps = (
+            (first, self._round),
+            (first, self._dive),
+            (first and thorough and wide, self._round_by_search),
+            (options.cuts, self._cut),
+            (options.heuristics, self._round),
+            *[(options.heuristics, self._dive)] * (3 if first and thorough else 1),
+            (first and thorough, self._round_by_search),
+            (thorough, self._pump),
+            (thorough, self._improve_by_search),
+        )
+        for wanted, step in steps:
+            if wanted and not self._wants_restart(ROOT_RESTART):
+                step()
+                self._resolve()
 
     def _spent(self) -> float:
         return self.effort.work - self.started
@@ -207,22 +217,31 @@ class Search:
         x, integers = self.root[0], self.stage.problem.integers
         lower = self.relaxation.domain.bounds()[0]
         self.rounder.round_and_solve(x, integers[np.argsort(-np.minimum(x - lower, 1.0)[integers], kind="stable")])
-        self._resolve()
 
-    def _dive(self, count: int) -> None:
-        spent = self._spent()
-        for _ in range(count):
-            if self.diver.work < 2e7 + 0.5 * spent:
-                self.diver.dive_next(spent)
-                self._resolve()
+    def _dive(self) -> None:
+        if self.dives.work < 2e7 + 0.3 * self._spent():
+            self.diver.dive_next(self._spent())
+
+    def _pump(self) -> None:
+        if self.stage.guide is None:
+            pump(self.relaxation, self.rounder, self.random, 2e7 + 0.3 * self._spent())
+            self.next_pump = 2.5 * self._spent()
+
+    def _round_by_search(self) -> None:
+        self._search_near(self.root[0], None)
+
+    def _improve_by_search(self) -> None:
+        if self.stage.guide is not None and self.neighbourhoods.schedule.work < 5e7 + 0.3 * self._spent():
+            self._search_near(self.root[0], self.stage.guide)
 
     def _cut(self) -> None:
         """Adds rounds of cuts until the bound stalls."""
         relaxation = self.relaxation
         separator = Separator(relaxation)
         bounds = [relaxation.objective]
-        work_limit = self.effort.work + 5e8 + 3 * self._spent()
-        for _ in range(8 if self.options.nested else 100):
+        start = self.effort.work
+        work_limit = start + max(1.2e8 + 0.5 * self._spent() - 1.5 * self.cut_work, 2e7)
+        for _ in range(3 if self.options.nested else 100):
             if not relaxation.fractionals or self.effort.work > work_limit:
                 break
             if not separator.probe():
@@ -230,25 +249,27 @@ class Search:
             added = separator.separate()
             self._resolve()
             bounds.append(relaxation.objective)
-            gained = bounds[-1] - bounds[0]
-            if not added or (len(bounds) > 3 and bounds[-1] - bounds[-4] <= 0.005 * gained + 1e-9 * abs(bounds[-1])):
+            least = 0.01 * (bounds[-1] - bounds[0]) + 1e-9 * abs(bounds[-1])
+            if not added or (len(bounds) > 3 and bounds[-1] - bounds[-4] <= least) or self._wants_restart(TREE_RESTART):
                 break
         separator.drop_slack_cuts()
-        self._resolve()
+        self.cut_work += self.effort.work - start
         self._report(f"{len(self.stage.program.cuts)} cuts after {len(bounds) - 1} rounds")
 
     def _search_near(self, x: Floats, guide: Floats | None) -> None:
-        before = self.effort.work
-        order = -np.abs(self.root[1]) * (1 + self.random.random(len(x))) - 1e-9 * self.random.random(len(x))
-        lp = neighbourhood(self.relaxation, x, guide, order)
+        start, improved, finished = self.effort.work, False, True
+        lp = self.neighbourhoods.build(self.relaxation, self.rounder, x, guide, self.root[1])
         if lp is not None:
             found = Incumbent(lp, self.incumbent.objective)
-            limit = self.effort.work + 5e7 + 0.2 * self._spent()
-            options = dataclasses.replace(self.options, node_limit=500, work_limit=limit, nested=True, presolve=True)
-            Search(found, self.effort, options, Log(False)).run()
-            self.neighbourhoods += 1
-            self.successes += found.x is not None and self.relaxation.offer(found.x)
-        self.neighbourhood_work += self.effort.work - before + 1e6
+            limit = self.effort.work + 2.5e7 + 0.1 * self._spent()
+            options = dataclasses.replace(self.options, node_limit=1000, work_limit=limit, nested=True, presolve=True)
+            search = Search(found, self.effort, options, Log(False))
+            search.history[:] = self.history
+            finished = search.run() is not Status.node_limit
+            improved = found.x is not None and self.relaxation.offer(found.x)
+        self.effort.work += 2e6
+        self.neighbourhoods.adapt(finished, improved)
+        self.neighbourhoods.schedule.record(start, self.effort.work, improved, self.stage.guide is None)
 
     def _wants_restart(self, share: float) -> bool:
         if not self.options.presolve or self.restarts >= (1 if self.options.nested else MOST_RESTARTS):
@@ -259,46 +280,52 @@ class Search:
 
     def _tightened(self) -> General:
         """The stage's problem with the bounds that it has proved."""
-        lp = self.stage.problem.lp
+        lp, whole = self.stage.relaxed(), self.stage.problem.whole
         lower, upper = self.relaxation.domain.bounds()
-        whole = self.stage.problem.whole
-        program = self.stage.program
-        return altered(
-            lp,
-            A=program.matrix,
-            row_lb=program.row_lb,
-            row_ub=program.row_ub,
-            lb=np.where(whole, lower, lp.lb),
-            ub=np.where(whole, upper, lp.ub),
-        )
+        return altered(lp, lb=np.where(whole, lower, lp.lb), ub=np.where(whole, upper, lp.ub))
 
     def _grow_tree(self) -> None:
         """Searches to the end, unless a restart becomes worth the loss of the tree."""
-        options, stage = self.options, self.stage
-        tree = Tree(self.relaxation, self.brancher, self.rounder, self.diver, options.heuristics)
+        options, stage, relaxation = self.options, self.stage, self.relaxation
+        tree = Tree(relaxation, self.brancher, self.rounder, self.diver, options)
         # The root counts once, however often it is solved.
         earlier = self.nodes - 1
-        begun = self.effort.work
-        cutoff = self.relaxation.cutoff
+        root_work, root_bound = self._spent(), self.bound
+        cutoff = relaxation.cutoff
+        review = FIRST_REVIEW
         while True:
             tree.run(int(min(options.node_limit - earlier, 2**62)), self.effort.work + SLICE, self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
-            tree.return_to_root()
-            self.bound = max(self.bound, stage.rounded_bound(tree.bound()))
-            if tree.bound() == math.inf:
-                raise self._exhausted()
-            self._report(waiting=tree.nodes.waiting)
-            self._check()
-            if tree.nodes.least_bound() >= self._enough() or tree.lost > MOST_LOST:
-                raise _Finished(Status.numerical_error)
-            if self.nodes >= options.node_limit:
-                raise _Finished(Status.node_limit)
-            share = 0.03 + 0.4 * (self.successes + 0.5) / (self.neighbourhoods + 2)
-            if options.heuristics and not options.nested and self.neighbourhood_work < share * self._spent():
+            self._take_stock(tree)
+            if tree.solved >= review and len(stage.program.cuts) and tree.nodes.waiting > 10:
+                review = 10 * tree.solved
+                if dropped := review_cuts(tree, stage.program, self.random):
+                    self._report(f"{dropped} cuts dropped", tree.nodes.waiting)
+            if options.heuristics and not options.nested and self.effort.work >= self.neighbourhoods.schedule.due:
                 self._search_near(tree.sample, stage.guide)
-            if self.relaxation.cutoff < cutoff:
-                cutoff = self.relaxation.cutoff
+            if options.heuristics and not options.nested and stage.guide is None and self._spent() > self.next_pump:
+                self._resolve()
+                self._pump()
+            closed = (self.bound - root_bound) / max(relaxation.cutoff - root_bound, 1e-12)
+            if relaxation.cutoff < cutoff:
+                cutoff = relaxation.cutoff
                 self._fix_globally()
-                young = self.effort.work - begun < 5e8 + 3 * (begun - self.started)
-                if young and self._wants_restart(TREE_RESTART):
+            if closed < 0.6 and self._spent() < 2e9 + 10 * root_work and self._wants_restart(TREE_RESTART):
+                return
+            if self.may_abandon and tree.solved > 500 and self._spent() > 5e8 + 3 * root_work:
+                self.may_abandon = False
+                if closed < 0.4 and cutoff < math.inf:
                     return
+
+    def _take_stock(self, tree: Tree) -> None:
+        """Raises the bound, and ends the search if it is done or must stop."""
+        tree.return_to_root()
+        self.bound = max(self.bound, self.relaxation.rounded_bound(tree.bound()))
+        if tree.bound() == math.inf:
+            raise self._exhausted()
+        self._report(waiting=tree.nodes.waiting)
+        self._check()
+        if tree.nodes.least_bound() >= self._enough() or tree.lost > MOST_LOST:
+            raise _Finished(Status.numerical_error)
+        if self.nodes >= self.options.node_limit:
+            raise _Finished(Status.node_limit)

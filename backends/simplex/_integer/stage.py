@@ -8,7 +8,7 @@ import numpy as np
 
 from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import altered
-from linform.backends.simplex._integer.effort import UNLIMITED, Effort
+from linform.backends.simplex._integer.effort import Effort
 from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.problem import Problem
 from linform.backends.simplex._integer.program import Program
@@ -43,6 +43,12 @@ class Stage:
         for reduction in reductions:
             self.guide = None if self.guide is None else np.array(reduction.restrict(self.guide))
 
+    def relaxed(self) -> General:
+        """The problem with its short cuts as rows. Long ones would only slow down whoever takes it over."""
+        program = self.program
+        kept = np.append(np.ones(program.own_rows, bool), ~program.long_cuts())
+        return altered(program.lp, A=program.matrix[kept], row_lb=program.row_lb[kept], row_ub=program.row_ub[kept])
+
     def cutoff(self) -> float:
         """The largest objective that still counts as better than the incumbent's."""
         best, offset, step = self.incumbent.objective, self.problem.lp.offset, self.problem.step
@@ -54,14 +60,6 @@ class Stage:
             margin = 1e-4 + 1e-9 * abs(steps) + 1e-15 * abs(offset / step)
             cutoff = min(cutoff, offset + step * (math.ceil(steps - min(margin, 0.1)) - 1 + margin))
         return cutoff
-
-    def rounded_bound(self, bound: float) -> float:
-        """A bound raised to the next value that the objective can take."""
-        offset, step = self.problem.lp.offset, self.problem.step
-        if not step or not math.isfinite(bound):
-            return bound
-        steps = (bound - offset) / step
-        return max(bound, offset + step * math.ceil(steps - 1e-4 - 1e-9 * abs(steps) - 1e-15 * abs(offset / step)))
 
     def is_closed(self, bound: float) -> bool:
         """Whether the incumbent reaches this bound, as nearly as a relaxation can be solved."""
@@ -112,7 +110,7 @@ def complete(lp: General, x: Floats, effort: Effort) -> tuple[Floats | None, flo
         )
         program = Program(rest, effort)
         program.engine.careful = True
-        result = program.run(UNLIMITED, math.inf)
+        result = effort.solve(program.engine, math.inf, math.inf)
         if result != outcome.SOLVED:
             return None, math.inf if result == outcome.PRUNED else -math.inf
         values = np.empty(len(rest.c))

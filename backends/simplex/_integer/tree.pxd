@@ -8,6 +8,8 @@ from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
 from linform.backends.simplex._integer.nodes cimport Links, Nodes
 from linform.backends.simplex._integer.relaxation cimport Relaxation
 
+cdef double inf
+cdef int PRUNED, SOLVED, STOPPED
 cdef double PLUNGE_SHARE, STRONG_ALLOWANCE
 cdef int KEPT_FIXINGS
 
@@ -26,7 +28,8 @@ cdef class Tree:
     cdef double[::1] root_x
     cdef int depth, tip, stacked
     cdef readonly long long solved, lost
-    cdef readonly double work, iterations, lost_bound
+    cdef readonly double work, iterations, rise, lost_bound
+    cdef double allowance
     cdef readonly object sample
 
     cpdef void run(self, long long node_limit, double work_limit, double enough) except *
@@ -35,12 +38,13 @@ cdef class Tree:
     cdef void _end_plunge(self) noexcept
     cdef int _stack(self, int node) except -1
     cdef void _store_basis(self, int node) except *
+    cdef void _load_basis(self, int node) except *
     cdef void _reserve(self, int depth) except *
     cdef bint _move_to(self, int target) except -1
     cdef void _retreat(self) noexcept
     cdef void _append(self, int literal, double value, int mark) except *
     @cython.locals(result=int)
-    cdef void _process(self, int node, bint warm, bint first) except *
+    cdef void _process(self, int node, bint first) except *
     @cython.locals(up_closed=bint, down_closed=bint, effort=double)
     cdef void _expand(self, int result, double bound) except *
     cdef bint _fix_by_reduced_costs(self) except -1

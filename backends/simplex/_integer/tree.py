@@ -1,21 +1,23 @@
 """The search tree: take the node of least bound, and plunge below it while the bound stays close."""
 
 import math
+from math import inf
 
 import numpy as np
 
-from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import doubled, indices
 from linform.backends.simplex._integer.branching import Brancher
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.nodes import Nodes
+from linform.backends.simplex._integer.options import Options
+from linform.backends.simplex._integer.outcome import PRUNED, SOLVED, STOPPED
 from linform.backends.simplex._integer.relaxation import Relaxation
 
 # A plunge goes on while a node's bound is within this share of the gap.
-PLUNGE_SHARE = 0.3
-# Work that strong branching may spend before it is held to a share of the rest.
-STRONG_ALLOWANCE = 2e8
+PLUNGE_SHARE = 0.5
+# The iterations that strong branching may spend before it is held to a share of the rest.
+STRONG_ALLOWANCE = 8000.0
 # A node passes on at most this many reduced-cost fixings, which bounds its memory. Its children find the rest again.
 KEPT_FIXINGS = 32
 
@@ -24,14 +26,15 @@ class Tree:
     """Branch and bound below a solved root."""
 
     def __init__(
-        self, relaxation: Relaxation, brancher: Brancher, rounder: Rounder, diver: Diver, heuristics: bool
+        self, relaxation: Relaxation, brancher: Brancher, rounder: Rounder, diver: Diver, options: Options
     ) -> None:
         self.relaxation = relaxation
         self.domain = relaxation.domain
         self.brancher = brancher
         self.rounder = rounder
         self.diver = diver
-        self.heuristics = heuristics
+        self.heuristics = options.heuristics
+        self.allowance = 1000.0 if options.nested else STRONG_ALLOWANCE + min(relaxation.effort.iterations, 5e4)
         self.nodes = Nodes(relaxation.columns, len(relaxation.program.row_lb))
         self.links = self.nodes.links
         # The links that the domain holds, by depth, and the size of its trail before each.
@@ -45,8 +48,10 @@ class Tree:
         self.solved = 0
         self.work = 0.0
         self.iterations = 0.0
+        # The mean rise of the objective from a parent to a child, of late.
+        self.rise = 0.0
         # The least bound among nodes that could be neither solved nor split, and their number.
-        self.lost_bound = math.inf
+        self.lost_bound = inf
         self.lost = 0
         # The relaxed point of a recent node with a good bound, for the heuristics.
         self.sample = relaxation.x_array.copy()
@@ -66,34 +71,42 @@ class Tree:
         self._move_to(0)
         self.nodes.prune(self.relaxation.cutoff)
 
+    def evaluate(self, place: int) -> float:
+        """The objective of the relaxation of the node at this place in the heap, up to the cutoff. It stays open."""
+        node = self.nodes.heap[place]
+        if self._move_to(self.nodes.link[node]):
+            self._load_basis(node)
+            if self.relaxation.solve() == SOLVED:
+                return self.relaxation.objective
+        return self.relaxation.cutoff
+
     def run(self, node_limit: int, work_limit: float, enough: float) -> None:
         """Plunges until a limit or a new incumbent is reached, or no node has a bound below `enough`."""
         effort = self.relaxation.effort
         cutoff = self.relaxation.cutoff
         while self.nodes.waiting and self.nodes.least_bound() < enough and self.solved < node_limit:
             self._plunge(node_limit, enough)
-            if self.relaxation.cutoff < cutoff or effort.work >= work_limit or effort.stop():
+            if self.relaxation.cutoff < cutoff or effort.work >= work_limit or effort.is_over():
                 return
 
     def _plunge(self, node_limit: int, enough: float) -> None:
         nodes, relaxation = self.nodes, self.relaxation
         least = nodes.least_bound()
         node = nodes.pop()
-        warm = False
         steps = 0
         backtracks = 0
         while True:
             stacked = self.stacked
-            self._process(node, warm, steps == 0)
+            self._process(node, steps == 0)
             warm = self.stacked > stacked
             steps += 1
             backtracks += not warm
-            if not self.stacked or self.solved >= node_limit or relaxation.effort.stop():
+            if not self.stacked or self.solved >= node_limit or relaxation.effort.is_over():
                 break
             node = self.stack[self.stacked - 1]
-            if backtracks > 20 or (self.endless and steps > 20 + 2 * relaxation.integers.shape[0]):
+            if backtracks > 50 or (self.endless and steps > 20 + 2 * relaxation.integers.shape[0]):
                 break
-            if relaxation.cutoff < math.inf:
+            if relaxation.cutoff < inf:
                 if nodes.bound[node] >= enough:
                     break
                 if nodes.bound[node] > least + (1.0 if warm and steps < 3 else PLUNGE_SHARE) * (
@@ -118,8 +131,12 @@ class Tree:
         return node
 
     def _store_basis(self, node: int) -> None:
-        self.relaxation.program.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
+        self.relaxation.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
         self.nodes.store_basis(node)
+
+    def _load_basis(self, node: int) -> None:
+        if self.nodes.load_basis(node):
+            self.relaxation.engine.set_basis(self.nodes.column_codes, self.nodes.row_codes)
 
     def _reserve(self, depth: int) -> None:
         while depth >= self.path.shape[0]:
@@ -169,8 +186,8 @@ class Tree:
         self.path[self.depth] = link
         self.mark[self.depth] = mark
 
-    def _process(self, node: int, warm: bool, first: bool) -> None:
-        """Solves a node and stacks its children. `warm` says that the engine holds the parent's basis."""
+    def _process(self, node: int, first: bool) -> None:
+        """Solves a node and stacks its children. Only a plunge's first node needs its parent's basis."""
         nodes, relaxation = self.nodes, self.relaxation
         link, bound = nodes.link[node], nodes.bound[node]
         if bound > relaxation.cutoff or (self.depth == 0 and self.domain.infeasible):
@@ -178,14 +195,14 @@ class Tree:
             return
         effort = relaxation.effort
         work, iterations = effort.work, effort.iterations
-        result = outcome.PRUNED
+        result = PRUNED
         deductions = 0
         if self._move_to(link):
             deductions = self.domain.size - self.mark[self.depth]
-            if not warm and nodes.load_basis(node):
-                relaxation.program.engine.set_basis(nodes.column_codes, nodes.row_codes)
+            if first:
+                self._load_basis(node)
             result = relaxation.solve()
-        if result == outcome.STOPPED:
+        if result == STOPPED:
             nodes.push(node)
             return
         self.solved += 1
@@ -193,15 +210,18 @@ class Tree:
         self.iterations += effort.iterations - iterations
         if link:
             literal = self.links.literal[link]
-            self.brancher.record_trial(literal, deductions, result == outcome.PRUNED)
-            if result == outcome.SOLVED:
+            self.brancher.record_trial(literal, deductions, result == PRUNED)
+            if result == SOLVED:
                 self.brancher.record_gain(literal, nodes.distance[node], relaxation.objective - nodes.origin[node])
-            elif result == outcome.PRUNED and relaxation.cutoff < math.inf and deductions:
+            elif result == PRUNED and relaxation.cutoff < inf and deductions:
                 self.brancher.record_gain(literal, nodes.distance[node], relaxation.cutoff - nodes.origin[node])
+            rise = (relaxation.objective if result == SOLVED else relaxation.cutoff) - nodes.origin[node]
+            if rise < inf:
+                self.rise += (max(rise, 0.0) - self.rise) / min(self.solved, 500)
         nodes.discard(node)
-        if first and result == outcome.SOLVED and relaxation.fractionals:
+        if first and result == SOLVED and relaxation.fractionals:
             self.sample[:] = relaxation.x_array
-            if self.heuristics and self.diver.is_due(self.work + self.brancher.work):
+            if self.heuristics and self.diver.is_due():
                 self.diver.dive_next(self.work + self.brancher.work)
                 result = relaxation.solve()
         self._expand(result, bound)
@@ -212,7 +232,7 @@ class Tree:
         """Closes or splits the current node, whose relaxation has just ended with this result."""
         relaxation, brancher = self.relaxation, self.brancher
         for attempt in range(20):
-            if result != outcome.SOLVED:
+            if result != SOLVED:
                 break
             objective = relaxation.objective
             bound = max(bound, objective)
@@ -227,11 +247,11 @@ class Tree:
                 result = relaxation.solve()
                 continue
             rank = objective + brancher.predicted_rise()
-            spare = (STRONG_ALLOWANCE + 0.5 * self.work - brancher.work) / STRONG_ALLOWANCE
-            effort = min(max(20.0, 2.0 * self.iterations / self.solved), 500.0) if self.solved > 1 else 100.0
+            spare = 1.0 + (0.5 * self.iterations - brancher.iterations) / self.allowance
+            effort = min(max(20.0, 1.3 * self.iterations / self.solved), 500.0) if self.solved > 1 else 100.0
             brancher.choose(min(max(spare, 0.0), 1.0), int(effort))
-            up_closed = brancher.up_bound == math.inf or brancher.up_bound > relaxation.cutoff
-            down_closed = brancher.down_bound == math.inf or brancher.down_bound > relaxation.cutoff
+            up_closed = brancher.up_bound == inf or brancher.up_bound > relaxation.cutoff
+            down_closed = brancher.down_bound == inf or brancher.down_bound > relaxation.cutoff
             if up_closed and down_closed:
                 return
             if not (up_closed or down_closed) or attempt > 15:
@@ -242,15 +262,15 @@ class Tree:
             self._append(literal, value, self.domain.size)
             self.domain.tighten(literal, value)
             result = relaxation.solve()
-        if result == outcome.STOPPED or result == outcome.SOLVED:
+        if result == STOPPED or result == SOLVED:
             self.links.hold(self.tip)
             self._store_basis(self._stack(self.nodes.create(self.tip, bound, bound, bound, 0.0)))
-        elif result != outcome.PRUNED and not self._split_anywhere(bound, True):
+        elif result != PRUNED and not self._split_anywhere(bound, True):
             self._settle(bound)
 
     def _fix_by_reduced_costs(self) -> bool:
         relaxation, domain = self.relaxation, self.domain
-        if relaxation.cutoff == math.inf:
+        if relaxation.cutoff == inf:
             return True
         mark = domain.size
         relaxation.read_reduced_costs()
@@ -272,14 +292,14 @@ class Tree:
     def _split(self, column: int, value: float, bound: float, objective: float, rank: float) -> None:
         brancher = self.brancher
         up_first = value - math.floor(value) + (value - self.root_x[column]) >= 0.3
-        self.relaxation.program.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
-        if self.endless:
-            rank = self.depth
+        self.relaxation.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
+        rank = self.depth if self.endless else rank - 1e-9 * self.depth
         for turn in range(2):
             up = (turn == 1) == up_first
             position = value if up else -value
             proven = max(bound, brancher.up_bound if up else brancher.down_bound)
-            if proven < math.inf:
+            if proven < inf:
+                proven = self.relaxation.rounded_bound(proven)
                 target = math.ceil(position)
                 link = self.links.extend(self.tip, 2 * column + (not up), target)
                 self.nodes.store_basis(self._stack(self.nodes.create(link, proven, rank, objective, target - position)))
@@ -302,7 +322,7 @@ class Tree:
         self._lose(max(bound, exact))
 
     def _lose(self, bound: float) -> None:
-        if bound < math.inf and not self.relaxation.stage.is_closed(bound):
+        if bound < inf and not self.relaxation.stage.is_closed(bound):
             self.lost_bound = min(self.lost_bound, bound)
             self.lost += 1
 

@@ -38,6 +38,3 @@ def separate_gomory(rounding: RoundingCuts, engine: Any, most: int, work: float)
                 knapsack.weight[variable] = 0.0
         if knapsack.rewrite(1.0, False):
             rounding.emit(1.0)
-        for turn in range(2):
-            if knapsack.rewrite(1.0 - 2.0 * turn, True):
-                rounding.round()

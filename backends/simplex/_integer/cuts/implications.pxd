@@ -1,18 +1,16 @@
 cimport cython
-from libc cimport math
 
 from linform.backends.simplex._integer.domain cimport Domain
-from linform.backends.simplex._integer.relaxation cimport Relaxation
 
+cdef double inf
 cdef int MOST_ENTRIES
 
 
 @cython.final
 cdef class Implications:
-    cdef Relaxation relaxation
     cdef Domain domain
     cdef int[::1] first, last, conflict, probed, literal, switch, seen
-    cdef double[::1] constant, slope
+    cdef double[::1] x, constant, slope
     cdef int conflicts, bounds, visit
 
     cdef bint is_binary(self, int column) noexcept

@@ -1,10 +1,11 @@
 """What follows from setting one binary, found by propagation. Clique, implied-bound and rounding cuts all read it."""
 
-import math
+from math import inf
 from typing import Any
 
 from linform.backends.simplex._integer.arrays import doubled, floats, indices
-from linform.backends.simplex._integer.relaxation import Relaxation
+from linform.backends.simplex._integer.domain import Domain
+from linform.transforms._types import Floats
 
 MOST_ENTRIES = 4_000_000
 
@@ -15,21 +16,21 @@ class Implications:
     A binary's literal is *true* at its upper bound. A variable bound reads: literal ≥ constant + slope·x[switch].
     """
 
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.relaxation = relaxation
-        self.domain = relaxation.domain
+    def __init__(self, domain: Domain, x: Floats) -> None:
+        self.domain = domain
+        self.x = x
         # The literals that cannot be true along with a literal l are conflict[first[l]:last[l]].
-        self.first = indices(2 * relaxation.columns)
-        self.last = indices(2 * relaxation.columns)
+        self.first = indices(2 * len(x))
+        self.last = indices(2 * len(x))
         self.conflict = indices(1024)
         self.conflicts = 0
-        self.probed = indices(relaxation.columns)
+        self.probed = indices(len(x))
         self.literal = indices(64)
         self.switch = indices(64)
         self.constant = floats(64)
         self.slope = floats(64)
         self.bounds = 0
-        self.seen = indices(2 * relaxation.columns)
+        self.seen = indices(2 * len(x))
         self.visit = 0
         self._read_short_sides()
 
@@ -38,7 +39,7 @@ class Implications:
 
     def truth(self, literal: int) -> float:
         """How true a binary's literal is at the relaxed point, from 0 to 1."""
-        value = self.relaxation.x[literal >> 1]
+        value = self.x[literal >> 1]
         return (-value if literal & 1 else value) - self.domain.bound[literal]  # type: ignore[no-any-return]
 
     def _read_short_sides(self) -> None:
@@ -92,7 +93,7 @@ class Implications:
         for k in range(mark + 1, domain.size if feasible else 0):
             implied = domain.trail_literal[k]
             old = domain.trail_bound[k]
-            if self.seen[implied] == self.visit or old == -math.inf:
+            if self.seen[implied] == self.visit or old == -inf:
                 continue
             self.seen[implied] = self.visit
             rise = domain.bound[implied] - old
@@ -110,6 +111,6 @@ class Implications:
     def violation(self, bound: int) -> float:
         """By how much the relaxed point breaks a variable bound; negative where it has slack."""
         literal = self.literal[bound]
-        value = self.relaxation.x[literal >> 1]
-        floor = self.constant[bound] + self.slope[bound] * self.relaxation.x[self.switch[bound]]
+        value = self.x[literal >> 1]
+        floor = self.constant[bound] + self.slope[bound] * self.x[self.switch[bound]]
         return floor + value if literal & 1 else floor - value  # type: ignore[no-any-return]

@@ -1,8 +1,9 @@
 cimport cython
-from libc cimport math
 
 from linform.backends.simplex._integer.cuts.implications cimport Implications
 from linform.backends.simplex._integer.cuts.pool cimport Pool
+
+cdef double inf
 
 
 @cython.final

@@ -9,7 +9,8 @@ where s gathers the continuous terms with a negative sign and those with a posit
 fills `lifted` and calls `emit`, which undoes the rewriting.
 """
 
-import math
+from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -17,13 +18,12 @@ from linform.backends.simplex._integer.arrays import compressed, floats, indices
 from linform.backends.simplex._integer.cuts.implications import Implications
 from linform.backends.simplex._integer.cuts.pool import Pool
 from linform.backends.simplex._integer.problem import whole_rows
-from linform.backends.simplex._integer.relaxation import Relaxation
 
 
 class Knapsack:
     """Holds for one relaxed point."""
 
-    def __init__(self, relaxation: Relaxation, implications: Implications, pool: Pool) -> None:
+    def __init__(self, relaxation: Any, implications: Implications, pool: Pool) -> None:
         program = relaxation.program
         self.implications = implications
         self.pool = pool
@@ -157,7 +157,7 @@ class Knapsack:
         return inside and self.magnitude < 1e15
 
     def _shift(self, amount: float) -> None:
-        if abs(amount) < math.inf:
+        if abs(amount) < inf:
             self.limit -= amount
         self.magnitude += abs(amount)
 
@@ -173,9 +173,8 @@ class Knapsack:
             low_bound, high_bound = self.nearest[2 * variable], self.nearest[2 * variable + 1]
         if below > above + 1e-7 or above > below + 1e-7:
             from_above = above < below
-        elif (low_bound < 0) != (high_bound < 0):
-            from_above = high_bound >= 0
         else:
+            # The term then has a positive sign and is dropped, which gives sparser cuts and stronger flow covers.
             from_above = weight < 0.0
         literal = 2 * variable + from_above
         bound = high_bound if from_above else low_bound
@@ -193,7 +192,7 @@ class Knapsack:
 
     def _take_whole(self, variable: int, weight: float) -> None:
         below, above = self.distance[2 * variable], self.distance[2 * variable + 1]
-        literal = 2 * variable + (above < below)
+        literal = 2 * variable + (1 if above < below else 0)
         if above < below:
             weight = -weight
         self._shift(weight * self._floor(literal))

@@ -2,21 +2,21 @@ cimport cython
 from libc cimport math
 
 from linform.backends.simplex._integer.domain cimport Domain
-from linform.backends.simplex._integer.relaxation cimport Relaxation
 
+cdef double inf
 cdef double LEAST_EFFICACY, DYNAMISM
 cdef int OLDEST
 
 
 @cython.final
 cdef class Pool:
-    cdef Relaxation relaxation
     cdef Domain domain
     cdef int longest, length
     cdef readonly int count
-    cdef double[::1] draft, value, limit, norm, signature
+    cdef double[::1] x, draft, value, limit, norm, signature
     cdef int[::1] listed, support, start, index, age
     cdef dict known
+    cdef public double work
 
     cpdef void add(self, int column, double coefficient) noexcept
     cdef void add_literal(self, int literal, double coefficient) noexcept

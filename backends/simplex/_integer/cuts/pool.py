@@ -1,13 +1,14 @@
 """The cuts found so far. Every cut enters through `Pool.finish`, which holds the numerical safeguards."""
 
 import math
+from math import inf
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 
 from linform.backends.simplex._integer.arrays import doubled, floats, indices, ranked
-from linform.backends.simplex._integer.relaxation import Relaxation
+from linform.backends.simplex._integer.domain import Domain
 from linform.transforms._types import Floats, Indices, Sparse
 
 # The least distance by which a cut must pass the relaxed point.
@@ -21,10 +22,11 @@ OLDEST = 8
 class Pool:
     """Cuts Σ value·x ≤ limit. Build one with `add`, then call `finish`."""
 
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.relaxation = relaxation
-        self.domain = relaxation.domain
-        columns = relaxation.columns
+    def __init__(self, domain: Domain, x: Floats) -> None:
+        self.domain = domain
+        # The relaxed point, which its owner keeps current.
+        self.x = x
+        columns = len(x)
         self.longest = 200 + columns // 4
         self.draft = floats(columns)
         self.listed = indices(columns)
@@ -38,6 +40,7 @@ class Pool:
         # −1 while a cut is in the relaxation.
         self.age = indices(65)
         self.count = 0
+        self.work = 0.0
         self.signature = np.random.default_rng(0).uniform(1.0, 2.0, columns)
         self.known: dict[float, int] = {}
 
@@ -55,7 +58,7 @@ class Pool:
     def finish(self, limit: float) -> bool:
         """Cleans the drafted cut, and keeps it if it is sound, violated and new."""
         limit = self._drop_small(self._tighten(limit))
-        kept = limit < math.inf and self._store(limit)
+        kept = limit < inf and self._store(limit)
         for k in range(self.length):
             self.draft[self.support[k]] = 0.0
             self.listed[self.support[k]] = 0
@@ -73,7 +76,7 @@ class Pool:
                 term = self.draft[column] * (domain.upper(column) if self.draft[column] > 0.0 else domain.lower(column))
                 excess += term
                 magnitude += abs(term)
-        if not 1e-7 * magnitude < excess < math.inf:
+        if not 1e-7 * magnitude < excess < inf:
             return limit
         excess += 1e-14 * magnitude
         for k in range(self.length):
@@ -111,7 +114,7 @@ class Pool:
         for k in range(self.length):
             column = self.support[k]
             coefficient = self.draft[column]
-            activity += coefficient * self.relaxation.x[column]
+            activity += coefficient * self.x[column]
             square += coefficient * coefficient
             signature += coefficient * self.signature[column]
             largest = max(largest, abs(coefficient))
@@ -161,7 +164,7 @@ class Pool:
         entries = 0
         for place in range(self.count):
             cut = order[place]
-            if scores[cut] <= 0.0 or count == most or entries > 20000 + 4 * self.relaxation.columns:
+            if scores[cut] <= 0.0 or count == most or entries > 20000 + 4 * self.x.shape[0]:
                 break
             for k in range(self.start[cut], self.start[cut + 1]):
                 self.draft[self.index[k]] = self.value[k] / self.norm[cut]
@@ -179,6 +182,7 @@ class Pool:
 
     def _product(self, cut: int) -> float:
         product = 0.0
+        self.work += self.start[cut + 1] - self.start[cut]
         for k in range(self.start[cut], self.start[cut + 1]):
             product += self.value[k] * self.draft[self.index[k]]
         return product
@@ -186,10 +190,11 @@ class Pool:
     def _score(self, cut: int) -> float:
         """The violation over the norm on the columns that are off their bounds, less for a long cut."""
         violation = -self.limit[cut]
+        self.work += 4 * (self.start[cut + 1] - self.start[cut])
         square = 1e-3 * self.norm[cut] * self.norm[cut]
         for k in range(self.start[cut], self.start[cut + 1]):
             column = self.index[k]
-            x = self.relaxation.x[column]
+            x = self.x[column]
             violation += self.value[k] * x
             if (x - self.domain.lower(column) if self.value[k] > 0.0 else self.domain.upper(column) - x) > 1e-6:
                 square += self.value[k] * self.value[k]
@@ -205,6 +210,6 @@ class Pool:
         """The given cuts as a matrix and its upper limits."""
         end = self.start[self.count]
         parts = np.asarray(self.value)[:end], np.asarray(self.index)[:end], np.asarray(self.start)[: self.count + 1]
-        matrix = scipy.sparse.csr_array(parts, shape=(self.count, self.relaxation.columns))[cuts]
+        matrix = scipy.sparse.csr_array(parts, shape=(self.count, self.x.shape[0]))[cuts]
         matrix.sort_indices()
         return matrix, np.asarray(self.limit)[cuts]

@@ -4,6 +4,7 @@ from libc cimport math
 from linform.backends.simplex._integer.cuts.cover cimport Coverer
 from linform.backends.simplex._integer.cuts.knapsack cimport Knapsack
 
+cdef double inf
 cdef int MOST_DIVISORS, MOST_ROWS
 cdef double AWAY
 

@@ -8,6 +8,7 @@ The art is in what the knapsack is divided by first, and from which bound each y
 """
 
 import math
+from math import inf
 from typing import Any
 
 from linform.backends.simplex._integer.arrays import compressed, floats, indices
@@ -72,7 +73,7 @@ class RoundingCuts:
             distance = min(knapsack.slack(column), 1e20)
             if distance <= furthest:
                 continue
-            least = math.inf
+            least = inf
             for entry in range(self.column_start[column], self.column_start[column + 1]):
                 row = self.column_index[entry]
                 factor = -knapsack.weight[column] / self.column_value[entry]
@@ -151,26 +152,21 @@ class RoundingCuts:
         return part if AWAY < part < 1.0 - AWAY and self.knapsack.magnitude < 1e7 * divisor else 0.0
 
     def _efficacy(self, divisor: float) -> float:
+        """The violation of the rounding over its norm on the terms that are off their bounds."""
         knapsack = self.knapsack
         part = self._part(divisor)
         if part == 0.0:
             return 0.0
         share = 1.0 / (divisor * (1.0 - part))
         violation = -math.floor(knapsack.limit / divisor) - share * knapsack.loose_value
+        square = share * share * knapsack.loose_square + 1e-12
         for k in range(self.insiders):
             term = self.inside[k]
-            violation += _rounded(knapsack.coefficient[term] / divisor, part) * knapsack.value[term]
-        knapsack.work += 4 * self.insiders
-        if violation < 1e-4:
-            return 0.0
-        square = share * share * knapsack.loose_square + 1e-12
-        for term in range(knapsack.terms):
-            # A positive term at its bound only makes the cut stronger, so it does not count against it.
-            if knapsack.coefficient[term] < 0.0 or knapsack.value[term] > 1e-6:
-                coefficient = _rounded(knapsack.coefficient[term] / divisor, part)
-                square += coefficient * coefficient
-        knapsack.work += 4 * knapsack.terms
-        return violation / math.sqrt(square)  # type: ignore[no-any-return]
+            coefficient = _rounded(knapsack.coefficient[term] / divisor, part)
+            violation += coefficient * knapsack.value[term]
+            square += coefficient * coefficient
+        knapsack.work += 6 * self.insiders
+        return violation / math.sqrt(square) if violation > 1e-4 else 0.0
 
 
 def _rounded(coefficient: float, part: float) -> float:

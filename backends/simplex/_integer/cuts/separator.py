@@ -11,9 +11,8 @@ from linform.backends.simplex._integer.cuts.pool import Pool
 from linform.backends.simplex._integer.cuts.rounding import RoundingCuts
 from linform.backends.simplex._integer.relaxation import Relaxation
 
-# The work that one family may spend in one round.
-WORK = 1e7
-PARALLELISM = 0.5
+# No two cuts of a round have a larger cosine between them.
+PARALLELISM = 0.4
 
 
 class Separator:
@@ -21,17 +20,19 @@ class Separator:
 
     def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation = relaxation
-        self.pool = Pool(relaxation)
-        self.implications = Implications(relaxation)
+        self.pool = Pool(relaxation.domain, relaxation.x_array)
+        self.implications = Implications(relaxation.domain, relaxation.x_array)
         self.rounds = 0
+        # The work that one family may spend in one round.
+        self.work = 2e6 + min(100.0 * relaxation.program.lp.A.nnz, 1e7)
 
     def probe(self) -> bool:
         """Learns what the binaries imply, the fractional ones first. False if no point is left."""
         integers = self.relaxation.stage.problem.integers
         x = self.relaxation.x_array[integers]
         fractional = np.abs(x - np.rint(x)) > 1e-6
-        return self.implications.probe(integers[fractional], WORK) and (
-            self.rounds > 0 or self.implications.probe(integers, WORK)
+        return self.implications.probe(integers[fractional], self.work) and (
+            self.rounds > 0 or self.implications.probe(integers, self.work)
         )
 
     def separate(self) -> int:
@@ -42,13 +43,15 @@ class Separator:
         knapsack = Knapsack(relaxation, self.implications, pool)
         rounding = RoundingCuts(knapsack)
         separate_implied_bounds(self.implications, pool)
-        separate_cliques(self.implications, pool, WORK)
-        rounding.separate(program, WORK)
-        separate_gomory(rounding, program.engine, 200, WORK)
-        relaxation.effort.work += knapsack.work + 1e6
+        separate_cliques(self.implications, pool, self.work)
+        rounding.separate(program, 3 * self.work)
+        separate_gomory(rounding, program.engine, 100, self.work)
+        relaxation.effort.work += knapsack.work + pool.work + 1e6
+        pool.work = 0.0
         chosen = pool.select(min(100 + program.own_rows // 2, 1000), PARALLELISM)
         if len(chosen):
-            self.drop_slack_cuts()
+            if self.rounds % 3 == 0:
+                self.drop_slack_cuts()
             program.add_cuts(chosen, *pool.rows(chosen))
         return len(chosen)
 

@@ -5,6 +5,8 @@ from linform.backends.simplex._integer.branching cimport Brancher
 from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
 from linform.backends.simplex._integer.relaxation cimport Relaxation
 
+cdef double inf
+cdef int PRUNED, SOLVED
 cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES, BACKTRACKS
 
 
@@ -15,11 +17,9 @@ cdef class Diver:
     cdef Rounder rounder
     cdef double[::1] guide
     cdef bint guided
-    cdef readonly int dives, successes
-    cdef readonly double work
+    cdef object schedule
 
-    cdef double _budget(self, double search_work) noexcept
-    cdef bint is_due(self, double search_work) noexcept
+    cdef bint is_due(self) except -1
     cpdef bint dive_next(self, double search_work) except -1
     cdef void _dive(self, int rule, double work_limit) except *
     @cython.locals(up=bint, penalty=double)

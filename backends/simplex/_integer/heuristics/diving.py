@@ -1,10 +1,12 @@
 """Diving: round one column, propagate, solve again, and go on until the point is whole or the dive fails."""
 
 import math
+from math import inf
 
-from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.branching import Brancher
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
+from linform.backends.simplex._integer.heuristics.schedule import Schedule
+from linform.backends.simplex._integer.outcome import PRUNED, SOLVED
 from linform.backends.simplex._integer.relaxation import Relaxation
 
 # The rules that pick the column and its direction.
@@ -18,24 +20,18 @@ BACKTRACKS = 5
 
 
 class Diver:
-    """Takes the rules in turn, within a share of the search's work that grows with success."""
+    """Takes the rules in turn."""
 
-    def __init__(self, relaxation: Relaxation, brancher: Brancher, rounder: Rounder) -> None:
+    def __init__(self, relaxation: Relaxation, brancher: Brancher, rounder: Rounder, schedule: Schedule) -> None:
         self.relaxation = relaxation
         self.brancher = brancher
         self.rounder = rounder
         self.guide = relaxation.x_array.copy()
         self.guided = False
-        self.dives = 0
-        self.successes = 0
-        self.work = 0.0
+        self.schedule = schedule
 
-    def _budget(self, search_work: float) -> float:
-        share = 0.03 + 0.3 * (self.successes + 0.5) / (self.dives + 2.0)
-        return (share if self.relaxation.cutoff < math.inf else 0.3) * search_work - self.work
-
-    def is_due(self, search_work: float) -> bool:
-        return self._budget(search_work) > 0.0
+    def is_due(self) -> bool:
+        return self.relaxation.effort.work >= self.schedule.due
 
     def dive_next(self, search_work: float) -> bool:
         """Dives from the solved relaxation, which must be solved again afterwards. True if the incumbent improved."""
@@ -46,14 +42,10 @@ class Diver:
             self.guide = guide
         cutoff = relaxation.cutoff
         before = relaxation.effort.work
-        mark = relaxation.domain.size
-        relaxation.program.engine.save()
-        self._dive(self.dives % RULES, before + 1e7 + 0.5 * search_work)
-        relaxation.domain.undo(mark)
-        relaxation.program.engine.restore()
-        self.work += relaxation.effort.work - before
-        self.dives += 1
-        self.successes += relaxation.cutoff < cutoff
+        mark = relaxation.save()
+        self._dive(self.schedule.runs % RULES, before + 1e7 + 0.5 * search_work)
+        relaxation.restore(mark)
+        self.schedule.record(before, relaxation.effort.work, relaxation.cutoff < cutoff, relaxation.cutoff == inf)
         return relaxation.cutoff < cutoff
 
     def _dive(self, rule: int, work_limit: float) -> None:
@@ -65,9 +57,9 @@ class Diver:
                 relaxation.offer(relaxation.x_array)
                 return
             self.rounder.round_safely()
-            if relaxation.effort.work > work_limit or relaxation.effort.stop():
+            if relaxation.effort.work > work_limit or relaxation.effort.is_over():
                 return
-            if relaxation.cutoff < math.inf:
+            if relaxation.cutoff < inf:
                 relaxation.read_reduced_costs()
                 relaxation.fix_by_reduced_costs(relaxation.x, relaxation.reduced, relaxation.objective)
                 if not domain.propagate():
@@ -77,12 +69,12 @@ class Diver:
             mark = domain.size
             domain.tighten(literal, target)
             result = relaxation.solve(2000)
-            if result == outcome.PRUNED and backtracks < BACKTRACKS:
+            if result == PRUNED and backtracks < (BACKTRACKS if relaxation.cutoff < inf else 10 * BACKTRACKS):
                 backtracks += 1
                 domain.undo(mark)
                 domain.tighten(literal ^ 1, 1.0 - target)
                 result = relaxation.solve(2000)
-            if result != outcome.SOLVED:
+            if result != SOLVED:
                 return
 
     def _pick(self, rule: int) -> int:

@@ -48,6 +48,6 @@ def pump(relaxation: Relaxation, rounder: Rounder, random: np.random.Generator, 
         for column, cost in enumerate(objective.tolist()):
             program.engine.set_cost(column, cost)
         effort.work += 1e5 + 100 * len(x)
-        if program.run(1000 + 5 * problem.rows, math.inf) != outcome.SOLVED:
+        if effort.solve(program.engine, 1000 + 5 * problem.rows, math.inf) != outcome.SOLVED:
             return
         program.engine.get_x(x)

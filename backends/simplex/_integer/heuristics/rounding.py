@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import floats
+from linform.backends.simplex._integer.outcome import SOLVED
 from linform.backends.simplex._integer.relaxation import Relaxation
 
 
@@ -59,15 +59,24 @@ class Rounder:
                         break
         return failures
 
+    def fix_in_turn(self, target: Any, order: Any) -> None:
+        """Fixes columns at whole targets until propagation refutes one, which is left out."""
+        domain = self.relaxation.domain
+        for k in range(order.shape[0]):
+            column = order[k]
+            if domain.lower(column) <= target[column] <= domain.upper(column):
+                mark = domain.size
+                domain.fix(column, target[column])
+                if not domain.propagate():
+                    domain.undo(mark)
+                    return
+
     def round_and_solve(self, target: Any, order: Any) -> bool:
         """Fixes the integers near a target, and solves for the rest. The relaxation must be solved again afterwards."""
         relaxation = self.relaxation
-        mark = relaxation.domain.size
+        mark = relaxation.save()
         improved = False
-        if self.fix_near(target, order) == 0:
-            relaxation.program.engine.save()
-            if relaxation.solve(1000 + relaxation.columns) == outcome.SOLVED:
-                improved = relaxation.offer(relaxation.x_array)
-            relaxation.program.engine.restore()
-        relaxation.domain.undo(mark)
+        if self.fix_near(target, order) == 0 and relaxation.solve(1000 + relaxation.columns) == SOLVED:
+            improved = relaxation.offer(relaxation.x_array)
+        relaxation.restore(mark)
         return improved
