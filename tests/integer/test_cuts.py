@@ -32,11 +32,12 @@ def cut(lp, rounds):
     return *separator.pool.rows(np.arange(separator.pool.count)), bounds
 
 
-@pytest.mark.parametrize("seeds", [range(100), pytest.param(range(100, 1500), marks=pytest.mark.compiled)], ids=str)
-def test_no_cut_removes_any_feasible_point(seeds):
+@pytest.mark.parametrize("family", [problems.tiny, problems.nearly_whole])
+@pytest.mark.parametrize("seeds", [range(50), pytest.param(range(50, 600), marks=pytest.mark.compiled)], ids=str)
+def test_no_cut_removes_any_feasible_point(family, seeds):
     count = 0
     for seed in seeds:
-        lp = problems.tiny(seed)
+        lp = family(seed)
         points = problems.extreme_points(lp)
         if len(points):
             matrix, limits, _ = cut(lp, 4)

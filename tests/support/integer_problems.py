@@ -25,6 +25,16 @@ def tiny(seed):
     return General(c, A, row_lb, row_ub, lb, ub, integer, offset=random.integers(-5, 5) / 2)
 
 
+def nearly_whole(seed):
+    """Rows of halves and quarters whose sides miss their exact values by 1e-8, so that sums of them nearly cancel."""
+    random = np.random.default_rng(seed)
+    A = random.choice([0, 0, 0, 1, -1, 0.5, -0.5, 0.25, -0.125], (4, 9))
+    lb = random.integers(-1, 1, 9)
+    ub = lb + random.choice([1, 1, 1, 2], 9)
+    sides = A @ random.integers(lb, ub + 1)
+    return General(random.integers(-4, 5, 9), A, sides - 1e-8, sides + random.choice([1e-8, np.inf], 4), lb, ub, True)
+
+
 def extreme_points(lp):
     """Every feasible choice of a tiny problem's integers, with the continuous column at each end of its range."""
     ranges = [

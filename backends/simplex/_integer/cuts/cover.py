@@ -169,4 +169,5 @@ class Coverer:
                 beyond = weight - self.heavy[steps]
                 knapsack.lifted[term] = steps * excess + (beyond if steps == count else min(beyond, 0.0))
             violation += knapsack.lifted[term] * knapsack.value[term]
-        return violation > 1e-3 * excess and knapsack.emit(1.0, limit + 1e-14 * knapsack.magnitude)  # type: ignore[no-any-return]
+            knapsack.lifted[term] /= excess
+        return violation > 1e-3 * excess and knapsack.emit(1.0 / excess, (limit + 1e-14 * knapsack.magnitude) / excess)

@@ -20,7 +20,7 @@ OLDEST = 8
 
 
 class Pool:
-    """Cuts Σ value·x ≤ limit. Build one with `add`, then call `finish`."""
+    """Cuts Σ value·x ≤ limit. Build one with `add`, in units in which a violation of 1 is large, then call `finish`."""
 
     def __init__(self, domain: Domain, x: Floats) -> None:
         self.domain = domain
@@ -122,7 +122,9 @@ class Pool:
         if length == 0 or length > self.longest or abs(limit) > 1e10 * largest:
             return False
         norm = math.sqrt(square)
-        if activity - limit < LEAST_EFFICACY * norm + 1e-9 * abs(limit):
+        # Terms that cancel leave rounding error, which would pass for a cut once it is scaled up.
+        limit += 1e-9 if largest < 0.5 else 0.0
+        if activity - limit < LEAST_EFFICACY * max(norm, 1.0) + 1e-9 * abs(limit):
             return False
         key = math.floor(signature / norm * 1e10)
         twin = self.known.get(key, -1)

@@ -48,6 +48,5 @@ def _limit(program: Program, rows: Integers, limits: Floats) -> None:
 def _node_cost(program: Program, dropped: Mask) -> float:
     """Cuts fill the factors and add iterations, so their entries weigh more than the problem's own."""
     lengths = np.diff(program.matrix.indptr)[program.own_rows :][~dropped]
-    return float(
-        program.lp.A.nnz + 10 * program.own_rows + 3 * len(program.lp.c) + 3 * lengths.sum() + 30 * len(lengths)
-    )
+    own = program.lp.A.nnz + 10 * program.own_rows + 3 * len(program.lp.c)
+    return float(own + 3 * lengths.sum() + 30 * len(lengths))
