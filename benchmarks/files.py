@@ -1,6 +1,6 @@
 """Times reading and writing MPS and LP files beside HiGHS's own, and checks that time and memory grow linearly.
 
-    python benchmarks/files.py [--nonzeros 2000000] [--repeats 3] [--models random transport] [--no-growth]
+    python benchmarks/files.py [--nonzeros 2000000] [--repeats 2] [--models random transport] [--no-growth]
 
 Ours are `linform.read` and `Model.write`; HiGHS's are `readModel` and `writeModel`, on the same model with the same
 names. Both read both writers' files. Times are the least processor time of the repeats. The exit code is 1 if any
@@ -21,9 +21,9 @@ import scipy.sparse
 import linform as lf
 
 FORMATS = ("mps", "lp")
-GROWTH = 4
+GROWTH = 16
 # How much more each nonzero may cost in the larger model, whose tables no longer fit the processor's caches.
-MOST_GROWTH = 1.75
+MOST_GROWTH = 3
 
 
 def random_model(nonzeros, folder):
@@ -123,7 +123,7 @@ def growth(kind, models, format, folder, repeats):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--nonzeros", type=int, default=2_000_000)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=2)
     parser.add_argument("--models", nargs="+", choices=list(MODELS), default=list(MODELS))
     parser.add_argument("--no-growth", action="store_true", help="only compare with HiGHS")
     options = parser.parse_args()

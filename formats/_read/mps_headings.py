@@ -1,18 +1,6 @@
 """The words that start the sections of an MPS file."""
 
-from linform.formats._read.codes import (
-    BOUNDS,
-    COLUMNS,
-    ENDATA,
-    EXTRA_ROWS,
-    OBJNAME,
-    OBJSENSE,
-    PREAMBLE,
-    RANGES,
-    REFUSED,
-    RHS,
-    ROWS,
-)
+from linform.formats._read import codes
 
 REFUSALS = {
     heading: feature
@@ -29,16 +17,16 @@ REFUSALS = {
     for heading in headings.split()
 }
 SECTIONS = {
-    "NAME": PREAMBLE,
-    **dict.fromkeys(["OBJSENSE", "OBJSENS", "OBJSEN"], OBJSENSE),
-    "OBJNAME": OBJNAME,
-    "ROWS": ROWS,
-    **dict.fromkeys(["LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"], EXTRA_ROWS),
-    "COLUMNS": COLUMNS,
-    "RHS": RHS,
-    "RANGES": RANGES,
-    "BOUNDS": BOUNDS,
-    **dict.fromkeys(["ENDATA", "ENDDATA"], ENDATA),
-    **dict.fromkeys(REFUSALS, REFUSED),
+    "NAME": codes.PREAMBLE,
+    **dict.fromkeys(["OBJSENSE", "OBJSENS", "OBJSEN"], codes.OBJSENSE),
+    "OBJNAME": codes.OBJNAME,
+    "ROWS": codes.ROWS,
+    **dict.fromkeys(["LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"], codes.EXTRA_ROWS),
+    "COLUMNS": codes.COLUMNS,
+    "RHS": codes.RHS,
+    "RANGES": codes.RANGES,
+    "BOUNDS": codes.BOUNDS,
+    **dict.fromkeys(["ENDATA", "ENDDATA"], codes.ENDATA),
+    **dict.fromkeys(REFUSALS, codes.REFUSED),
 }
 HEADINGS = frozenset(heading.encode() for heading in SECTIONS)

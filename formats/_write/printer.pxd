@@ -13,6 +13,10 @@ cdef class NameList:
     cdef const unsigned char* text
     cdef const long long[::1] starts
     cdef Py_ssize_t longest
+    cdef int fetched
+
+    @cython.locals(fetched=int, entry=Py_ssize_t)
+    cdef void fetch(self, const int[::1] indices, Py_ssize_t begin, Py_ssize_t end) noexcept
 
 
 @cython.final

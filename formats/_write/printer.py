@@ -23,6 +23,14 @@ class NameList:
         starts = np.flatnonzero(np.frombuffer(self.block, np.uint8) == 10).astype(np.longlong) + 1
         self.starts = starts.data
         self.longest = int(np.diff(starts).max(initial=0))
+        self.fetched = 0
+
+    def fetch(self, indices: Any, begin: int, end: int) -> None:
+        """Reads a byte of each name that comes next. Here the waits for memory overlap; between numbers they cannot."""
+        fetched = 0
+        for entry in range(begin, end):
+            fetched |= self.text[self.starts[indices[entry]]]
+        self.fetched = fetched
 
 
 class Printer:
@@ -95,6 +103,7 @@ class Printer:
                 self.mps_marker(marked)
             if is_stated(costs[column]) or starts[column] == starts[column + 1]:
                 self.mps_entry(column, objective, costs[column])
+            self.rows.fetch(rows, starts[column], starts[column + 1])
             for entry in range(starts[column], starts[column + 1]):
                 self.mps_entry(column, rows[entry], values[entry])
         if marked:
@@ -162,6 +171,7 @@ class Printer:
             self.put(b":")
             if starts[row] == starts[row + 1]:
                 self.put(filler)
+            self.columns.fetch(columns, starts[row], starts[row + 1])
             for entry in range(starts[row], starts[row + 1]):
                 self.lp_term(columns[entry], values[entry], entry == starts[row])
             self.put(b" = " if kinds[row] == ord("E") else b" <= " if kinds[row] == ord("L") else b" >= ")
