@@ -5,6 +5,8 @@ import pytest
 
 from linform.backends._contract import Settings
 from linform.backends.simplex._integer import outcome
+from linform.backends.simplex._integer.cuts.clique import separate_cliques
+from linform.backends.simplex._integer.cuts.implications import Implications
 from linform.backends.simplex._integer.cuts.pool import Pool
 from linform.backends.simplex._integer.cuts.separator import Separator
 from linform.backends.simplex._integer.effort import Effort
@@ -61,6 +63,20 @@ def test_cuts_keep_the_known_optimum_and_close_much_of_the_gap(family, share):
             if lp.c @ x > bounds[0] + 1e-6:
                 closed.append((bounds[-1] - bounds[0]) / (lp.c @ x - bounds[0]))
     assert share < np.mean(closed) < 1 + 1e-6
+
+
+def test_a_wide_column_that_a_probe_fixes_is_not_later_taken_for_a_binary():
+    # b = 1 forces n = 1, and b = 1 with n = 1 stays feasible after n has shrunk from [0, 2] to [1, 2].
+    lp = General([0, 0], [[1, -1], [1, 1]], -np.inf, [0, 2], 0, [1, 2], True)
+    relaxation = relax(lp)
+    implications = Implications(relaxation.domain, relaxation.x_array)
+    assert implications.probe(np.array([0], np.int32), 1e6)
+    relaxation.domain.tighten(2, 1.0)
+    relaxation.x_array[:] = [0.7, 1.3]
+    pool = Pool(relaxation.domain, relaxation.x_array)
+    separate_cliques(implications, pool, 1e6)
+    matrix, limits = pool.rows(np.arange(pool.count))
+    assert (matrix @ [1, 1] <= limits).all()
 
 
 def test_the_pool_relaxes_tiny_coefficients_and_refuses_what_it_cannot_relax():

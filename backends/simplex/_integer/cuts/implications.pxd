@@ -2,16 +2,15 @@ cimport cython
 
 from linform.backends.simplex._integer.domain cimport Domain
 
-cdef double inf
 cdef int MOST_ENTRIES
 
 
 @cython.final
 cdef class Implications:
     cdef Domain domain
-    cdef int[::1] first, last, conflict, probed, literal, switch, seen
-    cdef double[::1] x, constant, slope
-    cdef int conflicts, bounds, visit
+    cdef int[::1] first, last, conflict, probed, literal, switch
+    cdef double[::1] x, constant, slope, reached
+    cdef int conflicts, bounds
 
     cdef bint is_binary(self, int column) noexcept
     cdef double truth(self, int literal) noexcept

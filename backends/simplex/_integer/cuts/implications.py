@@ -1,6 +1,5 @@
 """What follows from setting one binary, found by propagation. Clique, implied-bound and rounding cuts all read it."""
 
-from math import inf
 from typing import Any
 
 from linform.backends.simplex._integer.arrays import doubled, floats, indices
@@ -30,8 +29,7 @@ class Implications:
         self.constant = floats(64)
         self.slope = floats(64)
         self.bounds = 0
-        self.seen = indices(2 * len(x))
-        self.visit = 0
+        self.reached = floats(2 * len(x))
         self._read_short_sides()
 
     def is_binary(self, column: int) -> bool:
@@ -88,16 +86,19 @@ class Implications:
         false = domain.bound[literal]
         domain.tighten(literal, false + 1.0)
         feasible = domain.propagate()
+        end = domain.size if feasible else mark
+        for k in range(mark + 1, end):
+            self.reached[domain.trail_literal[k]] = domain.bound[domain.trail_literal[k]]
+        # Only the bounds from before the probe tell a binary from a wider column that the probe has fixed.
+        domain.undo(mark)
         self.first[literal] = self.conflicts
-        self.visit += 1
-        for k in range(mark + 1, domain.size if feasible else 0):
+        for k in range(mark + 1, end):
             implied = domain.trail_literal[k]
-            old = domain.trail_bound[k]
-            if self.seen[implied] == self.visit or old == -inf:
+            old = domain.bound[implied]
+            if domain.trail_bound[k] != old:
                 continue
-            self.seen[implied] = self.visit
-            rise = domain.bound[implied] - old
-            if domain.whole[implied >> 1] and rise == 1.0 and domain.width(implied >> 1) == 0.0:
+            rise = self.reached[implied] - old
+            if self.is_binary(implied >> 1):
                 if self.conflicts == self.conflict.shape[0]:
                     self.conflict = doubled(self.conflict)
                 self.conflict[self.conflicts] = implied ^ 1
@@ -105,7 +106,6 @@ class Implications:
             elif rise < 1e8:
                 self._add_bound(implied, literal, old - rise * false, rise)
         self.last[literal] = self.conflicts
-        domain.undo(mark)
         return feasible
 
     def violation(self, bound: int) -> float:
