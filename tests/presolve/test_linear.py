@@ -39,10 +39,11 @@ def test_random_problems_keep_their_outcome(size, seeds):
     assert outcomes.keys() == {"optimal", "infeasible", "unbounded"}
 
 
-def test_any_basis_comes_back_as_a_basis():
+@pytest.mark.parametrize("dual", [False, True])
+def test_any_basis_comes_back_as_a_basis(dual):
     for seed in range(300):
-        lp = random_lp(seed)
-        presolved = presolve(lp, Settings())
+        lp = with_singletons(random_lp(seed), seed) if seed % 2 else random_lp(seed)
+        presolved = Dualized(presolve(lp, Settings()), Settings()) if dual else presolve(lp, Settings())
         reduced = presolved.lp
         sides = np.where(reduced.lb > -INF, AT_LOWER, np.where(reduced.ub < INF, AT_UPPER, AT_ZERO))
         x = np.select([sides == AT_LOWER, sides == AT_UPPER], [reduced.lb, reduced.ub])
@@ -106,10 +107,21 @@ def test_implied_bounds_are_added_but_cannot_be_reached():
     assert codes.tolist() == [AT_LOWER] * 3
 
 
+def with_singletons(lp, seed):
+    """Adds columns with one entry each, often several to a row and at equal prices."""
+    random, rows = np.random.default_rng(seed), lp.A.shape[0]
+    count = random.integers(4 * rows)
+    A = np.eye(rows)[:, random.integers(rows, size=count)] * random.choice([-2, -1, 1, 1, 0.5], count)
+    c, ub = random.choice([0, 1, 1, 2, 4, 9], count), random.choice([1, 2, 3.5, INF], count)
+    lb = np.where(ub < INF, random.choice([0, 0, 0, 0, -1, -1, -INF], count), 0)
+    columns = (np.concatenate(pair) for pair in [(lp.lb, lb), (lp.ub, ub)])
+    return General([*lp.c, *c], np.hstack([lp.A.toarray(), A]), lp.row_lb, lp.row_ub, *columns, offset=1)
+
+
 def test_optimum_of_the_dual_comes_back_as_an_optimal_basis():
     solved = 0
-    for seed in range(400):
-        lp = random_lp(seed, 14)
+    for seed in range(600):
+        lp = random_lp(seed, 14) if seed % 3 == 0 else with_singletons(random_lp(seed), seed)
         # Every other problem is left unreduced, so that its dual meets all kinds of rows and columns.
         presolved = presolve(lp, Settings() if seed % 2 else StopsAfter(0))
         dualized = Dualized(presolved, Settings())
@@ -126,10 +138,12 @@ def test_optimum_of_the_dual_comes_back_as_an_optimal_basis():
 def test_regression_is_solved_through_its_dual_unless_a_method_is_chosen():
     random = np.random.default_rng(0)
     data, observed, errors = random.normal(size=(320, 3)), random.normal(size=320), np.eye(320)
-    lb = [-INF] * 3 + [0] * 640
-    lp = General([0] * 3 + [1] * 640, np.hstack([data, errors, -errors]), observed, observed, lb, INF)
+    # An error costs 1 a unit up to a half, and 3 a unit beyond.
+    sizes = [3, 640, 640]
+    c, lb, ub = (np.repeat(values, sizes) for values in ([0, 1, 3], [-INF, 0, 0], [INF, 0.5, INF]))
+    lp = General(c, np.hstack([data, errors, -errors, errors, -errors]), observed, observed, lb, ub)
     dualized = presolve_linear(lp, Settings())
-    assert dualized.lp.A.shape == (3, 320)
+    assert dualized.lp.A.shape == (3, 3 * 320)
     assert_optimal_basis(lp, *dualized.postsolve(*solve(dualized.lp)[1]))
     assert presolve_linear(lp, Settings(method="dual")).lp.A.shape[0] == 320
 
