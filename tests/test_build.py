@@ -25,10 +25,11 @@ def test_header_took_effect(name):
     header = HEADERS[name].read_text()
     classes = re.findall(r"^cdef class (\w+)", header, re.MULTILINE)
     functions = re.findall(r"^cp?def (?!class|extern|inline)[^=\n(]*?(\w+)\(", header, re.MULTILINE)
-    assert classes or functions
+    variables = re.findall(r"^cdef (?:int|double) (\w+)(?:,|$)", header, re.MULTILINE)
+    assert classes or functions or variables
     for declared in classes:
         # Only an extension type refuses new attributes.
         with pytest.raises(TypeError, match="immutable type"):
             getattr(module, declared).probe = None
-    for declared in functions:
+    for declared in functions + variables:
         assert declared in module.__pyx_capi__
