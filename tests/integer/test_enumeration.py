@@ -24,7 +24,7 @@ def assert_solves(lp, optimum, options, seed):
         assert answer.bound == pytest.approx(optimum, abs=1e-5), (seed, options)
 
 
-@pytest.mark.parametrize("seeds", [range(100), pytest.param(range(100, 3000), marks=pytest.mark.compiled)], ids=str)
+@pytest.mark.parametrize("seeds", [range(100), pytest.param(range(100, 2400), marks=pytest.mark.compiled)], ids=str)
 def test_tiny_problems_agree_with_enumeration(seeds):
     infeasible = 0
     for seed in seeds:

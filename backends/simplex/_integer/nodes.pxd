@@ -6,7 +6,7 @@ cdef int BASIC
 
 @cython.final
 cdef class Links:
-    cdef int[::1] parent, literal, depth, references
+    cdef int[::1] parent, literal, depth, references, chosen
     cdef double[::1] value
     cdef readonly int used
     cdef int free

@@ -24,6 +24,8 @@ class Links:
         self.literal = indices(64)
         self.depth = indices(64)
         self.references = indices(64)
+        # 1 for a branching, 0 for a bound that follows from those before it.
+        self.chosen = indices(64)
         self.value = floats(64)
         self.used = 1
         # Free links are chained through `parent`.
@@ -40,12 +42,13 @@ class Links:
             if link == self.parent.shape[0]:
                 self.parent, self.literal = doubled(self.parent), doubled(self.literal)
                 self.depth, self.references = doubled(self.depth), doubled(self.references)
-                self.value = doubled(self.value)
+                self.value, self.chosen = doubled(self.value), doubled(self.chosen)
         self.parent[link] = parent
         self.literal[link] = literal
         self.value[link] = value
         self.depth[link] = self.depth[parent] + 1
         self.references[link] = 1
+        self.chosen[link] = 0
         self.hold(parent)
         return link
 

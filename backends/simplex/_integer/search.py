@@ -25,6 +25,7 @@ from linform.backends.simplex._integer.options import Options
 from linform.backends.simplex._integer.problem import Problem
 from linform.backends.simplex._integer.relaxation import Relaxation
 from linform.backends.simplex._integer.stage import Reduction, Stage, recover
+from linform.backends.simplex._integer.symmetry import find_symmetries
 from linform.backends.simplex._integer.tree import Tree
 from linform.backends.simplex._presolve import presolve_integer
 from linform.transforms._forms import General
@@ -293,10 +294,14 @@ class Search:
         root_work, root_bound = self._spent(), self.bound
         cutoff = relaxation.cutoff
         review = FIRST_REVIEW
+        seeks_symmetry = options.presolve and not options.nested
         while True:
             tree.run(int(min(options.node_limit - earlier, 2**62)), self.effort.work + SLICE, self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
             self._take_stock(tree)
+            if seeks_symmetry and self._spent() > root_work + SLICE:
+                seeks_symmetry = False
+                self._use_symmetry(tree)
             if tree.solved >= review and len(stage.program.cuts) and tree.nodes.waiting > 10:
                 review = 10 * tree.solved
                 if dropped := review_cuts(tree, stage.program, self.random):
@@ -316,6 +321,13 @@ class Search:
                 self.may_abandon = False
                 if closed < 0.4 and cutoff < math.inf:
                     return
+
+    def _use_symmetry(self, tree: Tree) -> None:
+        tree.symmetries = find_symmetries(self.stage.problem, self.effort, 1e8 + 0.3 * self._spent())
+        if len(tree.symmetries):
+            # A restart would take over the cuts, which are not symmetric.
+            self.may_abandon = False
+            self._report(f"{len(tree.symmetries)} symmetries", tree.nodes.waiting)
 
     def _take_stock(self, tree: Tree) -> None:
         """Raises the bound, and ends the search if it is done or must stop."""

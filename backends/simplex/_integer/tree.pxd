@@ -24,7 +24,8 @@ cdef class Tree:
     cdef readonly Nodes nodes
     cdef Links links
     cdef bint heuristics, endless
-    cdef int[::1] path, mark, stack
+    cdef int[::1] path, mark, stack, branched
+    cdef public int[:, ::1] symmetries
     cdef double[::1] root_x
     cdef int depth, tip, stacked
     cdef readonly long long solved, lost
@@ -45,6 +46,7 @@ cdef class Tree:
     cdef void _append(self, int literal, double value, int mark) except *
     @cython.locals(result=int)
     cdef void _process(self, int node, bint first) except *
+    cdef void _break_symmetry(self) except *
     @cython.locals(up_closed=bint, down_closed=bint, effort=double)
     cdef void _expand(self, int result, double bound) except *
     cdef bint _fix_by_reduced_costs(self) except -1

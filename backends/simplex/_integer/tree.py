@@ -45,6 +45,9 @@ class Tree:
         # The nodes of the current plunge that are not in the heap; the last is next.
         self.stack = indices(64)
         self.stacked = 0
+        # Permutations of the columns, one a row, and room for the columns that the current node has branched on.
+        self.symmetries = np.zeros((0, 1), np.int32)
+        self.branched = indices(256)
         self.solved = 0
         self.work = 0.0
         self.iterations = 0.0
@@ -199,6 +202,7 @@ class Tree:
         deductions = 0
         if self._move_to(link):
             deductions = self.domain.size - self.mark[self.depth]
+            self._break_symmetry()
             if first:
                 self._load_basis(node)
             result = relaxation.solve()
@@ -227,6 +231,35 @@ class Tree:
         self._expand(result, bound)
         if self.domain.infeasible:
             self._retreat()
+
+    def _break_symmetry(self) -> None:
+        """Keeps, of all symmetric points, those that are greatest when read in the order of the node's branchings.
+
+        One such point of every family survives in some node, because two siblings always extend the order alike (van
+        Doornmalen and Hojny's lexicographic reduction).
+        """
+        if self.symmetries.shape[0] == 0:
+            return
+        domain = self.domain
+        count = 0
+        for depth in range(1, self.depth + 1):
+            if self.links.chosen[self.path[depth]] and count < self.branched.shape[0]:
+                self.branched[count] = self.links.literal[self.path[depth]] >> 1
+                count += 1
+        for _ in range(3):
+            size = domain.size
+            for symmetry in range(self.symmetries.shape[0]):
+                for k in range(count):
+                    column = self.branched[k]
+                    image = self.symmetries[symmetry, column]
+                    domain.work += 4.0
+                    if image != column:
+                        domain.tighten(2 * column, domain.lower(image))
+                        domain.tighten(2 * image + 1, -domain.upper(column))
+                        if domain.upper(column) > domain.lower(image):
+                            break
+            if not domain.propagate() or domain.size == size:
+                break
 
     def _expand(self, result: int, bound: float) -> None:
         """Closes or splits the current node, whose relaxation has just ended with this result."""
@@ -302,6 +335,7 @@ class Tree:
                 proven = self.relaxation.rounded_bound(proven)
                 target = math.ceil(position)
                 link = self.links.extend(self.tip, 2 * column + (not up), target)
+                self.links.chosen[link] = 1
                 self.nodes.store_basis(self._stack(self.nodes.create(link, proven, rank, objective, target - position)))
 
     def _close_leaf(self, bound: float) -> None:
