@@ -72,7 +72,7 @@ class Relaxation:
                 return PRUNED
             self.engine.get_x(self.x)
             self._find_fractional()
-        return result
+        return result  # type: ignore[no-any-return]
 
     def _pass_bounds(self) -> None:
         domain = self.domain

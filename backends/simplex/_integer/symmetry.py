@@ -103,7 +103,7 @@ class _Finder:
 
     def _refined(self, colours: Colours) -> Colours:
         matrix, count = self.by_columns, 0
-        while count < (count := np.count_nonzero(np.diff(np.sort(colours))) + 1) and not self._is_spent():
+        while count < (count := len(np.unique(colours))) and not self._is_spent():
             entries = _mix(self._row_colours(colours)[matrix.indices] + self.column_entries)
             colours = _mix(colours + _sums(entries, matrix.indptr))
             self.effort.work += 1e5 + 20 * (matrix.nnz + len(colours))

@@ -33,7 +33,7 @@ class Implications:
         self._read_short_sides()
 
     def is_binary(self, column: int) -> bool:
-        return self.domain.whole[column] != 0 and self.domain.width(column) == 1.0  # type: ignore[no-any-return]
+        return self.domain.whole[column] != 0 and self.domain.width(column) == 1.0
 
     def truth(self, literal: int) -> float:
         """How true a binary's literal is at the relaxed point, from 0 to 1."""

@@ -31,7 +31,7 @@ class Diver:
         self.schedule = schedule
 
     def is_due(self) -> bool:
-        return self.relaxation.effort.work >= self.schedule.due
+        return self.relaxation.effort.work >= self.schedule.due  # type: ignore[no-any-return]
 
     def dive_next(self, search_work: float) -> bool:
         """Dives from the solved relaxation, which must be solved again afterwards. True if the incumbent improved."""

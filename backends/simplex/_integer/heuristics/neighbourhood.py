@@ -41,7 +41,7 @@ class Neighbourhoods:
         noise = self.random.uniform(0.3, 1.0, len(movable))
         order = movable[np.lexsort((-noise * (np.abs(reduced[movable]) + 1e-9), distance * noise))]
         # Where columns far outnumber rows, few are ever fractional, and those alone seldom hold a solution.
-        differing = max(np.count_nonzero(distance), 5, min(0.03 * len(movable), 300))
+        differing = max(int(np.count_nonzero(distance)), 5, min(0.03 * len(movable), 300))
         fixed = max(len(movable) - self.width * differing, LEAST_FIXED * len(movable))
         mark = domain.size
         rounder.fix_in_turn(target, order[: int(fixed) + 1])

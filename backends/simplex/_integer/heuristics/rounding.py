@@ -32,7 +32,7 @@ class Rounder:
 
     def _safe_value(self, column: int) -> float:
         value = self.relaxation.x[column]
-        return math.floor(value) if self.relaxation.locks[2 * column] else math.ceil(value)
+        return math.floor(value) if self.relaxation.locks[2 * column] else math.ceil(value)  # type: ignore[no-any-return]
 
     def fix_near(self, target: Any, order: Any) -> int:
         """Fixes columns in order, each at the integer nearest its target that propagation allows.
