@@ -2,6 +2,7 @@ cimport cython
 
 from linform.backends.simplex cimport _codes
 from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._revised cimport succession
 from linform.backends.simplex._revised.driver cimport Driver
 from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._revised.snapshot cimport Snapshot
@@ -32,9 +33,8 @@ cdef class Engine:
     cdef void load_bounds(self, Py_ssize_t first, Py_ssize_t count, const double[::1] lower, const double[::1] upper)
     cdef void bound_variable(self, Py_ssize_t j, double lower, double upper) noexcept
     cdef void start(self)
-    cdef int code(self, Py_ssize_t j) noexcept
     @cython.locals(codes="signed char[::1]")
-    cdef void inherit(self, State old, const int[::1] sources, lower, upper)
+    cdef void adopt_basis(self, State old, const int[::1] sources)
 
     cpdef void set_bounds(self, int j, double lower, double upper)
     cpdef void set_row_bounds(self, int i, double lower, double upper)
@@ -49,11 +49,14 @@ cdef class Engine:
     cpdef void get_ray(self, double[::1] out)
     cpdef void get_basis(self, signed char[::1] column_codes, signed char[::1] row_codes)
     cpdef void set_basis(self, const signed char[::1] column_codes, const signed char[::1] row_codes)
+    cpdef void change_rows(self, row_start, row_index, row_value, const int[::1] sources)
+    cpdef void succeed(self, Engine other, const int[::1] sources)
     cpdef void save(self)
     cpdef void restore(self)
     cpdef int basic_variable(self, int position) except -1
     cpdef int inverse_row(self, int position, int[::1] index, double[::1] value) except -1
 
 
+cdef int _code(State state, Py_ssize_t j) noexcept
 cdef void _check_length(Py_ssize_t length, Py_ssize_t expected)
 cdef void _check_index(Py_ssize_t index, Py_ssize_t size)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from linform.backends.simplex import _codes
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._revised import raw, succession
 from linform.backends.simplex._revised.driver import Driver
 from linform.backends.simplex._revised.problem import Problem
 from linform.backends.simplex._revised.snapshot import Snapshot
@@ -203,22 +203,13 @@ class Engine:
         for j in range(self.columns):
             out[j] = self.driver.certificate.ray[j] * self.problem.scale[j] + 0.0
 
-    def code(self, j: int) -> int:
-        state = self.state
-        if state.position[j] >= 0:
-            return _codes.BASIC
-        if state.free[j]:
-            return _codes.AT_ZERO
-        side = state.move[j] if state.move[j] != 0.0 else state.reduced[j]
-        return _codes.AT_LOWER if (side >= 0.0 if j < self.columns else side <= 0.0) else _codes.AT_UPPER
-
     def get_basis(self, column_codes: Codes, row_codes: Codes) -> None:
         _check_length(len(column_codes), self.columns)
         _check_length(len(row_codes), self.rows)
         for j in range(self.columns):
-            column_codes[j] = self.code(j)
+            column_codes[j] = _code(self.state, j)
         for i in range(self.rows):
-            row_codes[i] = self.code(self.columns + i)
+            row_codes[i] = _code(self.state, self.columns + i)
 
     def basis(self) -> tuple[Codes, Codes]:
         column_codes, row_codes = np.empty(self.columns, np.int8), np.empty(self.rows, np.int8)
@@ -256,19 +247,6 @@ class Engine:
                     break
                 state.seat(j, position)
                 weight[position] = self.known_weight[j] if self.known_weight[j] > 0.0 else 1.0
-
-    def release(self, columns: Indices, rows: Indices) -> None:
-        """Fixes these columns at zero and frees these rows, and pivots so that the rest is a basis without them."""
-        state = self.state
-        state.restore_costs()
-        for j in columns:
-            self.set_bounds(j, 0.0, 0.0)
-        for j in columns:
-            self.driver.dual.evict(j)
-        for i in rows:
-            _check_index(i, self.rows)
-            self.driver.primal.admit(self.columns + i)
-            self.set_row_bounds(i, -INFINITY, INFINITY)
 
     def save(self) -> None:
         """Remembers the bounds and the basis with all that depends on it, until costs or rows change."""
@@ -313,56 +291,62 @@ class Engine:
         _check_length(A.shape[1], self.columns)
         _check_length(len(lower), A.shape[0])
         _check_length(len(upper), A.shape[0])
-        old, (start, index, value) = self.state, self.matrix
-        self.load_matrix(
-            _indices(np.concatenate((start, A.indptr[1:] + len(value)))),
-            _indices(np.concatenate((index, A.indices))),
-            _floats(np.concatenate((value, A.data))),
+        (start, index, value), size = self.matrix, self.problem.size
+        self.change_rows(
+            np.concatenate((start, A.indptr[1:] + len(value))),
+            np.concatenate((index, A.indices)),
+            np.concatenate((value, A.data)),
+            _indices(np.concatenate((np.arange(size), np.full(len(lower), -1)))),
         )
-        self.inherit(old, np.arange(old.size, dtype=np.int32), _floats(lower), _floats(upper))
-
-    def append_rows(self, A: Sparse, lower: Floats, upper: Floats) -> None:
-        """As `add_rows`, but `A` is the whole new matrix."""
-        _check_length(A.shape[1], self.columns)
-        _check_length(A.shape[0], self.rows + len(lower))
-        old = self.state
-        self.load_matrix(_indices(A.indptr), _indices(A.indices), _floats(A.data))
-        self.inherit(old, np.arange(old.size, dtype=np.int32), _floats(lower), _floats(upper))
+        self.load_bounds(size, len(lower), _floats(lower), _floats(upper))
 
     def delete_rows(self, mask: Mask) -> None:
         """Deletes the rows where `mask` is true. The basis stays optimal if they are basic."""
         _check_length(len(mask), self.rows)
-        old, (start, index, value) = self.state, self.matrix
+        start, index, value = self.matrix
         keep, lengths = ~np.asarray(mask, dtype=bool), np.diff(start)
         entries = np.repeat(keep, lengths)
-        self.load_matrix(_indices(np.append(0, np.cumsum(lengths[keep]))), index[entries], value[entries])
         sources = _indices(np.append(np.arange(self.columns), self.columns + np.flatnonzero(keep)))
-        self.inherit(old, sources, np.zeros(0), np.zeros(0))
+        self.change_rows(np.append(0, np.cumsum(lengths[keep])), index[entries], value[entries], sources)
 
-    def inherit(self, old: State, sources: Indices, lower: Floats, upper: Floats) -> None:
-        """Restarts on a new matrix. The first variables were `sources` in `old`; the rest are rows with these sides."""
-        problem, kept, cold = self.problem, len(sources), self.cold
-        problem.cost_scale = old.problem.cost_scale
-        problem.horizon = old.problem.horizon
-        for j in range(kept):
-            problem.scale[j] = old.problem.scale[sources[j]]
-            problem.cost[j] = old.problem.cost[sources[j]]
-            problem.set_bounds(j, old.problem.given_lower(sources[j]), old.problem.given_upper(sources[j]))
-        problem.scale_new_rows(kept - self.columns)
-        problem.scale_matrix()
-        self.load_bounds(kept, problem.size - kept, lower, upper)
+    def change_rows(self, row_start: object, row_index: object, row_value: Floats, sources: Indices) -> None:
+        """Takes new rows for the same columns. Variable j was `sources[j]`; a new row has -1 there, and no sides."""
+        succession.check(sources, self.columns + len(_indices(row_start)) - 1, self.problem.size)
+        succession.release(self.driver, sources)
+        old, cold = self.state, self.cold
+        self.load_matrix(_indices(row_start), _indices(row_index), _floats(row_value))
+        succession.inherit_numbers(self.problem, old.problem, sources)
         self.start()
-        array = np.full(problem.size, _codes.BASIC, dtype=np.int8)
-        codes = array
-        for j in range(kept):
-            if old.position[sources[j]] < 0:
-                side = old.move[sources[j]] if old.move[sources[j]] != 0.0 else old.reduced[sources[j]]
-                codes[j] = _codes.AT_LOWER if (side >= 0.0) == (j < self.columns) else _codes.AT_UPPER
-        self.set_basis(array[: self.columns], array[self.columns :])
-        for j in range(kept):
-            if self.state.position[j] >= 0 and old.position[sources[j]] >= 0:
+        self.adopt_basis(old, sources)
+        for j in range(self.problem.size):
+            if sources[j] >= 0 and self.state.position[j] >= 0 and old.position[sources[j]] >= 0:
                 self.state.row_pricing.weight[self.state.position[j]] = old.row_pricing.weight[old.position[sources[j]]]
         self.cold = cold
+
+    def succeed(self, other: Engine, sources: Indices) -> None:
+        """Takes the basis of an engine that is then of no more use. Variable j was `sources[j]` there, or -1 if new."""
+        succession.check(sources, self.problem.size, other.problem.size)
+        succession.release(other.driver, sources)
+        self.adopt_basis(other.state, sources)
+
+    def adopt_basis(self, old: State, sources: Indices) -> None:
+        codes = np.empty(self.problem.size, dtype=np.int8)
+        for j in range(self.problem.size):
+            if sources[j] >= 0:
+                codes[j] = _code(old, sources[j])
+            else:
+                codes[j] = _codes.AT_ZERO if j < self.columns else _codes.BASIC
+        self.set_basis(codes[: self.columns], codes[self.columns :])
+
+
+def _code(state: State, j: int) -> int:
+    """A fixed variable is said to be on the side that its reduced cost presses against."""
+    if state.position[j] >= 0:
+        return _codes.BASIC
+    if state.free[j]:
+        return _codes.AT_ZERO
+    side = state.move[j] if state.move[j] != 0.0 else state.reduced[j]
+    return _codes.AT_LOWER if (side >= 0.0 if j < state.problem.columns else side <= 0.0) else _codes.AT_UPPER
 
 
 def _check_length(length: int, expected: int) -> None:

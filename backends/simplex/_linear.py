@@ -42,7 +42,7 @@ def solve_linear(lp: General, settings: Settings) -> Answer:
     if run.log:
         run.log.finish(answer.status, run.iterations)
     if memory is not None and run.basis is not None and answer.status is not Status.numerical_error:
-        memory.state = Session(lp, run.engine, *run.basis, memory.column_keys, memory.row_keys)
+        memory.state = Session(lp, run.engine, run.basis, memory.column_keys, memory.row_keys)
     return answer
 
 

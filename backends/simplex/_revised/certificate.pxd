@@ -15,7 +15,7 @@ cdef class Certificate:
     cdef double* ray
     cdef double magnitude
 
-    @cython.locals(largest=double, smallest=double)
+    @cython.locals(largest=double, smallest=double, floor=double)
     cdef bint proves_infeasible(self, Vector multipliers, double sign) noexcept
     @cython.locals(magnitude=double, ignored=double)
     cdef bint adds_up(self, Vector multipliers, double sign, double floor, double noise) noexcept

@@ -34,13 +34,16 @@ class Certificate:
         self.magnitude = 0.0
 
     def proves_infeasible(self, multipliers: Vector, sign: float) -> bool:
-        """Tests `sign` times the multipliers: first without their faintest entries, if they have any."""
+        """Tests `sign` times the multipliers, with as few of their faint entries as will do."""
         largest, smallest = 0.0, INFINITY
         for k in range(multipliers.count):
             largest = max(largest, abs(multipliers.value[multipliers.index[k]]))
             smallest = min(smallest, abs(multipliers.value[multipliers.index[k]]))
-        if smallest < FAINT * largest and self.adds_up(multipliers, sign, FAINT * largest, 0.0):
-            return True
+        floor = FAINT * largest
+        while floor > max(smallest, 1e-18 * largest):
+            if self.adds_up(multipliers, sign, floor, 0.0):
+                return True
+            floor *= 0.01
         return self.adds_up(multipliers, sign, 0.0, NOISE * largest)
 
     def adds_up(self, multipliers: Vector, sign: float, floor: float, noise: float) -> bool:

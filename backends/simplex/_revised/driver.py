@@ -23,6 +23,8 @@ MOST_POLISHES = 3
 
 
 class Driver:
+    """Owns the two methods, and decides when an outcome is final."""
+
     def __init__(self, state: State) -> None:
         self.state = state
         self.certificate = Certificate(self.state.problem)

@@ -7,7 +7,7 @@ from linform.backends.simplex._revised.pricing cimport Pricing
 from linform.backends.simplex._revised.sparse cimport Vector
 from linform.backends.simplex._revised.state cimport State
 
-cdef double INFINITY, BOLD, GENTLE, SHIFTABLE, SMALLEST_WEIGHT, RISKY_PIVOT, AGREEMENT
+cdef double INFINITY, BOLD, GENTLE, SHIFTABLE, SMALLEST_WEIGHT, SAFE_PIVOT
 cdef int FIRST_STALL, LATER_STALL
 
 
@@ -19,7 +19,7 @@ cdef class DualSimplex:
     cdef DualRatioTest ratio_test
     cdef Vector tau, flipped
     cdef double cutoff
-    cdef Py_ssize_t perturbations, stalled, postponed
+    cdef Py_ssize_t perturbations, stalled
 
     cdef int run(self, double cutoff, bint cold) except -1
     cdef void evict(self, Py_ssize_t j)

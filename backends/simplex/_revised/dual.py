@@ -29,13 +29,13 @@ LATER_STALL = 500
 # Dual infeasibilities up to this size are shifted away, with no phase 1.
 SHIFTABLE = 1e-5
 SMALLEST_WEIGHT = 1e-4
-# A row that offers only a pivot below this waits while a few others are tried.
-RISKY_PIVOT = 1e-5
-# The relative difference allowed between the pivot as found in its row and in its column.
-AGREEMENT = 1e-7
+# A pivot made outside the method must be this large.
+SAFE_PIVOT = 1e-5
 
 
 class DualSimplex:
+    """`iterate` is one iteration. It gives REBUILD when `optimise` should start again from fresh factors."""
+
     def __init__(self, state: State, certificate: Certificate) -> None:
         self.state = state
         self.certificate = certificate
@@ -46,7 +46,6 @@ class DualSimplex:
         self.cutoff = INFINITY
         self.perturbations = 0
         self.stalled = 0
-        self.postponed = 0
 
     def run(self, cutoff: float, cold: bool) -> int:
         """Solves the problem with the working costs, or stops when their dual objective reaches `cutoff`."""
@@ -73,7 +72,9 @@ class DualSimplex:
     def evict(self, j: int) -> None:
         """Makes a variable that is fixed at zero nonbasic, by a pivot that keeps the reduced costs on their sides."""
         state = self.state
-        state.refresh()
+        if state.position[j] >= 0:
+            # This may repair the basis, and so move the variable.
+            state.refresh()
         position = state.position[j]
         if position < 0:
             return
@@ -81,12 +82,12 @@ class DualSimplex:
         state.factors.solve_transposed(state.rho, True)
         state.row.compute(state.rho, state.position)
         sign = 1.0 if state.x[position] > 0.0 else -1.0
-        entering = self.ratio_test.choose(sign, 0.0, RISKY_PIVOT)
+        entering = self.ratio_test.choose(sign, 0.0, SAFE_PIVOT)
         if entering < 0:
-            entering = self.ratio_test.choose(-sign, 0.0, RISKY_PIVOT)
+            entering = self.ratio_test.choose(-sign, 0.0, SAFE_PIVOT)
         if entering < 0:
             # Only fixed variables can take its place. The logical with the largest entry is the stablest.
-            largest = RISKY_PIVOT
+            largest = SAFE_PIVOT
             for k in range(state.row.count):
                 if state.row.variable[k] >= state.problem.columns and abs(state.row.entry[k]) > largest:
                     entering, largest = state.row.variable[k], abs(state.row.entry[k])
@@ -182,7 +183,7 @@ class DualSimplex:
         bound = state.basic_upper[position] if sign > 0.0 else state.basic_lower[position]
         slope = abs(state.x[position] - bound) - state.primal_tolerance
         updates = state.factors.updates
-        entering = ratio_test.choose(sign, slope, 1e-9 if updates < 10 else 3e-8)
+        entering = ratio_test.choose(sign, slope, state.smallest_pivot())
         if entering < 0:
             if state.phase == 2 and self.certificate.proves_infeasible(state.rho, sign):
                 return _codes.INFEASIBLE
@@ -191,8 +192,7 @@ class DualSimplex:
             entering = ratio_test.choose(sign, slope, 1e-13)
             if entering < 0:
                 return self.give_up_row(position, slope + state.primal_tolerance)
-        if abs(ratio_test.pivot) < RISKY_PIVOT and self.postponed < 5:
-            self.postponed += 1
+        if state.postpones(ratio_test.pivot):
             pricing.violation[position] *= 1e-6
             return _codes.RUNNING
 
@@ -200,15 +200,12 @@ class DualSimplex:
         self.tau.assign(state.rho, 1.0)
         state.factors.solve_both(state.column, self.tau)
         pivot = state.column.value[position]
-        error = abs(pivot - ratio_test.pivot)
-        if not error <= AGREEMENT * abs(pivot):
-            if updates < 5:
-                state.distrust_factors()
-            if updates > 0:
-                return _codes.REBUILD
-            if not error <= 0.01 * abs(pivot):
-                pricing.violation[position] = 0.0
-                return _codes.RUNNING
+        outcome = state.compare_pivots(pivot, ratio_test.pivot)
+        if outcome == _codes.TROUBLE:
+            pricing.violation[position] = 0.0
+            return _codes.RUNNING
+        if outcome == _codes.REBUILD:
+            return outcome
         return self.take_step(position, entering, sign, bound)
 
     def give_up_row(self, position: int, distance: float) -> int:
@@ -221,7 +218,6 @@ class DualSimplex:
 
     def take_step(self, position: int, entering: int, sign: float, bound: float) -> int:
         state, ratio_test = self.state, self.ratio_test
-        self.postponed = 0
         if ratio_test.backwards:
             if abs(state.reduced[entering]) > 1e-13:
                 state.shift_cost(entering, -state.reduced[entering])

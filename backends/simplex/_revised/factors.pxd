@@ -23,6 +23,7 @@ cdef class Factors:
     cdef double* retired_inverse
     cdef int* eliminating
     cdef Word* eliminating_bits
+    cdef double* ones
     cdef double* scratch
     cdef double* pairs
     cdef Word* bits
@@ -42,15 +43,13 @@ cdef class Factors:
     cdef void lower_dense(self) noexcept
     @cython.locals(used=Py_ssize_t)
     cdef void keep_spike(self, bint sparse) noexcept
-    cdef void upper_sparse(self, Vector result) noexcept
-    cdef void upper_dense(self, Vector result) noexcept
+    cdef void backward_sparse(self, Lines triangle, double* inverse, int* place, Py_ssize_t slots, Vector result) noexcept
+    cdef void backward_dense(self, Lines triangle, double* inverse, int* place, Py_ssize_t slots, Vector result) noexcept
     cdef void lower_pairs(self) noexcept
     @cython.locals(counts=bint, column_count=Py_ssize_t)
     cdef void upper_pairs(self, Vector column, Vector other) noexcept
     cdef Py_ssize_t upper_transposed_sparse(self, Py_ssize_t first) noexcept
     cdef Py_ssize_t upper_transposed_dense(self, Py_ssize_t first) noexcept
-    cdef void lower_transposed_sparse(self, Vector result) noexcept
-    cdef void lower_transposed_dense(self, Vector result) noexcept
     @cython.locals(used=Py_ssize_t)
     cdef void update(self, Py_ssize_t position, double pivot)
     cdef void undo(self, Py_ssize_t updates) noexcept

@@ -46,6 +46,10 @@ class Factors:
         self.transformations = Transformations(rows, self.most_updates)
         self.owner: list[bytearray] = []
         self.retired_inverse = raw.reals(self.owner, self.most_updates)
+        # The diagonal of L.
+        self.ones = raw.reals(self.owner, rows)
+        for slot in range(rows):
+            self.ones[slot] = 1.0
         # The slots whose column of L is not empty, as a list and as a set.
         self.eliminating = raw.ints(self.owner, rows + 1)
         self.eliminating_count = 0
@@ -98,10 +102,11 @@ class Factors:
             self.transformations.gather(self.scratch, self.bits, sparse)
         if entering:
             self.keep_spike(sparse)
+        inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
         if sparse:
-            self.upper_sparse(vector)
+            self.backward_sparse(self.upper_columns, inverse, position, self.size + self.updates, vector)
         else:
-            self.upper_dense(vector)
+            self.backward_dense(self.upper_columns, inverse, position, self.size + self.updates, vector)
         self.record(vector, transforming)
 
     def solve_transposed(self, vector: Vector, leaving: bool) -> None:
@@ -112,12 +117,12 @@ class Factors:
         if sparse:
             self.transformation_length = self.upper_transposed_sparse(first)
             touched = self.transformations.transposed_sparse(self.scratch, self.bits)
-            self.lower_transposed_sparse(vector)
+            self.backward_sparse(self.lower_rows, self.ones, self.elimination.row_of_slot, self.size, vector)
             self.record(vector, 3.0 * touched)
         else:
             self.transformation_length = self.upper_transposed_dense(first)
             self.transformations.transposed_dense(self.scratch)
-            self.lower_transposed_dense(vector)
+            self.backward_dense(self.lower_rows, self.ones, self.elimination.row_of_slot, self.size, vector)
             self.record(vector, self.transforming_all())
 
     def load(self, vector: Vector, slot_of: raw.Ints, sparse: bool) -> None:
@@ -193,13 +198,12 @@ class Factors:
                 used += abs(scratch[slot]) > NEGLIGIBLE
         self.spike_length = used - self.upper_columns.used
 
-    def upper_sparse(self, result: Vector) -> None:
-        start, end = self.upper_columns.start, self.upper_columns.end
-        index, value = self.upper_columns.index, self.upper_columns.value
-        inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
+    def backward_sparse(self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, slots: int, result: Vector) -> None:
+        """Applies U⁻¹ or L⁻ᵀ, from the last slot to the first, and moves each slot's entry to its place in `result`."""
+        start, end, index, value = triangle.start, triangle.end, triangle.index, triangle.value
         scratch, bits, result_index, result_value = self.scratch, self.bits, result.index, result.value
         count = 0
-        word = raw.previous_word(bits, (self.size + self.updates) >> 6)
+        word = raw.previous_word(bits, slots >> 6)
         while word >= 0:
             pending = bits[word]
             while pending:
@@ -208,8 +212,8 @@ class Factors:
                 multiple = scratch[slot] * inverse[slot]
                 scratch[slot] = 0.0
                 if abs(multiple) > NEGLIGIBLE:
-                    result_index[count] = position[slot]
-                    result_value[position[slot]] = multiple
+                    result_index[count] = place[slot]
+                    result_value[place[slot]] = multiple
                     count += 1
                     for k in range(start[slot], end[slot]):
                         scratch[index[k]] -= multiple * value[k]
@@ -219,18 +223,16 @@ class Factors:
             word = raw.previous_word(bits, word - 1)
         result.count = count
 
-    def upper_dense(self, result: Vector) -> None:
-        start, end = self.upper_columns.start, self.upper_columns.end
-        index, value = self.upper_columns.index, self.upper_columns.value
-        inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
+    def backward_dense(self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, slots: int, result: Vector) -> None:
+        start, end, index, value = triangle.start, triangle.end, triangle.index, triangle.value
         scratch, result_index, result_value = self.scratch, result.index, result.value
         count = 0
-        for slot in range(self.size + self.updates - 1, -1, -1):
+        for slot in range(slots - 1, -1, -1):
             multiple = scratch[slot] * inverse[slot]
             scratch[slot] = 0.0
             if abs(multiple) > NEGLIGIBLE:
-                result_index[count] = position[slot]
-                result_value[position[slot]] = multiple
+                result_index[count] = place[slot]
+                result_value[place[slot]] = multiple
                 count += 1
                 for k in range(start[slot], end[slot]):
                     scratch[index[k]] -= multiple * value[k]
@@ -348,53 +350,6 @@ class Factors:
             else:
                 scratch[slot] = 0.0
         return used - kept.used
-
-    def lower_transposed_sparse(self, result: Vector) -> None:
-        start, end = self.lower_rows.start, self.lower_rows.end
-        index, value = self.lower_rows.index, self.lower_rows.value
-        row, scratch, bits = self.elimination.row_of_slot, self.scratch, self.bits
-        result_index, result_value = result.index, result.value
-        count = 0
-        word = raw.previous_word(bits, self.size >> 6)
-        while word >= 0:
-            pending = bits[word]
-            while pending:
-                bit = raw.highest_bit(pending)
-                slot = 64 * word + bit
-                multiple = scratch[slot]
-                scratch[slot] = 0.0
-                if abs(multiple) > NEGLIGIBLE:
-                    result_index[count] = row[slot]
-                    result_value[row[slot]] = multiple
-                    count += 1
-                    for k in range(start[slot], end[slot]):
-                        scratch[index[k]] -= multiple * value[k]
-                        raw.set_bit(bits, index[k])
-                pending = raw.bits_below(bits[word], bit)
-            bits[word] = 0
-            word = raw.previous_word(bits, word - 1)
-        result.count = count
-
-    def lower_transposed_dense(self, result: Vector) -> None:
-        start, end = self.lower_rows.start, self.lower_rows.end
-        index, value = self.lower_rows.index, self.lower_rows.value
-        row, scratch, result_index, result_value = (
-            self.elimination.row_of_slot,
-            self.scratch,
-            result.index,
-            result.value,
-        )
-        count = 0
-        for slot in range(self.size - 1, -1, -1):
-            multiple = scratch[slot]
-            scratch[slot] = 0.0
-            if abs(multiple) > NEGLIGIBLE:
-                result_index[count] = row[slot]
-                result_value[row[slot]] = multiple
-                count += 1
-                for k in range(start[slot], end[slot]):
-                    scratch[index[k]] -= multiple * value[k]
-        result.count = count
 
     def update(self, position: int, pivot: float) -> None:
         """Puts the column last solved as entering in the place of the position last solved as leaving."""

@@ -7,7 +7,7 @@ from linform.backends.simplex._revised.pricing cimport Pricing
 from linform.backends.simplex._revised.sparse cimport Vector
 from linform.backends.simplex._revised.state cimport State
 
-cdef double INFINITY, HARRIS, PERTURBATION, RISKY_PIVOT, AGREEMENT
+cdef double INFINITY, HARRIS, PERTURBATION, SAFE_PIVOT
 cdef int STALL
 
 
@@ -19,7 +19,7 @@ cdef class PrimalSimplex:
     cdef Pricing pricing
     cdef Vector projected
     cdef double* reference
-    cdef Py_ssize_t infeasible, stalled, postponed
+    cdef Py_ssize_t infeasible, stalled
     cdef double step
 
     cdef int run(self) except -1

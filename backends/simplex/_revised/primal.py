@@ -26,13 +26,13 @@ HARRIS = 0.9
 PERTURBATION = 5.0
 # The degenerate iterations in a row after which bounds are widened.
 STALL = 20
-# A column that offers only a pivot below this waits while a few others are tried.
-RISKY_PIVOT = 1e-5
-# The relative difference allowed between the pivot as found in its row and in its column.
-AGREEMENT = 1e-7
+# A pivot made outside the method must be this large.
+SAFE_PIVOT = 1e-5
 
 
 class PrimalSimplex:
+    """`iterate` is one iteration. It gives REBUILD when `run` should start again from fresh factors."""
+
     def __init__(self, state: State, certificate: Certificate) -> None:
         self.state = state
         self.certificate = certificate
@@ -43,7 +43,6 @@ class PrimalSimplex:
         self.reference = raw.reals(self.owner, self.state.size)
         self.infeasible = 0
         self.stalled = 0
-        self.postponed = 0
         self.step = 0.0
 
     def run(self) -> int:
@@ -78,16 +77,18 @@ class PrimalSimplex:
     def admit(self, j: int) -> None:
         """Frees a variable and makes it basic, by a pivot that keeps the others within their bounds."""
         state = self.state
-        state.refresh()
-        state.lower[j], state.upper[j] = -INFINITY, INFINITY
         if state.position[j] < 0:
+            # This may repair the basis, and so move the variable.
+            state.refresh()
+        if state.position[j] < 0:
+            state.lower[j], state.upper[j] = -INFINITY, INFINITY
             state.problem.unpack(j, state.column)
             state.factors.solve(state.column, True)
             direction = 1.0 if state.reduced[j] < 0.0 else -1.0
-            position = self.choose_leaving(j, direction, RISKY_PIVOT)
+            position = self.choose_leaving(j, direction, SAFE_PIVOT)
             if position < 0:
                 direction = -direction
-                position = self.choose_leaving(j, direction, RISKY_PIVOT)
+                position = self.choose_leaving(j, direction, SAFE_PIVOT)
             if position >= 0:
                 state.rho.set_unit(position)
                 state.factors.solve_transposed(state.rho, True)
@@ -165,7 +166,7 @@ class PrimalSimplex:
             pricing.violation[entering] = self.violation(entering)
             return _codes.RUNNING
         updates = state.factors.updates
-        position = self.choose_leaving(entering, direction, 1e-9 if updates < 10 else 3e-8)
+        position = self.choose_leaving(entering, direction, state.smallest_pivot())
         if self.step == INFINITY:
             if state.phase == 2 and self.certificate.proves_unbounded(entering, direction, state.column, state.basic):
                 if updates == 0 or self.choose_leaving(entering, direction, 1e-13) < 0:
@@ -184,23 +185,19 @@ class PrimalSimplex:
             pricing.violation[entering] = 0.0
             return _codes.RUNNING
         pivot = state.column.value[position]
-        if abs(pivot) < RISKY_PIVOT and self.postponed < 5:
-            self.postponed += 1
+        if state.postpones(pivot):
             pricing.violation[entering] *= 1e-6
             return _codes.RUNNING
 
         state.factors.solve_transposed(self.projected, False)
         state.rho.set_unit(position)
         state.factors.solve_transposed(state.rho, True)
-        error = abs(pivot - state.problem.dot(entering, state.rho.value))
-        if not error <= AGREEMENT * abs(pivot):
-            if updates < 5:
-                state.distrust_factors()
-            if updates > 0:
-                return _codes.REBUILD
-            if not error <= 0.01 * abs(pivot):
-                pricing.violation[entering] = 0.0
-                return _codes.RUNNING
+        outcome = state.compare_pivots(pivot, state.problem.dot(entering, state.rho.value))
+        if outcome == _codes.TROUBLE:
+            pricing.violation[entering] = 0.0
+            return _codes.RUNNING
+        if outcome == _codes.REBUILD:
+            return outcome
         return self.take_step(position, entering, direction)
 
     def measure_edge(self, entering: int) -> None:
@@ -257,7 +254,6 @@ class PrimalSimplex:
 
     def take_step(self, position: int, entering: int, direction: float) -> int:
         state, pricing = self.state, self.pricing
-        self.postponed = 0
         leaving, pivot = state.basic[position], state.column.value[position]
         self.stalled = self.stalled + 1 if abs(self.step * pivot) < 0.01 * state.primal_tolerance else 0
         self.move_basics(entering, direction * self.step)

@@ -30,7 +30,7 @@ cdef class Problem:
     cdef void load(self, const int[::1] row_start, const int[::1] row_index, const double[::1] row_value)
     @cython.locals(least=double, most=double)
     cdef void choose_scales(self)
-    cdef void scale_new_rows(self, Py_ssize_t first) noexcept
+    cdef void scale_new_rows(self)
     cdef void scale_matrix(self) noexcept
     cdef void set_bounds(self, Py_ssize_t j, double lower, double upper) noexcept
     cdef double given_lower(self, Py_ssize_t j) noexcept

@@ -126,15 +126,17 @@ class Problem:
                 if most > 0.0:
                     scale[j] = power_of_two(1.0 / most) if last else 1.0 / middle(least, most)
 
-    def scale_new_rows(self, first: int) -> None:
-        """Brings the largest entry of each row from `first` on to 1, given the scales of the columns."""
+    def scale_new_rows(self) -> None:
+        """Brings the largest entry to 1 in each row whose scale is still 0, given the scales of the columns."""
         start, index, value, scale, columns = self.start, self.index, self.value, self.scale, self.columns
+        owner: list[bytearray] = []
+        largest = raw.reals(owner, self.rows)
         for j in range(columns):
             for k in range(start[j], start[j + 1]):
-                if index[k] >= first:
-                    scale[columns + index[k]] = max(scale[columns + index[k]], abs(value[k]) * scale[j])
-        for j in range(columns + first, self.size):
-            scale[j] = power_of_two(scale[j]) if scale[j] > 0.0 else 1.0
+                largest[index[k]] = max(largest[index[k]], abs(value[k]) * scale[j])
+        for i in range(self.rows):
+            if scale[columns + i] == 0.0:
+                scale[columns + i] = power_of_two(largest[i]) if largest[i] > 0.0 else 1.0
 
     def scale_matrix(self) -> None:
         start, index, value, scale, columns = self.start, self.index, self.value, self.scale, self.columns

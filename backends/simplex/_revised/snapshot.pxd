@@ -24,5 +24,10 @@ cdef class Snapshot:
     cdef double* weight
 
     cdef void save(self)
+    cdef void transfer(self, bint saving) noexcept
     cdef void mark_factors(self) noexcept
     cdef void restore(self)
+
+
+cdef void _transfer_reals(double* kept, double* live, Py_ssize_t count, bint saving) noexcept
+cdef void _transfer_ints(int* kept, int* live, Py_ssize_t count, bint saving) noexcept

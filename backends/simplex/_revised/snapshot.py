@@ -10,6 +10,8 @@ from linform.backends.simplex._revised.state import State
 
 
 class Snapshot:
+    """Holds one copy, which `restore` can bring back any number of times."""
+
     def __init__(self, state: State) -> None:
         self.state = state
         rows, size = self.state.rows, self.state.size
@@ -32,25 +34,30 @@ class Snapshot:
         self.excess = 0.0
 
     def save(self) -> None:
-        state, rows, size = self.state, self.state.rows, self.state.size
+        state = self.state
         state.restore_costs()
         state.restore_bounds()
         state.refresh()
-        raw.copy_reals(self.lower, state.lower, size)
-        raw.copy_reals(self.upper, state.upper, size)
-        if state.problem.has_far:
-            raw.copy_reals(self.far_lower, state.problem.far_lower, size)
-            raw.copy_reals(self.far_upper, state.problem.far_upper, size)
-        raw.copy_reals(self.reduced, state.reduced, size)
-        raw.copy_reals(self.move, state.move, size)
-        raw.copy_reals(self.value, state.value, size)
-        raw.copy_ints(self.free, state.free, size)
-        raw.copy_ints(self.position, state.position, size)
-        raw.copy_ints(self.basic, state.basic, rows)
-        raw.copy_reals(self.x, state.x, rows)
-        raw.copy_reals(self.weight, state.row_pricing.weight, rows)
+        self.transfer(True)
         self.free_count = state.free_count
         self.mark_factors()
+
+    def transfer(self, saving: bool) -> None:
+        """Copies the arrays from the state, or to it."""
+        state, rows, size = self.state, self.state.rows, self.state.size
+        far = size if state.problem.has_far else 0
+        _transfer_reals(self.lower, state.lower, size, saving)
+        _transfer_reals(self.upper, state.upper, size, saving)
+        _transfer_reals(self.far_lower, state.problem.far_lower, far, saving)
+        _transfer_reals(self.far_upper, state.problem.far_upper, far, saving)
+        _transfer_reals(self.reduced, state.reduced, size, saving)
+        _transfer_reals(self.move, state.move, size, saving)
+        _transfer_reals(self.value, state.value, size, saving)
+        _transfer_ints(self.free, state.free, size, saving)
+        _transfer_ints(self.position, state.position, size, saving)
+        _transfer_ints(self.basic, state.basic, rows, saving)
+        _transfer_reals(self.x, state.x, rows, saving)
+        _transfer_reals(self.weight, state.row_pricing.weight, rows, saving)
 
     def mark_factors(self) -> None:
         self.generation = self.state.factors.generation
@@ -67,21 +74,9 @@ class Snapshot:
                 state.row.move(self.basic[i], True)
             state.basic_lower[i] = self.lower[self.basic[i]]
             state.basic_upper[i] = self.upper[self.basic[i]]
+        self.transfer(False)
         raw.copy_reals(state.problem.lower, self.lower, size)
         raw.copy_reals(state.problem.upper, self.upper, size)
-        if state.problem.has_far:
-            raw.copy_reals(state.problem.far_lower, self.far_lower, size)
-            raw.copy_reals(state.problem.far_upper, self.far_upper, size)
-        raw.copy_reals(state.lower, self.lower, size)
-        raw.copy_reals(state.upper, self.upper, size)
-        raw.copy_reals(state.reduced, self.reduced, size)
-        raw.copy_reals(state.move, self.move, size)
-        raw.copy_reals(state.value, self.value, size)
-        raw.copy_ints(state.free, self.free, size)
-        raw.copy_ints(state.position, self.position, size)
-        raw.copy_ints(state.basic, self.basic, rows)
-        raw.copy_reals(state.x, self.x, rows)
-        raw.copy_reals(state.row_pricing.weight, self.weight, rows)
         state.free_count = self.free_count
         state.bounds_modified = False
         if state.factors.generation == self.generation:
@@ -97,3 +92,11 @@ class Snapshot:
             self.mark_factors()
         state.duals_stale = False
         state.primal_stale = False
+
+
+def _transfer_reals(kept: raw.Reals, live: raw.Reals, count: int, saving: bool) -> None:
+    raw.copy_reals(kept if saving else live, live if saving else kept, count)
+
+
+def _transfer_ints(kept: raw.Ints, live: raw.Ints, count: int, saving: bool) -> None:
+    raw.copy_ints(kept if saving else live, live if saving else kept, count)

@@ -8,7 +8,8 @@ from linform.backends.simplex._revised.pricing cimport Pricing
 from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._revised.sparse cimport Vector
 
-cdef double INFINITY, TOLERANCE, POLL_WORK, UPDATE_ALLOWANCE
+cdef double INFINITY, TOLERANCE, POLL_WORK, UPDATE_ALLOWANCE, RISKY_PIVOT, AGREEMENT
+cdef int MOST_POSTPONED
 
 
 @cython.final
@@ -20,7 +21,7 @@ cdef class State:
     cdef Pricing row_pricing
     cdef Vector column, rho, full
     cdef object stop
-    cdef Py_ssize_t rows, size, free_count, phase, repairs
+    cdef Py_ssize_t rows, size, free_count, phase, repairs, postponed
     cdef long long iterations, iteration_limit, random_state
     cdef double primal_tolerance, dual_tolerance, objective, next_poll
     cdef bint keep_factors, factors_stale, duals_stale, primal_stale, costs_modified, bounds_modified
@@ -51,6 +52,10 @@ cdef class State:
     cdef void unseat(self, Py_ssize_t j, double side) noexcept
     cdef int exchange(self, Py_ssize_t position, Py_ssize_t entering, double side, double step) except -1
     cdef void force_exchange(self, Py_ssize_t position, Py_ssize_t entering, double side)
+    @cython.locals(risky=bint)
+    cdef bint postpones(self, double pivot) noexcept
+    cdef double smallest_pivot(self) noexcept
+    cdef int compare_pivots(self, double by_column, double by_row) noexcept
     cdef void distrust_factors(self) noexcept
     cdef void factorise(self)
     cdef void refresh_duals(self)

@@ -25,6 +25,10 @@ TOLERANCE = 1e-7
 POLL_WORK = 200000.0
 # How much work the updates may add to the solves, as a share of the work of a fresh start.
 UPDATE_ALLOWANCE = 1.0
+RISKY_PIVOT = 1e-5
+MOST_POSTPONED = 5
+# The relative difference allowed between the pivot as found in its row and in its column.
+AGREEMENT = 1e-7
 
 
 class State:
@@ -68,6 +72,7 @@ class State:
         self.iterations = 0
         self.iteration_limit = 0
         self.repairs = 0
+        self.postponed = 0
         self.keep_factors = False
         self.stop = stop
         self.next_poll = 0.0
@@ -185,6 +190,7 @@ class State:
         self.x[position] += step
         self.primal_stale = False
         self.iterations += 1
+        self.postponed = 0
         factors = self.factors
         factors.update(position, self.column.value[position])
         if factors.updates >= factors.most_updates:
@@ -202,6 +208,27 @@ class State:
             self.row_pricing.weight[position] = 1.0
             self.primal_stale = True
             self.duals_stale = True
+
+    def postpones(self, pivot: float) -> bool:
+        """Whether to try a few other candidates before one that offers only this pivot."""
+        risky = abs(pivot) < RISKY_PIVOT and self.postponed < MOST_POSTPONED
+        self.postponed += risky
+        return risky
+
+    def smallest_pivot(self) -> float:
+        """The size below which a pivot may be only the rounding error of the updates."""
+        return 1e-9 if self.factors.updates < 10 else 3e-8
+
+    def compare_pivots(self, by_column: float, by_row: float) -> int:
+        """RUNNING if the two computations of a pivot agree; otherwise REBUILD, or TROUBLE if the factors are fresh."""
+        error = abs(by_column - by_row)
+        if error <= AGREEMENT * abs(by_column):
+            return _codes.RUNNING
+        if self.factors.updates < 5:
+            self.distrust_factors()
+        if self.factors.updates > 0:
+            return _codes.REBUILD
+        return _codes.RUNNING if error <= 0.01 * abs(by_column) else _codes.TROUBLE
 
     def distrust_factors(self) -> None:
         """Asks for stabler pivots in the factorisations to come."""
