@@ -90,7 +90,7 @@ def growth(figures, options):
     for tool in ("direct NumPy", "linform, arrays", "linform, loops"):
         ratios = []
         for model in TOOLS[tool][1]:
-            large = least([run(tool, model, options, GROWTH) for _ in range(min(options.repeats, 2))], options)
+            large = least([run(tool, model, options, GROWTH) for _ in range(options.repeats)], options)
             ratios.append([big / small for big, small in zip(large, figures[tool, model], strict=True)])
         for part, column in zip(("time", "memory"), zip(*ratios, strict=True), strict=True):
             each = ", ".join(f"{ratio:.1f}" for ratio in column)

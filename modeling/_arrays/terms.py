@@ -105,8 +105,13 @@ def take(terms: Terms, rows: Any) -> Terms:
 
 
 def concatenate(parts: Sequence[Terms]) -> Terms:
-    _, *fields = zip(*parts, strict=True)
-    return Terms(starts(np.concatenate([lengths(part) for part in parts])), *map(np.concatenate, fields))
+    start = starts(np.concatenate([lengths(part) for part in parts]))
+    constants = np.concatenate([part.constants for part in parts])
+    filled = [part for part in parts if len(part.columns)] or parts[:1]
+    if len(filled) == 1:
+        return Terms(start, filled[0].columns, filled[0].values, constants)
+    _, columns, values, _ = zip(*filled, strict=True)
+    return Terms(start, np.concatenate(columns), np.concatenate(values), constants)
 
 
 def interleave(parts: Sequence[Terms]) -> Terms:
@@ -176,8 +181,17 @@ def sum_groups(terms: Terms, groups: Any, count: int) -> Terms:
         constants = _finite(np.bincount(groups, terms.constants, count).astype(np.float64, copy=False))
     rows = groups if is_single(terms) else np.repeat(groups, lengths(terms))
     coordinates = rows.astype(np.int32, copy=False), terms.columns
+    if is_uniform(terms.values):
+        pattern = pattern_of(*coordinates, count)
+        if pattern.nnz == len(terms.columns):
+            return _of_matrix(pattern, constants)._replace(values=terms.values)
     matrix = scipy.sparse.coo_array((terms.values, coordinates), shape=(count, LARGEST_COUNT)).tocsr()
     return _without_zeros(_of_matrix(matrix, constants))
+
+
+def pattern_of(rows: Any, columns: Any, count: int, width: int = LARGEST_COUNT) -> Sparse:
+    """The distinct pairs of a row and a column, in order, as a CSR matrix. A counting sort finds them."""
+    return scipy.sparse.coo_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=(count, width)).tocsr()
 
 
 def multiply(matrix: Sparse, terms: Terms) -> Terms:

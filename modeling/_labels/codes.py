@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from linform._arrays.terms import pattern_of
 from linform.transforms._types import Indices
 
 # A table with a slot for every possible key is used while it has at most this many slots for each actual key.
@@ -70,19 +71,20 @@ def compacted(level: Level, codes: Any) -> tuple[Level, Indices]:
 
 def combined(codes: Sequence[Any], sizes: Sequence[int]) -> tuple[Any, int]:
     """One integer for each combination of codes, and a bound on those that is small enough for a table."""
-    keys, bound = _mixed_radix(codes, sizes, np.intp)
+    keys, bound = _mixed_radix(codes, sizes)
     return (keys, bound) if bound <= SLOTS_A_KEY * len(keys) + 1024 else _renumbered(keys)
 
 
 def has_repeats(codes: Sequence[Any], sizes: Sequence[int]) -> bool:
     """Whether any combination of codes occurs twice."""
-    keys, _ = _mixed_radix(codes, sizes, np.int32 if math.prod(sizes) < 2**31 else np.int64)
-    keys.sort()
-    return bool((keys[1:] == keys[:-1]).any())
+    if len(codes) == 1:
+        return len(codes[0]) > sizes[0]
+    keys, bound = _mixed_radix(codes[1:], sizes[1:])
+    return bool(pattern_of(codes[0], keys, sizes[0], bound).nnz < len(keys))
 
 
-def _mixed_radix(codes: Sequence[Any], sizes: Sequence[int], dtype: type) -> tuple[Any, int]:
-    keys, bound = codes[0].astype(dtype), sizes[0]
+def _mixed_radix(codes: Sequence[Any], sizes: Sequence[int]) -> tuple[Any, int]:
+    keys, bound = codes[0].astype(np.int32 if math.prod(sizes) < 2**31 else np.int64), sizes[0]
     for part, size in zip(codes[1:], sizes[1:], strict=True):
         if bound * size >= 2**62:
             keys, bound = _renumbered(keys)
