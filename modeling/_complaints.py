@@ -160,6 +160,13 @@ def removed_constraint(store: Store, row: int) -> LinformError:
     )
 
 
+def part_not_added(part: object) -> LinformError:
+    return InvalidValueError(
+        f"{shown(part)} is a copy from an array of constraints that is in no model yet, so an edit would be lost. "
+        "Add the array first, or assign to the whole of it."
+    )
+
+
 def refuse_edit_of_implication(store: Store, columns: Indices) -> None:
     if len(columns) == 1 and _printing.function_at(store, int(columns[0]))[0] == IMPLICATION:
         raise InvalidTypeError(

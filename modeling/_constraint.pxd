@@ -15,6 +15,7 @@ cdef class Constraint:
     cdef Py_hash_t _hash
     cdef readonly int _row
     cdef signed char _sense, _same
+    cdef public signed char _is_part
 
     cdef void _set(self, Tape body, double lower, double upper, int sense) noexcept
     cpdef void _bind(self, Store store, int row) noexcept

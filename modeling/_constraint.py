@@ -26,7 +26,7 @@ class Constraint:
     It is held with every variable on the left and one number on the right: `x + 1 <= y + 4` is `x - y <= 3`.
     """
 
-    __slots__ = ("_body", "_hash", "_lower", "_row", "_same", "_sense", "_store", "_upper")
+    __slots__ = ("_body", "_hash", "_is_part", "_lower", "_row", "_same", "_sense", "_store", "_upper")
 
     def __init__(self) -> None:
         raise _complaints.not_constructible("Constraint", "compare expressions, as in x + y <= 3")
@@ -41,6 +41,8 @@ class Constraint:
         self._sense = sense
         # Whether this compares a variable with itself, as a dict does with two handles of one variable.
         self._same = False
+        # Whether it was copied out of an array that is not added yet, which an edit here would not reach.
+        self._is_part = False
         self._hash = 0
 
     def _bind(self, store: Store, row: int) -> None:
@@ -71,6 +73,8 @@ class Constraint:
     def _edit(self, side: str, number: object) -> None:
         lower, upper, sense = _bounds.edited_sides(self, side, number)
         if self._row < 0:
+            if self._is_part:
+                raise _complaints.part_not_added(self)
             self._lower, self._upper, self._sense = lower, upper, sense
         else:
             rows, row = self._store.rows, self._row

@@ -10,6 +10,7 @@ import numpy as np
 
 from linform import _admission, _complaints, _numbers, _printing, _removing, _solving
 from linform._arrays import creating
+from linform._arrays.base import Linears
 from linform._arrays.shaped import VariableArray
 from linform._builder import Builder
 from linform._collection import Collection, ConstraintCollection, VariableCollection
@@ -285,6 +286,8 @@ class Model(Builder):
 
     def _set_objective(self, objective: Any, maximize: bool) -> None:
         store = self._store
+        if isinstance(objective, Linears) and objective.size == 1:
+            objective = objective._element(0)
         if not isinstance(objective, Linear):
             number = _numbers.as_float(objective)
             if number is None:

@@ -19,12 +19,15 @@ from linform.transforms._errors import ImmutableError, InvalidTypeError
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
+    from linform._arrays.shaped import ShapedLinears
     from linform._compiling import Compiled
     from linform._diagnosis.conflict import Conflict
     from linform._diagnosis.ray import Ray
     from linform._diagnosis.report import Report
     from linform._diagnosis.verification import Verification
     from linform._directory import Directory
+    from linform._labels.labelled import LabelledLinears
+    from linform._labels.values import LabelledValues
     from linform._store import Store
     from linform.backends.textbook import Trace
 
@@ -125,6 +128,10 @@ class Solution:
 
     @overload
     def __getitem__(self, key: Linear | float) -> float: ...
+    @overload
+    def __getitem__(self, key: ShapedLinears[Any]) -> Floats: ...
+    @overload
+    def __getitem__(self, key: LabelledLinears[Any]) -> LabelledValues: ...
     @overload
     def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:

@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Generic, NoReturn, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from linform import _complaints, _numbers, _printing
 from linform._arrays import functions, neighbours, numpy_functions, operators, products
 from linform._arrays import terms as algebra
-from linform._arrays.layout import Layout
+from linform._arrays.layout import Layout, Shape
 from linform._arrays.operands import is_array_like
 from linform._collection import Collection, ExpressionCollection, Terms
 from linform._expression import Linear
 from linform._store import Store
-from linform.transforms._errors import ImmutableError
+from linform.transforms._errors import ImmutableError, InvalidTypeError
 from linform.transforms._types import Floats, Indices
 
 # The arrays of expressions and of constraints that an array's operators give.
 Many = TypeVar("Many")
 Rows = TypeVar("Rows")
 MOST_LINES = 12
+
+
+def refusing(complaint: Callable[[Any], Exception]) -> Callable[..., NoReturn]:
+    """An operator that only explains why it does not exist."""
+
+    def refuse(self: Array, *operands: object) -> NoReturn:
+        raise complaint(self)
+
+    return refuse
 
 
 class Array(Collection):
@@ -58,7 +68,7 @@ class Array(Collection):
     def _elements(self) -> Iterator[Any]:
         return map(self._element, range(self.size))
 
-    def _objects(self) -> Any:
+    def _objects(self) -> NDArray[np.object_]:
         """The scalars, in a flat ndarray."""
         return np.fromiter(self._elements(), dtype=object, count=self.size)
 
@@ -67,9 +77,15 @@ class Array(Collection):
         """The number of elements."""
         return self._layout._size
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
-        if neighbours.asked_by_scipy():
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[np.object_]:
+        if neighbours.asked_by("scipy.sparse"):
+            # Its operators yield only to what converts to one opaque object. Everyone else wants the elements.
             return np.fromiter([self], dtype=object).reshape(())
+        if neighbours.asked_by("pandas") and not isinstance(self._layout, Shape):
+            raise InvalidTypeError(
+                f"pandas would take the elements of {self._title()} by position and ignore their labels. "
+                "Use the operators, as in table * x, or convert it with .to_pandas()."
+            )
         if dtype is not None and np.dtype(dtype) != object:
             raise _complaints.no_value_yet(self)
         return self._objects().reshape(getattr(self._layout, "shape", -1))
@@ -180,28 +196,11 @@ class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
             return NotImplemented
         return operators.apply("==", self, other)  # type: ignore[no-any-return]
 
-    def __ne__(self, other: object) -> NoReturn:
-        raise _complaints.not_equal(self)
-
-    def __lt__(self, other: object) -> NoReturn:
-        raise _complaints.strict(self)
-
-    def __gt__(self, other: object) -> NoReturn:
-        raise _complaints.strict(self)
-
-    def __bool__(self) -> NoReturn:
-        raise _complaints.no_value_yet(self)
-
-    def __float__(self) -> NoReturn:
-        raise _complaints.no_value_yet(self)
-
-    def __floordiv__(self, other: object) -> NoReturn:
-        raise _complaints.no_whole_part(self)
-
-    __mod__ = __floordiv__
-
-    def __invert__(self) -> NoReturn:
-        raise _complaints.no_negation(self)
+    __ne__ = refusing(_complaints.not_equal)
+    __lt__ = __gt__ = refusing(_complaints.strict)
+    __bool__ = __float__ = __int__ = __round__ = refusing(_complaints.no_value_yet)
+    __floordiv__ = __mod__ = refusing(_complaints.no_whole_part)
+    __invert__ = refusing(_complaints.no_negation)
 
     def dot(self, other: Any) -> Any:
         """The same as np.dot(self, other): for vectors and matrices, self @ other."""

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NoReturn, Self
+from typing import Any, Self
 
 import numpy as np
 
 from linform import _admission, _bounds, _complaints
 from linform._arrays import aligning
 from linform._arrays import terms as algebra
-from linform._arrays.base import Array
+from linform._arrays.base import Array, refusing
 from linform._arrays.editing import editable
-from linform._arrays.layout import ElementNames, Layout
+from linform._arrays.layout import SCALAR, ElementNames, Layout
 from linform._collection import ConstraintCollection, Terms
 from linform._constraint import Constraint, comparison, constraint_at
 from linform._directory import Directory
@@ -28,6 +28,7 @@ class Constraints(Array, ConstraintCollection):
     # Before they are added: the terms, whose constants mean nothing, and the lower sides, upper sides and senses.
     _waiting: tuple[Terms, Any, Any, Any] | None = None
     _rows: Indices | None = None
+    _is_part = False
 
     @classmethod
     def _pending(cls, layout: Layout, store: Store, terms: Terms, lower: Any, upper: Any, sense: Any) -> Self:
@@ -72,14 +73,18 @@ class Constraints(Array, ConstraintCollection):
         terms = self._waiting[0]
         span = slice(terms.start[place], terms.start[place + 1])
         body = expression_from(self._store, terms.columns[span], terms.values[span], 0.0)
-        return comparison(body, *(part.item(place) if np.ndim(part) else part for part in self._waiting[1:]))
+        element = comparison(body, *(part.item(place) if np.ndim(part) else part for part in self._waiting[1:]))
+        element._is_part = self._layout is not SCALAR
+        return element
 
     def _picked(self, layout: Layout, places: Any) -> Any:
         if self._rows is not None:
             return self._bound(layout, self._store, self._rows[places])
         assert self._waiting is not None
         terms = algebra.take(self._waiting[0], places)
-        return self._pending(layout, self._store, terms, *(part[places] for part in self._sides()))
+        picked = self._pending(layout, self._store, terms, *(part[places] for part in self._sides()))
+        picked._is_part = True
+        return picked
 
     def _line(self, place: int) -> str:
         element = self._element(place)
@@ -131,6 +136,8 @@ class Constraints(Array, ConstraintCollection):
         return self
 
     def _edit(self, side: str, given: Any) -> None:
+        if self._is_part and self._waiting is not None:
+            raise _complaints.part_not_added(self)
         lower, upper, senses = self._sides()
         if self._store is not None and self._store.arguments.count:
             columns = self._body().columns
@@ -197,14 +204,5 @@ class Constraints(Array, ConstraintCollection):
     def ub(self, numbers: Any) -> None:
         self._edit("ub", numbers)
 
-    def __bool__(self) -> NoReturn:
-        raise _complaints.truth_value(self)
-
-    def _compared_again(self, other: object) -> NoReturn:
-        raise _complaints.compared_again(self)
-
-    def _joined(self, other: object) -> NoReturn:
-        raise _complaints.truth_value(self)
-
-    __le__ = __ge__ = _compared_again
-    __or__ = __and__ = _joined
+    __bool__ = __or__ = __and__ = __invert__ = refusing(_complaints.truth_value)
+    __le__ = __ge__ = refusing(_complaints.compared_again)

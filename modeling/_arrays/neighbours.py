@@ -9,16 +9,13 @@ from importlib.machinery import ModuleSpec
 from typing import Any
 
 from linform._collection import ExpressionCollection
+from linform._labels.selecting import ByLabel
 
 
-def asked_by_scipy() -> bool:
-    """Whether the caller's caller is one of SciPy's sparse operators.
-
-    Those convert their operand with np.asanyarray, and yield to it only if that gives one opaque object. Everyone
-    else who converts an array wants its elements.
-    """
+def asked_by(package: str) -> bool:
+    """Whether the caller was called from inside this package, as `__array__` is by np.asarray there."""
     caller = sys._getframe(1).f_back
-    return caller is not None and caller.f_globals.get("__name__", "").startswith("scipy.sparse.")
+    return caller is not None and bool(caller.f_globals.get("__name__", "").startswith(f"{package}."))
 
 
 @functools.cache
@@ -37,7 +34,8 @@ def _wrap_dot(pandas: Any) -> None:
     def yielding(dot: Any) -> Any:
         @functools.wraps(dot)
         def wrapper(self: Any, other: Any) -> Any:
-            return other.__rmatmul__(self) if isinstance(other, ExpressionCollection) else dot(self, other)  # type: ignore[attr-defined]
+            is_ours = isinstance(other, ExpressionCollection | ByLabel) and hasattr(other, "__rmatmul__")
+            return other.__rmatmul__(self) if is_ours else dot(self, other)
 
         return wrapper
 

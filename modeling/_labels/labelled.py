@@ -43,6 +43,9 @@ class Labelled(Array, ByLabel, Generic[Element]):
     def __iter__(self) -> Iterator[Element]:
         return self._elements()
 
+    def __reversed__(self) -> Iterator[Element]:
+        return reversed(self.values())
+
     def keys(self) -> Labels:
         """The labels, in order."""
         return self._layout

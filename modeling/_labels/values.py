@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
 from typing import Any, Self
 
 import numpy as np
 
 from linform import _complaints, _numbers, _printing
-from linform._arrays import aligning
+from linform._arrays import aligning, functions, neighbours, products
 from linform._arrays.operands import read
+from linform._collection import Collection
+from linform._expression import Linear
 from linform._labels import building, tables
 from linform._labels.labels import Labels, imported_pandas
 from linform._labels.selecting import ByLabel
 from linform.transforms._errors import InvalidTypeError
+
+
+def _operators(ufunc: np.ufunc) -> tuple[Callable[[Any, Any], Any], Callable[[Any, Any], Any]]:
+    """An operator and its reflection."""
+    return (
+        lambda self, other: self.__array_ufunc__(ufunc, "__call__", self, other),
+        lambda self, other: self.__array_ufunc__(ufunc, "__call__", other, self),
+    )
 
 
 class LabelledValues(ByLabel, Mapping[Any, Any]):
@@ -24,7 +34,6 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
 
     _values: Any
     _name: Any = None
-    __array_ufunc__ = None
     __pandas_priority__ = 4500
 
     def __init__(self, data: Any, names: Any = None) -> None:
@@ -34,6 +43,7 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
             raise InvalidTypeError(f"{subject} is {_complaints.brief(data)}. Give a dict or Series of numbers.")
         self._labels = building.labels_from(operand.layout, names, subject)
         self._values = operand.numbers.copy()
+        neighbours.make_pandas_yield()
 
     @classmethod
     def _of(cls, labels: Labels, values: Any, name: Any = None) -> Self:
@@ -74,7 +84,7 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
 
     def items(self) -> ItemsView[Any, Any]:
         """Each label with its number."""
-        return dict(zip(self._labels, self._values.tolist(), strict=True)).items()
+        return self.to_dict().items()
 
     def get(self, key: Any, default: Any = None) -> Any:
         """The number at a whole label, or the default."""
@@ -105,6 +115,10 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
         operation.at(results, groups, self._values)
         return LabelledValues._of(labels, results, self._name)
 
+    def to_dict(self) -> dict[Any, Any]:
+        """A plain dict."""
+        return dict(zip(self._labels, self._values.tolist(), strict=True))
+
     def to_numpy(self) -> Any:
         """The numbers as an ndarray, in the order of the labels."""
         return self._values.copy()
@@ -116,54 +130,47 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         return np.array(self._values, dtype=dtype)
 
-    def _apply(self, operation: np.ufunc, left: Any, right: Any) -> Any:
-        if hasattr(left, "_store") or hasattr(right, "_store"):
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if method != "__call__" or options or any(hasattr(item, "_store") for item in inputs):
             return NotImplemented
-        operands = aligning.together([read(item, f"The operand of {self._title()}") for item in (left, right)])
+        if ufunc is np.matmul:
+            return self._product(*inputs)
+        operands = aligning.together([read(item, f"The operand of {self._title()}") for item in inputs])
         if not all(operand.is_data for operand in operands):
             raise InvalidTypeError(
                 "Labelled values combine with numbers and with arrays, not with a dict of variables."
             )
-        return operands[0].layout._shaped(operation(*(operand.numbers for operand in operands)))
+        return operands[0].layout._shaped(ufunc(*(operand.numbers for operand in operands)))
 
-    def __add__(self, other: Any) -> Any:
-        return self._apply(np.add, self, other)
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        if any(issubclass(kind, Collection) for kind in types):
+            return NotImplemented
+        if function is np.dot:
+            return self._product(*arguments)
+        return function(*map(_plain, arguments), **{name: _plain(option) for name, option in options.items()})
 
-    def __sub__(self, other: Any) -> Any:
-        return self._apply(np.subtract, self, other)
+    def _product(self, left: Any, right: Any) -> Any:
+        """`@` as it is for a labelled array, whose expressions here are constants."""
+        constants = functions.as_array(self, "@")
+        result = products.matmul(*((constants, right) if left is self else (left, constants)))
+        return result._constant if isinstance(result, Linear) else result._shaped(np.array(result._flat().constants))
 
-    def __rsub__(self, other: Any) -> Any:
-        return self._apply(np.subtract, other, self)
-
-    def __mul__(self, other: Any) -> Any:
-        return self._apply(np.multiply, self, other)
-
-    def __truediv__(self, other: Any) -> Any:
-        return self._apply(np.divide, self, other)
-
-    def __rtruediv__(self, other: Any) -> Any:
-        return self._apply(np.divide, other, self)
-
-    def __lt__(self, other: Any) -> Any:
-        return self._apply(np.less, self, other)
-
-    def __le__(self, other: Any) -> Any:
-        return self._apply(np.less_equal, self, other)
-
-    def __gt__(self, other: Any) -> Any:
-        return self._apply(np.greater, self, other)
-
-    def __ge__(self, other: Any) -> Any:
-        return self._apply(np.greater_equal, self, other)
-
-    __radd__ = __add__
-    __rmul__ = __mul__
+    __add__, __radd__ = _operators(np.add)
+    __sub__, __rsub__ = _operators(np.subtract)
+    __mul__, __rmul__ = _operators(np.multiply)
+    __truediv__, __rtruediv__ = _operators(np.divide)
+    __matmul__, __rmatmul__ = _operators(np.matmul)
+    __lt__, __gt__ = _operators(np.less)
+    __le__, __ge__ = _operators(np.less_equal)
 
     def __neg__(self) -> LabelledValues:
         return LabelledValues._of(self._labels, 0.0 - self._values)
 
     def __abs__(self) -> LabelledValues:
         return LabelledValues._of(self._labels, np.abs(self._values))
+
+    def __round__(self, digits: int = 0) -> LabelledValues:
+        return LabelledValues._of(self._labels, self._values.round(digits) + 0.0, self._name)
 
     def __bool__(self) -> bool:
         if self._values.dtype == bool:
@@ -180,7 +187,14 @@ class LabelledValues(ByLabel, Mapping[Any, Any]):
         return f"{{{text}}}" if len(text) < 100 else "{" + ",\n ".join(entries) + "}"
 
 
+def _plain(argument: Any) -> Any:
+    if type(argument) in (list, tuple):
+        return type(argument)(map(_plain, argument))
+    return argument.to_numpy() if isinstance(argument, LabelledValues) else argument
+
+
 def _restored(labels: Labels, values: Any, name: Any) -> LabelledValues:
+    neighbours.make_pandas_yield()
     return LabelledValues._of(labels, values, name)
 
 

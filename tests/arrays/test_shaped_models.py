@@ -184,7 +184,7 @@ def test_copies_find_their_own_arrays(m, plan):
 def test_a_start_takes_arrays(m):
     x = m.variables("x", 3, kind="binary")
     m.add([2, 3, 4] @ x <= 5)
-    m.maximize([3, 4, 5] @ x)
+    m.maximize([[3, 4, 5]] @ x)
     assert m.solve(start={x: [0, 0, 1]}).objective == 7
     with pytest.raises(ValueError, match=r"start of x is NaN at \[1\]"):
         m.solve(start={x: [0, math.nan, 1]})
@@ -330,6 +330,8 @@ BAD = {
     "setattr(X, 'ub', np.ones((3, 2, 3)))": "does not broadcast",
     "setattr(X, 'kind', ['integer', 'int', 'binary'])": "'int'",
     "setattr(cap, 'rhs', [1, -inf])": r"-inf at \[1\]",
+    "setattr((X <= 1)[0, 0], 'rhs', 2)": "edit would be lost",
+    "(X <= 1).rhs.__setitem__(0, 2)": "edit would be lost",
     "m.variables('z', 2, lb=[0, inf])": r"lb of z is inf at \[1\]",
     "m.variables('z', 3, ub=X[0])": "Add a constraint",
     "m.variables('z', 3, ub=np.ones((3, 1)))": "does not broadcast",

@@ -60,6 +60,9 @@ def test_diet_with_a_table_in_any_order(m):
     m.minimize(pd.Series({"rye": 3, "oat": 4}) @ x)
     s = m.solve()
     assert s[x] == pytest.approx({"oat": 2, "rye": 1}) and s.dual(need).to_pandas().index.name == "nutrient"
+    assert W @ s[x] == s[x] @ W.T == np.dot(W, s[x]) == pytest.approx({"protein": 7, "fat": 4})
+    assert s[x] @ W.loc["fat"] == W.loc["fat"] @ s[x] == pytest.approx(4)
+    assert round(np.sqrt(s[x]), 1).to_dict() == {"oat": 1.4, "rye": 1} and np.sum(s[x]) == pytest.approx(3)
     assert (W @ pd.Series({"oat": 1, "rye": 0})).tolist() == [3, 1]
 
 
@@ -215,6 +218,7 @@ BAD = {
     "x * {'oat': '1.5', 'rye': 2}": "holds '1.5' at 'oat'",
     "x * pd.Series(pd.to_timedelta([1, 2], 'D'), ['oat', 'rye'])": "must be a real number",
     "x / {'oat': 0, 'rye': 1}": "divided by zero at 'oat'",
+    "pd.DataFrame({'rye': [1], 'oat': [2]}).mul(x)": "by position",
     "x * [1, 2]": "has no labels",
     "np.array([1, 2]) @ x": "has no labels",
     "x + m['y']": "has no labels",
