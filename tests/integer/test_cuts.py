@@ -65,6 +65,14 @@ def test_cuts_keep_the_known_optimum_and_close_much_of_the_gap(family, share):
     assert share < np.mean(closed) < 1 + 1e-6
 
 
+@pytest.mark.compiled
+def test_cuts_all_but_solve_a_long_plan_without_capacity():
+    lp = problems.lot_sizing(0, periods=40, items=1)
+    row_ub = np.where(np.arange(120) < 80, lp.row_ub, np.inf)
+    lp = General(lp.c * np.repeat([1, 0.2, 4], 40), lp.A, lp.row_lb, row_ub, lp.lb, lp.ub, lp.integer)
+    assert cut(lp, 25)[2][-1] == pytest.approx(lp.c @ problems.highs_optimum(lp), rel=2e-3)
+
+
 def test_a_wide_column_that_a_probe_fixes_is_not_later_taken_for_a_binary():
     # b = 1 forces n = 1, and b = 1 with n = 1 stays feasible after n has shrunk from [0, 2] to [1, 2].
     lp = General([0, 0], [[1, -1], [1, 1]], -np.inf, [0, 2], 0, [1, 2], True)

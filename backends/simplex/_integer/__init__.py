@@ -9,6 +9,7 @@ from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.options import Options
 from linform.backends.simplex._integer.search import Search
+from linform.backends.simplex._integer.stage import polish
 from linform.backends.simplex._integer.start import use_start
 from linform.transforms._forms import General
 
@@ -43,5 +44,10 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
         nodes += search.nodes
     if status is Status.numerical_error:
         message = "Some relaxations could not be solved accurately; bring the coefficients closer in size."
-    bound = search.bound if math.isfinite(search.bound) else None
+    gap = incumbent.objective - search.bound
+    if status is Status.optimal and search.cut_work:
+        polish(incumbent, effort)
+    bound = None
+    if math.isfinite(search.bound):
+        bound = min(search.bound, incumbent.objective) if gap else incumbent.objective
     return Answer(status=status, x=incumbent.x, bound=bound, iterations=effort.iterations, nodes=nodes, message=message)

@@ -36,6 +36,8 @@ MOST_RESTARTS = 6
 ROOT_RESTART, TREE_RESTART = 0.15, 0.4
 # The tree hands back control after this much work, for the log and the heuristics.
 SLICE = 2e7
+# The work that cuts may spend before they are held to a share of the rest.
+CUT_WORK = 1.2e8
 # The cuts are reviewed after this many nodes, and then after ten times as many each time.
 FIRST_REVIEW = 150
 # So many nodes that can be neither solved nor split mean that the numbers cannot be trusted.
@@ -241,16 +243,19 @@ class Search:
         separator = Separator(relaxation)
         bounds = [relaxation.objective]
         start = self.effort.work
-        work_limit = start + max(1.2e8 + 0.5 * self._spent() - 1.5 * self.cut_work, 2e7)
+        allowance = max(CUT_WORK + 0.5 * self._spent() - 1.5 * self.cut_work, 2e7)
         for _ in range(3 if self.options.nested else 100):
-            if not relaxation.fractionals or self.effort.work > work_limit:
+            # Rounds that still close a good part of the gap may overdraw.
+            gap = min(relaxation.cutoff - bounds[-1], 0.1 * abs(bounds[-1]))
+            paying = bounds[-1] - bounds[-3:][0] > 0.04 * gap
+            if not relaxation.fractionals or self.effort.work - start > allowance * (10 if paying else 1):
                 break
             if not separator.probe():
                 raise self._exhausted()
             added = separator.separate()
             self._resolve()
             bounds.append(relaxation.objective)
-            least = 0.01 * (bounds[-1] - bounds[0]) + 1e-9 * abs(bounds[-1])
+            least = min(0.01 * (bounds[-1] - bounds[0]), 0.04 * gap) + 1e-9 * abs(bounds[-1])
             if not added or (len(bounds) > 3 and bounds[-1] - bounds[-4] <= least) or self._wants_restart(TREE_RESTART):
                 break
         separator.drop_slack_cuts()

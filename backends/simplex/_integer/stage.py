@@ -87,6 +87,15 @@ class Stage:
         return bound
 
 
+def polish(incumbent: Incumbent, effort: Effort) -> None:
+    """Solves for the incumbent's continuous columns without the cuts, which leave it off a vertex by a tolerance."""
+    if incumbent.x is not None and not incumbent.lp.integer.all():
+        x, _ = complete(incumbent.lp, incumbent.x, effort)
+        point = None if x is None else incumbent.check(x)
+        if point is not None and point.objective <= incumbent.objective + 1e-8 * abs(incumbent.objective):
+            incumbent.x, incumbent.objective = point.x, point.objective
+
+
 def complete(lp: General, x: Floats, effort: Effort) -> tuple[Floats | None, float]:
     """Solves for the continuous columns with the integers moved into the sides, where no tolerance can leak.
 

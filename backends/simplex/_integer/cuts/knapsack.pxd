@@ -15,12 +15,13 @@ cdef class Knapsack:
     cdef double[::1] row_value, x, lower, upper, distance, weight, scratch
     cdef double[::1] coefficient, value, span, lifted, loose_coefficient
     cdef signed char[::1] whole
-    cdef double limit, magnitude, loose_value, loose_square
+    cdef double limit, magnitude, loose_value, loose_square, shortfall, need
     cdef readonly double work
 
     cdef void _find_nearest_bounds(self) noexcept
     cdef bint _is_better(self, int bound, int rival) noexcept
     cdef double slack(self, int variable) noexcept
+    cdef double distance_from_floor(self, int literal) noexcept
     cdef void clear(self) noexcept
     cdef void add_row(self, int row, double multiplier) noexcept
     cdef inline void _add(self, int variable, double weight) noexcept
@@ -30,6 +31,8 @@ cdef class Knapsack:
     cdef inline double _floor(self, int literal) noexcept
     @cython.locals(from_above=bint)
     cdef int _take_continuous(self, int variable, double weight, bint variable_bounds) noexcept
+    cdef bint _outweighs(self, double flow, int bound) noexcept
+    cdef bint has_heavy_flow(self) noexcept
     cdef void _take_whole(self, int variable, double weight) noexcept
     cdef void complement(self, int term) noexcept
     cdef bint emit(self, double share, double limit) except -1

@@ -68,6 +68,9 @@ class Knapsack:
         self.loose = 0
         self.loose_value = 0.0
         self.loose_square = 0.0
+        # What the sum still needs when its whole terms are zero, and the need by which `rewrite` judges flows.
+        self.shortfall = 0.0
+        self.need = 0.0
         self.work = 0.0
 
     def _find_nearest_bounds(self) -> None:
@@ -99,6 +102,10 @@ class Knapsack:
     def slack(self, variable: int) -> float:
         """How far a variable is from its nearest bound of any kind."""
         return min(self.distance[2 * variable], self.distance[2 * variable + 1])  # type: ignore[no-any-return]
+
+    def distance_from_floor(self, literal: int) -> float:
+        value = self.x[literal >> 1]
+        return (-value if literal & 1 else value) - self._floor(literal)  # type: ignore[no-any-return]
 
     def clear(self) -> None:
         for k in range(self.length):
@@ -147,6 +154,7 @@ class Knapsack:
             self.scratch[variable] += weight
             self.pending[pending] = variable
             pending += 1
+        self.shortfall = -self.limit
         inside = False
         for k in range(pending):
             variable = self.pending[k]
@@ -176,6 +184,8 @@ class Knapsack:
         else:
             # The term then has a positive sign and is dropped, which gives sparser cuts and stronger flow covers.
             from_above = weight < 0.0
+        if self.need > 0.0 and weight < 0.0 and high_bound >= 0 and self._outweighs(-weight * below, high_bound):
+            from_above = True
         literal = 2 * variable + from_above
         bound = high_bound if from_above else low_bound
         if from_above:
@@ -186,9 +196,24 @@ class Knapsack:
             self.loose_bound[self.loose] = bound
             self.loose_coefficient[self.loose] = weight
             self.loose += 1
-            self.loose_value -= weight * max(min(below, above), 0.0)
+            self.loose_value -= weight * max(above if from_above else below, 0.0)
             self.loose_square += weight * weight
         return bound
+
+    def _outweighs(self, flow: float, bound: int) -> bool:
+        """Whether a flow adds more to a cover of the need than its switch would, whose capacity rounds down to it."""
+        switch = self.implications.switch[bound]
+        opened = self.distance[2 * switch + (1 if self.implications.slope[bound] > 0.0 else 0)]
+        return flow > self.need * opened + 1e-6  # type: ignore[no-any-return]
+
+    def has_heavy_flow(self) -> bool:
+        """Whether some part of s would be replaced by its switch, given the need."""
+        for k in range(self.loose):
+            literal = self.loose_literal[k]
+            bound = self.nearest[literal ^ 1]
+            if bound >= 0 and self._outweighs(-self.loose_coefficient[k] * self.distance[literal], bound):
+                return True
+        return False
 
     def _take_whole(self, variable: int, weight: float) -> None:
         below, above = self.distance[2 * variable], self.distance[2 * variable + 1]

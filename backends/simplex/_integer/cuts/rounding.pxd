@@ -17,9 +17,10 @@ cdef class RoundingCuts:
     cdef int[::1] inside, column_start, column_index
     cdef int insiders
 
-    @cython.locals(row=int, tight=bint, both=bint, found=bint)
-    cpdef void separate(self, program, double work) except *
+    @cython.locals(row=int, rows=int, tight=bint, both=bint, found=bint)
+    cpdef int separate(self, program, int first, double work) except -1
     cdef bint _cut(self, double sign) except -1
+    cdef bint _round_and_cover(self, double sign) except -1
     @cython.locals(least=double, penalty=double)
     cdef bint _cancel(self) noexcept
     @cython.locals(largest=double, size=double)

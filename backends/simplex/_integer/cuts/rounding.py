@@ -18,7 +18,7 @@ from linform.backends.simplex._integer.cuts.knapsack import Knapsack
 MOST_DIVISORS = 8
 MOST_ROWS = 8
 # Nearer to an integer than this, the fractional part of the limit is not trusted.
-AWAY = 0.01
+AWAY = 0.001
 
 
 class RoundingCuts:
@@ -32,15 +32,20 @@ class RoundingCuts:
         self.column_start = self.column_index = indices(0)
         self.column_value = floats(0)
 
-    def separate(self, program: Any, work: float) -> None:
-        """From each of the problem's rows, adds rows that cancel continuous columns until a cut appears."""
+    def separate(self, program: Any, first: int, work: float) -> int:
+        """From each of the problem's rows, adds rows that cancel continuous columns until a cut appears.
+
+        Goes round the rows from `first`, and returns the one at which the work ran out.
+        """
         knapsack = self.knapsack
         self.column_start, self.column_index, self.column_value = compressed(program.matrix.tocsc())
         work += knapsack.work
-        for row in range(program.own_rows):
+        rows = program.own_rows
+        for turn in range(rows):
+            row = (first + turn) % rows
             variable = knapsack.columns + row
             if knapsack.work > work:
-                break
+                return row  # type: ignore[no-any-return]
             tight = knapsack.slack(variable) < 1e-6
             both = knapsack.lower[variable] == knapsack.upper[variable]
             knapsack.clear()
@@ -53,8 +58,19 @@ class RoundingCuts:
                     found = self._cut(-1.0) or found
                 if found or not tight or not self._cancel():
                     break
+        return first
 
     def _cut(self, sign: float) -> bool:
+        """Measures from the nearest bounds, and then again as a flow cover would, if that differs."""
+        knapsack = self.knapsack
+        found = self._round_and_cover(sign)
+        knapsack.need = knapsack.shortfall
+        if knapsack.need > 1e-6 and knapsack.has_heavy_flow():
+            found = self._round_and_cover(sign) or found
+        knapsack.need = 0.0
+        return found
+
+    def _round_and_cover(self, sign: float) -> bool:
         if not self.knapsack.rewrite(sign, True):
             return False
         found = self.round()
@@ -70,7 +86,8 @@ class RoundingCuts:
             column = knapsack.support[k]
             if column >= knapsack.columns or knapsack.whole[column] or knapsack.weight[column] == 0.0:
                 continue
-            distance = min(knapsack.slack(column), 1e20)
+            # A variable lower bound is often a cut in disguise, and must not end the path.
+            distance = min(knapsack.x[column] - knapsack.lower[column], knapsack.distance[2 * column + 1], 1e20)
             if distance <= furthest:
                 continue
             least = inf

@@ -7,6 +7,7 @@ from linform.backends.simplex._integer.cuts.gomory import separate_gomory
 from linform.backends.simplex._integer.cuts.implications import Implications
 from linform.backends.simplex._integer.cuts.implied_bounds import separate_implied_bounds
 from linform.backends.simplex._integer.cuts.knapsack import Knapsack
+from linform.backends.simplex._integer.cuts.path import Paths
 from linform.backends.simplex._integer.cuts.pool import Pool
 from linform.backends.simplex._integer.cuts.rounding import RoundingCuts
 from linform.backends.simplex._integer.relaxation import Relaxation
@@ -22,7 +23,7 @@ class Separator:
         self.relaxation = relaxation
         self.pool = Pool(relaxation.domain, relaxation.x_array)
         self.implications = Implications(relaxation.domain, relaxation.x_array)
-        self.rounds = 0
+        self.rounds = self.next_row = 0
         # The work that one family may spend in one round.
         self.work = 2e6 + min(100.0 * relaxation.program.lp.A.nnz, 1e7)
 
@@ -44,7 +45,8 @@ class Separator:
         rounding = RoundingCuts(knapsack)
         separate_implied_bounds(self.implications, pool)
         separate_cliques(self.implications, pool, self.work)
-        rounding.separate(program, 3 * self.work)
+        self.next_row = rounding.separate(program, self.next_row, 6 * self.work)
+        Paths(rounding).separate(program.own_rows, 2 * self.work)
         separate_gomory(rounding, program.engine, 100, self.work)
         relaxation.effort.work += knapsack.work + pool.work + 1e6
         pool.work = 0.0

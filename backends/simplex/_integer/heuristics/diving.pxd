@@ -7,7 +7,7 @@ from linform.backends.simplex._integer.relaxation cimport Relaxation
 
 cdef double inf
 cdef int PRUNED, SOLVED
-cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES, BACKTRACKS
+cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES, BACKTRACKS, BATCH
 
 
 @cython.final
@@ -21,6 +21,8 @@ cdef class Diver:
 
     cdef bint is_due(self) except -1
     cpdef bint dive_next(self, double search_work) except -1
+    @cython.locals(hasty=bint, extra=int, other=int)
     cdef void _dive(self, int rule, double work_limit) except *
+    cdef double _above(self, int literal) noexcept
     @cython.locals(up=bint, penalty=double)
     cdef int _pick(self, int rule) noexcept

@@ -17,6 +17,8 @@ LOCKS = 3
 LARGEST = 4
 RULES = 5
 BACKTRACKS = 5
+# Until it first fails, a step rounds one more column for each so many that are fractional.
+BATCH = 40
 
 
 class Diver:
@@ -43,7 +45,7 @@ class Diver:
         cutoff = relaxation.cutoff
         before = relaxation.effort.work
         mark = relaxation.save()
-        self._dive(self.schedule.runs % RULES, before + 1e7 + 0.5 * search_work)
+        self._dive(self.schedule.runs % RULES, before + (1e7 + 0.5 * search_work) * (1.0 if cutoff < inf else 3.0))
         relaxation.restore(mark)
         self.schedule.record(before, relaxation.effort.work, relaxation.cutoff < cutoff, relaxation.cutoff == inf)
         return relaxation.cutoff < cutoff
@@ -52,6 +54,7 @@ class Diver:
         relaxation = self.relaxation
         domain = relaxation.domain
         backtracks = 0
+        hasty = True
         for _ in range(100 + 2 * relaxation.integers.shape[0]):
             if relaxation.fractionals == 0:
                 relaxation.offer(relaxation.x_array)
@@ -65,10 +68,22 @@ class Diver:
                 if not domain.propagate():
                     return
             literal = self._pick(rule)
-            target = math.ceil(-relaxation.x[literal >> 1] if literal & 1 else relaxation.x[literal >> 1])
+            if literal < 0:
+                return
+            target = self._above(literal)
             mark = domain.size
             domain.tighten(literal, target)
+            extra = relaxation.fractionals // BATCH if hasty else 0
+            for _ in range(extra):
+                other = self._pick(rule) if domain.propagate() else -1
+                if other >= 0:
+                    domain.tighten(other, self._above(other))
             result = relaxation.solve(2000)
+            if result == PRUNED and extra:
+                hasty = False
+                domain.undo(mark)
+                domain.tighten(literal, target)
+                result = relaxation.solve(2000)
             if result == PRUNED and backtracks < (BACKTRACKS if relaxation.cutoff < inf else 10 * BACKTRACKS):
                 backtracks += 1
                 domain.undo(mark)
@@ -77,14 +92,20 @@ class Diver:
             if result != SOLVED:
                 return
 
+    def _above(self, literal: int) -> float:
+        value = self.relaxation.x[literal >> 1]
+        return math.ceil(-value if literal & 1 else value)  # type: ignore[no-any-return]
+
     def _pick(self, rule: int) -> int:
-        """The literal to round up: the one with the least penalty."""
+        """The literal to round up: the one with the least penalty, or −1 if all have been rounded."""
         relaxation = self.relaxation
         chosen = -1
         least = 0.0
         for k in range(relaxation.fractionals):
             column = relaxation.fractional[k]
             value = relaxation.x[column]
+            if not relaxation.domain.lower(column) < value < relaxation.domain.upper(column):
+                continue
             part = value - math.floor(value)
             up_locks, down_locks = relaxation.locks[2 * column], relaxation.locks[2 * column + 1]
             if rule == VECTOR_LENGTH:

@@ -1,0 +1,124 @@
+"""Fixed-charge path cuts (Van Roy and Wolsey, 1987), of which the (l, S) inequalities of lot sizing are a case.
+
+Read each equation as inflows − outflows = demand, and chain equations so that an outflow of each is an inflow of the
+next. What enters through a switched inflow x ≤ M·y can only meet the demand D from there to the end, or leave the path:
+
+    Σ (x − D·y) over any switched inflows ≤ Σ outflows that leave.
+"""
+
+from math import inf
+
+from linform.backends.simplex._integer.arrays import floats, indices
+from linform.backends.simplex._integer.cuts.rounding import RoundingCuts
+
+LONGEST_PATH = 40
+MOST_TERMS = 1000
+
+
+class Paths:
+    def __init__(self, rounding: RoundingCuts) -> None:
+        self.rounding = rounding
+        self.knapsack = self.rounding.knapsack
+        # The cut so far: each term is a coefficient times a literal's distance from its bound.
+        self.literal = indices(MOST_TERMS)
+        self.coefficient = floats(MOST_TERMS)
+        self.terms = 0
+        self.demand = 0.0
+        self.violation = 0.0
+        # The inflow through which the path goes further back, and its weight.
+        self.link = -1
+        self.link_weight = 0.0
+
+    def separate(self, rows: int, work: float) -> None:
+        """Ends a path at each of the first rows, read both ways. Rounding cuts must have been separated first."""
+        work += self.knapsack.work
+        for turn in range(2 * rows):
+            if self._is_equation(turn >> 1) and self.knapsack.work < work:
+                self._walk_back(turn >> 1, -1.0 if turn & 1 else 1.0)
+
+    def _is_equation(self, row: int) -> bool:
+        variable = self.knapsack.columns + row
+        return self.knapsack.lower[variable] == self.knapsack.upper[variable]  # type: ignore[no-any-return]
+
+    def _walk_back(self, row: int, multiplier: float) -> None:
+        rounding, pool = self.rounding, self.knapsack.pool
+        self.terms = 0
+        self.demand = 0.0
+        self.violation = 0.0
+        self.link = -1
+        best = 1e-3
+        terms = 0
+        unit = 1.0
+        for _ in range(LONGEST_PATH):
+            if not self._add_node(row, multiplier) or self.violation < -self.demand:
+                break
+            if self.demand > 1e-6 and self.violation > best * self.demand:
+                best, terms, unit = self.violation / self.demand, self.terms, self.demand
+            if self.link < 0:
+                break
+            entry = rounding.column_start[self.link]
+            end = rounding.column_start[self.link + 1]
+            while entry < end and (
+                rounding.column_index[entry] == row or not self._is_equation(rounding.column_index[entry])
+            ):
+                entry += 1
+            if entry == end:
+                break
+            row, multiplier = rounding.column_index[entry], -self.link_weight / rounding.column_value[entry]
+            if not 1e-4 < abs(multiplier) < 1e4:
+                break
+        if terms:
+            limit = 0.0
+            for k in range(terms):
+                pool.add_literal(self.literal[k], self.coefficient[k] / unit)
+                limit += self.coefficient[k] / unit * pool.domain.bound[self.literal[k]]
+            pool.finish(limit)
+
+    def _add_node(self, row: int, multiplier: float) -> bool:
+        """Puts an equation at the front of the path and chooses the next link. False if it cannot be read as flows."""
+        knapsack = self.knapsack
+        start, end = knapsack.row_start[row], knapsack.row_start[row + 1]
+        if self.terms + 2 * (end - start) > MOST_TERMS:
+            return False
+        knapsack.work += 10 * (end - start)
+        demand = multiplier * knapsack.lower[knapsack.columns + row]
+        for k in range(start, end):
+            demand -= multiplier * knapsack.row_value[k] * knapsack.lower[knapsack.row_index[k]]
+        if not abs(demand) < inf:
+            return False
+        self.demand += max(demand, 0.0)
+        onward = self.link
+        self.link = -1
+        largest = 1e-6
+        for k in range(start, end):
+            column = knapsack.row_index[k]
+            weight = multiplier * knapsack.row_value[k]
+            flow = weight * knapsack.distance_from_floor(2 * column)
+            switch = self._switch(column) if flow > 0.0 else -1
+            if weight < 0.0:
+                if column != onward:
+                    self._add_term(2 * column, weight)
+            elif switch >= 0 and flow > self.demand * knapsack.distance_from_floor(switch) + 1e-7:
+                self._add_term(2 * column, weight)
+                self._add_term(switch, -self.demand)
+            elif flow * (1.0 if switch < 0 else 1e-3) > largest:
+                largest = flow * (1.0 if switch < 0 else 1e-3)
+                self.link, self.link_weight = column, weight
+        return True
+
+    def _switch(self, column: int) -> int:
+        """A whole literal that holds the column at its lower bound while it is at its own, or −1."""
+        knapsack, implications = self.knapsack, self.knapsack.implications
+        bound = knapsack.nearest[2 * column + 1]
+        if bound < 0:
+            return -1
+        slope = implications.slope[bound]
+        switch = 2 * implications.switch[bound] + (1 if slope > 0.0 else 0)
+        closed = abs(slope) * implications.domain.bound[switch] - implications.constant[bound]
+        return switch if abs(closed - knapsack.lower[column]) <= 1e-12 else -1
+
+    def _add_term(self, literal: int, coefficient: float) -> None:
+        self.literal[self.terms] = literal
+        self.coefficient[self.terms] = coefficient
+        self.terms += 1
+        self.violation += coefficient * self.knapsack.distance_from_floor(literal)
