@@ -4,6 +4,7 @@
 
 Each build runs in a fresh process, and the least time of the repeats counts. Memory is the peak above what the
 imports and the data take. All tools must load the same problem. The peers come from the `bench` dependency group.
+Times include what a tool does on first use, which for linopy is most of its time; --warm leaves that out.
 The exit code is 1 if a target is missed.
 """
 
@@ -85,13 +86,14 @@ def targets(figures):
     yield "time, linopy / labels", mean("linopy", LABELLED) / mean(arrays, LABELLED), 3, math.inf
 
 
-def growth(figures, options):
+def growth(options):
     """From the sizes of the table to ten times those. Direct NumPy shows what HiGHS and the machine add."""
     for tool in ("direct NumPy", "linform, arrays", "linform, loops"):
         ratios = []
         for model in TOOLS[tool][1]:
-            large = least([run(tool, model, options, GROWTH) for _ in range(options.repeats)], options)
-            ratios.append([big / small for big, small in zip(large, figures[tool, model], strict=True)])
+            turns = [[run(tool, model, options, scale) for scale in (1, GROWTH)] for _ in range(options.repeats)]
+            small, large = (least(runs, options) for runs in zip(*turns, strict=True))
+            ratios.append([after / before for before, after in zip(small, large, strict=True)])
         for part, column in zip(("time", "memory"), zip(*ratios, strict=True), strict=True):
             each = ", ".join(f"{ratio:.1f}" for ratio in column)
             most = math.inf if tool == "direct NumPy" else MOST_GROWTH
@@ -111,7 +113,7 @@ def main():
     figures = compare(options)
     print("\n| ratio | measured | target |\n|---|---|---|")
     missed = False
-    for title, ratio, low, high in [*targets(figures), *([] if options.no_growth else growth(figures, options))]:
+    for title, ratio, low, high in [*targets(figures), *([] if options.no_growth else growth(options))]:
         target = f"≥ {low}" if low else f"≤ {high}" if high < math.inf else ""
         missed |= not low <= ratio <= high
         print(f"| {title} | {ratio:.2f} | {target}{'' if low <= ratio <= high else ', MISSED'} |")
