@@ -1,6 +1,6 @@
 """Times the `simplex` backend beside HiGHS's simplex on a large sparse LP: production over many periods.
 
-    python benchmarks/production.py [--rows 100000] [--products 10 100 1000]
+    python benchmarks/production.py [--rows 100000] [--products 10 100]
 
 Each product is made or stored to meet its demand in each period, and each machine's hours in a period are shared by the
 products that use it, with overtime at a price. Few products make a long horizon, and many a wide one. Each solve has a
@@ -58,7 +58,7 @@ def in_fresh_process(solver: str, lp: LP.General) -> tuple[Run, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--rows", type=int, default=100_000)
-    parser.add_argument("--products", type=int, nargs="+", default=[10, 100, 1000])
+    parser.add_argument("--products", type=int, nargs="+", default=[10, 100])
     arguments = parser.parse_args()
     for products in arguments.products:
         lp = production(arguments.rows, products)

@@ -68,9 +68,11 @@ class Run:
         self.engine = self.basis = None
         if settings.options.get("presolve", len(lp.row_lb) + len(lp.A.data) // 10 > SMALL) and not settings.careful:
             reduced = presolve_linear(lp, settings)
-            if type(reduced) is Presolved and reduced.status is Status.unbounded and settings.method is None:
-                # Presolve has no proof to give, and the primal method is the quicker way to a ray.
-                self.primal = True
+            suspicion = reduced.status if type(reduced) is Presolved else None
+            # Presolve has no proofs to give. The primal method is the quicker way to a ray.
+            self.primal = self.primal or (suspicion is Status.unbounded and settings.method is None)
+            if suspicion is Status.infeasible and (proof := self.prove_infeasible()) is not None:
+                return proof
             if reduced.lp is not lp and not settings.stop():
                 answer = self.solve_presolved(reduced)
                 if answer.status is not Status.numerical_error:
@@ -81,6 +83,13 @@ class Run:
         if answer.status is Status.numerical_error or (settings.careful and _violates(lp, answer)):
             return self.solve_loosened() or answer
         return answer
+
+    def prove_infeasible(self) -> Answer | None:
+        """Searches with no objective, which would only be in the way."""
+        engine = load(self.lp._replaced(c=np.zeros(len(self.lp.c))), self.settings)
+        answer = self.finish(engine, "Presolve finds the problem infeasible; searching for the proof")
+        engine.set_all_costs(self.lp.c)
+        return None if answer.status in (Status.optimal, Status.numerical_error) else answer
 
     def solve_loosened(self) -> Answer | None:
         """The last resort, for nearly dependent rows that meet only within rounding error: gives each a little room."""

@@ -9,7 +9,7 @@ import scipy.sparse
 from linform.transforms import LP
 from support.exact import exact_answer, random_problem
 from support.proofs import INF, answer_to, assert_proved, changed, rescaled
-from support.reductions import random_lp
+from support.reductions import around, random_lp
 
 every_way = pytest.mark.parametrize(("method", "presolve"), [*itertools.product(["dual", "primal"], [False, True])])
 
@@ -115,6 +115,19 @@ def test_huge_bounds_that_bind_are_kept(method, presolve):
 def test_tiny_and_huge_numbers_are_neither_dropped_nor_refused(method, presolve, unit):
     lp = LP.General([-3 * unit, -2 * unit], [[unit, unit], [1, 3]], -INF, [4 * unit, 6], 0, [3, INF])
     assert solved(lp, method, presolve).x == pytest.approx([3, 1])
+
+
+@every_way
+@pytest.mark.parametrize("count", [4, pytest.param(60, marks=pytest.mark.compiled)])
+def test_rows_that_meet_only_within_rounding_error_are_not_called_infeasible(method, presolve, count):
+    """A polynomial must pass through, or near, many points of another, in the ill-conditioned basis of powers."""
+    for seed in range(count):
+        random = np.random.default_rng(seed)
+        matrix, known = np.vander(np.linspace(0, 1, 60), 14), random.integers(-2, 3, 14)
+        sides = around(random, matrix @ known, [0, 0, 1, INF, INF])
+        lp = LP.General(random.integers(-2, 3, 14), matrix, *sides, known - 5, known + 5)
+        # With condition numbers up to 10¹², rounding moves the optimum itself, so only its residuals can be tested.
+        assert solved(lp, method, presolve).status == "optimal", seed
 
 
 @pytest.mark.compiled
