@@ -13,7 +13,6 @@ cdef class Tape:
     cdef Page _page
     cdef readonly double _coefficient, _constant
     cdef readonly int _column, _length
-    cdef int _start
 
     @cython.final
     cdef void _set(self, Store store, int length, int column, double coefficient, double constant) noexcept

@@ -6,7 +6,8 @@ to recurse over. Repeated columns are summed when the terms are read.
 
 A tape lies on a page, after three header entries: how many entries it has, how many fit, and how often its terms have
 been rescaled. An entry whose column is −1 multiplies all the entries before it by its value. A single term needs no
-tape, and is held in `_column` and `_coefficient`.
+tape, and is held in `_column` and `_coefficient`. With a tape, `_column` is where it starts on its page; sharing that
+field keeps a variable within one cache line.
 """
 
 from __future__ import annotations
@@ -34,22 +35,24 @@ SHORT = 16
 @cython.freelist(16)
 @cython.cclass
 class Tape:
-    __slots__ = ("_coefficient", "_column", "_constant", "_length", "_page", "_start", "_store")
+    __slots__ = ("_coefficient", "_column", "_constant", "_length", "_page", "_store")
 
     def _set(self, store: Store, length: int, column: int, coefficient: float, constant: float) -> None:
         """Starts as a constant (length 0, where `store` may be None) or a single term (length 1)."""
         self._store = store
         self._page: Page = None  # type: ignore[assignment]
-        self._start = 0
         self._length = length
         self._column = column
         self._coefficient = coefficient
         self._constant = constant
 
     def _share(self, other: Tape) -> None:
-        self._set(other._store, other._length, other._column, other._coefficient, other._constant)
+        self._store = other._store
         self._page = other._page
-        self._start = other._start
+        self._length = other._length
+        self._column = other._column
+        self._coefficient = other._coefficient
+        self._constant = other._constant
 
     def _open(self, capacity: int, scalings: int) -> None:
         """Moves to a new tape, of which the caller fills `_length` entries."""
@@ -66,7 +69,7 @@ class Tape:
         page.columns[start - 2] = capacity
         page.columns[start - 1] = scalings
         self._page = page
-        self._start = start
+        self._column = start
 
     def _write(self, columns: Indices, values: Floats, at: int, factor: float) -> None:
         """Writes `_length` plain terms, times `factor`. A multiplying entry becomes a zero term."""
@@ -76,7 +79,7 @@ class Tape:
                 columns[at] = self._column
                 values[at] = factor * self._coefficient
             return
-        start = self._start
+        start = self._column
         for entry in range(self._length - 1, -1, -1):
             column = page.columns[start + entry]
             if column < 0:
@@ -91,7 +94,7 @@ class Tape:
         """Becomes `source`, at the end of a tape with room for `extra` more entries."""
         self._share(source)
         page = source._page
-        start = source._start
+        start = source._column
         length = source._length
         scalings = 0
         if page is not None:
@@ -99,10 +102,10 @@ class Tape:
                 return
             scalings = page.columns[start - 1]
         self._open(2 * (length + extra), scalings)
-        source._write(self._page.columns, self._page.values, self._start, 1.0)
+        source._write(self._page.columns, self._page.values, self._column, 1.0)
 
     def _can_append(self) -> bool:
-        page, start, length = self._page, self._start, self._length
+        page, start, length = self._page, self._column, self._length
         if page is None or page.columns[start - 3] != length:
             return False
         capacity: int = page.columns[start - 2]
@@ -112,20 +115,20 @@ class Tape:
         """Sums repeats, on a new tape."""
         shared = Tape.__new__(Tape)
         shared._share(self)
-        self._open(self._length, self._page.columns[self._start - 1])
-        shared._write(self._page.columns, self._page.values, self._start, 1.0)
-        end = _rows.tidy(self._page.columns, self._page.values, self._start, self._start + self._length)
+        self._open(self._length, self._page.columns[self._column - 1])
+        shared._write(self._page.columns, self._page.values, self._column, 1.0)
+        end = _rows.tidy(self._page.columns, self._page.values, self._column, self._column + self._length)
         if end < 0:
             raise _complaints.overflow()
-        self._resize(end - self._start)
+        self._resize(end - self._column)
 
     def _resize(self, length: int) -> None:
         self._length = length
-        self._page.columns[self._start - 3] = length
+        self._page.columns[self._column - 3] = length
 
     def _become_sum(self, left: Tape, right: Tape, sign: float) -> None:
         """Becomes left + sign·right, by appending the terms of `right`."""
-        page, end = left._page, left._start + left._length
+        page, end = left._page, left._column + left._length
         if right._length == 0:
             self._share(left)
         elif right._page is None and left._can_append():
@@ -136,7 +139,7 @@ class Tape:
             self._resize(left._length + 1)
         else:
             self._make_room(left, right._length)
-            right._write(self._page.columns, self._page.values, self._start + self._length, sign)
+            right._write(self._page.columns, self._page.values, self._column + self._length, sign)
             self._resize(self._length + right._length)
             # More entries than variables means repeats; summing them keeps `e = e + e` from doubling for ever.
             if self._length > 2 * self._store.count + SHORT:
@@ -152,20 +155,20 @@ class Tape:
             self._share(source)
             self._coefficient = source._coefficient * factor / divisor
             finite = math.isfinite(self._coefficient)
-        elif source._length > SHORT and page.columns[source._start - 1] > SHORT:
+        elif source._length > SHORT and page.columns[source._column - 1] > SHORT:
             # A recurrence such as e = 0.9·e + x would take quadratic time if every step rescaled every term.
             self._make_room(source, 1)
-            self._page.columns[self._start + self._length] = -1 if self._length else 0
-            self._page.values[self._start + self._length] = factor / divisor if self._length else 0.0
+            self._page.columns[self._column + self._length] = -1 if self._length else 0
+            self._page.values[self._column + self._length] = factor / divisor if self._length else 0.0
             self._resize(self._length + 1)
             finite = True
         else:
             self._share(source)
-            self._open(source._length + 2, page.columns[source._start - 1] + 1)
+            self._open(source._length + 2, page.columns[source._column - 1] + 1)
             page = self._page
-            source._write(page.columns, page.values, self._start, factor)
+            source._write(page.columns, page.values, self._column, factor)
             finite = True
-            for position in range(self._start, self._start + self._length):
+            for position in range(self._column, self._column + self._length):
                 page.values[position] /= divisor
                 finite = finite and math.isfinite(page.values[position])
         self._constant = source._constant * factor / divisor
@@ -189,8 +192,8 @@ class Tape:
             return
         self._set(store, length, 0, 0.0, constant)
         self._open(length + 2, 0)
-        np.asarray(self._page.columns)[self._start : self._start + length] = columns
-        np.asarray(self._page.values)[self._start : self._start + length] = values
+        np.asarray(self._page.columns)[self._column : self._column + length] = columns
+        np.asarray(self._page.values)[self._column : self._column + length] = values
 
     def _terms(self) -> tuple[Indices, Floats]:
         """The columns in increasing order, and their nonzero coefficients, in new arrays."""

@@ -1,6 +1,7 @@
 cimport cython
 
 from linform cimport _expression
+from linform._expression cimport Variable
 from linform._store cimport Store
 
 cdef class Lookup:
