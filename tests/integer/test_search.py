@@ -8,6 +8,7 @@ from linform.backends._contract import Settings
 from linform.backends.simplex._integer import solve_integer
 from linform.backends.simplex._integer.nodes import Nodes
 from linform.backends.simplex._integer.problem import Problem
+from linform.backends.simplex._integer.search import Search
 from linform.formats import read
 from linform.transforms._forms import General
 from support import integer_problems as problems
@@ -188,6 +189,15 @@ def test_a_start_that_cannot_be_completed_is_reported_and_does_no_harm(knapsack)
     answer = search(lp, start=np.where(np.arange(18) < 16, 1.0, np.nan), options={"heuristics": False, "cuts": False})
     assert "start" in answer.message
     assert lp.c @ answer.x == lp.c @ optimum
+
+
+def test_dropping_cuts_in_the_tree_keeps_the_optimum(monkeypatch, capsys):
+    monkeypatch.setattr(f"{Search.__module__}.SLICE", 0.0)
+    monkeypatch.setattr(f"{Search.__module__}.FIRST_REVIEW", 5)
+    lp = problems.knapsacks(3, columns=18, rows=6)
+    answer = search(lp, verbose=True, options={"heuristics": False, "presolve": False})
+    assert "cuts dropped" in capsys.readouterr().out
+    assert answer.bound == lp.c @ answer.x == lp.c @ problems.highs_optimum(lp).round()
 
 
 def test_only_verbose_prints_progress(capsys):

@@ -43,11 +43,11 @@ def test_a_difference_in_the_last_digit_breaks_a_symmetry():
     assert swap.tolist() == [0, 1, 2, 3, 8, 9, 10, 11, 4, 5, 6, 7, 12]
 
 
-@pytest.mark.compiled
-def test_breaking_symmetry_keeps_the_optimum_and_saves_nodes(monkeypatch):
+@pytest.mark.parametrize("seeds", [[1], pytest.param(range(2, 20), marks=pytest.mark.compiled)], ids=str)
+def test_breaking_symmetry_keeps_the_optimum_and_saves_nodes(monkeypatch, seeds):
     monkeypatch.setattr(search, "SLICE", 0.0)
     nodes = {True: 0, False: 0}
-    for seed in range(20):
+    for seed in seeds:
         random = np.random.default_rng(seed)
         lp = makespan(random.uniform(10, 50, 6).round(2), random.integers(1, 2 + seed % 3, 6))
         optimum = lp.c @ problems.highs_optimum(lp)

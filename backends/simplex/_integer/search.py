@@ -248,7 +248,7 @@ class Search:
             # Rounds that still close a good part of the gap may overdraw.
             gap = min(relaxation.cutoff - bounds[-1], 0.1 * abs(bounds[-1]))
             paying = bounds[-1] - bounds[-3:][0] > 0.04 * gap
-            if not relaxation.fractionals or self.effort.work - start > allowance * (10 if paying else 1):
+            if self.effort.work - start > allowance * (10 if paying else 1):
                 break
             if not separator.probe():
                 raise self._exhausted()

@@ -28,7 +28,7 @@ cdef class Tree:
     cdef public int[:, ::1] symmetries
     cdef double[::1] root_x
     cdef int depth, tip, stacked
-    cdef readonly long long solved, lost
+    cdef readonly long long solved, lost, leaks
     cdef readonly double work, iterations, rise, lost_bound
     cdef double allowance
     cdef readonly object sample

@@ -56,6 +56,7 @@ class Tree:
         # The least bound among nodes that could be neither solved nor split, and their number.
         self.lost_bound = inf
         self.lost = 0
+        self.leaks = 0
         # The relaxed point of a recent node with a good bound, for the heuristics.
         self.sample = relaxation.x_array.copy()
         self.root_x = relaxation.x_array.copy()
@@ -343,6 +344,10 @@ class Tree:
         relaxation = self.relaxation
         relaxation.offer(relaxation.x_array)
         if relaxation.stage.is_closed(bound):
+            return
+        # A repair costs as much as many nodes, so where leaks are common most of them are only branched on.
+        self.leaks += 1
+        if self.leaks > 10 and self.leaks % 50 and self._split_anywhere(bound, False):
             return
         exact = relaxation.stage.repair(relaxation.x_array)
         relaxation.update_cutoff()

@@ -31,10 +31,12 @@ def separate_gomory(rounding: RoundingCuts, engine: Any, most: int, work: float)
         for k in range(count):
             if abs(multipliers[k]) > 1e-12:
                 knapsack.add_row(rows[k], multipliers[k])
-        # What is left on a basic variable is rounding error, which matters only where no bound can absorb it.
+        # What is left on a basic column is rounding error, which matters only where no bound can absorb it. A row's
+        # weight is exact, and counts however small it is: the activity of a big-M row is huge.
         for k in range(knapsack.length):
             variable = knapsack.support[k]
-            if abs(knapsack.weight[variable]) < 1e-11 and knapsack.upper[variable] - knapsack.lower[variable] > 1e30:
-                knapsack.weight[variable] = 0.0
+            if variable < knapsack.columns and knapsack.upper[variable] - knapsack.lower[variable] > 1e30:
+                if abs(knapsack.weight[variable]) * max(abs(knapsack.x[variable]), 1.0) < 1e-11:
+                    knapsack.weight[variable] = 0.0
         if knapsack.rewrite(1.0, False):
             rounding.emit(1.0)
