@@ -13,6 +13,7 @@ Environment:
 import hashlib
 import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -48,6 +49,7 @@ FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off", "
 SMALLEST_BATCH = 4
 # Cython's syntax trees live to the end, and collecting garbage among them is wasted time.
 CYTHON = "import gc; gc.set_threshold(100_000); from Cython.Compiler.Main import main; main(command_line=1)"
+CIMPORT = re.compile(r"^from (linform[\w.]*) cimport (\([^)]*\)|.*)", re.MULTILINE)
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -73,16 +75,22 @@ def stage_sources() -> None:
             shutil.copyfile(path, target)
 
 
-def find_inputs(names: list[str]) -> dict[str, list[bytes]]:
-    """The contents of each module's source and of all the headers that it reads."""
-    from Cython.Build.Dependencies import create_dependency_tree
-    from Cython.Compiler.Main import Context
-    from Cython.Compiler.Options import CompilationOptions, default_options, get_directive_defaults
+def find_inputs(name: str) -> list[bytes]:
+    """The contents of a module's source and of all the headers that it reads, directly or through others.
 
-    context = Context([str(STAGE)], get_directive_defaults(), options=CompilationOptions(default_options))
-    tree = create_dependency_tree(context, quiet=True)
-    files = {name: [] if name == SHARED else tree.all_dependencies(str(staged(name, ".py"))) for name in names}
-    return {name: sorted(Path(path).read_bytes() for path in paths) for name, paths in files.items()}
+    Cython's own scanner would miss `from package cimport module`, and so leave stale binaries in use.
+    """
+    if name == SHARED:
+        return []
+    headers: dict[str, bytes] = {}
+    waiting = [name]
+    while waiting:
+        module = waiting.pop()
+        if module not in headers and staged(module, ".pxd").exists():
+            headers[module] = staged(module, ".pxd").read_bytes()
+            for source, listed in CIMPORT.findall(headers[module].decode()):
+                waiting += [source, *(f"{source}.{word}" for word in re.findall(r"\w+", listed))]
+    return [staged(name, ".py").read_bytes(), *sorted(headers.values())]
 
 
 def kept_binary(name: str, inputs: list[bytes]) -> Path:
@@ -129,8 +137,7 @@ class BuildFromHeaders(build_ext):
 
     def build_extensions(self) -> None:
         stage_sources()
-        inputs = find_inputs([extension.name for extension in self.extensions])
-        kept = {name: kept_binary(name, contents) for name, contents in inputs.items()}
+        kept = {each.name: kept_binary(each.name, find_inputs(each.name)) for each in self.extensions}
         missing = [name for name in kept if not kept[name].exists()]
         if SHARED in missing:
             # This one comes first, so that a missing compiler shows before any more work is done.
