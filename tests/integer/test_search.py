@@ -59,6 +59,14 @@ def test_leaks_that_propagation_cannot_see_are_branched_on(options):
     assert answer.x == pytest.approx([0, 5, 0, 0, 1, 0])
 
 
+@pytest.mark.compiled
+@pytest.mark.parametrize("seed", [*range(10), 118, 289])
+def test_the_size_of_a_big_m_does_not_change_the_optimum(seed):
+    optimum = search(problems.network(seed, 1e3)).bound
+    for big in (1e7, 1e10):
+        assert search(problems.network(seed, big)).bound == pytest.approx(optimum, rel=2e-6)
+
+
 def test_a_large_objective_does_not_hide_a_small_gain():
     lp = General([1e6, 5, 4, 4], [[0, 3, 2, 2]], -INF, 4, 0, 1, True, maximize=True)
     assert solve(lp, "simplex").objective == 1000008

@@ -83,6 +83,20 @@ def fixed_charge(seed, sources=4, sinks=4):
     return General(c, A, row_lb, row_ub, 0, np.repeat([np.inf, 1 + seed % 3], size), np.repeat([False, True], size))
 
 
+def network(seed, big, nodes=24, arcs=50):
+    """Flows from four sources over arcs without capacity, each opened by a binary through a big-M row."""
+    random = np.random.default_rng(seed)
+    demand = np.append(np.zeros(4), random.integers(5, 30, nodes - 4))
+    ends = [(node, (node + 1) % nodes) for node in range(nodes)]
+    ends += [random.choice(nodes, 2, replace=False) for _ in range(arcs - nodes)]
+    flows = np.array([np.eye(nodes)[head] - np.eye(nodes)[tail] for tail, head in ends]).T
+    A = np.block([[np.eye(arcs), -big * np.eye(arcs)], [flows, 0 * flows]])
+    c = np.array([(random.integers(1, 6), random.integers(50, 300)) for _ in ends]).T.ravel()
+    row_lb = np.concatenate([np.full(arcs, -np.inf), np.full(4, -demand.sum() / 2), demand[4:]])
+    row_ub = np.append(np.zeros(arcs), demand)
+    return General(c, A, row_lb, row_ub, 0, np.repeat([np.inf, 1], arcs), np.repeat([False, True], arcs))
+
+
 def knapsacks(seed, columns=14, rows=3):
     random = np.random.default_rng(seed)
     A = random.integers(1, 60, (rows, columns))

@@ -39,6 +39,9 @@ class Problem:
         self.limits = np.concatenate([lp.row_ub[above], -lp.row_lb[below], [NO_CUTOFF]])
         # How many rows may break when a literal grows.
         self.locks = np.bincount(self.sides.indices[: sides.indptr[-2]], minlength=2 * self.columns).astype(np.int32)
+        sizes, starts = np.abs(lp.A.data), lp.A.indptr[:-1][np.diff(lp.A.indptr) > 0]
+        # The largest ratio between two coefficients of a row.
+        self.spread = float((np.maximum.reduceat(sizes, starts) / np.minimum.reduceat(sizes, starts)).max(initial=1.0))
         self.crossed = bool((lp.row_lb > lp.row_ub).any() or (lp.lb > lp.ub).any())
 
 

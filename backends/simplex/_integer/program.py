@@ -13,14 +13,16 @@ from linform.transforms._types import Codes, Floats, Indices, Mask, Sparse
 class Program:
     """The problem's own rows come first, then the cuts."""
 
-    def __init__(self, lp: General, effort: Effort) -> None:
+    def __init__(self, lp: General, effort: Effort, careful: bool = False) -> None:
         self.lp = lp
         self.effort = effort
         self.matrix, self.row_lb, self.row_ub = lp.A, lp.row_lb, lp.row_ub
         self.own_rows = len(lp.row_lb)
         # Each cut's place in the pool.
         self.cuts = np.zeros(0, np.int32)
+        self.careful = careful
         self.engine = self._build(lp.lb, lp.ub)
+        self.engine.careful = careful
 
     def _build(self, lower: Floats, upper: Floats) -> Engine:
         self.effort.work += 1e5 + 40 * self.matrix.nnz
@@ -32,7 +34,7 @@ class Program:
         self.engine = self._build(np.where(whole, lower, self.lp.lb), np.where(whole, upper, self.lp.ub))
         self.engine.careful = True
         result = self.effort.solve(self.engine, np.inf, cutoff)
-        self.engine.careful = False
+        self.engine.careful = self.careful
         return result
 
     def basis(self) -> tuple[Codes, Codes]:

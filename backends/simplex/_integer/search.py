@@ -38,6 +38,8 @@ ROOT_RESTART, TREE_RESTART = 0.15, 0.4
 SLICE = 2e7
 # The work that cuts may spend before they are held to a share of the rest.
 CUT_WORK = 1.2e8
+# Beside a row whose coefficients differ by more than this factor, cuts cannot be trusted.
+WIDEST_SPREAD = 2e10
 # The cuts are reviewed after this many nodes, and then after ten times as many each time.
 FIRST_REVIEW = 150
 # So many nodes that can be neither solved nor split mean that the numbers cannot be trusted.
@@ -201,7 +203,7 @@ class Search:
             (first, self._round),
             (first, self._dive),
             (first and thorough and wide, self._round_by_search),
-            (options.cuts, self._cut),
+            (options.cuts and problem.spread <= WIDEST_SPREAD, self._cut),
             (options.heuristics, self._round),
             *[(options.heuristics, self._dive)] * (3 if first and thorough else 1),
             (first and thorough, self._round_by_search),

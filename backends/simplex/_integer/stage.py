@@ -37,7 +37,8 @@ def recover(reductions: Sequence[Reduction], x: Floats) -> Floats:
 class Stage:
     def __init__(self, problem: Problem, reductions: Sequence[Reduction], incumbent: Incumbent, effort: Effort) -> None:
         self.problem, self.reductions, self.incumbent, self.effort = problem, reductions, incumbent, effort
-        self.program = Program(problem.lp, effort)
+        # Scaling shrinks a big-M binary's cost to the engine's tolerance, and bounds would come out too high.
+        self.program = Program(problem.lp, effort, careful=problem.spread > 1e7)
         # The incumbent in this stage's columns, where it need not be feasible.
         self.guide = incumbent.x
         for reduction in reductions:
@@ -117,8 +118,7 @@ def complete(lp: General, x: Floats, effort: Effort) -> tuple[Floats | None, flo
             row_ub=(lp.row_ub - activity)[kept],
             **{name: getattr(lp, name)[free] for name in ("c", "lb", "ub", "integer")},
         )
-        program = Program(rest, effort)
-        program.engine.careful = True
+        program = Program(rest, effort, careful=True)
         result = effort.solve(program.engine, math.inf, math.inf)
         if result != outcome.SOLVED:
             return None, math.inf if result == outcome.PRUNED else -math.inf
