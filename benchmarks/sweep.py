@@ -40,22 +40,26 @@ def dask_client(workers):
     return Client(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
 
 
-def timed(build, count, backend, executor):
+def timed(build, count, repeats, backend, executor):
     # The first scenarios start the workers and import the solver.
     lf.sweep(build, range(8), backend, executor, progress=False)
-    began = time.perf_counter()
-    results = lf.sweep(build, range(count), backend, executor, progress=False)
-    seconds = time.perf_counter() - began
-    assert all(result.status == "optimal" for result in results)
-    return seconds
+    seconds = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        results = lf.sweep(build, range(count), backend, executor, progress=False)
+        seconds.append(time.perf_counter() - began)
+        assert all(result.status == "optimal" for result in results)
+    return min(seconds)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scenarios", type=int, default=200)
+    parser.add_argument("--repeats", type=int, default=3, help="the best of so many runs counts")
     parser.add_argument("--backend", default="highs")
     arguments = parser.parse_args()
-    run = functools.partial(timed, calibrated(arguments.backend), arguments.scenarios, arguments.backend)
+    build = calibrated(arguments.backend)
+    run = functools.partial(timed, build, arguments.scenarios, arguments.repeats, arguments.backend)
     alone = run(None)
     print(f"{arguments.scenarios} scenarios take {alone:.2f} s in this process; the target speed-up is {TARGET}")
     print(f"{'executor':14}{'1 worker':>10}{'2 workers':>11}{'speed-up':>10}")

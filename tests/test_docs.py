@@ -1,0 +1,55 @@
+"""The manual is true: its code runs, prints what it shows, and its links lead somewhere."""
+
+import inspect
+import re
+import sys
+import types
+
+import pytest
+
+import linform as lf
+from support.data import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# A block of Python, and the block of output that directly follows it, if there is one.
+BLOCK = re.compile(r"^```python\n(.*?)^```\n(?:\n```output\n(.*?)^```)?", re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
+def test_code_runs_and_prints_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    # Pickling finds a page's functions through their module.
+    module = types.ModuleType("manual_page")
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    text = page.read_text()
+    for block in BLOCK.finditer(text):
+        padding = "\n" * text.count("\n", 0, block.start(1))
+        exec(compile(padding + block[1], str(page), "exec"), vars(module))
+        printed = capsys.readouterr().out
+        if block[2] is not None:
+            assert printed.split() == block[2].split()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", BLOCK.sub("", page.read_text()))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()] == []
+
+
+@pytest.mark.parametrize("package", ["", ".backends", ".formats", ".transforms"])
+def test_every_public_name_has_a_docstring(package):
+    module = pytest.importorskip(f"linform{package}")
+    public = {name: getattr(module, name) for name in module.__all__}
+    public |= {f"LP.{name}": getattr(lf.LP, name) for name in ("General", "Standard", "Inequality")}
+    for name, thing in list(public.items()):
+        for owner in getattr(thing, "__mro__", ()):
+            if owner.__module__.startswith("linform"):
+                public |= {f"{name}.{member}": getattr(thing, member) for member in vars(owner) if member[0] != "_"}
+    documented = [name for name, thing in public.items() if callable(thing) or isinstance(thing, property)]
+    assert len(documented) > 2
+    assert [name for name in documented if not inspect.getdoc(public[name])] == []
