@@ -13,6 +13,9 @@ INSTALLED := $(VENV)/installed-$(LISTING)
 # Builds from an sdist happen in a temporary folder, and share the kept binaries through this variable.
 export LINFORM_BUILD_CACHE ?= $(CURDIR)/build/cache
 PYTEST := $(RUN) -m pytest -n 2 --dist loadfile
+# The tests aimed at modules with a header; the other modules are never compiled.
+INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling tests/arrays tests/formats \
+	tests/simplex tests/presolve tests/integer tests/backends/test_conformance.py tests/backends/test_lies.py
 
 .PHONY: install demo test lint dist test-interpreted test-wheel test-installs clean
 
@@ -47,7 +50,7 @@ test-interpreted: install dist $(VENV)/group-test
 	rm -rf build/interpreted
 	CC=false LINFORM_BUILD_CACHE=build/none $(PIP) --no-cache-dir --no-build-isolation --no-deps --target build/interpreted dist/*.tar.gz
 	PYTHONPATH=$(CURDIR)/build/interpreted $(RUN) -c 'import linform; assert not linform.compiled'
-	PYTHONPATH=$(CURDIR)/build/interpreted $(PYTEST)
+	PYTHONPATH=$(CURDIR)/build/interpreted $(PYTEST) $(INTERPRETED_TESTS)
 
 clean:
 	rm -rf build dist $(VENV) *.egg-info
