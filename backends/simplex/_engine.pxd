@@ -42,7 +42,6 @@ cdef class Engine:
     cpdef int solve(self, long long iteration_limit, double cutoff) except -1
     cpdef double objective(self) noexcept
     cpdef void get_x(self, double[::1] out)
-    cpdef void get_activities(self, double[::1] out)
     cpdef void get_duals(self, double[::1] out)
     cpdef void get_reduced_costs(self, double[::1] out)
     cpdef void get_farkas(self, double[::1] out)

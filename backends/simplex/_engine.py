@@ -175,11 +175,6 @@ class Engine:
             if state.basic[i] < self.columns:
                 out[state.basic[i]] = state.x[i] * scale[state.basic[i]] + 0.0
 
-    def get_activities(self, out: Floats) -> None:
-        _check_length(len(out), self.rows)
-        for i in range(self.rows):
-            out[i] = 0.0 - self.state.value_of(self.columns + i) * self.problem.scale[self.columns + i]
-
     def get_duals(self, out: Floats) -> None:
         _check_length(len(out), self.rows)
         reduced, scale = self.state.reduced, self.problem.scale

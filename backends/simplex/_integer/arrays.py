@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from linform.transforms._forms import General
-from linform.transforms._types import Floats, Indices
+from linform.transforms._types import Floats, Indices, Mask
 
 
 def floats(size: int) -> Floats:
@@ -35,3 +35,8 @@ def altered(lp: General, **changes: Any) -> General:
     """The problem with some of its fields replaced."""
     fields = {name: getattr(lp, name) for name in ("c", "A", "row_lb", "row_ub", "lb", "ub", "integer", "offset")}
     return General._trusted(**(fields | changes), maximize=False)
+
+
+def rebounded(lp: General, columns: Mask, lower: Floats, upper: Floats) -> General:
+    """The problem with these bounds on the marked columns, and its own on the others."""
+    return altered(lp, lb=np.where(columns, lower, lp.lb), ub=np.where(columns, upper, lp.ub))

@@ -7,7 +7,7 @@ import numpy as np
 
 from linform.backends._contract import Status
 from linform.backends.simplex._integer import outcome
-from linform.backends.simplex._integer.arrays import altered
+from linform.backends.simplex._integer.arrays import rebounded
 from linform.backends.simplex._integer.branching import Brancher
 from linform.backends.simplex._integer.cuts.review import review_cuts
 from linform.backends.simplex._integer.cuts.separator import Separator
@@ -290,7 +290,7 @@ class Search:
         """The stage's problem with the bounds that it has proved."""
         lp, whole = self.stage.relaxed(), self.stage.problem.whole
         lower, upper = self.relaxation.domain.bounds()
-        return altered(lp, lb=np.where(whole, lower, lp.lb), ub=np.where(whole, upper, lp.ub))
+        return rebounded(lp, whole, lower, upper)
 
     def _grow_tree(self) -> None:
         """Searches to the end, unless a restart becomes worth the loss of the tree."""

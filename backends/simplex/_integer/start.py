@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from linform.backends.simplex._integer.arrays import altered
+from linform.backends.simplex._integer.arrays import rebounded
 from linform.backends.simplex._integer.effort import Effort
 from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.log import Log
@@ -24,7 +24,7 @@ def use_start(start: Floats, incumbent: Incumbent, effort: Effort, options: Opti
     fixed = given & lp.integer if (given & lp.integer).any() else given
     if not fixed.any():
         return False
-    found = Incumbent(altered(lp, lb=np.where(fixed, values, lp.lb), ub=np.where(fixed, values, lp.ub)))
+    found = Incumbent(rebounded(lp, fixed, values, values))
     limit = effort.work + 5e8 + 1e4 * lp.A.nnz
     brief = dataclasses.replace(options, node_limit=500, work_limit=limit, nested=True, heuristics=True)
     Search(found, effort, brief, Log(False)).run()

@@ -7,7 +7,7 @@ small problems prove easy and barren, by the columns of least reduced cost, and 
 
 import numpy as np
 
-from linform.backends.simplex._integer.arrays import altered
+from linform.backends.simplex._integer.arrays import rebounded
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.heuristics.schedule import Schedule
 from linform.backends.simplex._integer.relaxation import Relaxation
@@ -50,7 +50,7 @@ class Neighbourhoods:
         relaxation.effort.work += 30 * len(movable)
         if np.count_nonzero((lower == upper)[movable]) <= 0.8 * LEAST_FIXED * len(movable):
             return None
-        return altered(lp, lb=np.where(lp.integer, lower, lp.lb), ub=np.where(lp.integer, upper, lp.ub))
+        return rebounded(lp, lp.integer, lower, upper)
 
     def adapt(self, finished: bool, improved: bool) -> None:
         if not improved:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from linform.backends.simplex._integer import outcome
-from linform.backends.simplex._integer.arrays import altered
+from linform.backends.simplex._integer.arrays import rebounded
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.program import Program
 from linform.backends.simplex._integer.relaxation import Relaxation
@@ -20,7 +20,7 @@ def pump(relaxation: Relaxation, rounder: Rounder, random: np.random.Generator, 
     problem, effort, domain = relaxation.stage.problem, relaxation.effort, relaxation.domain
     lp, integers = problem.lp, problem.integers
     lower, upper = domain.bounds()
-    program = Program(altered(lp, lb=np.where(lp.integer, lower, lp.lb), ub=np.where(lp.integer, upper, lp.ub)), effort)
+    program = Program(rebounded(lp, lp.integer, lower, upper), effort)
     columns, rows = relaxation.program.basis()
     program.engine.set_basis(columns, rows[: problem.rows].copy())
     costs = lp.c * math.sqrt(len(integers)) / (np.linalg.norm(lp.c) or 1.0)
