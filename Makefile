@@ -14,8 +14,9 @@ INSTALLED := $(VENV)/installed-$(LISTING)
 export LINFORM_BUILD_CACHE ?= $(CURDIR)/build/cache
 PYTEST := $(RUN) -m pytest -n 2 --dist loadfile
 # The tests aimed at modules with a header; the other modules are never compiled.
-INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling tests/arrays tests/formats \
-	tests/simplex tests/presolve tests/integer tests/backends/test_conformance.py tests/backends/test_lies.py
+INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling/algebra tests/modeling/model tests/formats \
+	tests/modeling/results/test_solution.py tests/backends/simplex tests/backends/conformance \
+	tests/backends/pipeline/test_lies.py
 
 .PHONY: install demo test lint dist test-interpreted test-wheel test-installs clean
 

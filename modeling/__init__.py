@@ -2,18 +2,18 @@
 
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from linform import _expression
-from linform._arrays.joining import concatenate, stack
-from linform._arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
-from linform._constraint import Constraint
-from linform._expression import Expression, Variable
-from linform._files import read
-from linform._functions import between, implies, max, min, norm, piecewise, sum
-from linform._labels.building import product
-from linform._labels.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
-from linform._labels.values import LabelledValues
-from linform._model import Model
-from linform._solution import Solution
+from linform._algebra import expression
+from linform._algebra.arrays.joining import concatenate, stack
+from linform._algebra.arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
+from linform._algebra.constraint import Constraint
+from linform._algebra.expression import Expression, Variable
+from linform._algebra.functions import between, implies, max, min, norm, piecewise, sum
+from linform._algebra.labels.building import product
+from linform._algebra.labels.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
+from linform._algebra.labels.values import LabelledValues
+from linform._model.files import read
+from linform._model.model import Model
+from linform._results.solution import Solution
 from linform._sweep.results import ScenarioResult, SweepResults
 from linform._sweep.sweeping import sweep
 from linform.backends import Result, Status, available_backends, register_backend, solve
@@ -21,7 +21,7 @@ from linform.transforms import LP
 from linform.transforms._errors import BackendError, LinformError, LinformWarning, NoValueError
 
 # Whether the hot modules were compiled at install. Without a C compiler the same source runs interpreted.
-compiled: bool = not _expression.__file__.endswith(".py")
+compiled: bool = not expression.__file__.endswith(".py")
 
 __all__ = [
     "LP",

@@ -9,8 +9,8 @@ import math
 import numpy as np
 import scipy.sparse
 
-from linform.backends._checks.certificates import checked_farkas, checked_ray
 from linform.backends._diagnosis.helper import solve_helper
+from linform.backends._proof.certificates import checked_farkas, checked_ray
 from linform.transforms._forms import General
 from linform.transforms._rewrites.maximize import minimize
 from linform.transforms._types import Floats

@@ -14,7 +14,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from linform.backends._checks.certificates import checked_farkas
 from linform.backends._contract import Memory, Status
 from linform.backends._diagnosis.certificates import (
     continuous,
@@ -23,6 +22,7 @@ from linform.backends._diagnosis.certificates import (
     without_objective,
 )
 from linform.backends._diagnosis.helper import ask, solve_helper
+from linform.backends._proof.certificates import checked_farkas
 from linform.backends._result import Result
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General, Names

@@ -5,8 +5,8 @@ import time
 from typing import Any
 
 from linform.backends._contract import Memory, Status
+from linform.backends._pipeline.solve import run
 from linform.backends._result import Result
-from linform.backends._solve import run
 from linform.transforms._forms import General
 
 TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10}

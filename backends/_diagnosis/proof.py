@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from linform.backends._checks.certificates import checked_farkas, checked_ray
 from linform.backends._contract import Status
 from linform.backends._diagnosis.certificates import (
     continuous,
@@ -19,8 +18,9 @@ from linform.backends._diagnosis.certificates import (
     without_objective,
 )
 from linform.backends._diagnosis.helper import patience, solve_helper
+from linform.backends._pipeline.checked_answer import sentences
+from linform.backends._proof.certificates import checked_farkas, checked_ray
 from linform.backends._result import Result
-from linform.backends._verdict import sentences
 from linform.transforms._forms import General
 from linform.transforms._rewrites.integer_bounds import round_integer_bounds
 from linform.transforms._rewrites.maximize import minimize

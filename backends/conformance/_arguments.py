@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from linform.backends._contract import Memory, Settings, Status
-from linform.backends._request import METHODS
-from linform.backends._solve import run
+from linform.backends._pipeline.request import METHODS
+from linform.backends._pipeline.solve import run
 from linform.backends.conformance._integer import KNAPSACK
 from linform.backends.conformance._linear import PRODUCTION, planted
 from linform.backends.conformance._subject import Case, Subject, require, require_close

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from linform.backends._contract import Answer, Capabilities, Settings
-from linform.backends.simplex import _engine
-from linform.backends.simplex._linear import solve_linear
+from linform.backends.simplex._lp.solve import solve_linear
+from linform.backends.simplex._revised import engine
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformWarning
 from linform.transforms._forms import General
 
@@ -25,7 +25,7 @@ class SimplexBackend:
     )
 
     def __init__(self) -> None:
-        self._must_warn = _engine.__file__.endswith(".py")
+        self._must_warn = engine.__file__.endswith(".py")
 
     def solve(self, lp: General, settings: Settings) -> Answer:
         """Minimises `lp`."""

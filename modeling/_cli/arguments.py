@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from linform._cli import convert, info, listing, results, solve
 from linform._cli.console import MEANINGS, Exit, complain
 from linform.backends import available_backends
-from linform.backends._request import METHODS
+from linform.backends._pipeline.request import METHODS
 from linform.formats._conventions import FORMATS, MAX_LINE_LENGTH, MAX_SIZE, format_of
 from linform.transforms._convert import FORMS
 from linform.transforms._spelling import suggestion

@@ -9,9 +9,9 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from linform._arrays.layout import ElementNames
-from linform._labels.labels import imported_pandas
-from linform._labels.values import LabelledValues
+from linform._algebra.arrays.layout import ElementNames
+from linform._algebra.labels.labels import imported_pandas
+from linform._algebra.labels.values import LabelledValues
 from linform.backends import Status
 from linform.transforms._errors import InvalidTypeError, LinformError, NoValueError, UnknownNameError
 from linform.transforms._spelling import suggestion

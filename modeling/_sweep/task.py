@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from linform import _complaints
-from linform._constraint import Constraint
-from linform._model import Model
-from linform._point import places
-from linform._solution import Solution
+from linform._algebra import complaints
+from linform._algebra.constraint import Constraint
+from linform._model.model import Model
+from linform._results.point import places
+from linform._results.solution import Solution
 from linform._sweep.results import ERROR, ScenarioResult
 from linform.transforms._errors import InvalidTypeError, LinformError
 
@@ -40,9 +40,7 @@ class Task:
         try:
             model = self.build(scenario)
             if not isinstance(model, Model):
-                raise InvalidTypeError(
-                    f"build returned {_complaints.brief(model)}. End it with `return` and the Model."
-                )
+                raise InvalidTypeError(f"build returned {complaints.brief(model)}. End it with `return` and the Model.")
             solution = model.solve(**self.arguments)
             if solution._result._ctrl_c:
                 raise KeyboardInterrupt

@@ -8,10 +8,11 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from linform import _complaints, _printing
-from linform._diagnosis.snapshot import Snapshot
-from linform._model import Model
-from linform._solution import Solution
+from linform._algebra import complaints
+from linform._display import printing
+from linform._model.model import Model
+from linform._results.snapshot import Snapshot
+from linform._results.solution import Solution
 from linform.plot._polygon import clipped, window_around
 from linform.plot._style import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY, axes_for, literal
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
@@ -29,12 +30,12 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
     the path of the pivots too. If both variables are integer, the feasible points are dots.
     """
     if not isinstance(source, Model | Solution):
-        raise InvalidTypeError(f"feasible_region takes a model or a solution, not {_complaints.brief(source)}.")
+        raise InvalidTypeError(f"feasible_region takes a model or a solution, not {complaints.brief(source)}.")
     solution = source if isinstance(source, Solution) else None
     snapshot = Snapshot(source._store, source._compile() if isinstance(source, Model) else source._compiled)
     lp, title = snapshot.compiled.lp, snapshot.store.name
     if snapshot.compiled.written is not None or len(lp.c) != 2:
-        found = _printing.counted(len(lp.c), "variable") if snapshot.compiled.written is None else "functions or ratios"
+        found = printing.counted(len(lp.c), "variable") if snapshot.compiled.written is None else "functions or ratios"
         raise InvalidValueError(f"feasible_region draws a linear model in two variables, but {title!r} has {found}.")
     half_planes, owners = _half_planes(lp)
     path, phases = _path(solution)
@@ -111,7 +112,7 @@ def _draw_objective(ax: Axes, snapshot: Snapshot, window: Floats, value: float |
     ax.clabel(lines, fontsize="x-small", fmt="%g", manual=places)
     if value is not None:
         ax.contour(xs, ys, heights, levels=[value], colors=RED, linestyles="dashed", linewidths=1.0, zorder=1.5)
-    objective = _printing.expression(snapshot.store, snapshot.numbers[lp.c != 0], lp.c[lp.c != 0], lp.offset)
+    objective = printing.expression(snapshot.store, snapshot.numbers[lp.c != 0], lp.c[lp.c != 0], lp.offset)
     ax.plot([], [], ":", color=GREY, label=literal(f"{'maximize' if lp.maximize else 'minimize'} {objective}"))
 
 
@@ -131,5 +132,5 @@ def _draw_path(ax: Axes, path: Floats, phases: list[int]) -> None:
     if phases:
         ax.plot(*path.T, "o", color=INK, markersize=5, zorder=5)
     for phase in sorted(set(phases)):
-        label = _printing.counted(phases.count(phase), "pivot") + (f" in phase {phase}" if 1 in phases else "")
+        label = printing.counted(phases.count(phase), "pivot") + (f" in phase {phase}" if 1 in phases else "")
         ax.plot([], [], color=INK, linewidth=phase, label=label)

@@ -4,7 +4,7 @@ import dataclasses
 import math
 
 from linform.backends._contract import Answer, Settings, Status
-from linform.backends.simplex._integer.effort import Effort
+from linform.backends.simplex._integer.budget import Effort
 from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.options import Options

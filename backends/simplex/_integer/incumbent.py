@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from linform.backends._checks.inspector import Inspector
-from linform.backends._checks.points import Point, check_point
+from linform.backends._proof.inspector import Inspector
+from linform.backends._proof.points import Point, check_point
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 

@@ -4,8 +4,8 @@ import numpy as np
 import scipy.sparse
 
 from linform.backends._contract import BASIC
-from linform.backends.simplex._engine import Engine
-from linform.backends.simplex._integer.effort import Effort
+from linform.backends.simplex._integer.budget import Effort
+from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats, Indices, Mask, Sparse
 

@@ -1,9 +1,9 @@
 cimport cython
 from libc cimport math
 
-from linform.backends.simplex._engine cimport Engine
+from linform.backends.simplex._revised.engine cimport Engine
 from linform.backends.simplex._integer.domain cimport Domain
-from linform.backends.simplex._integer.effort cimport Effort
+from linform.backends.simplex._integer.budget cimport Effort
 
 cdef double inf
 cdef int FAILED, PRUNED, SOLVED, UNFINISHED

@@ -9,11 +9,10 @@ from linform.backends._contract import Status
 from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import rebounded
 from linform.backends.simplex._integer.branching import Brancher
+from linform.backends.simplex._integer.budget import Effort
 from linform.backends.simplex._integer.cuts.review import review_cuts
 from linform.backends.simplex._integer.cuts.separator import Separator
-from linform.backends.simplex._integer.effort import Effort
 from linform.backends.simplex._integer.fixed import drop_fixed
-from linform.backends.simplex._integer.halves import join_halves
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
 from linform.backends.simplex._integer.heuristics.pump import pump
@@ -24,10 +23,11 @@ from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.options import Options
 from linform.backends.simplex._integer.problem import Problem
 from linform.backends.simplex._integer.relaxation import Relaxation
+from linform.backends.simplex._integer.split_integers import join_halves
 from linform.backends.simplex._integer.stage import Reduction, Stage, recover
 from linform.backends.simplex._integer.symmetry import find_symmetries
 from linform.backends.simplex._integer.tree import Tree
-from linform.backends.simplex._presolve import presolve_integer
+from linform.backends.simplex._lp.presolve import presolve_integer
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 

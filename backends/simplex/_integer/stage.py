@@ -8,7 +8,7 @@ import numpy as np
 
 from linform.backends.simplex._integer import outcome
 from linform.backends.simplex._integer.arrays import altered
-from linform.backends.simplex._integer.effort import Effort
+from linform.backends.simplex._integer.budget import Effort
 from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.problem import Problem
 from linform.backends.simplex._integer.program import Program

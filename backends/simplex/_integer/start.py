@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 from linform.backends.simplex._integer.arrays import rebounded
-from linform.backends.simplex._integer.effort import Effort
+from linform.backends.simplex._integer.budget import Effort
 from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.options import Options

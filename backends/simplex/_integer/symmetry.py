@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from linform.backends.simplex._integer.effort import Effort
+from linform.backends.simplex._integer.budget import Effort
 from linform.backends.simplex._integer.problem import Problem
 from linform.transforms._types import Floats, Indices, Integers
 

@@ -10,7 +10,7 @@ only amplified noise. Such a correction is not made.
 
 from __future__ import annotations
 
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")

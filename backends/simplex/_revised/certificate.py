@@ -6,9 +6,9 @@ every solution. A ray r proves a feasible problem unbounded if [A I]r = 0, no bo
 
 from __future__ import annotations
 
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._linalg import raw
+from linform.backends.simplex._linalg.sparse import Vector
 from linform.backends.simplex._revised.problem import Problem
-from linform.backends.simplex._revised.sparse import Vector
 
 INFINITY = float("inf")
 # A sum counts as zero when it is this small beside its terms.

@@ -1,6 +1,6 @@
 cimport cython
 
-from linform.backends.simplex cimport _codes
+from linform.backends.simplex._revised cimport codes
 from linform.backends.simplex._revised.accuracy cimport Accuracy
 from linform.backends.simplex._revised.certificate cimport Certificate
 from linform.backends.simplex._revised.dual cimport DualSimplex

@@ -8,7 +8,7 @@ is none, and from that point the primal method finds the ray.
 
 from __future__ import annotations
 
-from linform.backends.simplex import _codes
+from linform.backends.simplex._revised import codes
 from linform.backends.simplex._revised.accuracy import Accuracy
 from linform.backends.simplex._revised.certificate import Certificate
 from linform.backends.simplex._revised.dual import DualSimplex
@@ -43,13 +43,13 @@ class Driver:
         state.repairs = 0
         while True:
             outcome = self.alternate(cutoff, cold, prefer_primal)
-            if outcome == _codes.OPTIMAL and careful:
+            if outcome == codes.OPTIMAL and careful:
                 outcome = self.polish()
             if not (state.problem.has_far and self.widen_horizon(outcome)):
                 break
             cold = False
         state.restore_bounds()
-        if outcome != _codes.INFEASIBLE:
+        if outcome != codes.INFEASIBLE:
             state.refresh()
         return outcome
 
@@ -57,22 +57,22 @@ class Driver:
         state = self.state
         self.bound = -INFINITY
         has_ray = False
-        outcome = _codes.RUNNING
+        outcome = codes.RUNNING
         for attempt in range(MOST_ROUNDS):
             state.restore_costs()
             state.restore_bounds()
             state.refresh()
             feasible = state.primal_infeasibility() <= state.primal_tolerance
             if feasible and has_ray:
-                return _codes.UNBOUNDED
-            if (feasible or outcome == _codes.CUTOFF) and state.dual_infeasibility() <= state.dual_tolerance:
+                return codes.UNBOUNDED
+            if (feasible or outcome == codes.CUTOFF) and state.dual_infeasibility() <= state.dual_tolerance:
                 self.bound = state.compute_objective()
                 if not abs(self.bound) < INFINITY:
-                    return _codes.TROUBLE
+                    return codes.TROUBLE
                 if feasible:
-                    return _codes.OPTIMAL
+                    return codes.OPTIMAL
                 if self.bound >= cutoff:
-                    return _codes.CUTOFF
+                    return codes.CUTOFF
             if attempt >= 2:
                 # The cutoff was reached only thanks to the perturbation.
                 cutoff = INFINITY
@@ -83,22 +83,22 @@ class Driver:
             else:
                 self.in_dual = not feasible and not (attempt >= 5 and self.in_dual)
             outcome = self.dual.run(cutoff, cold and attempt == 0) if self.in_dual else self.primal.run()
-            has_ray = has_ray or outcome == _codes.UNBOUNDED
-            if outcome == _codes.ITERATION_LIMIT or outcome == _codes.STOPPED:
+            has_ray = has_ray or outcome == codes.UNBOUNDED
+            if outcome == codes.ITERATION_LIMIT or outcome == codes.STOPPED:
                 self.bound = state.objective if self.in_dual and state.phase == 2 else -INFINITY
                 return outcome
-            if outcome == _codes.INFEASIBLE or state.repairs > 50:
+            if outcome == codes.INFEASIBLE or state.repairs > 50:
                 return outcome
-        return _codes.TROUBLE
+        return codes.TROUBLE
 
     def widen_horizon(self, outcome: int) -> bool:
         """Admits withheld bounds if the solution or the ray passes one, and says whether it did."""
-        if outcome != _codes.OPTIMAL and outcome != _codes.UNBOUNDED:
+        if outcome != codes.OPTIMAL and outcome != codes.UNBOUNDED:
             return False
         state, problem = self.state, self.state.problem
         nearest = INFINITY
         for j in range(state.size):
-            direction = self.certificate.ray[j] if outcome == _codes.UNBOUNDED else 0.0
+            direction = self.certificate.ray[j] if outcome == codes.UNBOUNDED else 0.0
             if problem.far_lower[j] != 0.0 and (direction < 0.0 or state.value_of(j) < problem.far_lower[j]):
                 nearest = min(nearest, -problem.far_lower[j])
             if problem.far_upper[j] != 0.0 and (direction > 0.0 or state.value_of(j) > problem.far_upper[j]):
@@ -131,11 +131,11 @@ class Driver:
         limit = state.iteration_limit
         best, least_error, objective = None, INFINITY, self.bound
         least_violation = INFINITY
-        outcome = _codes.OPTIMAL
+        outcome = codes.OPTIMAL
         for attempt in range(MOST_POLISHES + 1):
             accuracy.measure()
             if accuracy.primal_goal == INFINITY and accuracy.dual_goal == INFINITY:
-                return _codes.OPTIMAL
+                return codes.OPTIMAL
             least_violation = min(least_violation, accuracy.primal_error)
             error = max(accuracy.primal_error, 0.1 * accuracy.dual_error)
             if best is None or error < least_error:
@@ -148,12 +148,12 @@ class Driver:
             state.iteration_limit = min(limit, state.iterations + 1000 + state.size)
             outcome = self.alternate(INFINITY, False, False)
             state.iteration_limit = limit
-            if outcome == _codes.UNBOUNDED or (outcome == _codes.INFEASIBLE and least_violation > TOLERANCE):
+            if outcome == codes.UNBOUNDED or (outcome == codes.INFEASIBLE and least_violation > TOLERANCE):
                 return outcome
-            if outcome != _codes.OPTIMAL:
+            if outcome != codes.OPTIMAL:
                 break
         if best is not None:
             best.restore()
         self.bound = objective
-        interrupted = outcome == _codes.STOPPED or (outcome == _codes.ITERATION_LIMIT and state.iterations >= limit)
-        return outcome if interrupted else _codes.OPTIMAL
+        interrupted = outcome == codes.STOPPED or (outcome == codes.ITERATION_LIMIT and state.iterations >= limit)
+        return outcome if interrupted else codes.OPTIMAL

@@ -1,10 +1,10 @@
 cimport cython
 
-from linform.backends.simplex cimport _codes
+from linform.backends.simplex._revised cimport codes
 from linform.backends.simplex._revised.certificate cimport Certificate
 from linform.backends.simplex._revised.dual_ratio cimport DualRatioTest
 from linform.backends.simplex._revised.pricing cimport Pricing
-from linform.backends.simplex._revised.sparse cimport Vector
+from linform.backends.simplex._linalg.sparse cimport Vector
 from linform.backends.simplex._revised.state cimport State
 
 cdef double INFINITY, BOLD, GENTLE, SHIFTABLE, SMALLEST_WEIGHT, SAFE_PIVOT

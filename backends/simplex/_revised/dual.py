@@ -12,10 +12,10 @@ The caller restores the true costs afterwards.
 
 from __future__ import annotations
 
-from linform.backends.simplex import _codes
+from linform.backends.simplex._linalg.sparse import Vector
+from linform.backends.simplex._revised import codes
 from linform.backends.simplex._revised.certificate import Certificate
 from linform.backends.simplex._revised.dual_ratio import DualRatioTest
-from linform.backends.simplex._revised.sparse import Vector
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
@@ -63,7 +63,7 @@ class DualSimplex:
                 if abs(state.reduced[j]) <= state.dual_tolerance:
                     state.move[j] = 0.0
             state.restore_bounds()
-            if outcome != _codes.OPTIMAL:
+            if outcome != codes.OPTIMAL:
                 return outcome
         state.phase = 2
         self.cutoff = cutoff
@@ -146,14 +146,14 @@ class DualSimplex:
             for i in range(state.rows):
                 self.pricing.violation[i] = self.violation(i)
             self.pricing.scanning = True
-            outcome = _codes.RUNNING
-            while outcome == _codes.RUNNING:
+            outcome = codes.RUNNING
+            while outcome == codes.RUNNING:
                 outcome = self.iterate()
-            if outcome != _codes.REBUILD:
+            if outcome != codes.REBUILD:
                 return outcome
             state.factors_stale = True
             if state.repairs > 50:
-                return _codes.TROUBLE
+                return codes.TROUBLE
 
     def violation(self, i: int) -> float:
         state = self.state
@@ -163,12 +163,12 @@ class DualSimplex:
     def iterate(self) -> int:
         state, pricing, ratio_test = self.state, self.pricing, self.ratio_test
         if state.objective >= self.cutoff:
-            return _codes.CUTOFF
+            return codes.CUTOFF
         position = pricing.choose()
         if position < 0:
-            return _codes.OPTIMAL
+            return codes.OPTIMAL
         outcome = state.poll()
-        if outcome != _codes.RUNNING:
+        if outcome != codes.RUNNING:
             return outcome
 
         state.rho.set_unit(position)
@@ -176,7 +176,7 @@ class DualSimplex:
         believed = pricing.weight[position]
         pricing.weight[position] = max(state.rho.squared_norm(), 1e-30)
         if believed < 0.25 * pricing.weight[position]:
-            return _codes.RUNNING
+            return codes.RUNNING
         state.row.compute(state.rho, state.position)
 
         sign = 1.0 if state.x[position] > state.basic_upper[position] else -1.0
@@ -186,25 +186,25 @@ class DualSimplex:
         entering = ratio_test.choose(sign, slope, state.smallest_pivot())
         if entering < 0:
             if state.phase == 2 and self.certificate.proves_infeasible(state.rho, sign):
-                return _codes.INFEASIBLE
+                return codes.INFEASIBLE
             if updates > 0:
-                return _codes.REBUILD
+                return codes.REBUILD
             entering = ratio_test.choose(sign, slope, 1e-13)
             if entering < 0:
                 return self.give_up_row(position, slope + state.primal_tolerance)
         if state.postpones(ratio_test.pivot):
             pricing.violation[position] *= 1e-6
-            return _codes.RUNNING
+            return codes.RUNNING
 
         state.problem.unpack(entering, state.column)
         self.tau.assign(state.rho, 1.0)
         state.factors.solve_both(state.column, self.tau)
         pivot = state.column.value[position]
         outcome = state.compare_pivots(pivot, ratio_test.pivot)
-        if outcome == _codes.TROUBLE:
+        if outcome == codes.TROUBLE:
             pricing.violation[position] = 0.0
-            return _codes.RUNNING
-        if outcome == _codes.REBUILD:
+            return codes.RUNNING
+        if outcome == codes.REBUILD:
             return outcome
         return self.take_step(position, entering, sign, bound)
 
@@ -212,9 +212,9 @@ class DualSimplex:
         """Passes over a row that offers neither a pivot nor a proof, and tolerates it if it is only rounding error."""
         if self.state.phase == 2 and distance < 1e-10 * self.certificate.magnitude:
             self.state.primal_tolerance = 2.0 * distance
-            return _codes.REBUILD
+            return codes.REBUILD
         self.pricing.violation[position] = 0.0
-        return _codes.RUNNING
+        return codes.RUNNING
 
     def take_step(self, position: int, entering: int, sign: float, bound: float) -> int:
         state, ratio_test = self.state, self.ratio_test

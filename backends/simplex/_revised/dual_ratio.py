@@ -9,7 +9,7 @@ critical one serves as well, and the largest |αⱼ| among them is the stablest 
 
 from __future__ import annotations
 
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")

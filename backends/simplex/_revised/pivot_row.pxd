@@ -1,8 +1,8 @@
 cimport cython
 
-from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._revised.problem cimport Problem
-from linform.backends.simplex._revised.sparse cimport Vector
+from linform.backends.simplex._linalg.sparse cimport Vector
 
 cdef double NEGLIGIBLE
 

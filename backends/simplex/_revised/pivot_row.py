@@ -6,9 +6,9 @@ A is kept by rows, with each row's nonbasic entries before its basic ones, so th
 
 from __future__ import annotations
 
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._linalg import raw
+from linform.backends.simplex._linalg.sparse import Vector
 from linform.backends.simplex._revised.problem import Problem
-from linform.backends.simplex._revised.sparse import Vector
 
 NEGLIGIBLE = 1e-14
 

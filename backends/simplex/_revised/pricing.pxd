@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
 
-from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._linalg cimport raw_inline as raw
 
 cdef double NO_CUTOFF
 cdef int SAMPLE_RANK

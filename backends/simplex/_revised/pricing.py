@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._linalg import raw
 
 NO_CUTOFF = 1e-280
 # The cutoff is the merit of this rank in a sample of the shortlist.

@@ -12,11 +12,11 @@ their bounds at random. The caller restores the true bounds afterwards.
 
 from __future__ import annotations
 
-from linform.backends.simplex import _codes
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._linalg import raw
+from linform.backends.simplex._linalg.sparse import Vector
+from linform.backends.simplex._revised import codes
 from linform.backends.simplex._revised.certificate import Certificate
 from linform.backends.simplex._revised.pricing import Pricing
-from linform.backends.simplex._revised.sparse import Vector
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
@@ -63,16 +63,16 @@ class PrimalSimplex:
                 self.pricing.violation[j] = self.violation(j)
             self.pricing.scanning = True
             before = state.iterations
-            outcome = _codes.RUNNING
-            while outcome == _codes.RUNNING:
+            outcome = codes.RUNNING
+            while outcome == codes.RUNNING:
                 outcome = self.iterate()
-            if outcome == _codes.REBUILD and state.repairs <= 50:
+            if outcome == codes.REBUILD and state.repairs <= 50:
                 state.factors_stale = True
-            elif outcome != _codes.OPTIMAL or state.phase == 2:
-                return _codes.TROUBLE if outcome == _codes.REBUILD else outcome
+            elif outcome != codes.OPTIMAL or state.phase == 2:
+                return codes.TROUBLE if outcome == codes.REBUILD else outcome
             elif state.iterations == before:
                 state.solve_duals()
-                return _codes.INFEASIBLE if self.certificate.proves_infeasible(state.full, 1.0) else _codes.TROUBLE
+                return codes.INFEASIBLE if self.certificate.proves_infeasible(state.full, 1.0) else codes.TROUBLE
 
     def admit(self, j: int) -> None:
         """Frees a variable and makes it basic, by a pivot that keeps the others within their bounds."""
@@ -153,9 +153,9 @@ class PrimalSimplex:
         state, pricing = self.state, self.pricing
         entering = pricing.choose()
         if entering < 0 or (state.phase == 1 and self.infeasible == 0):
-            return _codes.OPTIMAL
+            return codes.OPTIMAL
         outcome = state.poll()
-        if outcome != _codes.RUNNING:
+        if outcome != codes.RUNNING:
             return outcome
 
         state.problem.unpack(entering, state.column)
@@ -164,39 +164,39 @@ class PrimalSimplex:
         self.measure_edge(entering)
         if direction * state.reduced[entering] >= -state.dual_tolerance:
             pricing.violation[entering] = self.violation(entering)
-            return _codes.RUNNING
+            return codes.RUNNING
         updates = state.factors.updates
         position = self.choose_leaving(entering, direction, state.smallest_pivot())
         if self.step == INFINITY:
             if state.phase == 2 and self.certificate.proves_unbounded(entering, direction, state.column, state.basic):
                 if updates == 0 or self.choose_leaving(entering, direction, 1e-13) < 0:
-                    return _codes.UNBOUNDED
+                    return codes.UNBOUNDED
             if updates > 0:
-                return _codes.REBUILD
+                return codes.REBUILD
             position = self.choose_leaving(entering, direction, 1e-13)
             if position < 0:
                 pricing.violation[entering] = 0.0
-                return _codes.RUNNING
+                return codes.RUNNING
         if position < 0:
             self.move_basics(entering, direction * self.step)
             state.place(entering, -direction)
             state.primal_stale = False
             state.iterations += 1
             pricing.violation[entering] = 0.0
-            return _codes.RUNNING
+            return codes.RUNNING
         pivot = state.column.value[position]
         if state.postpones(pivot):
             pricing.violation[entering] *= 1e-6
-            return _codes.RUNNING
+            return codes.RUNNING
 
         state.factors.solve_transposed(self.projected, False)
         state.rho.set_unit(position)
         state.factors.solve_transposed(state.rho, True)
         outcome = state.compare_pivots(pivot, state.problem.dot(entering, state.rho.value))
-        if outcome == _codes.TROUBLE:
+        if outcome == codes.TROUBLE:
             pricing.violation[entering] = 0.0
-            return _codes.RUNNING
-        if outcome == _codes.REBUILD:
+            return codes.RUNNING
+        if outcome == codes.REBUILD:
             return outcome
         return self.take_step(position, entering, direction)
 

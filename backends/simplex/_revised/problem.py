@@ -17,8 +17,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from linform.backends.simplex._revised import raw
-from linform.backends.simplex._revised.sparse import Vector
+from linform.backends.simplex._linalg import raw
+from linform.backends.simplex._linalg.sparse import Vector
 
 if TYPE_CHECKING:
     from linform.transforms._types import Floats, Indices

@@ -1,6 +1,6 @@
 cimport cython
 
-from linform.backends.simplex._revised cimport raw_inline as raw
+from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._revised.state cimport State
 
 

@@ -5,7 +5,7 @@ The factors are not copied. The exchanges made since are undone, unless the basi
 
 from __future__ import annotations
 
-from linform.backends.simplex._revised import raw
+from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._revised.state import State
 
 

@@ -1,12 +1,12 @@
 cimport cython
 
-from linform.backends.simplex cimport _codes
-from linform.backends.simplex._revised cimport raw_inline as raw
-from linform.backends.simplex._revised.factors cimport Factors
+from linform.backends.simplex._revised cimport codes
+from linform.backends.simplex._linalg cimport raw_inline as raw
+from linform.backends.simplex._linalg.factors cimport Factors
 from linform.backends.simplex._revised.pivot_row cimport PivotRow
 from linform.backends.simplex._revised.pricing cimport Pricing
 from linform.backends.simplex._revised.problem cimport Problem
-from linform.backends.simplex._revised.sparse cimport Vector
+from linform.backends.simplex._linalg.sparse cimport Vector
 
 cdef double INFINITY, TOLERANCE, POLL_WORK, UPDATE_ALLOWANCE, RISKY_PIVOT, AGREEMENT
 cdef int MOST_POSTPONED

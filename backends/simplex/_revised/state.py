@@ -11,13 +11,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from linform.backends.simplex import _codes
-from linform.backends.simplex._revised import raw
-from linform.backends.simplex._revised.factors import Factors
+from linform.backends.simplex._linalg import raw
+from linform.backends.simplex._linalg.factors import Factors
+from linform.backends.simplex._linalg.sparse import Vector
+from linform.backends.simplex._revised import codes
 from linform.backends.simplex._revised.pivot_row import PivotRow
 from linform.backends.simplex._revised.pricing import Pricing
 from linform.backends.simplex._revised.problem import Problem
-from linform.backends.simplex._revised.sparse import Vector
 
 INFINITY = float("inf")
 TOLERANCE = 1e-7
@@ -105,12 +105,12 @@ class State:
     def poll(self) -> int:
         """RUNNING, or the limit that forbids another iteration."""
         if self.iterations >= self.iteration_limit:
-            return _codes.ITERATION_LIMIT
+            return codes.ITERATION_LIMIT
         if self.work() >= self.next_poll:
             if self.stop():
-                return _codes.STOPPED
+                return codes.STOPPED
             self.next_poll = self.work() + POLL_WORK
-        return _codes.RUNNING
+        return codes.RUNNING
 
     def place(self, j: int, side: float) -> None:
         """Puts a nonbasic variable at a bound: of two, the lower if `side` is positive, the upper if it is negative,
@@ -194,17 +194,17 @@ class State:
         factors = self.factors
         factors.update(position, self.column.value[position])
         if factors.updates >= factors.most_updates:
-            return _codes.REBUILD
+            return codes.REBUILD
         # The mean cost of an iteration is least when the updates have cost as much as starting afresh would.
         fresh_start = factors.elimination.work + 4.0 * self.problem.nonzeros + 15.0 * self.size + 2000.0
         if factors.excess > UPDATE_ALLOWANCE * fresh_start and not self.keep_factors:
-            return _codes.REBUILD
-        return _codes.RUNNING
+            return codes.REBUILD
+        return codes.RUNNING
 
     def force_exchange(self, position: int, entering: int, side: float) -> None:
         """Completes a pivot made outside the two methods, and leaves its consequences to `refresh`."""
         if abs(self.column.value[position]) > 1e-9:
-            self.factors_stale = self.exchange(position, entering, side, 0.0) == _codes.REBUILD
+            self.factors_stale = self.exchange(position, entering, side, 0.0) == codes.REBUILD
             self.row_pricing.weight[position] = 1.0
             self.primal_stale = True
             self.duals_stale = True
@@ -223,12 +223,12 @@ class State:
         """RUNNING if the two computations of a pivot agree; otherwise REBUILD, or TROUBLE if the factors are fresh."""
         error = abs(by_column - by_row)
         if error <= AGREEMENT * abs(by_column):
-            return _codes.RUNNING
+            return codes.RUNNING
         if self.factors.updates < 5:
             self.distrust_factors()
         if self.factors.updates > 0:
-            return _codes.REBUILD
-        return _codes.RUNNING if error <= 0.01 * abs(by_column) else _codes.TROUBLE
+            return codes.REBUILD
+        return codes.RUNNING if error <= 0.01 * abs(by_column) else codes.TROUBLE
 
     def distrust_factors(self) -> None:
         """Asks for stabler pivots in the factorisations to come."""

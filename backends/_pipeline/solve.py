@@ -1,0 +1,155 @@
+"""The path of every solve: check the request, minimise, decide, and report in the problem's own terms."""
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from linform.backends._contract import Answer, Backend, Memory, Status
+from linform.backends._interrupt import Interruptible
+from linform.backends._pipeline.calling import Job
+from linform.backends._pipeline.request import checked_settings, refuse_arguments
+from linform.backends._proof.inspector import Inspector
+from linform.backends._registry import find_backend
+from linform.backends._result import Result
+from linform.transforms._convert import form_name
+from linform.transforms._errors import InvalidTypeError
+from linform.transforms._forms import Form, General, Standard
+from linform.transforms._rewrites.integer_bounds import round_integer_bounds
+from linform.transforms._rewrites.maximize import minimize
+from linform.transforms._types import Floats
+
+
+def solve(
+    lp: Form,
+    backend: str | Backend = "highs",
+    *,
+    form: str | None = None,
+    time_limit: float | None = None,
+    gap: float = 1e-6,
+    threads: int | None = None,
+    seed: int | None = None,
+    start: ArrayLike | Mapping[int, float] | None = None,
+    method: str | None = None,
+    verbose: bool = False,
+    options: Mapping[str, Any] | None = None,
+    **unknown: None,
+) -> Result:
+    """Solves an LP.General, LP.Standard or LP.Inequality, and checks the answer against it.
+
+    Ctrl-C ends the solve with the status `interrupted` and keeps the best point. What the backend cannot honour raises.
+
+    Args:
+        lp: The problem.
+        backend: One of `available_backends()`, or a backend object.
+        form: "general", "standard" or "inequality": a form to pass the problem through on its way to the backend.
+        time_limit: The most seconds of wall-clock time.
+        gap: The relative distance from the bound at which a problem with integer variables counts as solved.
+        threads: The most threads that the backend may use.
+        seed: The seed of the backend's random choices.
+        start: A value for each column, with NaN for none, or a dict from column numbers to values.
+        method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
+        verbose: Whether to print the backend's log.
+        options: The backend's own settings, by name.
+    """
+    if unknown:
+        refuse_arguments(unknown)
+    return run(
+        lp,
+        backend,
+        form=form,
+        time_limit=time_limit,
+        gap=gap,
+        threads=threads,
+        seed=seed,
+        start=start,
+        method=method,
+        verbose=verbose,
+        options=options,
+    )
+
+
+def run(
+    lp: Form,
+    backend: str | Backend = "highs",
+    *,
+    form: str | None = None,
+    time_limit: float | None = None,
+    gap: float = 1e-6,
+    threads: int | None = None,
+    seed: int | None = None,
+    start: ArrayLike | Mapping[int, float] | None = None,
+    method: str | None = None,
+    verbose: bool = False,
+    options: Mapping[str, Any] | None = None,
+    memory: Memory | None = None,
+    **unknown: None,
+) -> Result:
+    """As `solve`, with the memory that lets the backend start from its last basis."""
+    began = time.monotonic()
+    if unknown:
+        refuse_arguments(unknown)
+    if not isinstance(lp, Form):
+        repair = "Call its own solve method." if hasattr(lp, "solve") else "Build one, as in LP.Inequality(c, A, b)."
+        raise InvalidTypeError(
+            f"solve() takes an LP.General, LP.Standard or LP.Inequality, not a {type(lp).__name__}. {repair}"
+        )
+    name, solver = find_backend(backend)
+    form = "general" if form is None or form == "general" else form_name(form)
+    general = lp._general()
+    settings = checked_settings(
+        general, name, solver.capabilities, began, time_limit, gap, threads, seed, start, method, verbose, options
+    )
+    if settings.options and (check_options := getattr(solver, "check_options", None)):
+        # Some problems are settled without the backend, and a bad option must not pass with them.
+        check_options(settings.options)
+    inspector = _surveyed(general, memory)
+    job = Job(name, solver, settings, form, type(lp) is Standard)
+    context = Interruptible(settings)
+    with context:
+        result = _decide(job, inspector, general.maximize, memory, began)
+    if context.presses:
+        vars(result)["_ctrl_c"] = True
+        if result.status is not Status.interrupted:
+            context.pass_on()
+    return result
+
+
+def _surveyed(lp: General, memory: Memory | None) -> Inspector:
+    """An inspector that holds the problem as a minimisation, with whole bounds on its integer columns."""
+    if memory is None or memory._last is None:
+        inspector = Inspector(minimize(lp))
+    else:
+        costs, maximize, inspector = memory._last
+        inspector.load(minimize(lp, inspector.lp.c if maximize and lp.c is costs else None))
+    if memory is not None:
+        memory._last = lp.c, lp.maximize, inspector
+    if inspector.integers:
+        inspector.load(round_integer_bounds(inspector.lp))
+    return inspector
+
+
+def _decide(job: Job, inspector: Inspector, maximize: bool, memory: Memory | None, began: float) -> Result:
+    answer = None
+    if inspector.ordinary and job.settings.start is None:
+        # Most LPs come back with a proof of optimality. They are spared the judge, whose time shows in a loop.
+        answer = job.ask(inspector.lp, None, memory)
+        if answer.status is Status.optimal and answer.x is not None and answer.duals is not None:
+            sign = -1.0 if maximize else 1.0
+            if proof := inspector.prove(answer.x, answer.duals, sign):
+                return _proven(job, answer, sign * inspector.objective + 0.0, proof, began)
+    from linform.backends._pipeline.reporting import judged
+
+    return judged(job, inspector, answer, maximize, memory, began)
+
+
+def _proven(job: Job, answer: Answer, objective: float, proof: tuple[Floats, ...], began: float) -> Result:
+    result = object.__new__(Result)
+    fields = result.__dict__
+    fields["_x"], fields["_activity"], fields["_duals"], fields["_reduced_costs"] = proof
+    fields["_objective"] = fields["_bound"] = objective
+    fields["_column_basis"], fields["_row_basis"], fields["_trace"] = answer.column_basis, answer.row_basis, job.trace
+    fields["status"], fields["message"], fields["backend"] = answer.status, answer.message, job.name
+    fields["iterations"], fields["nodes"], fields["seconds"] = job.iterations, job.nodes, time.monotonic() - began
+    return result

@@ -1,0 +1,51 @@
+"""Turns a backend's values into a checked point, or into the reason why they are not one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from linform.backends._proof.inspector import Inspector
+from linform.transforms._forms import General
+from linform.transforms._types import Floats
+
+
+@dataclass(slots=True)
+class Point:
+    """A point that satisfies the problem, with whole values in its integer columns."""
+
+    x: Floats
+    activity: Floats
+    objective: float
+    # The worst violation of a row as a share of its tolerance.
+    strain: float = 0.0
+    # Whether some row passes only because its numbers are tiny.
+    doubtful: bool = False
+
+
+@dataclass(slots=True)
+class Fault:
+    """Why some values are not a feasible point."""
+
+    # A predicate, such as "violates row 3 by 0.5".
+    words: str
+    # The values with integers rounded, if only rows are violated.
+    rounded: Floats | None = None
+
+
+def check_point(lp: General, inspector: Inspector, values: Floats) -> Point | Fault:
+    x, activity = np.empty(inspector.columns), np.empty(inspector.rows)
+    if inspector.tidy(values, x, True) > 1:
+        column = inspector.culprit
+        inside = lp.lb[column] <= values[column] <= lp.ub[column] and np.isfinite(values[column])
+        rule = "not a whole number" if inside else f"outside its bounds [{lp.lb[column]:.12g}, {lp.ub[column]:.12g}]"
+        return Fault(f"gives {lp._names.column(column)} the value {values[column]:.12g}, which is {rule}")
+    strain = inspector.check_rows(x, activity)
+    if strain > 1:
+        row, violation = inspector.culprit, inspector.violation
+        # Moving a value onto its bound can strain a row with a large coefficient. If that is slight, it may stay off.
+        if strain < 1e3:
+            inspector.tidy(values, x, False)
+            strain = inspector.check_rows(x, activity)
+        if strain > 1:
+            return Fault(f"violates {lp._names.row(row)} by {violation:.3g}", x)
+    return Point(x, activity, inspector.objective, strain, inspector.doubtful)

@@ -1,0 +1,36 @@
+cimport cython
+
+from linform.backends.simplex._linalg cimport raw_inline as raw
+
+
+@cython.final
+cdef class Vector:
+    cdef list owner
+    cdef Py_ssize_t size, count
+    cdef double density
+    cdef double* value
+    cdef int* index
+
+    cdef void clear(self) noexcept
+    cdef void set_unit(self, Py_ssize_t place) noexcept
+    cdef void assign(self, Vector other, double factor) noexcept
+    @cython.locals(count=Py_ssize_t)
+    cdef void find_nonzeros(self) noexcept
+    cdef double squared_norm(self) noexcept
+
+
+@cython.final
+cdef class Lines:
+    cdef list owner, entries
+    cdef Py_ssize_t capacity, used
+    cdef int* start
+    cdef int* end
+    cdef int* limit
+    cdef int* index
+    cdef double* value
+
+    cdef void reserve(self, Py_ssize_t extra)
+    cdef void widen(self, Py_ssize_t line, Py_ssize_t extra)
+    cdef void empty(self, Py_ssize_t line) noexcept
+    cdef int append(self, Py_ssize_t line, Py_ssize_t index, double value) except -1
+    cdef void transpose(self, Lines source, Py_ssize_t size, Py_ssize_t spare)

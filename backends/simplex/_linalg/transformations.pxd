@@ -1,0 +1,29 @@
+cimport cython
+
+from linform.backends.simplex._linalg cimport raw_inline as raw
+from linform.backends.simplex._linalg.raw_inline cimport Word
+from linform.backends.simplex._linalg.sparse cimport Lines
+
+cdef double NEGLIGIBLE
+
+
+@cython.final
+cdef class Transformations:
+    cdef list owner
+    cdef Py_ssize_t size, count, mirrored
+    cdef Lines rows, columns
+    cdef int* retired
+
+    cdef void clear(self)
+    @cython.locals(used=Py_ssize_t)
+    cdef void append(self, Py_ssize_t slot, Py_ssize_t length, double factor)
+    cdef void pop(self) noexcept
+    cdef void mirror(self)
+    cdef void gather(self, double* vector, Word* bits, bint sparse) noexcept
+    @cython.locals(slot=Py_ssize_t)
+    cdef void gather_pairs(self, double* pairs) noexcept
+    @cython.locals(touched=Py_ssize_t, word=Py_ssize_t)
+    cdef Py_ssize_t scatter(self, double* vector, Word* bits, double* inverse_pivot) except -1
+    @cython.locals(touched=Py_ssize_t)
+    cdef Py_ssize_t transposed_sparse(self, double* vector, Word* bits) noexcept
+    cdef void transposed_dense(self, double* vector) noexcept

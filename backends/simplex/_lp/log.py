@@ -1,0 +1,49 @@
+"""The progress log of an LP solve."""
+
+import time
+
+from linform.backends._contract import Settings, Status
+from linform.backends.simplex._revised.engine import Engine
+from linform.transforms._forms import General
+
+# The seconds between two lines of progress.
+INTERVAL = 1.0
+
+
+class Log:
+    """Prints each stage, and stands in for `settings.stop` to print the progress within one."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.began = time.monotonic()
+        self.due = self.began
+        self.engine: Engine | None = None
+        self.offset = 0.0
+        self.earlier_iterations = 0
+
+    def say(self, words: str) -> None:
+        print(words, flush=True)
+
+    def describe(self, title: str, lp: General) -> None:
+        self.say(f"{title}: {len(lp.row_lb):,} rows, {len(lp.c):,} columns, {lp.A.nnz:,} nonzeros")
+
+    def follow(self, engine: Engine, offset: float, earlier_iterations: int) -> None:
+        self.engine, self.offset = engine, offset
+        self.earlier_iterations = earlier_iterations - engine.iterations
+        self.due = time.monotonic()
+        engine.watch(self.poll)
+
+    def poll(self) -> Status | None:
+        if self.engine is not None and (now := time.monotonic()) >= self.due:
+            self.due = now + INTERVAL
+            method, phase, iterations, factorisations, repairs, objective, infeasibility = self.engine.progress()
+            self.say(
+                f"  {self.earlier_iterations + iterations:>9,} iterations  {method:>6} phase {phase}  "
+                f"objective {objective + (self.offset if phase == 2 else 0.0):< 17.10g}  "
+                f"infeasibility {infeasibility:.1e}  {factorisations:>5,} factorisations  {now - self.began:.1f} s"
+                + (f"  singular bases repaired: {repairs}" if repairs else "")
+            )
+        return self.settings.stop()
+
+    def finish(self, status: Status, iterations: int) -> None:
+        self.say(f"Result: {status} after {iterations:,} iterations and {time.monotonic() - self.began:.3f} s")

@@ -1,0 +1,50 @@
+cimport cython
+
+from linform.backends.simplex._lp.presolve cimport (
+    divisibility, fixed_column, parallel, probing, row_activity, singleton_row, state, substitution, tightening
+)
+from linform.backends.simplex._lp.presolve.cliques cimport Cliques
+from linform.backends.simplex._lp.presolve.dominated_column cimport Dominance
+from linform.backends.simplex._lp.presolve.implied_bounds cimport ImpliedBounds
+from linform.backends.simplex._lp.presolve.parallel cimport Parallel
+from linform.backends.simplex._lp.presolve.probing cimport Probing
+from linform.backends.simplex._lp.presolve.state cimport Lines, Problem, Solution
+
+cdef int ROUNDS, CREDIT, POLL_INTERVAL
+cdef int SEARCH_WORK, SEARCH_WORK_PER_NONZERO, REWARD, CLIQUES, DOMINANCE, PROBING, PROBING_ROUNDS
+cdef double PROGRESS, INTEGRAL_PROGRESS
+
+
+@cython.final
+cdef class Driver:
+    cdef readonly Problem problem
+    cdef object stop
+    cdef readonly bint stopped
+    cdef bint tightens_continuous
+    cdef long long next_poll, search_start
+    cdef double work_limit
+    cdef double[::1] spent, allowed
+    cdef int[::1] credit
+    cdef readonly Parallel parallel
+    cdef readonly ImpliedBounds primal_bounds, dual_bounds
+    cdef Dominance dominance
+    cdef Cliques cliques
+
+    cpdef run(self)
+    cpdef run_integer(self, double effort)
+    @cython.locals(binary=bint, fruitless=bint)
+    cdef void probe(self, Probing prober, double effort)
+    cdef bint may_search(self, int search, double effort) except -1
+    cdef void account(self, int search, int found)
+    cdef bint may_continue(self) except -1
+    cdef void settle(self)
+    cdef void visit_row(self, int row) noexcept
+    cdef void catch_up(self, bint everywhere)
+    cdef void merge_parallel(self, Lines lines)
+    cdef void substitute(self)
+    cdef void fix_dominated(self)
+    cdef void use_cliques(self)
+
+
+cpdef extract(Problem problem, int[::1] position, int[::1] starts, int[::1] indices, double[::1] values)
+cpdef undo(Solution solution)

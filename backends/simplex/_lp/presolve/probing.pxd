@@ -1,0 +1,37 @@
+cimport cython
+
+from linform.backends.simplex._lp.presolve cimport row_activity, state, tightening
+from linform.backends.simplex._lp.presolve.state cimport Problem, Solution
+
+cdef int TRIAL_LIMIT
+
+
+@cython.final
+cdef class Trial:
+    cdef Problem problem
+    cdef int column_count, row_count
+    cdef int[::1] columns, has_column, rows, has_row, infinite
+    cdef double[::1] bound, total, error, slack
+
+    @cython.locals(feasible=bint)
+    cdef bint run(self, int column, int side, double[::1] widest) noexcept
+    cdef bint propagate(self, int row, int row_side, double widest) noexcept
+    cdef void narrow(self, int column, int side, double bound) noexcept
+    cdef void restore(self) noexcept
+
+
+@cython.final
+cdef class Probing:
+    cdef Problem problem
+    cdef Trial down, up
+    cdef double[::1] widest
+    cdef int found
+
+    cdef void measure_rows(self) noexcept
+    cdef int apply(self, int column) noexcept
+    cdef void strengthen(self, Trial trial, int binary, int value_side) noexcept
+    cdef void compare(self, int binary) noexcept
+
+
+cdef void replace(Problem problem, int column, int binary, double slope, double constant) noexcept
+cdef void undo(Solution solution) noexcept

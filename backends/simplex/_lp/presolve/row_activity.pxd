@@ -1,0 +1,8 @@
+from linform.backends.simplex._lp.presolve cimport fixed_column, state
+from linform.backends.simplex._lp.presolve.state cimport Problem, Solution
+
+cdef void apply(Problem problem, int row) noexcept
+cdef double allowance(Problem problem, int row, double side) noexcept
+cdef bint is_forcing(Problem problem, int row, double slack, double side) noexcept
+cdef void force(Problem problem, int row, int side) noexcept
+cdef void undo(Solution solution) noexcept

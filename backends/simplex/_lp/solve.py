@@ -1,0 +1,173 @@
+"""Solves an LP: presolve, the simplex method, postsolve, and the simplex method again on the original problem.
+
+Only that last run speaks. It usually needs no iteration, but it means that every optimum and every ray comes from a
+basis of the original problem, whatever presolve concluded. A solve that has an earlier basis goes straight to it.
+"""
+
+import math
+
+import numpy as np
+
+from linform.backends._contract import Answer, Settings, Status
+from linform.backends._proof.inspector import Inspector
+from linform.backends._proof.points import Fault, check_point
+from linform.backends.simplex._lp.log import Log
+from linform.backends.simplex._lp.presolve import Dualized, Presolved, presolve_linear
+from linform.backends.simplex._lp.session import Session, load
+from linform.backends.simplex._revised.codes import STATUSES
+from linform.backends.simplex._revised.engine import Engine
+from linform.transforms._forms import General
+from linform.transforms._types import Codes, Floats
+
+NO_LIMIT = 2**62
+# Up to this many rows, with ten nonzeros counting as one more, presolve costs more than it saves.
+SMALL = 150
+# The room that a row gets as a last resort, as a share of its largest coefficient.
+LOOSENING = 1e-9
+
+
+def solve_linear(lp: General, settings: Settings) -> Answer:
+    """Minimises a problem with no integer columns. The backend has already checked the options."""
+    memory, run = settings.memory, Run(lp, settings)
+    engine = None
+    if memory is not None:
+        # The session leaves the memory while it is in use, so that neither an error nor a thread finds it half edited.
+        session, memory.state = memory.state, None
+        if type(session) is Session:
+            engine = session.resume(lp, settings, memory)
+    answer = None if engine is None else run.finish(engine, "Starting from the last basis")
+    if answer is None or answer.status is Status.numerical_error:
+        answer = run.start_cold()
+    answer.iterations = run.iterations
+    if run.log:
+        run.log.finish(answer.status, run.iterations)
+    if memory is not None and run.basis is not None and answer.status is not Status.numerical_error:
+        memory.state = Session(lp, run.engine, run.basis, memory.column_keys, memory.row_keys)
+    return answer
+
+
+class Run:
+    """One solve. It leaves the last basis of the original problem, and the engine that holds it, if there is one."""
+
+    __slots__ = ("basis", "engine", "iterations", "limit", "log", "lp", "primal", "settings")
+
+    def __init__(self, lp: General, settings: Settings) -> None:
+        self.lp, self.settings = lp, settings
+        limit = settings.options.get("iteration_limit")
+        self.limit = NO_LIMIT if limit is None else min(int(limit), NO_LIMIT)
+        self.primal = settings.method == "primal"
+        self.iterations = 0
+        self.engine: Engine | None = None
+        self.basis: tuple[Codes, Codes] | None = None
+        self.log = Log(settings) if settings.verbose else None
+        if self.log:
+            self.log.describe("Minimising", lp)
+
+    def start_cold(self) -> Answer:
+        lp, settings = self.lp, self.settings
+        self.engine = self.basis = None
+        if settings.options.get("presolve", len(lp.row_lb) + len(lp.A.data) // 10 > SMALL) and not settings.careful:
+            reduced = presolve_linear(lp, settings)
+            suspicion = reduced.status if type(reduced) is Presolved else None
+            # Presolve has no proofs to give. The primal method is the quicker way to a ray.
+            self.primal = self.primal or (suspicion is Status.unbounded and settings.method is None)
+            if suspicion is Status.infeasible and (proof := self.prove_infeasible()) is not None:
+                return proof
+            if reduced.lp is not lp and not settings.stop():
+                answer = self.solve_presolved(reduced)
+                if answer.status is not Status.numerical_error:
+                    return answer
+        if reason := settings.stop():
+            return Answer(status=reason)
+        answer = self.finish(load(lp, settings), "Solving without presolve")
+        if answer.status is Status.numerical_error or (settings.careful and _violates(lp, answer)):
+            return self.solve_loosened() or answer
+        return answer
+
+    def prove_infeasible(self) -> Answer | None:
+        """Searches with no objective, which would only be in the way."""
+        engine = load(self.lp._replaced(c=np.zeros(len(self.lp.c))), self.settings)
+        answer = self.finish(engine, "Presolve finds the problem infeasible; searching for the proof")
+        engine.set_all_costs(self.lp.c)
+        return None if answer.status in (Status.optimal, Status.numerical_error) else answer
+
+    def solve_loosened(self) -> Answer | None:
+        """The last resort, for nearly dependent rows that meet only within rounding error: gives each a little room."""
+        lp = self.lp
+        room = LOOSENING * abs(lp.A).max(axis=1).toarray().ravel() if len(lp.row_lb) else 0.0
+        engine = load(lp._replaced(row_lb=lp.row_lb - room, row_ub=lp.row_ub + room), self.settings)
+        answer = self.finish(engine, "Solving again with the rows loosened by rounding error")
+        self.engine = None
+        return None if answer.status is Status.numerical_error else answer
+
+    def solve_presolved(self, reduced: Presolved | Dualized) -> Answer:
+        if self.log:
+            self.log.describe("Presolved dual" if type(reduced) is Dualized else "Presolved", reduced.lp)
+        engine = load(reduced.lp, self.settings)
+        status = self.iterate(engine, reduced.lp, False)
+        if status is Status.numerical_error:
+            return Answer(status=status)
+        x, _, column_basis, row_basis = reduced.postsolve(_point(engine), _duals(engine), *engine.basis())
+        del engine
+        self.basis = column_basis, row_basis
+        if status not in (Status.optimal, Status.infeasible, Status.unbounded):
+            return Answer(status=status, x=x)
+        engine = load(self.lp, self.settings)
+        engine.set_basis(column_basis, row_basis)
+        return self.finish(engine, "Finishing on the original problem")
+
+    def finish(self, engine: Engine, title: str) -> Answer:
+        """Runs an engine that holds the original problem, and reads its answer."""
+        if self.log:
+            self.log.say(title)
+        status = self.iterate(engine, self.lp, True)
+        self.engine, self.basis = engine, engine.basis()
+        if status is Status.optimal:
+            columns, rows = self.basis
+            return Answer(status=status, x=_point(engine), duals=_duals(engine), column_basis=columns, row_basis=rows)
+        if status is Status.infeasible:
+            farkas = np.empty(engine.rows)
+            engine.get_farkas(farkas)
+            return Answer(status=status, farkas=farkas)
+        if status is Status.unbounded:
+            ray = np.empty(engine.columns)
+            engine.get_ray(ray)
+            return Answer(status=status, x=_point(engine), ray=ray)
+        if status is Status.numerical_error:
+            return Answer(status=status, message="The simplex method lost too much accuracy to go on.")
+        return Answer(status=status, x=_point(engine))
+
+    def iterate(self, engine: Engine, lp: General, careful: bool) -> Status:
+        settings, before = self.settings, engine.iterations
+        engine.careful = careful
+        engine.prefer_primal = self.primal
+        if self.log:
+            self.log.follow(engine, lp.offset, self.iterations)
+        else:
+            engine.watch(settings.stop)
+        try:
+            outcome = engine.solve(self.limit - self.iterations, math.inf)
+        finally:
+            # The settings hold the memory, which holds the engine; without the cycle, a dropped model is freed at once.
+            engine.watch(bool)
+        self.iterations += engine.iterations - before
+        return STATUSES.get(outcome) or settings.stop() or Status.interrupted
+
+
+def _violates(lp: General, answer: Answer) -> bool:
+    """Whether the answer is an optimum whose point would fail the caller's check."""
+    if answer.status is not Status.optimal or answer.x is None:
+        return False
+    return isinstance(check_point(lp, Inspector(lp), answer.x), Fault)
+
+
+def _point(engine: Engine) -> Floats:
+    x = np.empty(engine.columns)
+    engine.get_x(x)
+    return x
+
+
+def _duals(engine: Engine) -> Floats:
+    duals = np.empty(engine.rows)
+    engine.get_duals(duals)
+    return duals

@@ -1,0 +1,89 @@
+"""Passes a basis from one problem to its successor, which has lost some rows and columns and gained others.
+
+`sources` gives the old number of each new variable, or -1. A new row can simply be basic and a new column nonbasic. But
+a basis that loses a basic column is one short, and a basis that loses a binding row has one too many. So before the
+change, each such column leaves by a dual pivot, which keeps the basis dual feasible, and the logical of each such row
+enters by a primal pivot, which keeps it primal feasible.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from linform.backends.simplex._linalg import raw
+from linform.backends.simplex._revised.driver import Driver
+from linform.backends.simplex._revised.problem import Problem
+
+if TYPE_CHECKING:
+    from linform.transforms._types import Indices, Integers
+
+INFINITY = float("inf")
+# Each of those pivots passes over the whole problem. If more are needed, the successor repairs its basis instead.
+MOST_PIVOTS = 200
+
+
+def match(old_keys: Integers, new_keys: Integers, first: int, sources: Indices) -> int:
+    """Writes the sources for two increasing lists of keys, numbering the old from `first`, and counts the survivors."""
+    if len(sources) != len(new_keys):
+        raise ValueError("each key needs a source")
+    old, survivors = 0, 0
+    for new in range(len(new_keys)):
+        while old < len(old_keys) and old_keys[old] < new_keys[new]:
+            old += 1
+        if old < len(old_keys) and old_keys[old] == new_keys[new]:
+            sources[new] = first + old
+            survivors += 1
+        else:
+            sources[new] = -1
+    return survivors
+
+
+def check(sources: Indices, size: int, old_size: int) -> None:
+    if len(sources) != size:
+        raise ValueError("each variable needs a source")
+    for j in range(size):
+        if not -1 <= sources[j] < old_size:
+            raise IndexError(f"the source {sources[j]} is not below {old_size}")
+
+
+def release(driver: Driver, sources: Indices) -> None:
+    """Makes the pivots for all variables that are not among the sources. It spoils their bounds."""
+    state, columns = driver.state, driver.state.problem.columns
+    owner: list[bytearray] = []
+    stays = raw.ints(owner, state.size + 1)
+    for j in range(len(sources)):
+        stays[sources[j] + 1] = 1
+    pivots = 0
+    for j in range(state.size):
+        pivots += not stays[j + 1] and (state.position[j] >= 0) == (j < columns)
+    if not 0 < pivots <= MOST_PIVOTS:
+        return
+    state.restore_costs()
+    for j in range(columns):
+        if not stays[j + 1]:
+            state.set_bounds(j, 0.0, 0.0)
+    for j in range(columns, state.size):
+        if not stays[j + 1] and state.position[j] >= 0:
+            state.set_bounds(j, -INFINITY, INFINITY)
+    for j in range(state.size):
+        if not stays[j + 1]:
+            if j < columns:
+                driver.dual.evict(j)
+            else:
+                driver.primal.admit(j)
+
+
+def inherit_numbers(problem: Problem, old: Problem, sources: Indices) -> None:
+    """Gives a problem with the same columns their scales, costs and bounds, and those of the rows that stay."""
+    problem.cost_scale = old.cost_scale
+    problem.horizon = old.horizon
+    for j in range(problem.size):
+        source = sources[j]
+        if source >= 0:
+            problem.scale[j] = old.scale[source]
+            problem.cost[j] = old.cost[source]
+            problem.set_bounds(j, old.given_lower(source), old.given_upper(source))
+        else:
+            problem.set_bounds(j, -INFINITY, INFINITY)
+    problem.scale_new_rows()
+    problem.scale_matrix()

@@ -1,0 +1,208 @@
+"""Arrays of constraints: comparisons until they are added, and from then on rows of their model."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Self
+
+import numpy as np
+
+from linform._algebra import admission, bound_checks, complaints
+from linform._algebra.arrays import aligning
+from linform._algebra.arrays import terms as algebra
+from linform._algebra.arrays.base import Array, refusing
+from linform._algebra.arrays.editing import editable
+from linform._algebra.arrays.layout import SCALAR, ElementNames, Layout
+from linform._algebra.collection import ConstraintCollection, Terms
+from linform._algebra.constraint import Constraint, comparison, constraint_at
+from linform._algebra.directory import Directory
+from linform._algebra.expression import expression_from
+from linform._storage.sparse_rows import AT_LEAST, AT_MOST, BETWEEN
+from linform._storage.store import RELATION, Store
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._types import Indices
+
+
+class Constraints(Array, ConstraintCollection):
+    _noun = "constraints"
+    # Before they are added: the terms, whose constants mean nothing, and the lower sides, upper sides and senses.
+    _waiting: tuple[Terms, Any, Any, Any] | None = None
+    _rows: Indices | None = None
+    _is_part = False
+
+    @classmethod
+    def _pending(cls, layout: Layout, store: Store, terms: Terms, lower: Any, upper: Any, sense: Any) -> Self:
+        made = cls(layout, store)
+        made._waiting = (terms, lower, upper, sense)
+        return made
+
+    @classmethod
+    def _bound(cls, layout: Layout, store: Store, rows: Indices | None, name: str | None = None) -> Self:
+        made = cls(layout, store)
+        made._rows, made._name = rows, name
+        return made
+
+    def _numbers(self) -> Indices | None:
+        return self._rows
+
+    def _rebound(self, store: Store) -> ConstraintCollection:
+        return self._bound(self._layout, store, self._rows, self._name)
+
+    def _body(self) -> Terms:
+        """The left-hand sides."""
+        zeros = np.zeros(self.size)
+        if self._waiting is not None:
+            return self._waiting[0]._replace(constants=zeros)
+        return algebra.take(Terms(*self._store.rows.arrays()[:4]), self._rows)._replace(constants=zeros)
+
+    def _sides(self) -> tuple[Any, Any, Any]:
+        """The lower sides, upper sides and senses, as they stand now."""
+        if self._waiting is not None:
+            return tuple(np.broadcast_to(part, self.size) for part in self._waiting[1:])  # type: ignore[return-value]
+        assert self._rows is not None
+        rows = self._store.rows
+        senses = rows.sense[self._rows]
+        for row in self._rows[senses < 0][:1].tolist():
+            raise complaints.removed_constraint(self._store, row)
+        return rows.lower[self._rows], rows.upper[self._rows], senses
+
+    def _element(self, place: int) -> Constraint:
+        if self._rows is not None:
+            return constraint_at(self._store, self._rows.item(place))
+        assert self._waiting is not None
+        terms = self._waiting[0]
+        span = slice(terms.start[place], terms.start[place + 1])
+        body = expression_from(self._store, terms.columns[span], terms.values[span], 0.0)
+        element = comparison(body, *(part.item(place) if np.ndim(part) else part for part in self._waiting[1:]))
+        element._is_part = self._layout is not SCALAR
+        return element
+
+    def _picked(self, layout: Layout, places: Any) -> Any:
+        if self._rows is not None:
+            return self._bound(layout, self._store, self._rows[places])
+        assert self._waiting is not None
+        terms = algebra.take(self._waiting[0], places)
+        picked = self._pending(layout, self._store, terms, *(part[places] for part in self._sides()))
+        picked._is_part = True
+        return picked
+
+    def _line(self, place: int) -> str:
+        element = self._element(place)
+        named = self._rows is not None and self._store.row_names.given(element._row)
+        return repr(element) if named else super()._line(place)
+
+    def _title(self) -> str:
+        return self._name or super()._title()
+
+    def _add_to(self, store: Store, directory: Directory, name: str | None) -> ConstraintCollection:
+        if self._store is store and self._rows is not None and self.size and (store.rows.sense[self._rows] < 0).all():
+            return self._put_back(directory, name)
+        added = self._bind(store, self._append_to(store), name, name)
+        if name is not None:
+            directory.constraints[name] = added
+        return added
+
+    def _append_to(self, store: Store) -> int:
+        if self._store is not None and self._store is not store:
+            raise complaints.other_model(self, self._store, store)
+        sides = self._sides()
+        terms = self._body() if self._waiting is None else self._waiting[0]
+        first = store.rows.extend(terms.start, terms.columns, terms.values, *sides)
+        admission.check_rows(store, first)
+        store.version += 1
+        return first
+
+    def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> ConstraintCollection:
+        added = self if self._waiting is not None else self._bound(self._layout, store, None)
+        added._store, added._waiting, added._name = store, None, name
+        added._rows = np.arange(first, first + self.size, dtype=np.int32)
+        if name is not None:
+            store.row_names.add_block(first, ElementNames(name, self._layout), owner)
+        return added
+
+    def _put_back(self, directory: Directory, name: str | None) -> Self:
+        store, rows = self._store, self._rows
+        assert rows is not None
+        if name is None and self._name is not None:
+            directory.require_free(self._name)
+        elif name is not None and name != self._name:
+            store.row_names.rename(rows.tolist(), ElementNames(name, self._layout), name)
+            self._name = name
+        store.rows.sense[rows] *= -1
+        store.removed_rows -= len(np.unique(rows))
+        store.version += 1
+        if self._name is not None:
+            directory.constraints[self._name] = self
+        return self
+
+    def _edit(self, side: str, given: Any) -> None:
+        if self._is_part and self._waiting is not None:
+            raise complaints.part_not_added(self)
+        lower, upper, senses = self._sides()
+        if self._store is not None and self._store.arguments.count:
+            columns = self._body().columns
+            for column in columns[self._store.kind[columns] == RELATION]:
+                complaints.refuse_edit_of_implication(self._store, np.array([column]))
+        subject = f"The {side} of {self._title()}"
+        if side == "rhs":
+            self._require_one_side(senses)
+            if given is None:
+                raise InvalidTypeError(f"{subject} cannot be None. Give numbers, or use m.remove.")
+            numbers = aligning.aligned_data(self._layout, self._title(), given, subject)
+            lower = numbers.only(senses != AT_MOST, lower).finite(subject, -math.inf)
+            upper = numbers.only(senses != AT_LEAST, upper).finite(subject, math.inf)
+        else:
+            absent = -math.inf if side == "lb" else math.inf
+            new = aligning.numbers_for(self._layout, self._title(), given, subject, absent).copy()
+            lower, upper = (new, upper) if side == "lb" else (lower, new)
+            own, opposite = (AT_LEAST, AT_MOST) if side == "lb" else (AT_MOST, AT_LEAST)
+            kept = (senses == own) | ((senses == opposite) & (new == absent))
+            senses = np.where(kept, senses, bound_checks.senses_of(lower, upper))
+        if self._waiting is not None:
+            self._waiting = (self._waiting[0], lower, upper, senses)
+        else:
+            rows = self._store.rows
+            rows.own_sides()
+            rows.lower[self._rows], rows.upper[self._rows], rows.sense[self._rows] = lower, upper, senses
+
+    def _require_one_side(self, senses: Any) -> None:
+        if (senses == BETWEEN).any():
+            where = self._layout._listed(np.flatnonzero(senses == BETWEEN))
+            raise InvalidValueError(f"{self._title()} has two sides at {where}, so no one rhs. Use its .lb and .ub.")
+
+    @property
+    def name(self) -> str | None:
+        """The name that the array was added with; None for a part of an array."""
+        return self._name
+
+    @property
+    def rhs(self) -> Any:
+        """The numbers on the right, after constants have moved there. Assign to it, or to its elements, to edit."""
+        lower, upper, senses = self._sides()
+        self._require_one_side(senses)
+        return editable(self, "rhs", np.where(senses == AT_MOST, upper, lower))
+
+    @rhs.setter
+    def rhs(self, numbers: Any) -> None:
+        self._edit("rhs", numbers)
+
+    @property
+    def lb(self) -> Any:
+        """The lower sides; −inf where there is none. Assign to it, or to its elements, to edit the model."""
+        return editable(self, "lb", self._sides()[0].copy())
+
+    @lb.setter
+    def lb(self, numbers: Any) -> None:
+        self._edit("lb", numbers)
+
+    @property
+    def ub(self) -> Any:
+        """The upper sides; inf where there is none. Assign to it, or to its elements, to edit the model."""
+        return editable(self, "ub", self._sides()[1].copy())
+
+    @ub.setter
+    def ub(self, numbers: Any) -> None:
+        self._edit("ub", numbers)
+
+    __bool__ = __or__ = __and__ = __invert__ = refusing(complaints.truth_value)
+    __le__ = __ge__ = refusing(complaints.compared_again)

@@ -1,0 +1,49 @@
+"""Model.variables."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+import numpy as np
+
+from linform._algebra import complaints
+from linform._algebra.arrays.layout import ElementNames, Layout, Shape
+from linform._algebra.arrays.terms import require_room
+from linform._algebra.arrays.variables import bounds_for, kinds_for, within_kind
+from linform._algebra.directory import Directory
+from linform._algebra.labels import building
+from linform._storage.store import Store
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
+
+
+def layout_of(owner: str, shape: Any, index: Any, names: Any) -> Layout:
+    if (shape is None) == (index is None) or (names is not None and index is None):
+        raise InvalidTypeError(
+            f'For {owner}, give either a shape, as in m.variables("X", (3, 4)), or labels, as in '
+            'm.variables("ship", index=routes, names=("plant", "city")).'
+        )
+    if index is not None:
+        return building.labels_from(index, names, f"The index of {owner}")
+    lengths = shape if isinstance(shape, tuple | list) else (shape,)
+    if not all(isinstance(length, int | np.integer) and not isinstance(length, bool) for length in lengths):
+        raise InvalidTypeError(
+            f"The shape of {owner} is {complaints.brief(shape)}, but it must be an integer or a tuple of integers. "
+            "Labels go in index=."
+        )
+    if any(length < 0 for length in lengths):
+        raise InvalidValueError(f"The shape of {owner} is {shape}, but no length can be negative.")
+    return Shape(tuple(map(operator.index, lengths)))
+
+
+def create(store: Store, directory: Directory, name: str | None, layout: Layout, lb: Any, ub: Any, kind: Any) -> Any:
+    owner = name or "the new variables"
+    require_room(layout._size)
+    kinds = kinds_for(layout, owner, kind)
+    lower, upper = within_kind(bounds_for(layout, owner, "lb", lb), bounds_for(layout, owner, "ub", ub), kinds)
+    first = store.add_columns(layout._size, lower, upper, kinds)
+    array = layout._family["variables"](layout, store, np.arange(first, store.count, dtype=np.int32), name)
+    if name is not None:
+        store.column_names.add_block(first, ElementNames(name, layout), name)
+        directory.variables[name] = array
+    return array

@@ -1,0 +1,66 @@
+"""`X[i, j]` and `ship[plant, city]`, which plain Python loops call a million times."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from linform._algebra import expression
+from linform._storage.store import Store
+
+
+class Lookup:
+    """Finds one variable of an array by its whole position or label, and leaves any other key to `_select`."""
+
+    def _prepare(self, store: Store, columns: Any, shape: tuple[int, ...]) -> None:
+        """An array by label has the shape ()."""
+        self._owner = store
+        self._column_view = columns.data
+        self._lengths = shape
+        # By label: each label's place, once a first look-up has needed it. By shape: the rows X[i] made so far.
+        self._known: dict[Any, Any] = {}
+
+    def _place(self, key: Any) -> int:
+        """The flat place of one element; −1 if the key is anything else."""
+        lengths = self._lengths
+        if len(lengths) == 0:
+            try:
+                return self._known.get(key, -1)  # type: ignore[no-any-return]
+            except TypeError:
+                return -1
+        if type(key) is not tuple:
+            return position(key, lengths[0]) if len(lengths) == 1 else -1
+        parts = key
+        if len(parts) != len(lengths):
+            return -1
+        place = 0
+        for axis in range(len(lengths)):
+            length = lengths[axis]
+            offset = position(parts[axis], length)
+            if offset < 0:
+                return -1
+            place = place * length + offset
+        return place
+
+    def __getitem__(self, key: Any) -> Any:
+        place = self._place(key)
+        if place >= 0:
+            return expression.variable_at(self._owner, self._column_view[place])
+        if type(key) is not int or len(self._lengths) < 2:
+            return self._select(key)
+        row = self._known.get(key)
+        if row is None:
+            row = self._known[key] = self._select(key)
+        return row
+
+    def _select(self, key: Any) -> Any:
+        raise NotImplementedError
+
+
+def position(index: Any, length: int) -> int:
+    """Where a Python integer points on an axis; −1 if outside, or for any other index."""
+    if type(index) is not int or not -2147483648 < index < 2147483648:
+        return -1
+    offset: int = index
+    if offset < 0:
+        offset += length
+    return offset if 0 <= offset < length else -1

@@ -1,0 +1,136 @@
+"""Arrays of variables: their bounds and kinds."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from linform._algebra import admission, bound_checks
+from linform._algebra.arrays import aligning
+from linform._algebra.arrays import terms as algebra
+from linform._algebra.arrays.base import Linears, Many, Rows
+from linform._algebra.arrays.editing import editable
+from linform._algebra.arrays.layout import Layout
+from linform._algebra.arrays.lookup import Lookup
+from linform._algebra.arrays.operands import Operand, cells_of, is_array_like
+from linform._algebra.collection import Terms, VariableCollection
+from linform._algebra.expression import Variable, variable_at
+from linform._display import printing
+from linform._storage.store import BINARY, KINDS, REMOVED, Store
+from linform.transforms._types import Floats, Indices
+
+
+class Variables(Lookup, Linears[Many, Rows], VariableCollection):
+    _noun = "variables"
+
+    def __init__(self, layout: Layout, store: Store, columns: Indices, name: str | None = None) -> None:
+        Linears.__init__(self, layout, store)
+        self._columns = np.ascontiguousarray(columns, dtype=np.int32)
+        self._name = name
+        self._prepare(store, self._columns, getattr(layout, "shape", ()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._layout, self._store, self._columns, self._name)
+
+    def _elements(self) -> Iterator[Variable]:
+        return map(functools.partial(variable_at, self._store), self._columns.tolist())
+
+    def _flat(self) -> Terms:
+        return algebra.of_columns(self._columns)
+
+    def _numbers(self) -> Indices:
+        return self._columns
+
+    def _aligned(self, values: Any, subject: str) -> Floats:
+        return aligning.numbers_for(self._layout, self._title(), values, subject)
+
+    def _rebound(self, store: Store) -> VariableCollection:
+        return type(self)(self._layout, store, self._columns, self._name)
+
+    def _element(self, place: int) -> Variable:
+        return variable_at(self._store, self._columns.item(place))
+
+    def _picked(self, layout: Layout, places: Any) -> Any:
+        return type(self)(layout, self._store, self._columns[places])
+
+    def _line(self, place: int) -> str:
+        column = self._columns.item(place)
+        if self._store.kind[column] == REMOVED:
+            return f"{self._element(place)!r}, removed"
+        return printing.domain(self._store, column)
+
+    def _title(self) -> str:
+        return self._name or self._title_from(self._columns, "of")
+
+    def _live(self) -> Indices:
+        admission.refuse_removed(self._store, self._columns)
+        return self._columns
+
+    def _edit(self, lower: Any, upper: Any, kinds: Any) -> None:
+        store, columns = self._store, self._columns
+        store.own_bounds()
+        store.lower[columns], store.upper[columns] = within_kind(lower, upper, kinds)
+        store.kind[columns] = kinds
+
+    @property
+    def name(self) -> str | None:
+        """The name that the array was created with; None for a part of an array."""
+        return self._name
+
+    @property
+    def lb(self) -> Any:
+        """The lower bounds; −inf where there is none. Assign to it, or to its elements, to edit the model."""
+        return editable(self, "lb", self._store.lower[self._live()])
+
+    @lb.setter
+    def lb(self, bounds: Any) -> None:
+        store, columns = self._store, self._live()
+        self._edit(bounds_for(self._layout, self._title(), "lb", bounds), store.upper[columns], store.kind[columns])
+
+    @property
+    def ub(self) -> Any:
+        """The upper bounds; inf where there is none. Assign to it, or to its elements, to edit the model."""
+        return editable(self, "ub", self._store.upper[self._live()])
+
+    @ub.setter
+    def ub(self, bounds: Any) -> None:
+        store, columns = self._store, self._live()
+        self._edit(store.lower[columns], bounds_for(self._layout, self._title(), "ub", bounds), store.kind[columns])
+
+    @property
+    def kind(self) -> Any:
+        """Each variable's "continuous", "integer" or "binary". Assign to it, or to its elements, to edit the model."""
+        return editable(self, "kind", np.array(list(KINDS))[self._store.kind[self._live()]])
+
+    @kind.setter
+    def kind(self, kinds: Any) -> None:
+        store, columns = self._store, self._live()
+        self._edit(store.lower[columns], store.upper[columns], kinds_for(self._layout, self._title(), kinds))
+
+
+def bounds_for(layout: Layout, owner: str, side: str, given: Any) -> Any:
+    """A lower ("lb") or upper ("ub") bound for each element, or one for all."""
+    if not is_array_like(given):
+        return bound_checks.bound(given, side, owner)
+    return aligning.numbers_for(layout, owner, given, f"The {side} of {owner}", math.inf if side == "ub" else -math.inf)
+
+
+def kinds_for(layout: Layout, owner: str, given: Any) -> Any:
+    """The code of each element's kind, or one for all."""
+    if not is_array_like(given):
+        return bound_checks.kind_code(given, owner)
+    own_layout, cells = cells_of(given, f"The kind of {owner}")
+    codes = np.array([bound_checks.kind_code(kind, owner) for kind in cells.tolist()], dtype=np.float64)
+    return aligning.onto(layout, owner, Operand(given, own_layout, codes)).numbers.astype(np.int8)
+
+
+def within_kind(lower: Any, upper: Any, kinds: Any) -> tuple[Any, Any]:
+    """Intersects the bounds of binaries with [0, 1]."""
+    binary = kinds == BINARY
+    if not np.any(binary):
+        return lower, upper
+    return np.where(binary, np.maximum(lower, 0.0), lower), np.where(binary, np.minimum(upper, 1.0), upper)

@@ -1,0 +1,75 @@
+"""What Model and Solution need of an array of variables, expressions or constraints, by shape or by label."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from linform.transforms._types import Floats, Indices
+
+if TYPE_CHECKING:
+    from linform._algebra.directory import Directory
+    from linform._storage.store import Store
+
+
+class Terms(NamedTuple):
+    """Expressions as tidy CSR rows over a store's columns, each with a constant."""
+
+    start: Indices
+    columns: Indices
+    values: Floats
+    constants: Floats
+
+
+class Collection(ABC):
+    _store: Store
+
+    @abstractmethod
+    def _title(self) -> str:
+        """What a message calls it: its name, or a few words."""
+
+    @abstractmethod
+    def _shaped(self, values: Floats) -> Any:
+        """One number an element, in flat order, as users see them: an ndarray of this shape, or labelled."""
+
+
+class ExpressionCollection(Collection):
+    @abstractmethod
+    def _flat(self) -> Terms:
+        """The elements, in flat order."""
+
+
+class VariableCollection(ExpressionCollection):
+    @abstractmethod
+    def _numbers(self) -> Indices:
+        """The store's column of each element."""
+
+    @abstractmethod
+    def _aligned(self, values: Any, subject: str) -> Floats:
+        """Users' data as one number an element, in flat order."""
+
+    @abstractmethod
+    def _rebound(self, store: Store) -> VariableCollection:
+        """The same variables in a copy of the store."""
+
+
+class ConstraintCollection(Collection):
+    @abstractmethod
+    def _numbers(self) -> Indices | None:
+        """The store's row of each element; None before they are added."""
+
+    @abstractmethod
+    def _add_to(self, store: Store, directory: Directory, name: str | None) -> ConstraintCollection:
+        """Adds all of the rows or none, and returns their handle."""
+
+    @abstractmethod
+    def _append_to(self, store: Store) -> int:
+        """Appends the rows, or raises having appended none. Returns the number of the first."""
+
+    @abstractmethod
+    def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> ConstraintCollection:
+        """The handle of the appended rows, which take their names from `name` and are listed under `owner`."""
+
+    @abstractmethod
+    def _rebound(self, store: Store) -> ConstraintCollection:
+        """The same constraints in a copy of the store."""

@@ -1,0 +1,315 @@
+"""Scalar variables and expressions, and their operators."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, NoReturn
+
+from linform._algebra import bound_checks, complaints, real_numbers
+from linform._algebra import constraint as _constraint
+from linform._algebra.affine import Tape
+from linform._algebra.constraint import Constraint
+from linform._display import printing
+from linform._storage import sparse_rows
+from linform._storage import store as _store
+from linform._storage.store import KINDS, Store
+from linform.transforms._types import Floats, Indices
+
+INFINITY = float("inf")
+AT_MOST = sparse_rows.AT_MOST
+AT_LEAST = sparse_rows.AT_LEAST
+EQUAL = sparse_rows.EQUAL
+REMOVED = _store.REMOVED
+
+
+class Linear(Tape):
+    """The operators of Variable and Expression.
+
+    Neither of those derives from the other, because Python tries a subclass's reflected comparison first. That would
+    turn `expression == variable` round, and flip the sign of its dual.
+    """
+
+    __slots__ = ()
+    # NumPy and pandas then leave an operation to our reflected operators, instead of applying it element by element.
+    __array_ufunc__ = None
+    __array_priority__ = 1000.0
+    __pandas_priority__ = 5000
+
+    def __add__(self, other: Linear | float) -> Expression:
+        if isinstance(other, Linear):
+            return combine(self, other, 1.0)
+        number = plain_number(other)
+        return mixed("+", self, other) if number is None else shift(self, number)
+
+    def __radd__(self, other: float) -> Expression:
+        number = plain_number(other)
+        return mixed("+", other, self) if number is None else shift(self, number)
+
+    def __sub__(self, other: Linear | float) -> Expression:
+        if isinstance(other, Linear):
+            return combine(self, other, -1.0)
+        number = plain_number(other)
+        return mixed("-", self, other) if number is None else shift(self, -number)
+
+    def __rsub__(self, other: float) -> Expression:
+        number = plain_number(other)
+        if number is None:
+            return mixed("-", other, self)  # type: ignore[no-any-return]
+        return shift(scale(self, -1.0, 1.0), number)
+
+    def __mul__(self, other: Linear | float) -> Expression:
+        number = plain_number(other)
+        return mixed("*", self, other) if number is None else scale(self, number, 1.0)
+
+    def __rmul__(self, other: float) -> Expression:
+        number = plain_number(other)
+        return mixed("*", other, self) if number is None else scale(self, number, 1.0)
+
+    def __truediv__(self, other: Linear | float) -> Expression:
+        number = plain_number(other)
+        return mixed("/", self, other) if number is None else scale(self, 1.0, number)
+
+    def __rtruediv__(self, other: float) -> Expression:
+        return mixed("/", other, self)  # type: ignore[no-any-return]
+
+    def __neg__(self) -> Expression:
+        return scale(self, -1.0, 1.0)
+
+    def __pos__(self) -> Expression:
+        return shift(self, 0.0)
+
+    def __abs__(self) -> Expression:
+        from linform._algebra import functions
+
+        return functions.absolute(self)  # type: ignore[no-any-return]
+
+    def __pow__(self, exponent: float, modulus: None = None) -> Expression:
+        if plain_number(exponent) != 1:
+            raise complaints.not_linear(f"({self!r}) ** {exponent!r}")
+        return shift(self, 0.0)
+
+    def __rpow__(self, base: object, modulus: None = None) -> NoReturn:
+        raise complaints.not_linear(f"{base!r} ** ({self!r})")
+
+    def __floordiv__(self, other: object) -> NoReturn:
+        raise complaints.no_whole_part(self)
+
+    def __mod__(self, other: object) -> NoReturn:
+        raise complaints.no_whole_part(self)
+
+    def __round__(self, digits: object = None) -> NoReturn:
+        raise complaints.no_value_yet(self)
+
+    def __invert__(self) -> NoReturn:
+        raise complaints.no_negation(self)
+
+    def __le__(self, other: Linear | float) -> Constraint:
+        return compare(self, other, AT_MOST)  # type: ignore[no-any-return]
+
+    def __ge__(self, other: Linear | float) -> Constraint:
+        return compare(self, other, AT_LEAST)  # type: ignore[no-any-return]
+
+    def __eq__(self, other: Linear | float) -> Constraint:  # type: ignore[override]
+        return compare(self, other, EQUAL)  # type: ignore[no-any-return]
+
+    def __ne__(self, other: object) -> NoReturn:
+        raise complaints.not_equal(self)
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise complaints.strict(self)
+
+    def __gt__(self, other: object) -> NoReturn:
+        raise complaints.strict(self)
+
+    def __bool__(self) -> NoReturn:
+        raise complaints.no_value_yet(self)
+
+    def __float__(self) -> NoReturn:
+        raise complaints.no_value_yet(self)
+
+    def __int__(self) -> NoReturn:
+        raise complaints.no_value_yet(self)
+
+    def __hash__(self) -> int:
+        # No two variables share a hash, so a dict compares only handles of the same variable.
+        return (self._store.serial << 32) + self._column if isinstance(self, Variable) else id(self)
+
+    def __repr__(self) -> str:
+        columns, values = self._terms()
+        return printing.expression(self._store, columns, values, self._constant)
+
+    def _repr_latex_(self) -> str:
+        from linform._display import latex
+
+        columns, values = self._terms()
+        return latex.display(latex.expression(self._store, columns, values, self._constant))
+
+
+class Expression(Linear):
+    """A linear expression: an immutable value, made by arithmetic on variables."""
+
+    __slots__ = ()
+
+    def __init__(self) -> None:
+        raise complaints.not_constructible("Expression", "use arithmetic on variables, or lf.sum([]) for zero")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return expression_from, (self._store, *self._terms(), self._constant)
+
+
+class Variable(Linear):
+    """A decision variable of one model, made by `Model.variable` or taken from an array of variables."""
+
+    __slots__ = ()
+
+    def __init__(self) -> None:
+        raise complaints.not_constructible("Variable", 'ask a model for one, as in m.variable("x", lb=0)')
+
+    def _live(self) -> Store:
+        if self._store.kind_view[self._column] == REMOVED:
+            raise complaints.removed_variable(self._store, self._column)
+        return self._store
+
+    def _edit(self, lower: object, upper: object, kind: int) -> None:
+        store, column = self._live(), self._column
+        store.own_bounds()
+        store.lower_view[column], store.upper_view[column] = bound_checks.column_bounds(lower, upper, kind, self)
+        store.kind_view[column] = kind
+
+    @property
+    def name(self) -> str:
+        """The given name, or one made from the variable's number."""
+        return self._store.column_names.name(self._column)
+
+    @property
+    def lb(self) -> float:
+        """The lower bound; −inf if there is none. Assign to it to edit the model."""
+        return self._live().lower_view[self._column]  # type: ignore[no-any-return]
+
+    @lb.setter
+    def lb(self, bound: float | None) -> None:
+        self._edit(bound, self.ub, self._store.kind_view[self._column])
+
+    @property
+    def ub(self) -> float:
+        """The upper bound; inf if there is none. Assign to it to edit the model."""
+        return self._live().upper_view[self._column]  # type: ignore[no-any-return]
+
+    @ub.setter
+    def ub(self, bound: float | None) -> None:
+        self._edit(self.lb, bound, self._store.kind_view[self._column])
+
+    @property
+    def kind(self) -> str:
+        """One of "continuous", "integer" and "binary". Assign to it to edit the model."""
+        return list(KINDS)[self._live().kind_view[self._column]]  # type: ignore[no-any-return]
+
+    @kind.setter
+    def kind(self, kind: str) -> None:
+        self._edit(self.lb, self.ub, bound_checks.kind_code(kind, self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return variable_at, (self._store, self._column)
+
+
+def variable_at(store: Store, column: int) -> Variable:
+    """A handle to a column that exists."""
+    if not 0 <= column < store.count:
+        raise IndexError(column)
+    variable = Variable.__new__(Variable)
+    variable._set(store, 1, column, 1.0, 0.0)
+    return variable
+
+
+def expression_from(store: Store, columns: Indices, values: Floats, constant: float) -> Expression:
+    """Σ values·x[columns] + constant, for columns that exist and finite numbers."""
+    result = Expression.__new__(Expression)
+    result._load(store, columns, values, constant)
+    return result
+
+
+def constant_expression(number: float) -> Expression:
+    """An expression with no terms, which belongs to no model."""
+    if not math.isfinite(number):
+        raise complaints.not_finite(number, "A constant of an expression")
+    result = Expression.__new__(Expression)
+    result._set(None, 0, 0, 0.0, number)  # type: ignore[arg-type]
+    return result
+
+
+def plain_number(operand: Any) -> Any:
+    """The operand as a float, or None if it is not one number."""
+    if isinstance(operand, float):
+        return operand
+    if type(operand) is int and -1e300 < operand < 1e300:
+        return float(operand)
+    if isinstance(operand, Linear):
+        return None
+    return real_numbers.as_float(operand)
+
+
+def mixed(operator: str, left: object, right: object) -> Any:
+    from linform._algebra.mixed import apply
+
+    return apply(operator, left, right)
+
+
+def shift(source: Linear, number: float) -> Expression:
+    result = Expression.__new__(Expression)
+    result._share(source)
+    result._constant += number
+    if not math.isfinite(result._constant):
+        raise complaints.not_finite(result._constant, f"The constant added to {source!r}")
+    return result
+
+
+def scale(source: Linear, factor: float, divisor: float) -> Expression:
+    if not (math.isfinite(factor) and math.isfinite(divisor) and divisor != 0.0):
+        raise complaints.bad_factor(source, factor, divisor)
+    result = Expression.__new__(Expression)
+    result._become_multiple(source, factor, divisor)
+    return result
+
+
+def combine(left: Linear, right: Linear, sign: float) -> Expression:
+    """left + sign·right. The shorter is appended to the longer, so sums are linear in whichever order they grow."""
+    if left._store is not right._store and left._store is not None and right._store is not None:
+        raise complaints.two_models(left, right)
+    result = Expression.__new__(Expression)
+    if right._length > left._length:
+        result._become_sum(right if sign > 0.0 else scale(right, -1.0, 1.0), left, 1.0)
+    else:
+        result._become_sum(left, right, sign)
+    return result
+
+
+def compare(left: Linear, right: Any, sense: int) -> Any:
+    side = 0.0
+    if isinstance(right, Linear):
+        body = combine(left, right, -1.0)
+    else:
+        number = plain_number(right)
+        if number is None:
+            return mixed("<=" if sense == AT_MOST else ">=" if sense == AT_LEAST else "==", left, right)
+        body, side = left, number  # type: ignore[assignment]
+    # Adding zero turns −0 into 0.
+    side = side - body._constant + 0.0
+    lower = -INFINITY if sense == AT_MOST else side
+    upper = INFINITY if sense == AT_LEAST else side
+    constraint = _constraint.comparison(body, lower, upper, sense)
+    if sense == EQUAL and isinstance(left, Variable) and isinstance(right, Variable):
+        other: Linear = right
+        constraint._same = left._column == other._column
+    return constraint
+
+
+def total(items: Iterable[Any]) -> Any:
+    """The sum of the items, as an expression even when there are none."""
+    result: Any = constant_expression(0.0)
+    for item in items:
+        if isinstance(result, Linear) and isinstance(item, Linear):
+            result = combine(result, item, 1.0)
+        else:
+            result = result + item
+    return result

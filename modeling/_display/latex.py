@@ -1,0 +1,151 @@
+"""Expressions, constraints and models as mathematics for notebooks, cut short as their text is."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from linform._algebra.arrays.base import Array
+from linform._algebra.constraint import Constraint
+from linform._algebra.expression import Variable
+from linform._display import printing
+from linform._display.printing import MOST_LINES, MOST_NESTING, MOST_TERMS, function_at, shortened, without_removed
+from linform._storage.store import BINARY, FUNCTION, INTEGER, Store
+from linform.transforms._functions import kinds
+from linform.transforms._types import Floats, Indices
+
+# Names stay in math mode, because MathJax and KaTeX disagree on what an escape means inside \text.
+ESCAPES = str.maketrans(
+    {character: f"\\{character}" for character in "_%$#&{} "}
+    | {character: f"\\text{{{character}}}" for character in "-'`\"*+=:"}
+    | {"\\": r"\backslash{}", "^": r"\hat{\ }", "~": r"{\sim}", "<": r"{\lt}", ">": r"{\gt}"}
+)
+MORE = r"\vdots \quad \text{{{} more}}"
+LABELLED = re.compile(r"([^\[]+)\[(.+)\]")
+
+
+def escaped(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text).translate(ESCAPES)
+
+
+def name(text: str) -> str:
+    """A name, with its label as a subscript."""
+    if match := LABELLED.fullmatch(text):
+        return rf"{name(match[1])}_{{\mathrm{{{escaped(match[2])}}}}}"
+    return rf"\mathit{{{escaped(text)}}}"
+
+
+def number(value: float) -> str:
+    digits, _, exponent = printing.number(value).partition("e")
+    return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits.replace("inf", r"\infty")
+
+
+def column(store: Store, index: int, depth: int = 0) -> str:
+    kind, arguments = function_at(store, index)
+    if kind < 0:
+        return name(store.column_names.name(index))
+    if depth >= MOST_NESTING:
+        return r"\dots"
+    constants, sign = store.arguments.lower, -1.0 if kind == kinds.MINIMUM else 1.0
+
+    def argument(position: int) -> str:
+        columns, values = store.arguments.terms(arguments[position])
+        return expression(store, columns, sign * values, sign * constants[arguments[position]], depth + 1)
+
+    if kind == kinds.RATIO:
+        return rf"\frac{{{argument(0)}}}{{{argument(1)}}}"
+    if kind == kinds.IMPLICATION:
+        return rf"{argument(0)} = 1 \Rightarrow {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
+    if kind == kinds.ABSOLUTE:
+        return rf"\left|{argument(0)}\right|"
+    if kind == kinds.PIECEWISE:
+        return rf"\operatorname{{piecewise}}\left({argument(0)}\right)"
+    listed = ", ".join(shortened(len(arguments), 6, argument, r"\dots"))
+    return rf"\{'min' if sign < 0 else 'max'}\left({listed}\right)"
+
+
+def expression(store: Store, columns: Indices, values: Floats, constant: float, depth: int = 0) -> str:
+    def term(position: int) -> str:
+        index = int(columns[position])
+        negative = (values[position] < 0) != (function_at(store, index)[0] == kinds.MINIMUM)
+        size = abs(float(values[position]))
+        return ("- " if negative else "+ ") + ("" if size == 1 else number(size) + r"\,") + column(store, index, depth)
+
+    parts = shortened(len(columns), MOST_TERMS >> min(depth, 1), term, r"+ \cdots")
+    if constant or not parts:
+        parts.append(("- " if constant < 0 else "+ ") + number(abs(constant)))
+    return " ".join(parts).removeprefix("+ ")
+
+
+def sides(body: str, lower: float, upper: float) -> str:
+    if lower == upper:
+        return f"{body} = {number(lower)}"
+    if lower == -math.inf:
+        return rf"{body} \le {number(upper)}"
+    return rf"{body} \ge {number(lower)}" if upper == math.inf else rf"{number(lower)} \le {body} \le {number(upper)}"
+
+
+def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float) -> str:
+    if len(columns) == 1 and function_at(store, int(columns[0]))[0] == kinds.IMPLICATION:
+        return column(store, int(columns[0]))
+    return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper)
+
+
+def row(store: Store, index: int, separator: str = r"\qquad") -> str:
+    rows, given = store.rows, store.row_names.given(index)
+    text = relation(store, *rows.terms(index), rows.lower[index], rows.upper[index])
+    return f"{text} {separator} ({name(given)})" if given else text
+
+
+def domain(store: Store, index: int) -> str:
+    symbol, kind, lower, upper = column(store, index), store.kind[index], store.lower[index], store.upper[index]
+    if kind == BINARY and (lower, upper) == (0, 1):
+        return rf"{symbol} \in \{{0, 1\}}"
+    numbers = rf"{symbol} \in \mathbb{{{'Z' if kind in (INTEGER, BINARY) else 'R'}}}"
+    if (lower, upper) == (-math.inf, math.inf):
+        return numbers
+    return sides(symbol, lower, upper) + (rf",\ {numbers}" if kind in (INTEGER, BINARY) else "")
+
+
+def model(store: Store) -> str:
+    def section(title: str, count: int, show: Callable[[int], str]) -> list[str]:
+        lines = shortened(count, MOST_LINES, show, MORE)
+        return [(rf"\text{{{title}}}" if place == 0 else "") + f" & {line}" for place, line in enumerate(lines)]
+
+    variables = np.flatnonzero(store.kind[: store.count] < FUNCTION)
+    constraints = np.flatnonzero(store.rows.sense[: store.rows.count] > 0)
+    columns, values, constant = store.objective
+    objective = expression(store, *without_removed(store, columns, values), constant)
+    lines = [
+        *section("maximize" if store.maximize else "minimize", 1, lambda _: objective),
+        *section("subject to", len(constraints), lambda place: row(store, int(constraints[place]), "&")),
+        *section("where", len(variables), lambda place: domain(store, int(variables[place]))),
+    ]
+    return _aligned(lines)
+
+
+def array(elements: Array) -> str:
+    """One line for each element: a variable with its bounds, or an expression or a constraint with its label."""
+
+    def line(place: int) -> str:
+        element = elements._element(place)
+        if isinstance(element, Variable):
+            return f"& {domain(element._store, element._column)}"
+        label = rf"\mathrm{{[{escaped(elements._layout._text(place))}]}}"
+        if isinstance(element, Constraint):
+            return f"{label} & {relation(*element._parts()[:5])}"
+        columns, values = element._terms()
+        return f"{label} & {expression(element._store, columns, values, element._constant)}"
+
+    return _aligned(shortened(elements.size, MOST_LINES, line, f"& {MORE}"))
+
+
+def _aligned(lines: list[str]) -> str:
+    return display("\\begin{array}{rll}\n" + " \\\\\n".join(lines) + "\n\\end{array}")
+
+
+def display(mathematics: str) -> str:
+    return rf"$\displaystyle {mathematics}$"

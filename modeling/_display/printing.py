@@ -1,0 +1,143 @@
+"""Expressions, constraints and models as readable algebra, cut short when large."""
+
+from __future__ import annotations
+
+import bisect
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from linform._storage.sparse_rows import AT_LEAST, AT_MOST, EQUAL
+from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, REMOVED, Store
+from linform.transforms._functions import kinds
+from linform.transforms._types import Floats, Indices
+
+MOST_TERMS = 12
+MOST_LINES = 24
+MOST_NESTING = 3
+
+
+def number(value: float) -> str:
+    return f"{value + 0.0:.12g}"
+
+
+def shortened(count: int, most: int, show: Callable[[int], str], gap: str) -> list[str]:
+    """All of the items, or the first few, a note of how many are left out, and the last two."""
+    if count <= most:
+        return [show(item) for item in range(count)]
+    head = most - 4
+    return [*map(show, range(head)), gap.format(f"{count - head - 2:,}"), show(count - 2), show(count - 1)]
+
+
+def function_at(store: Store, index: int) -> tuple[int, range]:
+    """The kind and the arguments of the function that defines a column; kind −1 for a variable."""
+    if store.kind[index] not in (FUNCTION, RELATION):
+        return -1, range(0)
+    function = bisect.bisect_left(store.function_column, index)
+    return store.function_kind[function], range(store.function_first[function], store.function_first[function + 1])
+
+
+def column(store: Store, index: int, depth: int = 0) -> str:
+    """A variable's name, or the function that a column stands for. A minimum is held negated, and printed plain."""
+    kind, arguments = function_at(store, index)
+    if kind < 0:
+        return store.column_names.name(index)
+    constants = store.arguments.lower
+
+    def argument(position: int, sign: float = 1.0) -> str:
+        if depth >= MOST_NESTING:
+            return "..."
+        columns, values = store.arguments.terms(arguments[position])
+        return expression(store, columns, sign * values, sign * constants[arguments[position]], depth + 1)
+
+    if kind == kinds.RATIO:
+        return " / ".join(f"({text})" if " " in text else text for text in (argument(0), argument(1)))
+    if kind == kinds.IMPLICATION:
+        switch = f"1 - {argument(0, -1.0).removesuffix(' - 1')}" if constants[arguments[0]] else argument(0)
+        return f"{switch} implies {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
+    if kind in (kinds.ABSOLUTE, kinds.PIECEWISE):
+        return f"{'abs' if kind == kinds.ABSOLUTE else 'piecewise'}({argument(0)})"
+    sign = -1.0 if kind == kinds.MINIMUM else 1.0
+    listed = shortened(len(arguments), 6, lambda position: argument(position, sign), "... {} more")
+    return f"{'min' if sign < 0 else 'max'}({', '.join(listed)})"
+
+
+def expression(store: Store, columns: Indices, values: Floats, constant: float, depth: int = 0) -> str:
+    def term(position: int) -> str:
+        index, value = int(columns[position]), float(values[position])
+        if function_at(store, index)[0] == kinds.MINIMUM:
+            value = -value
+        size = "" if abs(value) == 1 else f"{number(abs(value))} "
+        return f"{'-' if value < 0 else '+'} {size}{column(store, index, depth)}"
+
+    parts = shortened(len(columns), MOST_TERMS >> min(depth, 1), term, "+ ... {} more terms")
+    if constant or not parts:
+        parts.append(f"{'-' if constant < 0 else '+'} {number(abs(constant))}")
+    text = " ".join(parts)
+    return text[2:] if text[0] == "+" else f"-{text[2:]}"
+
+
+def sides(body: str, lower: float, upper: float, sense: int = 0) -> str:
+    if sense == EQUAL or lower == upper:
+        return f"{body} == {number(lower)}"
+    if sense == AT_LEAST or (upper == math.inf and lower > -math.inf):
+        return f"{body} >= {number(lower)}"
+    if sense == AT_MOST or lower == -math.inf:
+        return f"{body} <= {number(upper)}"
+    return f"{number(lower)} <= {body} <= {number(upper)}"
+
+
+def without_removed(store: Store, columns: Indices, values: Floats) -> tuple[Indices, Floats]:
+    if store is None or not store.removed_columns:
+        return columns, values
+    live = store.kind[columns] != REMOVED
+    return columns[live], values[live]
+
+
+def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float, sense: int) -> str:
+    if len(columns) == 1 and function_at(store, int(columns[0]))[0] == kinds.IMPLICATION:
+        return column(store, int(columns[0]))
+    return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper, abs(sense))
+
+
+def row(store: Store, index: int) -> str:
+    rows = store.rows
+    text = relation(store, *rows.terms(index), rows.lower[index], rows.upper[index], rows.sense[index])
+    name = store.row_names.given(index)
+    return f"{name}: {text}" if name else text
+
+
+def domain(store: Store, index: int) -> str:
+    """A variable with its bounds and kind."""
+    name, kind = store.column_names.name(index), store.kind[index]
+    lower, upper = store.lower[index], store.upper[index]
+    if kind == BINARY and (lower, upper) == (0, 1):
+        return f"{name} binary"
+    text = f"{name} free" if lower == -math.inf and upper == math.inf else sides(name, lower, upper)
+    return text + {INTEGER: ", integer", BINARY: ", binary"}.get(kind, "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def model(store: Store) -> str:
+    variables = np.flatnonzero(store.kind[: store.count] < FUNCTION)
+    constraints = np.flatnonzero(store.rows.sense[: store.rows.count] > 0)
+    columns, values, constant = store.objective
+    objective = expression(store, *without_removed(store, columns, values), constant)
+
+    def section(title: str, numbers: Sequence[int], show: Callable[[Store, int], str]) -> list[str]:
+        lines = shortened(len(numbers), MOST_LINES, lambda item: show(store, int(numbers[item])), "... {} more")
+        return [title, *(f"  {line}" for line in lines)] if lines else []
+
+    return "\n".join(
+        [
+            f"Model {store.name!r}: {counted(len(variables), 'variable')}, {counted(len(constraints), 'constraint')}",
+            "maximize" if store.maximize else "minimize",
+            f"  {objective}",
+            *section("subject to", constraints, row),  # type: ignore[arg-type]
+            *section("where", variables, domain),  # type: ignore[arg-type]
+        ]
+    )

@@ -1,0 +1,91 @@
+"""The two methods of Model that plain Python loops call a million times."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from linform._algebra import bound_checks, expression
+from linform._algebra.constraint import Constraint
+from linform._algebra.directory import Directory
+from linform._algebra.expression import Variable
+from linform._storage import store as _store
+from linform._storage.store import Store
+
+INFINITY = float("inf")
+BINARY = _store.BINARY
+RELATION = _store.RELATION
+
+
+class Builder:
+    __slots__ = ("_directory", "_store")
+
+    def __init__(self, store: Store, directory: Directory) -> None:
+        self._store = store
+        self._directory = directory
+
+    def variable(
+        self, name: str | None = None, lb: float | None = None, ub: float | None = None, kind: str = "continuous"
+    ) -> Variable:
+        """Adds one variable, free unless `lb` or `ub` bounds it.
+
+        `kind` is "continuous", "integer" or "binary". A binary's bounds are intersected with [0, 1].
+        """
+        return self._add_variable(name, lb, ub, kind)
+
+    def add(self, constraint: Any, name: str | None = None) -> Any:
+        """Adds a constraint, an array of them, or a list, generator or dict of them, and returns what it added.
+
+        If any of them is refused, none is added.
+        """
+        if isinstance(constraint, Constraint) and self._add_plain(constraint, name):
+            return constraint
+        from linform._model import adding
+
+        return adding.add(self._store, self._directory, constraint, name)
+
+    def _require_free(self, name: Any) -> None:
+        directory = self._directory
+        if type(name) is not str or not name or name in directory.variables or name in directory.constraints:
+            directory.require_free(name)
+
+    def _add_variable(self, name: Any, lb: Any, ub: Any, kind: Any) -> Variable:
+        store = self._store
+        if name is not None:
+            self._require_free(name)
+        code = 0 if kind == "continuous" else bound_checks.kind_code(kind, name)
+        low = -INFINITY if lb is None else expression.plain_number(lb)
+        high = INFINITY if ub is None else expression.plain_number(ub)
+        if low is None or high is None:
+            low, high = bound_checks.column_bounds(lb, ub, code, name)
+        lower, upper = low, high
+        if not (lower < INFINITY and upper > -INFINITY):
+            bound_checks.column_bounds(lb, ub, code, name)
+        if code == BINARY:
+            lower, upper = max(lower, 0.0), min(upper, 1.0)
+        column = store.add_column(lower, upper, code)
+        variable = expression.variable_at(store, column)
+        if name is not None:
+            store.column_names.single[column] = name
+            self._directory.variables[name] = variable
+        return variable
+
+    def _add_plain(self, constraint: Constraint, name: Any) -> bool:
+        """Adds a new constraint on this model's variables. Returns False, having added nothing, in any other case."""
+        store = self._store
+        rows = store.rows
+        if constraint._row >= 0 or constraint._body._store is not store:
+            return False
+        if name is not None:
+            self._require_free(name)
+        row = constraint._body._append_to(rows, constraint._lower, constraint._upper, constraint._sense)
+        if store.removed_columns or store.arguments.count:
+            for position in range(rows.start_view[row], rows.start_view[row + 1]):
+                if store.kind_view[rows.index_view[position]] >= RELATION:
+                    rows.count = row
+                    return False
+        store.version += 1
+        constraint._bind(store, row)
+        if name is not None:
+            store.row_names.single[row] = name
+            self._directory.constraints[name] = constraint
+        return True

@@ -1,0 +1,183 @@
+"""From a model's store to LP.General, with the maps that lead back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from linform._algebra.definitions import table_of
+from linform._display import printing
+from linform._storage.sparse_rows import Rows
+from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
+from linform.transforms._charnes_cooper import Fraction
+from linform.transforms._forms import General, Names
+from linform.transforms._inputs import frozen
+from linform.transforms._sparse import shared_matrix, take_rows
+from linform.transforms._step import Step
+from linform.transforms._types import Floats, Integers, Sparse
+
+# Helper columns and rows get keys from here on, above any of the store's own.
+HELPER_KEYS = 2**40
+SHARED_FROM = 4096
+
+
+class Compiled(NamedTuple):
+    """A snapshot of a model. Its variables and constraints lead the columns and rows of `lp`, in creation order."""
+
+    # With a ratio objective, `lp` has the constraints only and `fraction` the ratio.
+    lp: General
+    # The store's number of each variable and constraint, and how many numbers it had given out.
+    columns: Integers
+    rows: Integers
+    column_count: int
+    row_count: int
+    # The rest is for a model that uses functions.
+    # The model as written: the same constraints, over all of the store's columns.
+    written: General | None = None
+    # For each row of lp, the place in `rows` of the constraint that it states; −1 if it defines a function.
+    origins: Integers | None = None
+    # For each ratio constraint: its place in `rows`, its denominator among the store's arguments, and that one's sign.
+    ratios: tuple[tuple[int, int, float], ...] = ()
+    fraction: Fraction | None = None
+
+    def keys(self) -> tuple[Integers, Integers]:
+        """What identifies each column and row of `lp` from one solve to the next."""
+        if self.written is None:
+            return self.columns, self.rows
+        height, width = self.lp.A.shape
+        return (
+            np.append(self.columns, HELPER_KEYS + np.arange(width - len(self.columns))),
+            np.append(self.rows, HELPER_KEYS + np.arange(height - len(self.rows))),
+        )
+
+
+@dataclass(frozen=True)
+class StoreNames(Names):
+    store: Store
+    # The store's number for each column and row; negative for a helper.
+    columns: Any
+    rows: Any
+
+    def column(self, index: int) -> str:
+        number = int(self.columns[index])
+        return printing.column(self.store, number) if number >= 0 else f"helper column {index}"
+
+    def row(self, index: int) -> str:
+        number = int(self.rows[index])
+        return self.store.row_names.name(number) if number >= 0 else f"helper row {index}"
+
+
+@dataclass(frozen=True)
+class HelpersAppended(Step):
+    variables: int
+
+    def recover_point(self, x: Floats) -> Floats:
+        return x[: self.variables]
+
+    def recover_ray(self, direction: Floats) -> Floats:
+        return direction[: self.variables]
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The part of a compiled model that outlives edits to bounds, sides and the objective."""
+
+    version: int
+    columns: Integers
+    rows: Integers
+    # Over the variables alone, unless a row uses a function; then over all of the store's columns.
+    matrix: Sparse
+    uses_functions: bool
+    names: StoreNames
+    vectors: dict[str, Any] = field(default_factory=dict)
+
+
+def structure_of(store: Store) -> Structure:
+    start, index, value, _, _, sense = store.rows.arrays()
+    kinds = store.kind[: store.count]
+    columns, rows = (kinds < FUNCTION).nonzero()[0], (sense > 0).nonzero()[0]
+    if store.removed_rows:
+        start, index, value = take_rows(start, index, value, rows)
+    matrix = shared_matrix(start, index, value, store.count)
+    uses_functions = bool(store.arguments.count) and _has_function(store, matrix.indices)
+    if len(columns) < store.count and not uses_functions:
+        matrix = matrix[:, columns]
+    _frozen(matrix.indptr, matrix.indices, matrix.data, columns, rows)
+    return Structure(store.version, columns, rows, matrix, uses_functions, StoreNames(store, columns, rows))
+
+
+def compile_store(store: Store, structure: Structure) -> Compiled:
+    columns, rows = structure.columns, structure.rows
+    if not (structure.uses_functions or (store.arguments.count and _has_function(store, store.objective[0]))):
+        lp = _general(store, structure.matrix, columns, rows, structure.names, structure.vectors)
+        return Compiled(lp, columns, rows, store.count, store.rows.count)
+    from linform.transforms._functions.lowering import lower_functions
+
+    everything = np.arange(store.count)
+    narrow = structure.matrix
+    index = narrow.indices if structure.uses_functions else columns[narrow.indices].astype(np.int32)
+    matrix = shared_matrix(narrow.indptr, index, narrow.data, store.count)
+    written = _general(store, matrix, everything, rows, StoreNames(store, everything, rows), {})
+    lowered = lower_functions(written, table_of(store), columns)
+    names = StoreNames(
+        store, np.where(lowered.columns < store.count, lowered.columns, -1), np.append(rows, -1)[lowered.origins]
+    )
+    lp = General._trusted(**vars(lowered.lp) | {"_names": names, "_steps": (HelpersAppended(len(columns)),)})
+    functions = (written, lowered.origins, lowered.ratios, lowered.fraction)
+    return Compiled(lp, columns, rows, store.count, store.rows.count, *functions)
+
+
+def _has_function(store: Store, columns: Any) -> bool:
+    kinds = store.kind[columns]
+    return bool(((kinds == FUNCTION) | (kinds == RELATION)).any())
+
+
+def _general(
+    store: Store, matrix: Sparse, columns: Integers, rows: Integers, names: Names, last: dict[str, Any]
+) -> General:
+    """`last` keeps the vectors from one call to the next. A backend knows an unchanged one by its identity."""
+    if last.get("objective") is not store.objective:
+        costly, c, _ = store.objective
+        if len(costly) < store.count:
+            c = np.zeros(store.count)
+            c[costly] = store.objective[1]
+        last["objective"], last["c"] = store.objective, frozen(c if len(c) == len(columns) else c[columns])
+    of_columns = slice(store.count) if len(columns) == store.count else columns
+    of_rows = slice(len(rows)) if len(rows) == store.rows.count else rows
+    if (kinds := store.kind[of_columns].tobytes()) != last.get("kinds"):
+        codes = np.frombuffer(kinds, store.kind.dtype)
+        last["kinds"], last["integer"] = kinds, frozen((codes != CONTINUOUS) & (codes < FUNCTION))
+    return General._trusted(
+        c=last["c"],
+        A=matrix,
+        row_lb=_snapshot(last, "row_lb", store.rows.lower[of_rows], store.rows),
+        row_ub=_snapshot(last, "row_ub", store.rows.upper[of_rows], store.rows),
+        lb=_snapshot(last, "lb", store.lower[of_columns], store),
+        ub=_snapshot(last, "ub", store.upper[of_columns], store),
+        integer=last["integer"],
+        offset=store.objective[2],
+        maximize=store.maximize,
+        _names=names,
+    )
+
+
+def _snapshot(last: dict[str, Any], name: str, values: Floats, owner: Store | Rows) -> Floats:
+    """A read-only copy of the values: the last one, if that still holds."""
+    copy: Floats | None = last.get(name)
+    if len(values) >= SHARED_FROM:
+        # Long vectors are shared, and it is their owner who copies them, at its next edit.
+        if copy is None or not np.array_equal(copy, values):
+            copy = last[name] = frozen(values)
+            owner.lent = True
+        return copy
+    data = values.tobytes()
+    if copy is None or copy.base != data:
+        copy = last[name] = np.frombuffer(data)
+    return copy
+
+
+def _frozen(*arrays: Any) -> None:
+    for array in arrays:
+        array.setflags(False)

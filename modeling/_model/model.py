@@ -1,0 +1,345 @@
+"""The model."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeVar, overload
+
+import numpy as np
+
+from linform._algebra import admission, complaints, real_numbers
+from linform._algebra.arrays import creating
+from linform._algebra.arrays.base import Linears
+from linform._algebra.arrays.shaped import VariableArray
+from linform._algebra.collection import Collection, ConstraintCollection, VariableCollection
+from linform._algebra.constraint import Constraint, constraint_at
+from linform._algebra.directory import Directory
+from linform._algebra.expression import Expression, Linear, Variable, constant_expression, expression_from, variable_at
+from linform._algebra.labels.labelled import LabelledVariables
+from linform._display import printing
+from linform._model import removing, solving
+from linform._model.builder import Builder
+from linform._model.compiling import Compiled, Structure, compile_store, structure_of
+from linform._results.solution import Solution
+from linform._storage.store import CONTINUOUS, FUNCTION, Store
+from linform.backends import Backend
+from linform.backends._contract import Memory
+from linform.backends._pipeline.fractional import solve_fraction
+from linform.backends._pipeline.solve import run
+from linform.transforms._charnes_cooper import homogenise
+from linform.transforms._convert import convert
+from linform.transforms._errors import InvalidTypeError, LinformError
+from linform.transforms._forms import Form, General, Inequality, Standard
+
+Lengths: TypeAlias = int | tuple[int, ...]
+Added = TypeVar("Added", bound="Constraint | ConstraintCollection")
+
+
+class Model(Builder):
+    """A linear or mixed-integer program: variables, constraints and one objective. It prints as algebra."""
+
+    __slots__ = ("__weakref__", "_memories", "_structure")
+    __iter__ = None
+    _structure: Structure | None
+
+    def __init__(self, name: str = "model") -> None:
+        if not isinstance(name, str):
+            raise InvalidTypeError(f"A model's name is a string, not {complaints.brief(name)}.")
+        self._begin(Store(name), Directory())
+
+    if TYPE_CHECKING:
+        # Builder's compiled method cannot carry overloads.
+        @overload
+        def add(self, constraint: Added, name: str | None = None) -> Added: ...
+        @overload
+        def add(self, constraint: object, name: str | None = None) -> Any: ...
+        def add(self, constraint: Any, name: str | None = None) -> Any: ...
+
+    @property
+    def name(self) -> str:
+        """The name that messages and files use."""
+        return self._store.name
+
+    @property
+    def objective(self) -> Expression:
+        """The expression that was last given to `minimize` or `maximize`; at first 0."""
+        columns, values, constant = self._store.objective
+        return expression_from(self._store, *printing.without_removed(self._store, columns, values), constant)
+
+    @overload
+    def variables(
+        self, name: str | None = None, shape: Lengths = ..., lb: Any = None, ub: Any = None, kind: Any = "continuous"
+    ) -> VariableArray: ...
+    @overload
+    def variables(
+        self,
+        name: str | None = None,
+        *,
+        index: Iterable[Any],
+        names: str | Sequence[str | None] | None = None,
+        lb: Any = None,
+        ub: Any = None,
+        kind: Any = "continuous",
+    ) -> LabelledVariables: ...
+    @overload
+    def variables(self, name: Lengths, /, *, lb: Any = None, ub: Any = None, kind: Any = ...) -> VariableArray: ...
+    def variables(
+        self,
+        name: Any = None,
+        shape: Any = None,
+        lb: Any = None,
+        ub: Any = None,
+        kind: Any = "continuous",
+        *,
+        index: Any = None,
+        names: Any = None,
+    ) -> Any:
+        """Adds an array of variables, by shape or by label. They are free unless `lb` or `ub` bounds them.
+
+        Args:
+            name: Its elements are then named like X[0,1] and ship[Gouda,London].
+            shape: An integer or a tuple of them, for an array that behaves as in NumPy.
+            lb: One lower bound for all, or one each: an array that broadcasts, or a dict, Series or DataFrame.
+            ub: Likewise, the upper bounds.
+            kind: "continuous", "integer" or "binary"; one for all, or one each.
+            index: In place of a shape, one label a variable: a list of labels or of tuples, a dict's keys, a pandas
+                index or `lf.product(...)`.
+            names: A name for each level of the labels.
+        """
+        if shape is None and index is None and isinstance(name, int | np.integer | tuple):
+            name, shape = None, name
+        if name is not None:
+            self._directory.require_free(name)
+        layout = creating.layout_of(name or "the new variables", shape, index, names)
+        if getattr(layout, "shape", None) == ():
+            return self.variable(name, lb, ub, kind)
+        return creating.create(self._store, self._directory, name, layout, lb, ub, kind)
+
+    def minimize(self, objective: Linear | float) -> None:
+        """Makes this expression the objective, to be as small as possible, in place of any earlier one."""
+        self._set_objective(objective, maximize=False)
+
+    def maximize(self, objective: Linear | float) -> None:
+        """Makes this expression the objective, to be as large as possible, in place of any earlier one."""
+        self._set_objective(objective, maximize=True)
+
+    def remove(self, things: Any) -> None:
+        """Removes a variable, a constraint, an array or a list of them, given itself or by name.
+
+        A variable leaves every constraint and the objective. `add` puts a removed constraint back.
+        """
+        if self._directory.shared:
+            self._directory = self._directory.copy()
+        removing.remove(self._store, self._directory, things)
+
+    def list_variables(self) -> list[Variable]:
+        """Every variable, arrays' elements included, in creation order."""
+        return [variable_at(self._store, column) for column in self._current_structure().columns.tolist()]
+
+    def list_constraints(self) -> list[Constraint]:
+        """Every constraint, arrays' elements included, in the order that they were added."""
+        return [constraint_at(self._store, row) for row in self._current_structure().rows.tolist()]
+
+    def __getitem__(self, key: Any) -> Any:
+        """The variable, constraint or array of this name; or a copy's counterpart to one of its original's."""
+        store = self._store
+        if isinstance(key, str):
+            return self._directory.find(store, key)
+        if not isinstance(key, Variable | Constraint | VariableCollection | ConstraintCollection):
+            raise InvalidTypeError(f"m[...] takes a name, a variable or a constraint, not {complaints.brief(key)}.")
+        is_row = isinstance(key, Constraint | ConstraintCollection)
+        if isinstance(key, Constraint | ConstraintCollection):
+            numbers = removing.row_numbers(key)
+        else:
+            numbers = np.array([key._column]) if isinstance(key, Variable) else key._numbers()
+        if key._store is store:
+            return key
+        if (numbers >= store.ancestors.get(key._store.token, (0, 0))[is_row]).any():
+            raise complaints.other_model(key, key._store, store)
+        if isinstance(key, Collection):
+            return key._rebound(store)
+        return (constraint_at if is_row else variable_at)(store, int(numbers[0]))
+
+    def __contains__(self, key: Any) -> bool:
+        try:
+            return self[key] is key or isinstance(key, str)
+        except LinformError:
+            return False
+
+    def copy(self) -> Model:
+        """An independent copy. `copy[x]` and `copy["x"]` find its counterpart of a variable or constraint."""
+        store = self._store.copy()
+        return self._of(store, self._directory.rebound(store))
+
+    def relaxed(self) -> Model:
+        """A copy in which every variable is continuous, within the same bounds."""
+        copied = self.copy()
+        kinds = copied._store.kind[: copied._store.count]
+        kinds[kinds < FUNCTION] = CONTINUOUS
+        return copied
+
+    def soften(self, constraints: Any = None, penalty: Any = None) -> Any:
+        """Edits the model so that these constraints may be violated, and returns the violations as expressions.
+
+        They have the shape of `constraints`, so after the next solve `s[violations]` says how far each is missed.
+
+        Args:
+            constraints: A constraint, an array, a name, or a list or dict of those. By default, a dict by name of all
+                but the ratios and implications, which cannot be softened.
+            penalty: The price of a unit of violation: one number, or one for each constraint. It is charged to this
+                objective and to later ones. Without it, the least total violation is found now, and a new constraint
+                "least_violation" holds the model to that, so the objective only chooses where it falls.
+        """
+        from linform._model.soften import soften
+
+        return soften(self, constraints, penalty)
+
+    @overload
+    def compile(self, form: Literal["general"] = "general") -> General: ...
+    @overload
+    def compile(self, form: Literal["standard"]) -> Standard: ...
+    @overload
+    def compile(self, form: Literal["inequality"]) -> Inequality: ...
+    @overload
+    def compile(self, form: str) -> Form: ...
+    def compile(self, form: str = "general") -> Form:
+        """The model as matrices: "general", "standard" or "inequality". Its `recover` maps a point back."""
+        compiled = self._compile()
+        if compiled.fraction is None:
+            return convert(compiled.lp, form)
+        homogeneous, step = homogenise(compiled.lp, compiled.fraction)
+        return convert(General._trusted(**vars(homogeneous) | {"_steps": (*compiled.lp._steps, step)}), form)
+
+    def solve(
+        self,
+        backend: str | Backend = "highs",
+        *,
+        form: str = "general",
+        time_limit: float | None = None,
+        gap: float = 1e-6,
+        threads: int | None = None,
+        seed: int | None = None,
+        start: Mapping[Any, Any] | Solution | None = None,
+        method: str | None = None,
+        verbose: bool = False,
+        options: Mapping[str, Any] | None = None,
+        **unknown: None,
+    ) -> Solution:
+        """Solves the model and checks the answer against it. After edits, it starts from the last basis.
+
+        Ctrl-C ends the solve with the status `interrupted` and keeps the best point.
+        What the backend cannot honour raises.
+
+        Args:
+            backend: One of `available_backends()`: "highs", "simplex", "cbc", "textbook", or a registered one.
+            form: "general", "standard" or "inequality": a form to pass the model through on its way to the backend.
+            time_limit: The most seconds of wall-clock time.
+            gap: The relative distance from the bound at which a model with integer variables counts as solved.
+            threads: The most threads that the backend may use.
+            seed: The seed of the backend's random choices.
+            start: An earlier solution, or a dict of values for some variables, arrays of them, or names.
+            method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
+            verbose: Whether to print the backend's log.
+            options: The backend's own settings, by name.
+        """
+        store, compiled = self._store, self._compile()
+        arguments = dict(
+            unknown,
+            form=form,
+            time_limit=time_limit,
+            gap=gap,
+            threads=threads,
+            seed=seed,
+            start=None if start is None else solving.start_vector(store, self._directory, compiled, start),
+            method=method,
+            verbose=verbose,
+            options=options,
+        )
+        if compiled.fraction is None:
+            # Taking the memory out keeps it from two threads at once, and drops it if the solve raises.
+            key = (backend if isinstance(backend, str) else id(backend), str(form))
+            memory = self._memories.pop(key, None) or Memory()
+            memory.column_keys, memory.row_keys = compiled.keys()
+            result = run(compiled.lp, backend, memory=memory, **arguments)  # type: ignore[arg-type]
+            self._memories[key] = memory
+        else:
+            tangent, result = solve_fraction(compiled.lp, compiled.fraction, backend, arguments)
+            compiled = compiled._replace(lp=tangent)
+        self._directory.shared = True
+        return Solution._checked(store, self._directory, compiled, result)
+
+    def write(
+        self, path: str | os.PathLike[str], portable: bool = False, *, format: str | None = None
+    ) -> dict[str, str]:
+        """Writes an MPS or LP file that reads back bit for bit. If the write fails, the old file is left as it was.
+
+        Returns the map from each name that the format cannot hold to its spelling in the file.
+
+        Args:
+            path: Ends in `.mps` or `.lp`, perhaps followed by `.gz`.
+            portable: Write instead what gives the same optimal points in HiGHS, CBC, GLPK and SCIP. That can take
+                a column for the objective's constant and, in MPS, a negated objective.
+            format: "mps" or "lp", for a path that does not tell.
+        """
+        from linform._model.files import write
+
+        return write(self, path, portable, format)
+
+    def _set_objective(self, objective: Any, maximize: bool) -> None:
+        store = self._store
+        if isinstance(objective, Linears) and objective.size == 1:
+            objective = objective._element(0)
+        if not isinstance(objective, Linear):
+            number = real_numbers.as_float(objective)
+            if number is None:
+                is_sum = hasattr(objective, "__iter__") and not isinstance(objective, ConstraintCollection)
+                repair = "Sum it with lf.sum" if is_sum else "A constraint goes to m.add"
+                raise InvalidTypeError(f"An objective is one expression, not {complaints.brief(objective)}. {repair}.")
+            objective = constant_expression(number)
+        if objective._store is not None and objective._store is not store:
+            raise complaints.other_model(objective, objective._store, store)
+        if store.penalties:
+            from linform._model.soften import with_penalties
+
+            objective = with_penalties(store, objective, maximize)
+        columns, values = objective._terms()
+        admission.check_terms(store, columns, values, needs_sign=True)
+        store.objective, store.maximize = (columns, values, objective._constant + 0.0), maximize
+
+    def _current_structure(self) -> Structure:
+        structure = self._structure
+        if structure is None or structure.version != self._store.version:
+            structure = self._structure = structure_of(self._store)
+        return structure
+
+    def _compile(self) -> Compiled:
+        return compile_store(self._store, self._current_structure())
+
+    @classmethod
+    def _of(cls, store: Store, directory: Directory) -> Model:
+        model = cls.__new__(cls)
+        model._begin(store, directory)
+        return model
+
+    def _begin(self, store: Store, directory: Directory) -> None:
+        super().__init__(store, directory)
+        self._structure = None
+        self._memories: dict[Any, Memory] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self)._of, (self._store, self._directory)
+
+    def __copy__(self) -> Model:
+        return self.copy()
+
+    def __iadd__(self, other: object) -> NoReturn:
+        raise InvalidTypeError("A model has no +=. Use m.add(constraint), m.minimize(cost) or m.maximize(profit).")
+
+    def __repr__(self) -> str:
+        return printing.model(self._store)
+
+    def _repr_latex_(self) -> str:
+        from linform._display import latex
+
+        return latex.model(self._store)

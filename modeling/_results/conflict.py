@@ -1,0 +1,139 @@
+"""Solution.conflict."""
+
+from __future__ import annotations
+
+import math
+import time
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+
+from linform._algebra.constraint import Constraint
+from linform._algebra.definitions import table_of
+from linform._algebra.expression import Variable, variable_at
+from linform._display import printing
+from linform._results.snapshot import Snapshot, listing
+from linform._storage.store import INTEGER
+from linform.backends import Status
+from linform.backends._diagnosis.certificates import without_objective
+from linform.backends._diagnosis.conflict import Search
+from linform.backends._diagnosis.helper import patience
+from linform.backends._pipeline.request import _amount
+from linform.transforms._errors import NoValueError
+from linform.transforms._forms import General
+from linform.transforms._functions.lowering import lower_functions
+
+if TYPE_CHECKING:
+    from linform._results.solution import Solution
+
+MOST_LINES = 60
+
+
+class Bound(NamedTuple):
+    """One bound of a variable. `side` is the name of its attribute."""
+
+    variable: Variable
+    side: Literal["lb", "ub"]
+
+    def __eq__(self, other: object) -> bool:
+        # A tuple would compare the variables, which makes a constraint.
+        if not (isinstance(other, tuple) and len(other) == 2 and isinstance(other[0], Variable)):
+            return False
+        return other[0] in {self.variable} and bool(other[1] == self.side)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Conflict:
+    """Constraints and bounds that cannot all hold. It prints as algebra, with the numbers that they had at the solve.
+
+    Attributes:
+        constraints: The constraints, in the model's order.
+        bounds: The bounds, each a pair of a variable and "lb" or "ub".
+        minimal: Whether it was shown that the rest can hold without any one member.
+    """
+
+    constraints: list[Constraint]
+    bounds: list[Bound]
+    minimal: bool
+    _text: str = field(kw_only=True)
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
+    seconds = math.inf if time_limit is None else _amount("time_limit", time_limit, "a number of seconds")
+    deadline = time.monotonic() + seconds
+    result, snapshot = solution._result, Snapshot(solution._store, solution._compiled)
+    if result.status is not Status.infeasible:
+        raise NoValueError(
+            f"There is no conflict: only an infeasible model has one, and the status is '{result.status}'."
+        )
+    problem, compiled = snapshot.problem, snapshot.compiled
+    binary = problem.integer & (problem.lb >= 0) & (problem.ub <= 1)
+    binary &= snapshot.store.kind[snapshot.numbers] != INTEGER
+
+    def lower(part: General) -> General:
+        return lower_functions(part, table_of(snapshot.store, 0, compiled.column_count), compiled.columns).lp
+
+    # The objective matters only if a piecewise function in it holds its argument within its breakpoints.
+    for lp in [without_objective(problem), problem][: 1 if compiled.written is None else 2]:
+        search = Search(lp, binary, deadline, patience(result), None if compiled.written is None else lower)
+        if search.run(result._farkas):
+            return _named(snapshot, search, uses_objective=lp is problem)
+    reason = result.message if compiled.fraction is not None else "Try another backend."
+    raise NoValueError(
+        f"There is no conflict: the backend {result.backend!r} called the model infeasible, but a second solve found a "
+        f"point that meets the constraints within the tolerances. {reason}"
+    )
+
+
+def _named(snapshot: Snapshot, search: Search, uses_objective: bool) -> Conflict:
+    store, problem, numbers = snapshot.store, snapshot.problem, snapshot.numbers
+    in_rows, floors, caps = search.parts(search.members)
+    rows = np.flatnonzero(in_rows).tolist()
+    columns, uppers = np.nonzero(np.column_stack([floors, caps]) & snapshot.present[numbers][:, None])
+    structural = search.parts(search.structural)[1:]
+
+    def bound_text(item: int) -> str:
+        column, upper = columns[item], uppers[item]
+        relation = f"<= {printing.number(problem.ub[column])}" if upper else f">= {printing.number(problem.lb[column])}"
+        note = "  (a big-M or the sign of a denominator comes from it)" if structural[upper][column] else ""
+        return f"{store.column_names.name(int(numbers[column]))} {relation}{note}"
+
+    minimal = not search.undecided.any()
+    counts = [
+        printing.counted(len(part), noun) for part, noun in ((rows, "constraint"), (columns, "bound")) if len(part)
+    ]
+    lines = printing.shortened(len(rows), MOST_LINES, lambda item: snapshot.algebra(rows[item]), "... {} more")
+    lines += printing.shortened(len(columns), MOST_LINES, bound_text, "... {} more")
+    used = floors | caps
+    used[problem.A[rows].indices] = True
+    for kind, chosen in (("binary", search.binary), ("integer", problem.integer & ~search.binary)):
+        if (used & chosen).any():
+            lines.append(f"with {listing(numbers[used & chosen], store.column_names.name)} {kind}")
+    if uses_objective:
+        lines.append("with the argument of each piecewise function in the objective between its breakpoints")
+    if minimal:
+        ending = "Without any one of them, the rest can hold."
+    else:
+        repair = " Give it a longer time_limit." if time.monotonic() >= search.deadline else ""
+        left = int(np.count_nonzero(search.undecided))
+        ending = f"The set is not yet minimal: {left:,} of them may not be needed.{repair}"
+    heading = f"Conflict in model {store.name!r}: {' and '.join(counts) or 'the objective'} cannot hold."
+    return Conflict(
+        [snapshot.constraint(row) for row in rows],
+        [
+            Bound(variable_at(store, number), "ub" if upper else "lb")
+            for number, upper in zip(numbers[columns].tolist(), uppers.tolist(), strict=True)
+        ],
+        minimal,
+        _text="\n".join([heading, *(f"  {line}" for line in lines), ending]),
+    )

@@ -1,0 +1,89 @@
+"""The value of any column at one point. Functions are evaluated from the variables, never read from their helpers."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from linform._algebra import complaints
+from linform._algebra.definitions import table_of
+from linform._display import printing
+from linform._model.compiling import Compiled
+from linform._storage.sparse_rows import grown
+from linform._storage.store import FUNCTION, RELATION, REMOVED, Store
+from linform.transforms._errors import LinformError, NoValueError
+from linform.transforms._functions import kinds
+from linform.transforms._types import Floats, Indices
+
+
+class Point:
+    def __init__(self, store: Store, compiled: Compiled, x: Floats) -> None:
+        self.store = store
+        self.compiled = compiled
+        count = len(compiled.columns)
+        if count == compiled.column_count:
+            self.values = x[:count]
+        else:
+            # A removed variable has left every function too, so it counts as zero there.
+            self.values = np.zeros(compiled.column_count)
+            self.values[compiled.columns] = x[:count]
+        # The columns before this one have their values; with no gaps, that is all there were at the solve.
+        self.known = count if count == compiled.column_count else 0
+        # What each value's rounding error is relative to.
+        self.sizes: Floats | None = None
+
+    def read(self, columns: Indices) -> Floats:
+        """The values of these columns; raises for one that has none."""
+        if len(columns) and columns.max() >= self.known:
+            self.complete()
+        if self.store.removed_columns:
+            places(self.store, self.compiled, columns[self.store.kind[columns] == REMOVED])
+        values = self.values[columns]
+        for column in columns[np.isnan(values)][:1]:
+            raise self._missing(int(column))
+        return values
+
+    def complete(self) -> tuple[Floats, Floats]:
+        """Evaluates the functions that were defined since last time. Returns all values and their sizes."""
+        count, filled = self.store.count, max(self.known, self.compiled.column_count)
+        values, sizes = self.values, self.sizes
+        if sizes is None:
+            values, sizes = values.copy(), np.maximum(np.abs(values), 1.0)
+        if count > len(values):
+            values, sizes = grown(values, filled, count), grown(sizes, filled, count)
+        values[filled:count], sizes[filled:count] = np.nan, 1.0
+        table_of(self.store, self.known).evaluate(values, sizes)
+        self.values, self.sizes, self.known = values, sizes, count
+        return values[:count], sizes[:count]
+
+    def _missing(self, column: int) -> LinformError:
+        store = self.store
+        while store.kind[column] in (FUNCTION, RELATION):
+            kind, arguments = printing.function_at(store, column)
+            inner = store.arguments.index[store.arguments.start[arguments[0]] : store.arguments.start[arguments.stop]]
+            undefined = inner[np.isnan(self.values[inner])]
+            if not len(undefined):
+                reason = "its denominator is zero" if kind == kinds.RATIO else "its argument is outside its breakpoints"
+                return NoValueError(f"{printing.column(store, column)} has no value at this solution: {reason}.")
+            column = int(undefined[0])
+        return added_later(f"variable {store.column_names.name(column)}")
+
+
+def added_later(subject: str) -> LinformError:
+    return NoValueError(f"The {subject} was not in the model at this solve. Solve again, and read the new solution.")
+
+
+def places(store: Store, compiled: Compiled, numbers: Indices, rows: bool = False) -> Indices:
+    """Where these columns, or rows, of the store are in the compiled problem; raises for one that is not there."""
+    kept, count = (compiled.rows, compiled.row_count) if rows else (compiled.columns, compiled.column_count)
+    found = numbers if len(kept) == count else np.searchsorted(kept, numbers).astype(np.int32)
+    absent = found >= len(kept)
+    if len(kept) and len(kept) < count:
+        absent |= kept[np.minimum(found, len(kept) - 1)] != numbers
+    for number in numbers[absent][:1].tolist():
+        if number < count and not rows:
+            raise complaints.removed_variable(store, number)
+        if number < count and store.rows.sense[number] < 0:
+            raise complaints.removed_constraint(store, number)
+        name = (store.row_names if rows else store.column_names).name(number)
+        raise added_later(f"{'constraint' if rows else 'variable'} {name}")
+    return found

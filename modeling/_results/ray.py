@@ -1,0 +1,103 @@
+"""Solution.ray."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+
+from linform._algebra import complaints, real_numbers
+from linform._algebra.collection import ExpressionCollection
+from linform._algebra.expression import Linear, Variable
+from linform._display import printing
+from linform._results.point import places
+from linform._results.snapshot import Snapshot, listing
+from linform._storage.store import FUNCTION, RELATION
+from linform.backends import Status
+from linform.backends._diagnosis.certificates import find_ray
+from linform.transforms._errors import InvalidTypeError, NoValueError
+from linform.transforms._types import Floats, Indices
+
+if TYPE_CHECKING:
+    from linform._results.solution import Solution
+
+
+class Ray:
+    """A direction in which every constraint goes on holding and the objective improves for ever.
+
+    `ray[x]` is the rate at which a variable, an expression, an array or a name changes along it; the fastest variable
+    has the rate 1 or −1. It prints the variables that move, and the bounds that they lack.
+    """
+
+    __iter__ = None
+
+    def __init__(self, solution: Solution, direction: Floats) -> None:
+        self._solution, self._direction = solution, direction
+
+    @property
+    def variables(self) -> list[Variable]:
+        """The variables that run away, in creation order."""
+        snapshot = Snapshot(self._solution._store, self._solution._compiled)
+        return [snapshot.variable(place) for place in np.flatnonzero(self._direction).tolist()]
+
+    @overload
+    def __getitem__(self, key: Linear | float) -> float: ...
+    @overload
+    def __getitem__(self, key: object) -> Any: ...
+    def __getitem__(self, key: Any) -> Any:
+        solution = self._solution
+        if isinstance(key, str):
+            key = solution._directory.find(solution._store, key, constraints=False)
+        if isinstance(key, Linear):
+            columns, values = solution._own(key)._terms()
+            return float(values @ self._rates(columns))
+        if isinstance(key, ExpressionCollection):
+            start, columns, values, constants = solution._own(key)._flat()
+            elements = np.repeat(np.arange(len(constants)), np.diff(start))
+            return key._shaped(np.bincount(elements, values * self._rates(columns), len(constants)).astype(np.float64))
+        if real_numbers.as_float(key) is not None:
+            return 0.0
+        return solution._each(self.__getitem__, key, "ray[...] takes variables, expressions and their names")
+
+    def _rates(self, columns: Indices) -> Floats:
+        store = self._solution._store
+        for column in columns[np.isin(store.kind[columns], (FUNCTION, RELATION))][:1].tolist():
+            raise InvalidTypeError(
+                f"{complaints.brief(printing.column(store, column))} is not linear, so it has no one rate along a "
+                "ray. Read the rates of the variables in it."
+            )
+        return self._direction[places(store, self._solution._compiled, columns)]
+
+    def __repr__(self) -> str:
+        snapshot = Snapshot(self._solution._store, self._solution._compiled)
+        lp, moving = snapshot.compiled.lp, np.flatnonzero(self._direction).tolist()
+        free = (np.isinf(lp.lb) & np.isinf(lp.ub))[: len(self._direction)]
+
+        def line(item: int) -> str:
+            place = moving[item]
+            rate = self._direction[place]
+            lacks = "no bounds" if free[place] else "no upper bound" if rate > 0 else "no lower bound"
+            return f"  {snapshot.variable_name(place)} {'rises' if rate > 0 else 'falls'} by {abs(rate):.6g} ({lacks})"
+
+        lines = [f"The objective of model {snapshot.store.name!r} improves for ever as, step by step,"]
+        lines += printing.shortened(len(moving), printing.MOST_LINES, line, "  ... {} more")
+        if names := listing(np.flatnonzero(free & (self._direction < 0)), snapshot.variable_name):
+            return "\n".join([*lines, f"A variable is free unless it is bounded: is lb=0 missing from {names}?"])
+        return "\n".join([*lines, "Bound one of them, or add the constraint that should hold it back."])
+
+
+def ray_of(solution: Solution) -> Ray:
+    result, compiled = solution._result, solution._compiled
+    if result.status is not Status.unbounded:
+        raise NoValueError(f"There is no ray: only an unbounded model has one, and the status is '{result.status}'.")
+    if compiled.fraction is not None:
+        raise NoValueError(
+            "There is no ray: the objective is a ratio, which can also run away as its denominator nears zero. "
+            "Bound the variables, and keep the denominator away from zero with a constraint."
+        )
+    found = find_ray(compiled.lp)
+    if found is None:
+        found = result._ray
+    assert found is not None
+    direction = found[: len(compiled.columns)]
+    return Ray(solution, direction / np.abs(direction).max() + 0.0)

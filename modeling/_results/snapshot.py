@@ -1,0 +1,75 @@
+"""A model as it stood at one solve, whatever was edited since. Places count its variables and its constraints."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from linform._algebra.constraint import Constraint, constraint_at
+from linform._algebra.expression import Variable, variable_at
+from linform._display import printing
+from linform._storage.store import FUNCTION, RELATION
+from linform.transforms._functions import kinds
+from linform.transforms._types import Floats, Indices, Integers, Mask
+
+if TYPE_CHECKING:
+    from linform._model.compiling import Compiled
+    from linform._storage.store import Store
+
+
+class Snapshot:
+    def __init__(self, store: Store, compiled: Compiled) -> None:
+        self.store, self.compiled = store, compiled
+        # The constraints as written, and the store's number for each column of that problem.
+        self.problem = compiled.written or compiled.lp
+        self.numbers = compiled.columns if compiled.written is None else np.arange(compiled.column_count)
+
+    def variable(self, place: int) -> Variable:
+        return variable_at(self.store, int(self.compiled.columns[place]))
+
+    def constraint(self, place: int) -> Constraint:
+        return constraint_at(self.store, int(self.compiled.rows[place]))
+
+    def variable_name(self, place: int) -> str:
+        return self.store.column_names.name(int(self.compiled.columns[place]))
+
+    def constraint_name(self, place: int) -> str:
+        return self.store.row_names.name(int(self.compiled.rows[place]))
+
+    @functools.cached_property
+    def present(self) -> Mask:
+        """For each of the store's columns, whether it was a variable of the model or is a function."""
+        found = np.isin(self.store.kind[: self.compiled.column_count], (FUNCTION, RELATION))
+        found[self.compiled.columns] = True
+        return found
+
+    def terms(self, place: int) -> tuple[Indices, Floats]:
+        matrix = self.problem.A
+        span = slice(matrix.indptr[place], matrix.indptr[place + 1])
+        columns = self.numbers[matrix.indices[span]].astype(np.int32)
+        return columns[self.present[columns]], matrix.data[span][self.present[columns]]
+
+    def relation(self, place: int) -> int | None:
+        """RATIO or IMPLICATION, if the constraint is one."""
+        if self.compiled.written is None:
+            return None
+        columns, _ = self.terms(place)
+        kind = printing.function_at(self.store, int(columns[0]))[0] if len(columns) == 1 else -1
+        return kind if kind in (kinds.RATIO, kinds.IMPLICATION) else None
+
+    def algebra(self, place: int) -> str:
+        columns, values = self.terms(place)
+        if self.relation(place) == kinds.IMPLICATION:
+            text = printing.column(self.store, int(columns[0]))
+        else:
+            body = printing.expression(self.store, columns, values, 0.0)
+            text = printing.sides(body, self.problem.row_lb[place], self.problem.row_ub[place])
+        name = self.store.row_names.given(int(self.compiled.rows[place]))
+        return f"{name}: {text}" if name else text
+
+
+def listing(numbers: Integers, name: Callable[[int], str]) -> str:
+    return ", ".join(printing.shortened(len(numbers), 8, lambda item: name(int(numbers[item])), "... {} more"))

@@ -1,0 +1,84 @@
+"""Solution.verify."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from linform._algebra import complaints, real_numbers
+from linform.backends import Status
+from linform.backends._diagnosis.proof import Proof, point_residuals, prove, violation
+from linform.transforms._charnes_cooper import homogenise
+from linform.transforms._errors import InvalidValueError
+
+if TYPE_CHECKING:
+    from linform._results.solution import Solution
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """The outcome of `Solution.verify`. It is true if `ok` is.
+
+    Attributes:
+        ok: Whether there is an answer, and it passed every check that can be made.
+        proven: Whether those checks prove the status too. They cannot prove the bound of a model with integers.
+        residuals: The largest error of each kind that applies, relative to the numbers involved: "primal",
+            "integrality", "objective", "dual", "gap", "farkas" and "ray".
+        message: What was shown, and what was not.
+    """
+
+    ok: bool
+    proven: bool
+    residuals: Mapping[str, float]
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        verdict = "Verified" if self.proven else "Verified in part" if self.ok else "NOT verified"
+        lines = [f"  {name + ' residual':<22}{value:.1e}" for name, value in self.residuals.items()]
+        return "\n".join([f"{verdict}. {self.message}", *lines])
+
+
+def verify(solution: Solution, tolerance: float) -> Verification:
+    limit = real_numbers.as_float(tolerance)
+    if limit is None or not 0 <= limit < math.inf:
+        raise InvalidValueError(f"tolerance is {complaints.brief(tolerance)}. Give a small number, such as 1e-6.")
+    proof = _prove(solution, limit)
+    if solution._compiled.written is not None and solution._point is not None:
+        proof.residuals["primal"] = max(proof.residuals["primal"], _violation_as_written(solution))
+    residuals = {name: float(value) for name, value in proof.residuals.items()}
+    failed = [name for name, value in residuals.items() if not value <= limit]
+    if failed and not proof.refuted:
+        proof.message = f"The {' and the '.join(failed)} residual should be at most {limit:g}."
+    ok = not (failed or proof.refuted)
+    return Verification(ok, ok and not proof.partial, residuals, proof.message)
+
+
+def _prove(solution: Solution, tolerance: float) -> Proof:
+    lp, fraction, result = solution._compiled.lp, solution._compiled.fraction, solution._result
+    if fraction is not None and result.status is Status.unbounded:
+        words = "That the ratio has no best value is the solver's claim and was not checked."
+        if result._x is None:
+            return Proof(f"There is no point at which the ratio has a value. {words}", refuted=True)
+        return Proof(f"The point is feasible. {words}", point_residuals(lp, result.x), partial=True)
+    proof = prove(lp, result, tolerance)
+    if fraction is not None and result.status is Status.infeasible and proof.refuted:
+        # The constraints have points, and the claim is that the denominator is zero at all of them.
+        return prove(homogenise(lp, fraction)[0], result, tolerance)
+    return proof
+
+
+def _violation_as_written(solution: Solution) -> float:
+    """With each function at its true value. A ratio is checked multiplied out, since its denominator may be zero."""
+    written, point = solution._compiled.written, solution._point
+    assert written is not None and point is not None
+    values, sizes = (part[: len(written.c)] for part in point.complete())
+    rows = np.delete(np.arange(len(written.row_lb)), [row for row, _, _ in solution._compiled.ratios])
+    matrix = written.A[rows]
+    return violation(matrix @ values, written.row_lb[rows], written.row_ub[rows], abs(matrix) @ sizes)

@@ -1,0 +1,150 @@
+"""Everything that a model knows, in flat growing arrays. Variables and constraints are numbers into it.
+
+Numbers are never reused: a removed column or row is only marked. A store refers to no variable, expression or
+constraint, so those are in no reference cycle and the garbage collector need not track them.
+"""
+
+from __future__ import annotations
+
+import itertools
+import os
+from array import array
+from typing import Any
+
+import numpy as np
+
+from linform._storage.naming import Naming
+from linform._storage.sparse_rows import Rows, copied, grown, rows_from
+from linform.transforms._types import Codes, Floats, Indices
+
+# What a column is. From FUNCTION on it is not a user's variable: a FUNCTION stands for abs, max, min or piecewise of
+# earlier columns; a RELATION, a ratio or an implication, may only stand alone in a row.
+CONTINUOUS, INTEGER, BINARY, FUNCTION, RELATION, REMOVED = 0, 1, 2, 3, 4, 5
+KINDS = {"continuous": CONTINUOUS, "integer": INTEGER, "binary": BINARY}
+
+SERIALS = itertools.count(1)
+
+
+class Page:
+    """Room for the terms of expressions. Short ones share a page, which is freed with the last of them."""
+
+    def __init__(self, size: int) -> None:
+        self.used = 0
+        self.columns: Any = np.empty(size, dtype=np.int32).data
+        self.values: Any = np.empty(size).data
+
+
+class Store:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        # The serial makes hashes unique in this process; the token tells this store's copies where they came from.
+        self.serial = next(SERIALS)
+        self.token = int.from_bytes(os.urandom(16))
+        self.ancestors: dict[int, tuple[int, int]] = {}
+        # Counts the edits that change the matrix or the set of variables.
+        self.version = 0
+
+        self.count = 0
+        self.lower: Floats = np.empty(8)
+        self.upper: Floats = np.empty(8)
+        self.kind: Codes = np.empty(8, dtype=np.int8)
+        self.refresh_views()
+        # Whether a compiled problem shares the bounds, so that an edit must copy them first.
+        self.lent = False
+        self.column_names = Naming("_x")
+        self.removed_columns = 0
+
+        self.rows = Rows()
+        self.row_names = Naming("_c")
+        self.removed_rows = 0
+
+        self.objective: tuple[Indices, Floats, float] = (np.empty(0, dtype=np.int32), np.empty(0), 0.0)
+        self.maximize = False
+        # The price of each column that is the violation of a softened row. Replaced, never changed in place.
+        self.penalties: dict[int, float] = {}
+
+        # Function f defines function_column[f] from the arguments function_first[f] to function_first[f + 1].
+        # An argument's constant is kept as its lower side.
+        self.function_column = array("i")
+        self.function_kind = array("b")
+        self.function_first = array("i", [0])
+        self.arguments = Rows()
+
+        self.page = Page(64)
+
+    def refresh_views(self) -> None:
+        self.lower_view: Any = self.lower.data
+        self.upper_view: Any = self.upper.data
+        self.kind_view: Any = self.kind.data
+
+    def own_bounds(self) -> None:
+        """Comes before any edit to `lower` or `upper`."""
+        if self.lent:
+            self.lower, self.upper = copied(self.lower, self.count), copied(self.upper, self.count)
+            self.lent = False
+            self.refresh_views()
+
+    def reserve(self, columns: int) -> None:
+        count = self.count
+        if count + columns > len(self.lower_view):
+            self.lower = grown(self.lower, count, count + columns)
+            self.upper = grown(self.upper, count, count + columns)
+            self.kind = grown(self.kind, count, count + columns)
+            self.refresh_views()
+
+    def add_column(self, lower: float, upper: float, kind: int) -> int:
+        self.reserve(1)
+        column = self.count
+        self.lower_view[column] = lower
+        self.upper_view[column] = upper
+        self.kind_view[column] = kind
+        self.count = column + 1
+        self.version += 1
+        return column
+
+    def add_columns(self, count: int, lower: Any, upper: Any, kind: Any) -> int:
+        """Appends columns whose bounds are already checked. Returns the number of the first."""
+        self.reserve(count)
+        first = self.count
+        self.lower[first : first + count] = lower
+        self.upper[first : first + count] = upper
+        self.kind[first : first + count] = kind
+        self.count += count
+        self.version += 1
+        return first
+
+    def add_functions(self, function: int, kind: int, ends: Any) -> int:
+        """Defines one column for each run of arguments, given by its end. Returns the number of the first."""
+        version, count = self.version, len(ends)
+        first = self.add_columns(count, -np.inf, np.inf, kind)
+        self.function_column.frombytes(np.arange(first, first + count, dtype=np.intc).tobytes())
+        self.function_kind.frombytes(bytes([function]) * count)
+        self.function_first.frombytes(np.asarray(ends, dtype=np.intc).tobytes())
+        # A function is no part of the model until a constraint or the objective uses it.
+        self.version = version
+        return first
+
+    def copy(self) -> Store:
+        twin = Store(self.name)
+        twin.__setstate__(self.__reduce__()[2])
+        return twin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        count = self.count
+        state = (
+            self.ancestors | {self.token: (count, self.rows.count)},
+            (count, self.lower[:count], self.upper[:count], self.kind[:count]),
+            (self.column_names, self.removed_columns, self.row_names, self.removed_rows),
+            (self.objective, self.maximize, self.penalties),
+            (self.function_column, self.function_kind, self.function_first),
+            (self.rows.arrays(), self.arguments.arrays()),
+        )
+        return Store, (self.name,), state
+
+    def __setstate__(self, state: Any) -> None:
+        self.ancestors, columns, names, (self.objective, self.maximize, self.penalties), functions, rows = state
+        self.add_columns(*columns)
+        self.column_names, self.removed_columns = names[0].copy(), names[1]
+        self.row_names, self.removed_rows = names[2].copy(), names[3]
+        self.function_column, self.function_kind, self.function_first = [part[:] for part in functions]
+        self.rows, self.arguments = [rows_from(*arrays) for arrays in rows]
