@@ -2,33 +2,19 @@
 
 import inspect
 import re
-import sys
-import types
 
 import pytest
 
 import linform as lf
 from support.data import ROOT
+from support.manual import BLOCK, run_page
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# A block of Python, and the block of output that directly follows it, if there is one.
-BLOCK = re.compile(r"^```python\n(.*?)^```\n(?:\n```output\n(.*?)^```)?", re.DOTALL | re.MULTILINE)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
 def test_code_runs_and_prints_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("MPLBACKEND", "agg")
-    # Pickling finds a page's functions through their module.
-    module = types.ModuleType("manual_page")
-    monkeypatch.setitem(sys.modules, module.__name__, module)
-    text = page.read_text()
-    for block in BLOCK.finditer(text):
-        padding = "\n" * text.count("\n", 0, block.start(1))
-        exec(compile(padding + block[1], str(page), "exec"), vars(module))
-        printed = capsys.readouterr().out
-        if block[2] is not None:
-            assert printed.split() == block[2].split()
+    run_page(page.read_text(), str(page), tmp_path, monkeypatch, capsys)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
