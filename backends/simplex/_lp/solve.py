@@ -11,8 +11,9 @@ import numpy as np
 from linform.backends._contract import Answer, Settings, Status
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Fault, check_point
+from linform.backends.simplex._lp.dualization import Dualized, presolve_linear
 from linform.backends.simplex._lp.log import Log
-from linform.backends.simplex._lp.presolve import Dualized, Presolved, presolve_linear
+from linform.backends.simplex._lp.presolve import Presolved
 from linform.backends.simplex._lp.session import Session, load
 from linform.backends.simplex._revised.codes import STATUSES
 from linform.backends.simplex._revised.engine import Engine

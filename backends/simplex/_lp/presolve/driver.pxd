@@ -1,18 +1,18 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport (
-    divisibility, fixed_column, parallel, probing, row_activity, singleton_row, state, substitution, tightening
+from linform.backends.simplex._lp.presolve cimport parameters, postsolve
+from linform.backends.simplex._lp.presolve.postsolve cimport Solution
+from linform.backends.simplex._lp.presolve.rules cimport (
+    divisibility, fixed_column, parallel, probing, row_activity, singleton_row, substitution, tightening
 )
-from linform.backends.simplex._lp.presolve.cliques cimport Cliques
-from linform.backends.simplex._lp.presolve.dominated_column cimport Dominance
-from linform.backends.simplex._lp.presolve.implied_bounds cimport ImpliedBounds
-from linform.backends.simplex._lp.presolve.parallel cimport Parallel
-from linform.backends.simplex._lp.presolve.probing cimport Probing
-from linform.backends.simplex._lp.presolve.state cimport Lines, Problem, Solution
+from linform.backends.simplex._lp.presolve.rules.cliques cimport Cliques
+from linform.backends.simplex._lp.presolve.rules.dominated_column cimport Dominance
+from linform.backends.simplex._lp.presolve.rules.implied_bounds cimport ImpliedBounds
+from linform.backends.simplex._lp.presolve.rules.parallel cimport Parallel
+from linform.backends.simplex._lp.presolve.rules.probing cimport Probing
+from linform.backends.simplex._lp.presolve.state cimport Lines, Problem
 
-cdef int ROUNDS, CREDIT, POLL_INTERVAL
-cdef int SEARCH_WORK, SEARCH_WORK_PER_NONZERO, REWARD, CLIQUES, DOMINANCE, PROBING, PROBING_ROUNDS
-cdef double PROGRESS, INTEGRAL_PROGRESS
+cdef int CLIQUES, DOMINANCE, PROBING
 
 
 @cython.final
@@ -31,10 +31,10 @@ cdef class Driver:
     cdef Cliques cliques
 
     cpdef run(self)
-    cpdef run_integer(self, double effort)
+    cpdef run_integer(self, double work_factor)
     @cython.locals(binary=bint, fruitless=bint)
-    cdef void probe(self, Probing prober, double effort)
-    cdef bint may_search(self, int search, double effort) except -1
+    cdef void probe(self, Probing prober, double work_factor)
+    cdef bint may_search(self, int search, double work_factor) except -1
     cdef void account(self, int search, int found)
     cdef bint may_continue(self) except -1
     cdef void settle(self)

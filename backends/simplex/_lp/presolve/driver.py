@@ -8,43 +8,30 @@ from __future__ import annotations
 
 from typing import Any
 
-from linform.backends.simplex._lp.presolve import (
-    buffers,
+from linform.backends.simplex._lp.presolve import buffers, parameters, postsolve
+from linform.backends.simplex._lp.presolve.buffers import Reals, Wholes
+from linform.backends.simplex._lp.presolve.postsolve import Solution
+from linform.backends.simplex._lp.presolve.rules import (
     divisibility,
     fixed_column,
     parallel,
     probing,
     row_activity,
     singleton_row,
-    state,
     substitution,
     tightening,
 )
-from linform.backends.simplex._lp.presolve.buffers import Reals, Wholes
-from linform.backends.simplex._lp.presolve.cliques import Cliques
-from linform.backends.simplex._lp.presolve.dominated_column import Dominance
-from linform.backends.simplex._lp.presolve.implied_bounds import ImpliedBounds
-from linform.backends.simplex._lp.presolve.parallel import Parallel
-from linform.backends.simplex._lp.presolve.probing import Probing
-from linform.backends.simplex._lp.presolve.state import Lines, Problem, Solution
+from linform.backends.simplex._lp.presolve.rules.cliques import Cliques
+from linform.backends.simplex._lp.presolve.rules.dominated_column import Dominance
+from linform.backends.simplex._lp.presolve.rules.implied_bounds import ImpliedBounds
+from linform.backends.simplex._lp.presolve.rules.parallel import Parallel
+from linform.backends.simplex._lp.presolve.rules.probing import Probing
+from linform.backends.simplex._lp.presolve.state import Lines, Problem
 
-ROUNDS = 20
-# A round that removes less than this share of the rows and columns is the last. An LP is solved only once.
-PROGRESS = 0.15
-INTEGRAL_PROGRESS = 0.02
-# A search for cliques, dominance or implications may do this much work, and this much more for each nonzero and for
-# each reduction that it finds.
-SEARCH_WORK = 1_000_000
-SEARCH_WORK_PER_NONZERO = 4
-REWARD = 20_000
+# The searches, each of which has a work limit of its own.
 CLIQUES = 0
 DOMINANCE = 1
 PROBING = 2
-PROBING_ROUNDS = 8
-# The integer rules walk a whole row, so each visit earns a row this many entries, and a long one waits for enough.
-CREDIT = 100
-# The work between two looks at the clock.
-POLL_INTERVAL = 200_000
 
 
 class Driver:
@@ -53,10 +40,12 @@ class Driver:
         self.stop = stop
         self.stopped = False
         self.next_poll = 0
-        # Dense rows and columns can make a rule quadratic. Past this much work only the linear ones go on.
-        self.work_limit = 1e6 + 60.0 * problem.nonzeros + 60.0 * (problem.rows.count + problem.columns.count)
+        entries = 1.0 * problem.nonzeros + problem.rows.count + problem.columns.count
+        self.work_limit = parameters.WORK + parameters.WORK_PER_ENTRY * entries
         self.spent = buffers.reals(3)
-        self.allowed = buffers.copy_reals([SEARCH_WORK + SEARCH_WORK_PER_NONZERO * (1.0 * problem.nonzeros)] * 3)
+        self.allowed = buffers.copy_reals(
+            [parameters.SEARCH_WORK + parameters.SEARCH_WORK_PER_NONZERO * (1.0 * problem.nonzeros)] * 3
+        )
         self.search_start = 0
         self.credit = buffers.wholes(problem.rows.count)
         self.tightens_continuous = False
@@ -69,7 +58,7 @@ class Driver:
     def run(self) -> None:
         problem = self.problem
         self.settle()
-        for _ in range(ROUNDS):
+        for _ in range(parameters.MOST_ROUNDS):
             before = problem.rows.remaining + problem.columns.remaining
             self.merge_parallel(problem.rows)
             self.merge_parallel(problem.columns)
@@ -85,27 +74,27 @@ class Driver:
                 self.settle()
             self.substitute()
             removed = before - problem.rows.remaining - problem.columns.remaining
-            if removed <= (INTEGRAL_PROGRESS if problem.integral else PROGRESS) * before:
+            if removed <= (parameters.INTEGRAL_PROGRESS if problem.integral else parameters.PROGRESS) * before:
                 break
 
-    def run_integer(self, effort: float) -> None:
+    def run_integer(self, work_factor: float) -> None:
         """Bounds on continuous columns are tightened last, since the rules that need no bound must see them first."""
         self.run()
         self.tightens_continuous = True
         self.catch_up(True)
-        if effort > 0.0:
-            self.probe(Probing(self.problem), effort)
+        if work_factor > 0.0:
+            self.probe(Probing(self.problem), work_factor)
         self.catch_up(False)
 
-    def probe(self, prober: Probing, effort: float) -> None:
+    def probe(self, prober: Probing, work_factor: float) -> None:
         problem = self.problem
         columns = problem.columns
-        for _ in range(PROBING_ROUNDS):
+        for _ in range(parameters.PROBING_ROUNDS):
             prober.measure_rows()
             fruitless = True
             for column in range(columns.count):
                 binary = problem.integer[column] and columns.upper[column] - columns.lower[column] == 1.0
-                if binary and columns.alive[column] and self.may_search(PROBING, effort):
+                if binary and columns.alive[column] and self.may_search(PROBING, work_factor):
                     found = prober.apply(column)
                     fruitless &= found == 0
                     self.account(PROBING, found)
@@ -113,22 +102,22 @@ class Driver:
                 break
             self.run()
 
-    def may_search(self, search: int, effort: float) -> bool:
+    def may_search(self, search: int, work_factor: float) -> bool:
         self.search_start = self.problem.work
-        return self.spent[search] < effort * self.allowed[search] and self.may_continue()
+        return self.spent[search] < work_factor * self.allowed[search] and self.may_continue()
 
     def account(self, search: int, found: int) -> None:
         """Charges one step to its search, and not to the other rules, and follows up what it found."""
         work = self.problem.work - self.search_start
         self.spent[search] += work
-        self.allowed[search] += 1.0 * REWARD * found
+        self.allowed[search] += 1.0 * parameters.SEARCH_REWARD * found
         self.work_limit += work
         self.settle()
 
     def may_continue(self) -> bool:
         problem = self.problem
         if problem.work >= self.next_poll:
-            self.next_poll = problem.work + POLL_INTERVAL
+            self.next_poll = problem.work + parameters.POLL_INTERVAL
             self.stopped = self.stopped or self.stop() is not None
         return not (self.stopped or problem.infeasible or problem.unbounded)
 
@@ -164,7 +153,7 @@ class Driver:
                 self.visit_row(row)
                 return
         if problem.integral and rows.alive[row] and problem.work < self.work_limit:
-            self.credit[row] += CREDIT
+            self.credit[row] += parameters.ROW_CREDIT
             if self.credit[row] >= rows.size[row]:
                 self.credit[row] = 0
                 tightening.tighten_bounds(problem, row, self.tightens_continuous)
@@ -233,23 +222,23 @@ def extract(problem: Problem, position: Wholes, starts: Wholes, indices: Wholes,
 
 
 def undo(solution: Solution) -> None:
-    while solution.unread:
-        kind = solution.read_index()
-        if kind == state.FIXED_COLUMN:
+    while solution.height:
+        kind = solution.pop_index()
+        if kind == postsolve.FIXED_COLUMN:
             fixed_column.undo(solution)
-        elif kind == state.SUBSTITUTION:
+        elif kind == postsolve.SUBSTITUTION:
             substitution.undo(solution)
-        elif kind == state.SINGLETON_ROW:
+        elif kind == postsolve.SINGLETON_ROW:
             singleton_row.undo(solution)
-        elif kind == state.TIGHT_ROW:
+        elif kind == postsolve.TIGHT_ROW:
             substitution.undo_tight(solution)
-        elif kind == state.FORCING_ROW:
+        elif kind == postsolve.FORCING_ROW:
             row_activity.undo(solution)
-        elif kind == state.FORCING_COLUMN:
+        elif kind == postsolve.FORCING_COLUMN:
             fixed_column.undo_with_rows(solution)
-        elif kind == state.PARALLEL_ROW:
+        elif kind == postsolve.PARALLEL_ROW:
             parallel.undo_row(solution)
-        elif kind == state.PARALLEL_COLUMN:
+        elif kind == postsolve.PARALLEL_COLUMN:
             parallel.undo_column(solution)
-        elif kind == state.EQUIVALENCE:
+        elif kind == postsolve.EQUIVALENCE:
             probing.undo(solution)

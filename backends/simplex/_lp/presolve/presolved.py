@@ -10,10 +10,13 @@ import scipy.sparse
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings, Status
-from linform.backends.simplex._lp.presolve import buffers, driver, loose_bounds
-from linform.backends.simplex._lp.presolve.implied_integer import find_implied_integers
-from linform.backends.simplex._lp.presolve.state import Problem, Solution
+from linform.backends.simplex._lp.presolve import buffers, driver
+from linform.backends.simplex._lp.presolve.postsolve import Solution
+from linform.backends.simplex._lp.presolve.rules import loose_bounds
+from linform.backends.simplex._lp.presolve.rules.implied_integer import find_implied_integers
+from linform.backends.simplex._lp.presolve.state import Problem
 from linform.transforms._forms import General
+from linform.transforms._step import Step
 from linform.transforms._types import Codes, Floats, Indices, Mask
 
 # From the contract's basis codes to the rules' sides, and back; side −1 reads the last item.
@@ -22,7 +25,7 @@ _SIDES = np.zeros(4, dtype=np.int32)
 _SIDES[_CODES] = (0, 1, 2, -1)
 
 
-class Presolved:
+class Presolved(Step):
     """The outcome of presolving a minimisation.
 
     `status` is None, or says that the problem is `infeasible`, or `unbounded` unless it is infeasible. `lp` is the
@@ -50,10 +53,10 @@ class Presolved:
         if self.status or not changed:
             self.lp, self.own_bounds = original, (original.lb, original.ub)
             self.rows, self.columns = (np.arange(size, dtype=np.int32) for size in original.A.shape)
-            self._tape, self._merges = np.zeros(0), []
+            self._stack, self._merges = np.zeros(0), []
         else:
             self.lp = self._extract(problem, lower, upper)
-            self._tape, self._merges = np.asarray(problem.tape)[: problem.written], run.parallel.merges
+            self._stack, self._merges = np.asarray(problem.stack)[: problem.height], run.parallel.merges
 
     def postsolve(
         self, x: ArrayLike, duals: ArrayLike, column_basis: ArrayLike, row_basis: ArrayLike
@@ -71,7 +74,7 @@ class Presolved:
         self._undo(True, point, all_duals, _scatter(reduced_costs, self.columns, column_count), column_side, row_side)
         return point, all_duals, _CODES[column_side], _CODES[row_side]
 
-    def recover(self, x: ArrayLike) -> Floats:
+    def recover_point(self, x: ArrayLike) -> Floats:
         """Maps a feasible point of the reduced MIP to one of the original with the same objective."""
         (row_count, column_count), integer = self._original.A.shape, self._original.integer
         point: Floats = _scatter(x, self.columns, column_count)
@@ -81,12 +84,15 @@ class Presolved:
         point[integer] = np.round(point[integer]) + 0.0
         return point
 
-    def restrict(self, x: ArrayLike) -> Floats:
+    def forward_point(self, x: ArrayLike) -> Floats:
         """Maps a point of the original to the reduced problem, where it may be infeasible if it was not optimal."""
         point = np.array(x, dtype=np.float64)
         for kept, removed, ratio in self._merges:
             point[kept] += ratio * point[removed]
         return point[self.columns]
+
+    recover = recover_point
+    restrict = forward_point
 
     @cached_property
     def implied_integer(self) -> Mask:
@@ -94,7 +100,7 @@ class Presolved:
         return find_implied_integers(self.lp)
 
     def _undo(self, has_basis: bool, *arrays: Any) -> None:
-        views: list[Any] = [array.data for array in (self._tape, *arrays)]
+        views: list[Any] = [array.data for array in (self._stack, *arrays)]
         solution = Solution(*views)
         solution.has_basis = has_basis
         driver.undo(solution)

@@ -1,10 +1,10 @@
 cimport cython
 from libc cimport math
 
-cdef double INF, NOISE, ROUNDING, TOLERANCE, VIOLATION
+from linform.backends.simplex._lp.presolve cimport parameters
+
+cdef double INF
 cdef int FREE
-cdef int FIXED_COLUMN, FORCING_COLUMN, FORCING_ROW, SINGLETON_ROW, SUBSTITUTION, TIGHT_ROW
-cdef int PARALLEL_ROW, PARALLEL_COLUMN, EQUIVALENCE
 
 cdef int sign(double value) noexcept
 cdef double subtract(double left, double right) noexcept
@@ -32,11 +32,11 @@ cdef class Problem:
     cdef readonly Lines rows, columns
     cdef readonly int nonzeros
     cdef int capacity, used, spare
-    cdef readonly Py_ssize_t written
+    cdef readonly Py_ssize_t height
     cdef long long work
     cdef readonly double offset
     cdef readonly bint integral, infeasible, unbounded, out_of_memory
-    cdef readonly double[::1] cost, tape
+    cdef readonly double[::1] cost, stack
     cdef double[::1] value, total, error, unit, noise, growth
     cdef int[::1] integer, infinite, locks
 
@@ -66,19 +66,7 @@ cdef class Problem:
     cdef void set_sides(self, int row, double lower, double upper) noexcept
     cdef void shift(self, int row, double constant) noexcept
     cdef void remove(self, Lines lines, int line) noexcept
-    cdef void write(self, double number) noexcept
+    cdef void push(self, double number) noexcept
     @cython.locals(longer="double[::1]")
     cdef void grow(self) noexcept
-    cdef void write_line(self, Lines lines, int line, int omitted) noexcept
-
-
-@cython.final
-cdef class Solution:
-    cdef Py_ssize_t unread
-    cdef public bint has_basis
-    cdef double[::1] tape, x, duals, reduced_costs
-    cdef int[::1] column_side, row_side
-
-    cdef double read(self) noexcept
-    cdef int read_index(self) noexcept
-    cdef double read_product(self, bint by_duals) noexcept
+    cdef void push_line(self, Lines lines, int line, int omitted) noexcept

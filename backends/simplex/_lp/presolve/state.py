@@ -1,4 +1,4 @@
-"""The problem while it is reduced, the tape of what was done to it, and a solution on its way back.
+"""The problem while it is reduced, with the postsolve stack that records what was done to it.
 
 A *side* is −1 for a lower bound and +1 for an upper one, so that a negative coefficient swaps the two by a product.
 In a basis, side 0 means basic, and FREE a nonbasic column that has no bound and sits at zero.
@@ -9,29 +9,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from linform.backends.simplex._lp.presolve import buffers
-from linform.backends.simplex._lp.presolve.buffers import Reals, Wholes
+from linform.backends.simplex._lp.presolve import buffers, parameters
 
 INF = float("inf")
 FREE = 2
-# A difference below this share of its terms is rounding error, and is taken for zero.
-NOISE = 1e-13
-# The error that each term may leave in a row, as a share of the term.
-ROUNDING = 1e-14
-# How far a reduction may move a bound or a side, and how far a row must be violated to be called infeasible.
-TOLERANCE = 1e-9
-VIOLATION = 1e-6
-
-# The kinds of record on the tape.
-FIXED_COLUMN = 0
-FORCING_COLUMN = 1
-FORCING_ROW = 2
-SINGLETON_ROW = 3
-SUBSTITUTION = 4
-TIGHT_ROW = 5
-PARALLEL_ROW = 6
-PARALLEL_COLUMN = 7
-EQUIVALENCE = 8
 
 
 def sign(value: float) -> int:
@@ -41,18 +22,20 @@ def sign(value: float) -> int:
 def subtract(left: float, right: float) -> float:
     """The difference, or exactly zero where the two cancel."""
     difference = left - right
-    return 0.0 if abs(difference) < NOISE * abs(right) else difference
+    return 0.0 if abs(difference) < parameters.NOISE * abs(right) else difference
 
 
 def is_whole(value: float) -> bool:
-    return abs(value) < 1e12 and abs(value - math.floor(value + 0.5)) <= 1e-11
+    return abs(value) < parameters.LARGEST_WHOLE and abs(value - math.floor(value + 0.5)) <= parameters.WHOLE_TOLERANCE
 
 
 def round_down(limit: float, coefficient: float) -> float:
-    """The largest whole number within a limit. The tolerance is the row's, so that a big coefficient cannot leak."""
-    if abs(limit) > 1e15:
+    """The largest whole number within a limit. The tolerance is the row's, so a big coefficient cannot magnify it."""
+    if abs(limit) > parameters.LARGEST_ROUNDED:
         return limit
-    return 1.0 * math.floor(limit + VIOLATION / max(1.0, abs(coefficient)) + 0.01 * NOISE * abs(limit))
+    return 1.0 * math.floor(
+        limit + parameters.VIOLATION / max(1.0, abs(coefficient)) + parameters.NARROW_NOISE * abs(limit)
+    )
 
 
 class Lines:
@@ -127,7 +110,7 @@ class Problem:
 
     def __init__(self, lp: Any, integral: bool) -> None:
         self.nonzeros: int = lp.A.nnz
-        self.capacity = min(2 * self.nonzeros + 1000, 2**31 - 1)
+        self.capacity = min(2 * self.nonzeros + parameters.SPARE_ENTRIES, 2**31 - 1)
         self.rows = Lines(lp.row_lb, lp.row_ub, self.capacity)
         self.columns = Lines(lp.lb, lp.ub, self.capacity)
         self.value = buffers.reals(self.capacity)
@@ -150,8 +133,8 @@ class Problem:
         # Entries from `used` on were never used, and freed ones form a list from `spare`.
         self.used = self.nonzeros
         self.spare = -1
-        self.tape = buffers.reals(1024)
-        self.written = 0
+        self.stack = buffers.reals(parameters.FIRST_STACK)
+        self.height = 0
         self.out_of_memory = False
         self.infeasible = False
         self.unbounded = False
@@ -179,8 +162,8 @@ class Problem:
                 self.count_locks(entry, 1)
                 largest = max(largest, abs(self.value[entry]))
                 least = max(self.columns.lower[column], -self.columns.upper[column], 0.0)
-                self.noise[row] += ROUNDING * least * abs(self.value[entry])
-            self.noise[row] += ROUNDING * max(self.rows.lower[row], -self.rows.upper[row], 0.0)
+                self.noise[row] += parameters.ROUNDING * least * abs(self.value[entry])
+            self.noise[row] += parameters.ROUNDING * max(self.rows.lower[row], -self.rows.upper[row], 0.0)
             self.unit[row] = largest if 0.0 < largest < 1.0 else 1.0
 
     def accumulate(self, place: int, term: float, times: int) -> None:
@@ -232,7 +215,10 @@ class Problem:
         bound = side * self.columns.bound(column, side)
         if bound == INF:
             return True
-        bound += -VIOLATION * (1.0 + abs(bound)) if strictly else TOLERANCE * 0.01 + NOISE * abs(bound)
+        if strictly:
+            bound -= parameters.VIOLATION * (1.0 + abs(bound))
+        else:
+            bound += parameters.IMPLIED_TOLERANCE + parameters.NOISE * abs(bound)
         entry = self.columns.first[column]
         while entry >= 0:
             self.work += 1
@@ -243,7 +229,7 @@ class Problem:
 
     def is_significant(self, entry: int) -> bool:
         """Whether a coefficient stands clear of its row's noise. If not, it may be the remains of a cancellation."""
-        return abs(self.value[entry]) > 100.0 * self.noise[self.columns.index[entry]]
+        return abs(self.value[entry]) > parameters.SIGNIFICANCE * self.noise[self.columns.index[entry]]
 
     def find(self, row: int, column: int) -> int:
         """The entry at a place in the matrix, or −1."""
@@ -359,7 +345,7 @@ class Problem:
         """Moves a constant from a row's activity to its sides."""
         self.rows.lower[row] = subtract(self.rows.lower[row], constant)
         self.rows.upper[row] = subtract(self.rows.upper[row], constant)
-        self.noise[row] += ROUNDING * abs(constant)
+        self.noise[row] += parameters.ROUNDING * abs(constant)
         self.rows.touch(row)
 
     def remove(self, lines: Lines, line: int) -> None:
@@ -369,67 +355,31 @@ class Problem:
         lines.alive[line] = 0
         lines.remaining -= 1
 
-    def write(self, number: float) -> None:
-        """Puts a number on the tape. A record ends with its kind, and is read backwards."""
-        if self.written == len(self.tape):
+    def push(self, number: float) -> None:
+        """Puts a number on the postsolve stack. A record ends with its kind, one of those in `postsolve`."""
+        if self.height == len(self.stack):
             self.grow()
-        self.tape[self.written] = number
-        self.written += 1
+        self.stack[self.height] = number
+        self.height += 1
 
     def grow(self) -> None:
         try:
-            longer = buffers.reals(2 * self.written)
+            longer = buffers.reals(2 * self.height)
         except MemoryError:
-            # The rules cannot raise, so the tape is overwritten, and the driver raises for them.
+            # The rules cannot raise, so the stack is overwritten, and the driver raises for them.
             self.out_of_memory = True
-            self.written = 0
+            self.height = 0
             return
-        for place in range(self.written):
-            longer[place] = self.tape[place]
-        self.tape = longer
+        for place in range(self.height):
+            longer[place] = self.stack[place]
+        self.stack = longer
 
-    def write_line(self, lines: Lines, line: int, omitted: int) -> None:
-        """Puts a row's or a column's entries on the tape, without the entry `omitted`."""
+    def push_line(self, lines: Lines, line: int, omitted: int) -> None:
+        """Puts a row's or a column's entries on the stack, without the entry `omitted`."""
         entry = lines.first[line]
         while entry >= 0:
             if entry != omitted:
-                self.write(lines.index[entry])
-                self.write(self.value[entry])
+                self.push(lines.index[entry])
+                self.push(self.value[entry])
             entry = lines.next[entry]
-        self.write(lines.size[line] - (omitted >= 0))
-
-
-class Solution:
-    """A point, duals and a basis in the original numbering, which suit an earlier problem after each record is undone.
-
-    The side of a nonbasic equation or fixed column follows the sign of its dual, so it tells which bound holds.
-    """
-
-    def __init__(
-        self, tape: Reals, x: Reals, duals: Reals, reduced_costs: Reals, column_side: Wholes, row_side: Wholes
-    ) -> None:
-        self.tape = tape
-        self.unread = len(tape)
-        # False for an integer problem, whose sides mean nothing and must not steer the point.
-        self.has_basis = True
-        self.x = x
-        self.duals = duals
-        self.reduced_costs = reduced_costs
-        self.column_side = column_side
-        self.row_side = row_side
-
-    def read(self) -> float:
-        self.unread -= 1
-        return self.tape[self.unread]
-
-    def read_index(self) -> int:
-        return int(self.read())
-
-    def read_product(self, by_duals: bool) -> float:
-        """Reads a column and multiplies it by the duals, or reads a row and multiplies it by the point."""
-        product = 0.0
-        for _ in range(self.read_index()):
-            value = self.read()
-            index = self.read_index()
-            product += value * (self.duals[index] if by_duals else self.x[index])
-        return product
+        self.push(lines.size[line] - (omitted >= 0))

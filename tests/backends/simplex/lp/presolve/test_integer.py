@@ -22,11 +22,11 @@ def check(lp, probing=1.0):
         assert value(reduced, found) == pytest.approx(value(lp, best), abs=1e-6)
         points = feasible_points(reduced)[:20] if is_enumerable(reduced) else []
         for point in (found, *points):
-            x = presolved.recover(point)
+            x = presolved.recover_point(point)
             assert violation(lp, x) <= 1e-6
             assert np.all(x[lp.integer] % 1 == 0)
             assert value(lp, x) == pytest.approx(value(reduced, point), abs=1e-6)
-            assert presolved.restrict(x) == pytest.approx(point, abs=1e-6)
+            assert presolved.forward_point(x) == pytest.approx(point, abs=1e-6)
     return presolved
 
 
@@ -70,7 +70,7 @@ def test_big_m_is_cut_to_the_demand():
 
 def test_huge_coefficient_does_not_let_a_binary_leak():
     lp = General([0, 100], [[1, -1e9]], -INF, 0, [5, 0], [INF, 1], [False, True])
-    assert presolve_integer(lp, Settings()).recover([]).tolist() == [5, 1]
+    assert presolve_integer(lp, Settings()).recover_point([]).tolist() == [5, 1]
 
 
 def test_sides_round_to_the_common_divisor():

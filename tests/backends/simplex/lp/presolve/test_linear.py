@@ -7,7 +7,8 @@ import pytest
 import scipy.sparse
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings, Status
-from linform.backends.simplex._lp.presolve import Dualized, presolve, presolve_linear
+from linform.backends.simplex._lp.dualization import Dualized, presolve_linear
+from linform.backends.simplex._lp.presolve import presolve
 from linform.transforms._forms import General
 from support.reductions import INF, assert_optimal_basis, random_lp, solve
 

@@ -19,7 +19,7 @@ def assert_same_optimum(plain, awkward):
     points = [] if presolved.status else feasible_points(scaled(lp, 1 / np.where(size < 1, size, 1), 1), 1e-4)
     assert (len(points) == 0) == (best is None)
     if best is not None:
-        x = presolved.recover(points[np.argmin(points @ lp.c)])
+        x = presolved.recover_point(points[np.argmin(points @ lp.c)])
         assert violation(plain, x) <= 1e-9
         assert plain.c @ x == pytest.approx(plain.c @ best, abs=1e-9)
 
@@ -50,7 +50,7 @@ def test_distance_from_zero_does_not_matter():
             presolved = presolve_integer(scaled(moved, down, 1), Settings())
             assert presolved.status is None
             if not len(presolved.columns):
-                assert lp.c @ (presolved.recover([]) - shift) == pytest.approx(lp.c @ best, abs=1e-5)
+                assert lp.c @ (presolved.recover_point([]) - shift) == pytest.approx(lp.c @ best, abs=1e-5)
 
 
 def test_rounding_error_in_a_coefficient_does_not_cost_a_step_far_from_zero():
@@ -93,6 +93,6 @@ def test_chain_of_substitutions_does_not_magnify_errors(kept):
     lp = decaying_stock(kept)
     linear, integer = presolve(lp, Settings()), presolve_integer(lp, Settings())
     assert_optimal_basis(lp, *linear.postsolve(*solve(linear.lp)[1]))
-    x = integer.recover(solve(integer.lp)[1][0])
+    x = integer.recover_point(solve(integer.lp)[1][0])
     assert violation(lp, x) <= 1e-7
     assert lp.c @ x == pytest.approx(lp.c @ solve(lp)[1][0], rel=1e-8)

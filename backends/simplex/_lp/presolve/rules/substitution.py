@@ -11,18 +11,9 @@ An inequality counts as an equation when it is *tight* in some optimum: the cost
 row that can stop x.
 """
 
-from linform.backends.simplex._lp.presolve import state
-from linform.backends.simplex._lp.presolve.state import Problem, Solution
-
-# A pivot is at least this share of the largest entry in its row or in its column.
-PIVOT_SHARE = 0.01
-# Postsolve divides errors by one pivot after another. A chain of them may magnify an error at most this much, and less
-# in an integer problem, where no run of the simplex method on the original follows.
-GROWTH = 1e5
-INTEGRAL_GROWTH = 1e3
-# The nonzeros that one substitution may add, and the most entries that are looked up to count them.
-FILL = 8
-LARGEST_BLOCK = 2000
+from linform.backends.simplex._lp.presolve import parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve import Solution
+from linform.backends.simplex._lp.presolve.state import Problem
 
 
 def apply_doubleton(problem: Problem, row: int) -> None:
@@ -101,9 +92,9 @@ def apply_single_lock(problem: Problem, column: int, direction: int) -> None:
     if not (free or rows.size[row] == 2 or columns.size[column] == 1):
         return
     if is_pivot(problem, pivot, rows.bound(row, side)) and is_sparse(problem, pivot):
-        problem.write(side)
-        problem.write(row)
-        problem.write(state.TIGHT_ROW)
+        problem.push(side)
+        problem.push(row)
+        problem.push(postsolve.TIGHT_ROW)
         problem.set_sides(row, rows.bound(row, side), rows.bound(row, side))
         # At the implied bound the column could keep its reduced cost, and the row's dual could have either sign.
         problem.set_bound(column, direction, direction * state.INF)
@@ -128,9 +119,11 @@ def is_pivot(problem: Problem, pivot: int, constant: float) -> bool:
         if not state.is_whole(constant / value):
             return False
     share = abs(value) / problem.largest(rows, row)
-    if problem.growth[column] > share * (INTEGRAL_GROWTH if problem.integral else GROWTH):
+    if problem.growth[column] > share * (parameters.INTEGRAL_GROWTH if problem.integral else parameters.GROWTH):
         return False
-    return share >= PIVOT_SHARE or abs(value) >= PIVOT_SHARE * problem.largest(problem.columns, column)
+    return share >= parameters.PIVOT_SHARE or abs(value) >= parameters.PIVOT_SHARE * problem.largest(
+        problem.columns, column
+    )
 
 
 def is_sparse(problem: Problem, pivot: int) -> bool:
@@ -139,12 +132,12 @@ def is_sparse(problem: Problem, pivot: int) -> bool:
     columns = problem.columns
     row = columns.index[pivot]
     column = rows.index[pivot]
-    allowed = FILL + rows.size[row] + columns.size[column] - 1
+    allowed = parameters.FILL + rows.size[row] + columns.size[column] - 1
     if problem.nonzeros + allowed > problem.capacity:
         return False
     if (rows.size[row] - 1.0) * (columns.size[column] - 1.0) <= allowed:
         return True
-    if (rows.size[row] - 1.0) * (columns.size[column] - 1.0) > LARGEST_BLOCK:
+    if (rows.size[row] - 1.0) * (columns.size[column] - 1.0) > parameters.LARGEST_BLOCK:
         return False
     below = columns.first[column]
     while below >= 0:
@@ -160,8 +153,8 @@ def is_sparse(problem: Problem, pivot: int) -> bool:
 
 
 def undo_tight(solution: Solution) -> None:
-    row = solution.read_index()
-    side = solution.read_index()
+    row = solution.pop_index()
+    side = solution.pop_index()
     if solution.row_side[row]:
         solution.row_side[row] = side
 
@@ -175,18 +168,18 @@ def eliminate(problem: Problem, pivot: int) -> None:
     cost = problem.cost[column]
     lower = rows.lower[row]
     upper = rows.upper[row]
-    problem.write_line(columns, column, pivot)
-    problem.write_line(rows, row, pivot)
-    problem.write(cost)
-    problem.write(columns.lower[column])
-    problem.write(columns.upper[column])
-    problem.write(lower)
-    problem.write(upper)
-    problem.write(value)
-    problem.write(problem.integral and columns.size[column] == 1)
-    problem.write(column)
-    problem.write(row)
-    problem.write(state.SUBSTITUTION)
+    problem.push_line(columns, column, pivot)
+    problem.push_line(rows, row, pivot)
+    problem.push(cost)
+    problem.push(columns.lower[column])
+    problem.push(columns.upper[column])
+    problem.push(lower)
+    problem.push(upper)
+    problem.push(value)
+    problem.push(problem.integral and columns.size[column] == 1)
+    problem.push(column)
+    problem.push(row)
+    problem.push(postsolve.SUBSTITUTION)
     problem.set_value(pivot, 0.0)
     if cost != 0.0:
         problem.offset += cost / value * lower
@@ -219,18 +212,18 @@ def eliminate(problem: Problem, pivot: int) -> None:
 
 def undo(solution: Solution) -> None:
     """At an end of the range, the column is at a bound. Inside it, one of the column and the row is basic."""
-    row = solution.read_index()
-    column = solution.read_index()
-    clamped = solution.read_index()
-    value = solution.read()
-    row_upper = solution.read()
-    row_lower = solution.read()
-    upper = solution.read()
-    lower = solution.read()
-    cost = solution.read()
-    rest = solution.read_product(False)
+    row = solution.pop_index()
+    column = solution.pop_index()
+    clamped = solution.pop_index()
+    value = solution.pop()
+    row_upper = solution.pop()
+    row_lower = solution.pop()
+    upper = solution.pop()
+    lower = solution.pop()
+    cost = solution.pop()
+    rest = solution.pop_product(False)
     reduced_cost = -value * solution.duals[row]
-    solution.duals[row] += (cost - solution.read_product(True)) / value
+    solution.duals[row] += (cost - solution.pop_product(True)) / value
     solution.reduced_costs[column] = reduced_cost
     row_side = solution.row_side[row] if solution.has_basis else 0
     side = -row_side * state.sign(value)

@@ -1,9 +1,8 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport fixed_column, state, tightening
+from linform.backends.simplex._lp.presolve cimport parameters, state
+from linform.backends.simplex._lp.presolve.rules cimport fixed_column, tightening
 from linform.backends.simplex._lp.presolve.state cimport Problem
-
-cdef int CANDIDATES
 
 
 @cython.final

@@ -1,10 +1,11 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport fixed_column, row_activity, state
-from linform.backends.simplex._lp.presolve.state cimport Lines, Problem, Solution
+from linform.backends.simplex._lp.presolve cimport parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve cimport Solution
+from linform.backends.simplex._lp.presolve.rules cimport fixed_column, row_activity
+from linform.backends.simplex._lp.presolve.state cimport Lines, Problem
 
-cdef int PROBES
-cdef double LARGEST_RATIO
+cdef double HASH_UNIT, HASH_MIDDLE, HASH_DIGITS, HASH_LARGEST
 
 
 @cython.final

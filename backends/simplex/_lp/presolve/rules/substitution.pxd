@@ -1,10 +1,8 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport state
-from linform.backends.simplex._lp.presolve.state cimport Problem, Solution
-
-cdef int FILL
-cdef double PIVOT_SHARE, GROWTH, INTEGRAL_GROWTH, LARGEST_BLOCK
+from linform.backends.simplex._lp.presolve cimport parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve cimport Solution
+from linform.backends.simplex._lp.presolve.state cimport Problem
 
 cdef void apply_doubleton(Problem problem, int row) noexcept
 cdef void apply_singleton(Problem problem, int column) noexcept

@@ -1,5 +1,7 @@
-from linform.backends.simplex._lp.presolve cimport fixed_column, state
-from linform.backends.simplex._lp.presolve.state cimport Problem, Solution
+from linform.backends.simplex._lp.presolve cimport parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve cimport Solution
+from linform.backends.simplex._lp.presolve.rules cimport fixed_column
+from linform.backends.simplex._lp.presolve.state cimport Problem
 
 cdef void apply(Problem problem, int row) noexcept
 cdef double allowance(Problem problem, int row, double side) noexcept

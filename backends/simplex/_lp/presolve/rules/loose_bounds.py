@@ -7,19 +7,21 @@ feasible basis rests on it.
 
 import numpy as np
 
+from linform.backends.simplex._lp.presolve import parameters
 from linform.transforms._types import Floats, Indices
 
-MARGIN = 1e-3
-# Flips across a wider range would cost too much accuracy.
-LARGEST = 1e7
 # The side of a nonbasic column that has no bound.
 FREE = 2
 
 
 def apply(bounds: Floats, implied: Floats, side: int) -> Floats:
     """The bounds on one side, with the infinite ones replaced where that is possible."""
-    size = np.minimum(np.abs(implied), LARGEST)
-    return np.where(np.isinf(bounds) & (size < LARGEST), implied + side * MARGIN * (1.0 + size), bounds)
+    size = np.minimum(np.abs(implied), parameters.LARGEST_LOOSE)
+    return np.where(
+        np.isinf(bounds) & (size < parameters.LARGEST_LOOSE),
+        implied + side * parameters.LOOSE_MARGIN * (1.0 + size),
+        bounds,
+    )
 
 
 def undo(sides: Indices, lower: Floats, upper: Floats) -> None:

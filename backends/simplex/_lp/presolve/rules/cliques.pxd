@@ -1,6 +1,7 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport state, tightening
+from linform.backends.simplex._lp.presolve cimport parameters, state
+from linform.backends.simplex._lp.presolve.rules cimport tightening
 from linform.backends.simplex._lp.presolve.state cimport Problem
 
 

@@ -6,11 +6,9 @@ partner has room if its own bound is implied, or, for two integer columns, if so
 together with that last step. Nor need it have room if, at its bound, it satisfies those rows alone.
 """
 
-from linform.backends.simplex._lp.presolve import buffers, fixed_column, state, tightening
+from linform.backends.simplex._lp.presolve import buffers, parameters, state
+from linform.backends.simplex._lp.presolve.rules import fixed_column, tightening
 from linform.backends.simplex._lp.presolve.state import Problem
-
-# The partners that are tried for one bound of one column.
-CANDIDATES = 200
 
 
 class Dominance:
@@ -36,7 +34,7 @@ class Dominance:
                 shortest = row
             entry = columns.next[entry]
         dominated = False
-        entry = rows.first[shortest] if shortest >= 0 and rows.size[shortest] <= CANDIDATES else -1
+        entry = rows.first[shortest] if shortest >= 0 and rows.size[shortest] <= parameters.DOMINANCE_CANDIDATES else -1
         while entry >= 0 and not dominated:
             partner = rows.index[entry]
             direction = -state.sign(self.change[shortest] * problem.value[entry])
@@ -84,6 +82,6 @@ class Dominance:
             if problem.integer[partner] and self.harms(row, change):
                 needed = tightening.span(problem, entry) + abs(self.change[row])
                 room = tightening.room(problem, row, state.sign(change))
-                excluded |= needed > room + state.VIOLATION * (1.0 + abs(room))
+                excluded |= needed > room + parameters.VIOLATION * (1.0 + abs(room))
             entry = columns.next[entry]
         return unmended == 0 and (excluded or suffices or problem.is_implied(partner, direction, False))

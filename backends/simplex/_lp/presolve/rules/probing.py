@@ -8,11 +8,10 @@
 The trials change the problem's own bounds and activities, and put them back.
 """
 
-from linform.backends.simplex._lp.presolve import buffers, row_activity, state, tightening
-from linform.backends.simplex._lp.presolve.state import Problem, Solution
-
-# The most work that one trial may do.
-TRIAL_LIMIT = 50_000
+from linform.backends.simplex._lp.presolve import buffers, parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve import Solution
+from linform.backends.simplex._lp.presolve.rules import row_activity, tightening
+from linform.backends.simplex._lp.presolve.state import Problem
 
 
 class Trial:
@@ -41,7 +40,7 @@ class Trial:
         for place in range(self.column_count):
             self.has_column[self.columns[place]] = 0
         self.column_count = self.row_count = 0
-        limit = problem.work + TRIAL_LIMIT
+        limit = problem.work + parameters.TRIAL_LIMIT
         self.narrow(column, -side, problem.columns.bound(column, side))
         feasible = True
         while rows.waiting:
@@ -159,9 +158,9 @@ class Probing:
         for number in range(trial.row_count):
             row = trial.rows[number]
             slack = trial.slack[row]
-            if slack > tightening.SMALLEST_CHANGE:
+            if slack > parameters.SMALLEST_CHANGE:
                 entry = problem.find(row, binary)
-                if entry >= 0 and slack > tightening.INTEGER_GAIN * abs(problem.value[entry]):
+                if entry >= 0 and slack > parameters.INTEGER_GAIN * abs(problem.value[entry]):
                     amount = tightening.only_side(problem, row) * value_side * slack
                     problem.add(row, binary, amount)
                     problem.shift(row, -amount * other_value)
@@ -189,11 +188,11 @@ class Probing:
 def replace(problem: Problem, column: int, binary: int, slope: float, constant: float) -> None:
     """Puts slope·binary + constant in place of a column."""
     columns = problem.columns
-    problem.write(constant)
-    problem.write(slope)
-    problem.write(binary)
-    problem.write(column)
-    problem.write(state.EQUIVALENCE)
+    problem.push(constant)
+    problem.push(slope)
+    problem.push(binary)
+    problem.push(column)
+    problem.push(postsolve.EQUIVALENCE)
     problem.offset += problem.cost[column] * constant
     problem.cost[binary] = state.subtract(problem.cost[binary], -slope * problem.cost[column])
     columns.touch(binary)
@@ -207,7 +206,7 @@ def replace(problem: Problem, column: int, binary: int, slope: float, constant: 
 
 
 def undo(solution: Solution) -> None:
-    column = solution.read_index()
-    binary = solution.read_index()
-    slope = solution.read()
-    solution.x[column] = slope * solution.x[binary] + solution.read()
+    column = solution.pop_index()
+    binary = solution.pop_index()
+    slope = solution.pop()
+    solution.x[column] = slope * solution.x[binary] + solution.pop()

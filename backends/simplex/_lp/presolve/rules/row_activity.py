@@ -4,8 +4,10 @@ A side that no activity passes is redundant, and a row with two such sides leave
 proves infeasibility. A side that only the extreme activity reaches is *forcing*: it fixes every column in the row.
 """
 
-from linform.backends.simplex._lp.presolve import fixed_column, state
-from linform.backends.simplex._lp.presolve.state import Problem, Solution
+from linform.backends.simplex._lp.presolve import parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve import Solution
+from linform.backends.simplex._lp.presolve.rules import fixed_column
+from linform.backends.simplex._lp.presolve.state import Problem
 
 
 def apply(problem: Problem, row: int) -> None:
@@ -18,9 +20,9 @@ def apply(problem: Problem, row: int) -> None:
     if least > upper + allowance(problem, row, upper) or most < lower - allowance(problem, row, lower):
         problem.infeasible = True
         return
-    if least >= lower - state.TOLERANCE * unit - state.NOISE * abs(lower):
+    if least >= lower - parameters.TOLERANCE * unit - parameters.NOISE * abs(lower):
         lower = -state.INF
-    if most <= upper + state.TOLERANCE * unit + state.NOISE * abs(upper):
+    if most <= upper + parameters.TOLERANCE * unit + parameters.NOISE * abs(upper):
         upper = state.INF
     if rows.size[row] == 0 or (lower == -state.INF and upper == state.INF):
         problem.remove(rows, row)
@@ -34,26 +36,26 @@ def apply(problem: Problem, row: int) -> None:
 
 def allowance(problem: Problem, row: int, side: float) -> float:
     """By how much a row may miss a side before that proves infeasibility."""
-    return state.VIOLATION * problem.unit[row] + problem.noise[row] + 10.0 * state.NOISE * abs(side)
+    return parameters.VIOLATION * problem.unit[row] + problem.noise[row] + parameters.WIDE_NOISE * abs(side)
 
 
 def is_forcing(problem: Problem, row: int, slack: float, side: float) -> bool:
     """Whether the slack is too small to let any column move, even the one with the smallest coefficient."""
-    if slack > state.TOLERANCE:
+    if slack > parameters.TOLERANCE:
         return False
-    slack -= 0.01 * state.NOISE * abs(side)
+    slack -= parameters.NARROW_NOISE * abs(side)
     entry = problem.rows.first[row]
-    while entry >= 0 and slack <= state.TOLERANCE * abs(problem.value[entry]) and problem.is_significant(entry):
+    while entry >= 0 and slack <= parameters.TOLERANCE * abs(problem.value[entry]) and problem.is_significant(entry):
         entry = problem.rows.next[entry]
     return entry < 0
 
 
 def force(problem: Problem, row: int, side: int) -> None:
     rows = problem.rows
-    problem.write_line(rows, row, -1)
-    problem.write(side)
-    problem.write(row)
-    problem.write(state.FORCING_ROW)
+    problem.push_line(rows, row, -1)
+    problem.push(side)
+    problem.push(row)
+    problem.push(postsolve.FORCING_ROW)
     while rows.first[row] >= 0:
         entry = rows.first[row]
         fixed_column.fix(problem, rows.index[entry], -side * state.sign(problem.value[entry]))
@@ -62,22 +64,22 @@ def force(problem: Problem, row: int, side: int) -> None:
 
 def undo(solution: Solution) -> None:
     """Gives the row the smallest dual that makes every reduced cost suit its bound. The last to give way is basic."""
-    row = solution.read_index()
-    side = solution.read_index()
-    count = solution.read_index()
-    start = solution.unread
+    row = solution.pop_index()
+    side = solution.pop_index()
+    count = solution.pop_index()
+    start = solution.height
     dual = 0.0
     entering = -1
     for _ in range(count):
-        value = solution.read()
-        column = solution.read_index()
+        value = solution.pop()
+        column = solution.pop_index()
         if side * (solution.reduced_costs[column] / value - dual) < 0.0:
             dual = solution.reduced_costs[column] / value
             entering = column
-    solution.unread = start
+    solution.height = start
     for _ in range(count):
-        value = solution.read()
-        column = solution.read_index()
+        value = solution.pop()
+        column = solution.pop_index()
         solution.reduced_costs[column] -= value * dual
         solution.column_side[column] = -side * state.sign(value)
     if entering >= 0:

@@ -15,8 +15,8 @@ import scipy.sparse
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings
-from linform.backends.simplex._lp.presolve.pieces import Pieces
-from linform.backends.simplex._lp.presolve.presolved import Presolved, presolve
+from linform.backends.simplex._lp.pieces import Pieces
+from linform.backends.simplex._lp.presolve import Presolved, presolve
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats
 

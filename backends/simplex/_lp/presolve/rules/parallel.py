@@ -5,12 +5,17 @@ xⱼ + λ·xₖ. If the cheaper of the two can always do the other's work, the o
 column stands for the sum.
 """
 
-from linform.backends.simplex._lp.presolve import buffers, fixed_column, row_activity, state
-from linform.backends.simplex._lp.presolve.state import Lines, Problem, Solution
+from linform.backends.simplex._lp.presolve import buffers, parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve import Solution
+from linform.backends.simplex._lp.presolve.rules import fixed_column, row_activity
+from linform.backends.simplex._lp.presolve.state import Lines, Problem
 
-# A line is compared with at most this many others, and one that is a huge multiple of another is left alone.
-PROBES = 16
-LARGEST_RATIO = 1e6
+# Parts of the hash function, and no tolerances. The first maps 31 bits to less than 1. A sum is squashed into [0, 1),
+# with HASH_MIDDLE at one half, and keeps few enough digits that rounding error seldom changes one.
+HASH_UNIT = 4.6e-10
+HASH_MIDDLE = 100.0
+HASH_DIGITS = 1e9
+HASH_LARGEST = 1e200
 
 
 class Parallel:
@@ -37,7 +42,7 @@ class Parallel:
         key = self.hash(lines, line)
         self.key[line] = key
         slot = key % self.slots
-        for _ in range(PROBES):
+        for _ in range(parameters.HASH_PROBES):
             kept = self.table[slot]
             if kept < 0:
                 break
@@ -65,13 +70,13 @@ class Parallel:
             weight = (weight * 0x2545F491) & 0x7FFFFFFF
             weight = ((weight ^ (weight >> 15)) * 0x2C1B3C6D) & 0x7FFFFFFF
             pattern += weight
-            total += problem.value[entry] * (1.0 + weight * 4.6e-10)
+            total += problem.value[entry] * (1.0 + weight * HASH_UNIT)
             if lines.index[entry] < lines.index[lowest]:
                 lowest = entry
             entry = lines.next[entry]
         problem.work += lines.size[line]
         total = abs(total / problem.value[lowest])
-        digits = int(1e9 * total / (100.0 + total)) if total < 1e200 else 0
+        digits = int(HASH_DIGITS * total / (HASH_MIDDLE + total)) if total < HASH_LARGEST else 0
         return (pattern + digits * 0x9E3779B) & 0x7FFFFFFF
 
     def ratio(self, lines: Lines, kept: int, line: int) -> float:
@@ -87,7 +92,7 @@ class Parallel:
         ratio = self.dense[lines.index[entry]] / problem.value[entry]
         while entry >= 0 and state.subtract(self.dense[lines.index[entry]], ratio * problem.value[entry]) == 0.0:
             entry = lines.next[entry]
-        matched = entry < 0 and 1.0 / LARGEST_RATIO <= abs(ratio) <= LARGEST_RATIO
+        matched = entry < 0 and 1.0 / parameters.LARGEST_RATIO <= abs(ratio) <= parameters.LARGEST_RATIO
         entry = lines.first[line]
         while entry >= 0:
             self.dense[lines.index[entry]] = 0.0
@@ -110,23 +115,23 @@ def merge_rows(problem: Problem, kept: int, row: int, ratio: float) -> None:
         problem.infeasible = True
     if lower > upper or state.subtract(upper, lower) == 0.0:
         lower = upper = upper if raised else lower
-    problem.write(raised)
-    problem.write(lowered)
-    problem.write(ratio)
-    problem.write(kept)
-    problem.write(row)
-    problem.write(state.PARALLEL_ROW)
+    problem.push(raised)
+    problem.push(lowered)
+    problem.push(ratio)
+    problem.push(kept)
+    problem.push(row)
+    problem.push(postsolve.PARALLEL_ROW)
     problem.set_sides(kept, lower, upper)
     problem.remove(rows, row)
 
 
 def undo_row(solution: Solution) -> None:
     """The dual goes to the row that supplied the side which holds."""
-    row = solution.read_index()
-    kept = solution.read_index()
-    ratio = solution.read()
-    lowered = solution.read_index()
-    raised = solution.read_index()
+    row = solution.pop_index()
+    kept = solution.pop_index()
+    ratio = solution.pop()
+    lowered = solution.pop_index()
+    raised = solution.pop_index()
     side = solution.row_side[kept]
     if (side == 1 and lowered) or (side == -1 and raised):
         solution.duals[row] = solution.duals[kept] / ratio
@@ -175,14 +180,14 @@ def merge_columns(problem: Problem, kept: int, column: int, ratio: float) -> boo
     splits = columns.lower[kept] == -most if most < state.INF else columns.upper[kept] == -least
     if lower == -state.INF and upper == state.INF and not splits:
         return False
-    problem.write(columns.lower[kept])
-    problem.write(columns.upper[kept])
-    problem.write(least)
-    problem.write(most)
-    problem.write(ratio)
-    problem.write(kept)
-    problem.write(column)
-    problem.write(state.PARALLEL_COLUMN)
+    problem.push(columns.lower[kept])
+    problem.push(columns.upper[kept])
+    problem.push(least)
+    problem.push(most)
+    problem.push(ratio)
+    problem.push(kept)
+    problem.push(column)
+    problem.push(postsolve.PARALLEL_COLUMN)
     problem.growth[kept] = max(problem.growth[kept], problem.growth[column] / abs(ratio))
     problem.remove(columns, column)
     problem.set_bound(kept, -1, lower)
@@ -192,13 +197,13 @@ def merge_columns(problem: Problem, kept: int, column: int, ratio: float) -> boo
 
 def undo_column(solution: Solution) -> None:
     """Splits the sum so that one part is at a bound, or both if the sum is nonbasic."""
-    column = solution.read_index()
-    kept = solution.read_index()
-    ratio = solution.read()
-    most = solution.read()
-    least = solution.read()
-    upper = solution.read()
-    lower = solution.read()
+    column = solution.pop_index()
+    kept = solution.pop_index()
+    ratio = solution.pop()
+    most = solution.pop()
+    least = solution.pop()
+    upper = solution.pop()
+    lower = solution.pop()
     total = solution.x[kept]
     kept_side = solution.column_side[kept] if solution.has_basis else 0
     # The removed column's part of the sum, and the end of its range at which that sits.

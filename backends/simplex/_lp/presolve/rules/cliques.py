@@ -5,7 +5,8 @@ that row. Where those same bounds load this row, only the heaviest of a clique c
 activity. With that smaller activity the row may prove redundant, or its coefficients larger than they need be.
 """
 
-from linform.backends.simplex._lp.presolve import buffers, state, tightening
+from linform.backends.simplex._lp.presolve import buffers, parameters, state
+from linform.backends.simplex._lp.presolve.rules import tightening
 from linform.backends.simplex._lp.presolve.state import Problem
 
 
@@ -66,7 +67,7 @@ class Cliques:
             row_side = side * state.sign(problem.value[entry] * problem.value[other])
             clique = 2 * row + (row_side > 0)
             room = tightening.room(problem, row, row_side)
-            if other != entry and tightening.SMALLEST_CHANGE < room <= abs(problem.value[other]) + state.TOLERANCE:
+            if other != entry and parameters.SMALLEST_CHANGE < room <= abs(problem.value[other]) + parameters.TOLERANCE:
                 if counting:
                     if self.overlap[clique] == 0:
                         self.met[self.met_count] = clique
@@ -80,17 +81,17 @@ class Cliques:
     def reduce(self, row: int, side: int, excess: float) -> bool:
         problem = self.problem
         rows = problem.rows
-        if excess <= state.TOLERANCE * problem.unit[row]:
+        if excess <= parameters.TOLERANCE * problem.unit[row]:
             problem.remove(rows, row)
             return True
         changed = False
-        entry = rows.first[row] if excess > tightening.SMALLEST_CHANGE else -1
+        entry = rows.first[row] if excess > parameters.SMALLEST_CHANGE else -1
         while entry >= 0:
             column = rows.index[entry]
             clique = self.assigned[column]
             # One step of the column lowers the greatest activity by this much more than the row needs.
             surplus = abs(problem.value[entry]) - (self.runner_up[clique] if clique >= 0 else 0.0) - excess
-            if problem.integer[column] and surplus > tightening.SMALLEST_CHANGE * abs(problem.value[entry]):
+            if problem.integer[column] and surplus > parameters.SMALLEST_CHANGE * abs(problem.value[entry]):
                 tightening.shrink(problem, entry, side, abs(problem.value[entry]) - surplus)
                 changed = True
             entry = rows.next[entry]

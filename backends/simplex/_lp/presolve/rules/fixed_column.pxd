@@ -1,8 +1,9 @@
 cimport cython
 from libc cimport math
 
-from linform.backends.simplex._lp.presolve cimport state
-from linform.backends.simplex._lp.presolve.state cimport Problem, Solution
+from linform.backends.simplex._lp.presolve cimport parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve cimport Solution
+from linform.backends.simplex._lp.presolve.state cimport Problem
 
 @cython.locals(may_fall=bint, may_rise=bint)
 cdef void apply(Problem problem, int column) noexcept

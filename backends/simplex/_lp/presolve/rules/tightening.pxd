@@ -1,7 +1,5 @@
-from linform.backends.simplex._lp.presolve cimport state
+from linform.backends.simplex._lp.presolve cimport parameters, state
 from linform.backends.simplex._lp.presolve.state cimport Problem
-
-cdef double CONTINUOUS_GAIN, INTEGER_GAIN, LARGEST_BOUND, SMALLEST_CHANGE
 
 cdef void tighten_bounds(Problem problem, int row, bint continuous) noexcept
 cdef double room(Problem problem, int row, int side) noexcept

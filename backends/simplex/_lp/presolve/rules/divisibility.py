@@ -5,16 +5,8 @@ and the row is divided by it. In an equation, if all coefficients but one share 
 must supply the remainder.
 """
 
-from linform.backends.simplex._lp.presolve import state
+from linform.backends.simplex._lp.presolve import parameters, state
 from linform.backends.simplex._lp.presolve.state import Problem
-
-# Products of two numbers below this fit in 64 bits.
-LARGEST = 1e9
-# The values tried from each bound in search of the right remainder.
-TRIES = 1000
-# A row is divided by its divisor only if that leaves no coefficient larger than this.
-LARGEST_QUOTIENT = 1e4
-LARGEST_DRIFT = 1e-3
 
 
 def apply(problem: Problem, row: int) -> None:
@@ -29,12 +21,12 @@ def apply(problem: Problem, row: int) -> None:
     problem.work += rows.size[row]
     scale = 1.0 / smallest
     if not is_scale(problem, row, scale):
-        scale = 1.0 if is_scale(problem, row, 1.0) else 6000.0
+        scale = 1.0 if is_scale(problem, row, 1.0) else parameters.COMMON_DENOMINATOR
         if scale > 1.0 and not is_scale(problem, row, scale):
             return
     step = divisor(problem, row, scale, -1) / scale
     margin = drift(problem, row, step) + problem.noise[row] / step
-    if margin > LARGEST_DRIFT:
+    if margin > parameters.LARGEST_DRIFT:
         return
     least = -state.round_down(margin - rows.lower[row] / step, step)
     most = state.round_down(margin + rows.upper[row] / step, step)
@@ -42,7 +34,7 @@ def apply(problem: Problem, row: int) -> None:
     upper = step * most
     if lower > upper:
         problem.infeasible = True
-    elif step != 1.0 and problem.largest(rows, row) <= LARGEST_QUOTIENT * step:
+    elif step != 1.0 and problem.largest(rows, row) <= parameters.LARGEST_QUOTIENT * step:
         entry = rows.first[row]
         while entry >= 0:
             problem.set_value(entry, float(nearest(problem.value[entry] / step)))
@@ -50,9 +42,9 @@ def apply(problem: Problem, row: int) -> None:
         problem.unit[row] = 1.0
         problem.noise[row] = 0.0
         problem.set_sides(row, least, most)
-    elif lower > rows.lower[row] + state.VIOLATION * step or upper < rows.upper[row] - state.VIOLATION * step:
+    elif lower > rows.lower[row] + parameters.VIOLATION * step or upper < rows.upper[row] - parameters.VIOLATION * step:
         problem.set_sides(row, lower, upper)
-    elif lower == upper and abs(upper * scale) < LARGEST:
+    elif lower == upper and abs(upper * scale) < parameters.LARGEST_FACTOR:
         match_remainders(problem, row, scale, nearest(upper * scale))
 
 
@@ -65,7 +57,7 @@ def is_scale(problem: Problem, row: int, scale: float) -> bool:
     entry = problem.rows.first[row]
     while entry >= 0:
         value = abs(problem.value[entry] * scale)
-        if not (0.5 < value < LARGEST and state.is_whole(value)):
+        if not (0.5 < value < parameters.LARGEST_FACTOR and state.is_whole(value)):
             return False
         entry = problem.rows.next[entry]
     return True
@@ -80,7 +72,7 @@ def drift(problem: Problem, row: int, step: float) -> float:
         error = abs(quotient - nearest(quotient))
         for side in range(-1, 2, 2):
             size = abs(problem.columns.bound(problem.rows.index[entry], side))
-            total += error * size if size < LARGEST else 0.0
+            total += error * size if size < parameters.LARGEST_FACTOR else 0.0
         entry = problem.rows.next[entry]
     return total
 
@@ -119,9 +111,9 @@ def match_remainders(problem: Problem, row: int, scale: float, constant: int) ->
 
 def step_to_remainder(problem: Problem, column: int, side: int, value: int, constant: int, modulus: int) -> None:
     """Moves a bound inwards until value·x − constant is a multiple of the modulus."""
-    if abs(problem.columns.bound(column, side)) < LARGEST:
+    if abs(problem.columns.bound(column, side)) < parameters.LARGEST_FACTOR:
         x = nearest(problem.columns.bound(column, side))
-        for _ in range(TRIES):
+        for _ in range(parameters.REMAINDER_TRIES):
             if (value * x - constant) % modulus == 0:
                 problem.tighten(column, side, x, 1.0)
                 return

@@ -1,9 +1,8 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport fixed_column, state
+from linform.backends.simplex._lp.presolve cimport parameters, state
+from linform.backends.simplex._lp.presolve.rules cimport fixed_column
 from linform.backends.simplex._lp.presolve.state cimport Lines, Problem
-
-cdef int PASSES
 
 
 @cython.final

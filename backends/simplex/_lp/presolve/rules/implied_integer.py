@@ -9,10 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from linform.backends.simplex._lp.presolve import parameters
 from linform.transforms._forms import General
 from linform.transforms._types import Floats, Mask
-
-PASSES = 20
 
 
 def find_implied_integers(lp: General) -> Mask:
@@ -20,7 +19,7 @@ def find_implied_integers(lp: General) -> Mask:
     rows, columns, values = np.repeat(np.arange(row_count), np.diff(lp.A.indptr)), lp.A.indices, lp.A.data
     sizes = np.bincount(columns, minlength=column_count)
     whole = lp.integer.copy()
-    for _ in range(PASSES):
+    for _ in range(parameters.IMPLIED_INTEGER_PASSES):
         unknown = ~whole[columns]
         alone = np.flatnonzero(unknown & (np.bincount(rows[unknown], minlength=row_count) == 1)[rows])
         pivots = np.ones(row_count)
@@ -38,5 +37,5 @@ def find_implied_integers(lp: General) -> Mask:
 
 def _is_whole(values: Floats) -> Mask:
     finite = np.where(np.isinf(values), 0.0, values)
-    whole: Mask = np.abs(finite - np.round(finite)) <= 1e-11
+    whole: Mask = np.abs(finite - np.round(finite)) <= parameters.IMPLIED_INTEGER_TOLERANCE
     return whole

@@ -1,12 +1,9 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport state
+from linform.backends.simplex._lp.presolve cimport parameters, state
 from linform.backends.simplex._lp.presolve.state cimport Problem
 
 ctypedef long long whole
-
-cdef double LARGEST, LARGEST_QUOTIENT, LARGEST_DRIFT
-cdef int TRIES
 
 @cython.locals(smallest=double, scale=double)
 cdef void apply(Problem problem, int row) noexcept

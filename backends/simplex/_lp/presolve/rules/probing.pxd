@@ -1,9 +1,9 @@
 cimport cython
 
-from linform.backends.simplex._lp.presolve cimport row_activity, state, tightening
-from linform.backends.simplex._lp.presolve.state cimport Problem, Solution
-
-cdef int TRIAL_LIMIT
+from linform.backends.simplex._lp.presolve cimport parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve cimport Solution
+from linform.backends.simplex._lp.presolve.rules cimport row_activity, tightening
+from linform.backends.simplex._lp.presolve.state cimport Problem
 
 
 @cython.final

@@ -8,13 +8,13 @@ lower bound. A column whose reduced cost cannot be negative within the tightened
 lower bound; one whose reduced cost cannot be positive goes to its upper bound.
 
 The lines that took part in the argument are *pinned*, and stay, so the reduced problem implies the same bounds. The
-bounds are not kept as they are, since a basis could come to rest on one.
+bounds are not kept as they are, since a basis could come to rest on one. That, the pinning and the use on the duals
+are why this propagation is not that of `tightening`, which edits the problem's own bounds and activities.
 """
 
-from linform.backends.simplex._lp.presolve import buffers, fixed_column, state
+from linform.backends.simplex._lp.presolve import buffers, parameters, state
+from linform.backends.simplex._lp.presolve.rules import fixed_column
 from linform.backends.simplex._lp.presolve.state import Lines, Problem
-
-PASSES = 6
 
 
 class ImpliedBounds:
@@ -79,7 +79,7 @@ class ImpliedBounds:
         for line in range(self.lines.count):
             self.pinned[line] = 0
             self.stale[line] = self.lines.size[line]
-        for _ in range(PASSES):
+        for _ in range(parameters.IMPLIED_PASSES):
             changed = False
             self.passes += 1
             for line in range(self.lines.count):
@@ -113,7 +113,7 @@ class ImpliedBounds:
             term = value * self.bound[2 * self.lines.index[entry] + (value < 0.0)]
             if term > -state.INF:
                 finite -= term
-                if abs(finite) < state.NOISE * abs(term):
+                if abs(finite) < parameters.NOISE * abs(term):
                     finite = 0.0
             elif self.infinite == infinite_limit:
                 return False
@@ -137,8 +137,8 @@ class ImpliedBounds:
             own = self.bound[place ^ 1]
             if abs(own) == state.INF if self.infinite else value * (self.bound[place] - own) > self.finite:
                 bound = self.finite / value if self.infinite else state.subtract(self.finite / value, -own)
-                if abs(self.bound[place] - bound) > state.VIOLATION * (1.0 + abs(bound)) and abs(bound) < 1e9:
-                    if value * (self.bound[place] - bound) > 0.0:
+                if abs(self.bound[place] - bound) > parameters.VIOLATION * (1.0 + abs(bound)):
+                    if abs(bound) < parameters.LARGEST_IMPLIED and value * (self.bound[place] - bound) > 0.0:
                         self.bound[place] = bound
                         self.source[place] = line
                         self.wake(self.lines.index[entry])

@@ -5,15 +5,8 @@ then one step of an integer column away from its worst bound already satisfies i
 larger than g. This is what cuts a big-M down to size.
 """
 
-from linform.backends.simplex._lp.presolve import state
+from linform.backends.simplex._lp.presolve import parameters, state
 from linform.backends.simplex._lp.presolve.state import Problem
-
-# A new bound must remove this share of the column's range, or bounds could creep towards a limit for ever.
-CONTINUOUS_GAIN = 0.05
-INTEGER_GAIN = 1e-3
-# A larger bound does a simplex method more harm than good.
-LARGEST_BOUND = 1e8
-SMALLEST_CHANGE = 1e-4
 
 
 def tighten_bounds(problem: Problem, row: int, continuous: bool) -> None:
@@ -47,20 +40,22 @@ def better_bound(problem: Problem, entry: int, side: int) -> float:
     column = problem.rows.index[entry]
     value = problem.value[entry]
     limit = side * problem.implied_bound(entry, side)
-    if abs(limit) > LARGEST_BOUND:
+    if abs(limit) > parameters.LARGEST_BOUND:
         return side * state.INF
     row = problem.columns.index[entry]
-    noise = (problem.noise[row] + state.ROUNDING * abs(problem.rows.bound(row, side * state.sign(value)))) / abs(value)
+    noise = (problem.noise[row] + parameters.ROUNDING * abs(problem.rows.bound(row, side * state.sign(value)))) / abs(
+        value
+    )
     if problem.integer[column]:
         limit = state.round_down(limit + noise, value)
-    elif noise > 0.1 * state.VIOLATION:
+    elif noise > parameters.LARGEST_BOUND_ERROR:
         return side * state.INF
     width = limit - side * problem.columns.bound(column, -side)
-    needed = (INTEGER_GAIN if problem.integer[column] else CONTINUOUS_GAIN) * (
+    needed = (parameters.INTEGER_GAIN if problem.integer[column] else parameters.CONTINUOUS_GAIN) * (
         width if width < state.INF else abs(limit)
     )
     gain = side * problem.columns.bound(column, side) - limit
-    return side * (limit if gain > max(needed, SMALLEST_CHANGE) else state.INF)
+    return side * (limit if gain > max(needed, parameters.SMALLEST_CHANGE) else state.INF)
 
 
 def only_side(problem: Problem, row: int) -> int:
@@ -72,9 +67,11 @@ def tighten_coefficients(problem: Problem, row: int) -> None:
     rows = problem.rows
     side = only_side(problem, row)
     excess = side * (problem.activity(row, side) - rows.bound(row, side)) if side else state.INF
-    entry = rows.first[row] if SMALLEST_CHANGE < excess < state.INF else -1
+    entry = rows.first[row] if parameters.SMALLEST_CHANGE < excess < state.INF else -1
     while entry >= 0:
-        if problem.integer[rows.index[entry]] and abs(problem.value[entry]) > excess * (1.0 + SMALLEST_CHANGE):
+        if problem.integer[rows.index[entry]] and abs(problem.value[entry]) > excess * (
+            1.0 + parameters.SMALLEST_CHANGE
+        ):
             shrink(problem, entry, side, excess)
         entry = rows.next[entry]
 

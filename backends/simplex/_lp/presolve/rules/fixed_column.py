@@ -7,15 +7,19 @@ all its rows whatever the others do, and they leave with it.
 
 import math
 
-from linform.backends.simplex._lp.presolve import state
-from linform.backends.simplex._lp.presolve.state import Problem, Solution
+from linform.backends.simplex._lp.presolve import parameters, postsolve, state
+from linform.backends.simplex._lp.presolve.postsolve import Solution
+from linform.backends.simplex._lp.presolve.state import Problem
 
 
 def apply(problem: Problem, column: int) -> None:
     columns = problem.columns
     cost = problem.cost[column]
     width = columns.upper[column] - columns.lower[column]
-    if width <= state.TOLERANCE and width * max(abs(cost), problem.largest(columns, column)) <= state.TOLERANCE:
+    if (
+        width <= parameters.TOLERANCE
+        and width * max(abs(cost), problem.largest(columns, column)) <= parameters.TOLERANCE
+    ):
         fix(problem, column, 0)
         return
     may_fall = cost >= 0.0 and problem.locks[2 * column] == 0
@@ -29,7 +33,7 @@ def apply(problem: Problem, column: int) -> None:
         fix(problem, column, side)
     elif cost == 0.0:
         remove_with_rows(problem, column, side)
-    elif abs(cost) > state.VIOLATION:
+    elif abs(cost) > parameters.VIOLATION:
         problem.unbounded = True
 
 
@@ -37,12 +41,12 @@ def fix(problem: Problem, column: int, side: int) -> None:
     """Removes a column at one of its bounds; side 0 says that the bounds meet."""
     columns = problem.columns
     value = columns.bound(column, side)
-    problem.write_line(columns, column, -1)
-    problem.write(problem.cost[column])
-    problem.write(value)
-    problem.write(side if columns.lower[column] < columns.upper[column] else 0)
-    problem.write(column)
-    problem.write(state.FIXED_COLUMN)
+    problem.push_line(columns, column, -1)
+    problem.push(problem.cost[column])
+    problem.push(value)
+    problem.push(side if columns.lower[column] < columns.upper[column] else 0)
+    problem.push(column)
+    problem.push(postsolve.FIXED_COLUMN)
     problem.offset += problem.cost[column] * value
     entry = columns.first[column] if value != 0.0 else -1
     while entry >= 0:
@@ -52,11 +56,11 @@ def fix(problem: Problem, column: int, side: int) -> None:
 
 
 def undo(solution: Solution) -> None:
-    column = solution.read_index()
-    side = solution.read_index()
-    solution.x[column] = solution.read()
-    reduced_cost = solution.read()
-    reduced_cost -= solution.read_product(True)
+    column = solution.pop_index()
+    side = solution.pop_index()
+    solution.x[column] = solution.pop()
+    reduced_cost = solution.pop()
+    reduced_cost -= solution.pop_product(True)
     solution.reduced_costs[column] = reduced_cost
     solution.column_side[column] = side if side else state.sign(-reduced_cost)
 
@@ -67,35 +71,35 @@ def remove_with_rows(problem: Problem, column: int, direction: int) -> None:
     while columns.first[column] >= 0:
         entry = columns.first[column]
         row = columns.index[entry]
-        problem.write_line(problem.rows, row, entry)
-        problem.write(problem.rows.bound(row, -direction * state.sign(problem.value[entry])))
-        problem.write(problem.value[entry])
-        problem.write(row)
+        problem.push_line(problem.rows, row, entry)
+        problem.push(problem.rows.bound(row, -direction * state.sign(problem.value[entry])))
+        problem.push(problem.value[entry])
+        problem.push(row)
         problem.remove(problem.rows, row)
-    problem.write(count)
-    problem.write(problem.integer[column])
-    problem.write(columns.bound(column, -direction))
-    problem.write(direction)
-    problem.write(column)
-    problem.write(state.FORCING_COLUMN)
+    problem.push(count)
+    problem.push(problem.integer[column])
+    problem.push(columns.bound(column, -direction))
+    problem.push(direction)
+    problem.push(column)
+    problem.push(postsolve.FORCING_COLUMN)
     problem.remove(columns, column)
 
 
 def undo_with_rows(solution: Solution) -> None:
     """The column goes just far enough for its most demanding row, and takes that row's place in the basis."""
-    column = solution.read_index()
-    direction = solution.read_index()
-    reach = direction * solution.read()
-    integer = solution.read_index()
+    column = solution.pop_index()
+    direction = solution.pop_index()
+    reach = direction * solution.pop()
+    integer = solution.pop_index()
     tight_row = -1
     tight_side = 0
-    for _ in range(solution.read_index()):
-        row = solution.read_index()
-        value = solution.read()
-        needed = solution.read()
-        needed = direction * (needed - solution.read_product(False)) / value
+    for _ in range(solution.pop_index()):
+        row = solution.pop_index()
+        value = solution.pop()
+        needed = solution.pop()
+        needed = direction * (needed - solution.pop_product(False)) / value
         if integer and abs(needed) < state.INF:
-            needed = math.ceil(needed - state.TOLERANCE / max(1.0, abs(value)))
+            needed = math.ceil(needed - parameters.TOLERANCE / max(1.0, abs(value)))
         if needed > reach:
             reach = needed
             tight_row = row
