@@ -15,6 +15,8 @@ from linform.transforms._types import Floats, Integers
 
 # Where a column, or a row's activity, sits in a basis. A free nonbasic one sits at zero.
 BASIC, AT_LOWER, AT_UPPER, AT_ZERO = 0, 1, 2, 3
+# The relative gap at which branch and bound stops. Solvers' own defaults, near 10⁻⁴, call visibly worse points optimal.
+DEFAULT_GAP = 1e-6
 
 
 class Status(enum.StrEnum):
@@ -72,7 +74,7 @@ class Settings:
 
     # The reading of time.monotonic() at which the solve must stop.
     deadline: float = math.inf
-    gap: float = 1e-6
+    gap: float = DEFAULT_GAP
     threads: int | None = None
     seed: int | None = None
     # A value for each column; NaN where the user gave none.

@@ -1,4 +1,8 @@
-"""MPS and LP text, to and from LP.General plus names."""
+"""MPS and LP text, to and from LP.General plus names.
+
+Start with `read` and `write` below, whose bodies are `_read/reading.py` and `_write/writing.py` and load on first use.
+`_conventions.py` holds what the two agree on.
+"""
 
 import os
 from collections.abc import Iterable
@@ -6,6 +10,7 @@ from collections.abc import Iterable
 from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE
 from linform.formats._errors import FileFormatError, FileFormatWarning
 from linform.formats._named import NamedForm
+from linform.transforms._forms import METHODS as _METHODS
 from linform.transforms._forms import Form
 
 __all__ = ["FileFormatError", "FileFormatWarning", "NamedForm", "read", "write"]
@@ -53,4 +58,4 @@ def write(
     return write_form(lp, path, name, column_names, row_names, portable, format)
 
 
-Form._writer = write
+_METHODS["write"] = write

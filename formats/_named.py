@@ -5,20 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from linform.transforms._forms import General, Names
+from linform.transforms._forms import General
+from linform.transforms._names import Names
 from linform.transforms._types import Sparse
-
-
-class FileNames(Names):
-    def __init__(self, columns: Sequence[str], rows: Sequence[str | None]) -> None:
-        self.columns = columns
-        self.rows = rows
-
-    def column(self, index: int) -> str:
-        return self.columns[index]
-
-    def row(self, index: int) -> str:
-        return self.rows[index] or super().row(index)
 
 
 class NamedForm(General):
@@ -41,7 +30,7 @@ class NamedForm(General):
         for value in (*fields.values(), matrix.data, matrix.indices, matrix.indptr):
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
-        names = FileNames(tuple(columns), tuple(rows))
+        columns, rows = tuple(columns), tuple(rows)
         return cls._trusted(
-            name=name, column_names=names.columns, row_names=names.rows, _names=names, A=matrix, **fields
+            name=name, column_names=columns, row_names=rows, _names=Names(columns, rows), A=matrix, **fields
         )

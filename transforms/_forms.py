@@ -8,26 +8,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import Any, ClassVar, NoReturn, Self, TypeAlias
+from typing import Any, Literal, NoReturn, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linform.transforms import _inputs
 from linform.transforms._errors import ImmutableError, InvalidValueError
-from linform.transforms._inputs import frozen
-from linform.transforms._step import Step
+from linform.transforms._inputs import canonical, frozen
+from linform.transforms._names import Names as Names
+from linform.transforms._step import Chain, Step
 from linform.transforms._types import Floats, Mask, Sparse
 
-
-class Names:
-    """How messages refer to the rows and columns of a form. A model supplies its users' names instead."""
-
-    def column(self, index: int) -> str:
-        return f"x[{index}]"
-
-    def row(self, index: int) -> str:
-        return f"row {index}"
+# Two methods of a form are the work of modules that import this one. Each package registers its own when imported.
+METHODS: dict[Literal["dual", "write"], Callable[..., Any]] = {}
 
 
 class Form:
@@ -40,8 +34,6 @@ class Form:
     # The rewrites that led from the model to this form, oldest first.
     _steps: tuple[Step, ...] = ()
     _names: Names = Names()
-    # The formats package lies above this one, and leaves its writer here when it is imported.
-    _writer: ClassVar[Callable[..., dict[str, str]]]
 
     def __init__(self, c: ArrayLike, A: ArrayLike | Sparse, integer: ArrayLike, offset: float) -> None:
         costs = _inputs.costs(c)
@@ -71,6 +63,10 @@ class Form:
         """The fields that every form has."""
         return {name: getattr(self, name) for name in ("c", "A", "integer", "offset", "_steps", "_names")}
 
+    def _way_back(self, earlier: Form) -> Chain:
+        """The steps that led here from an earlier form."""
+        return Chain(self._steps[len(earlier._steps) :])
+
     def recover(self, x: ArrayLike) -> Floats:
         """Maps a point of this form to the model's variables, in creation order."""
         point = _inputs.real_array("x", x)
@@ -79,9 +75,7 @@ class Form:
                 f"x has shape {point.shape}, but this form has {len(self.c)} columns. "
                 "Pass the x that came from solving this same form."
             )
-        for step in reversed(self._steps):
-            point = step.recover_point(point)
-        return point
+        return Chain(self._steps).recover_point(point)
 
     def dual(self) -> General:
         """The dual problem, as an LP.General of the opposite sense with the same optimal value.
@@ -89,13 +83,13 @@ class Form:
         Its rows are this form's columns, and its first columns this form's rows. More follow for bounds other than
         zero and for the upper side of a row that has two. Its `recover` turns an optimum into this form's duals.
         """
-        from linform.transforms._dual import dual_of
-
-        return dual_of(self._general())
+        dual: General = METHODS["dual"](self._general())
+        return dual
 
     def write(self, path: str | os.PathLike[str], *, portable: bool = False, **names: Any) -> dict[str, str]:
         """Writes an MPS or LP file. The arguments and the result are those of `linform.formats.write`."""
-        return Form._writer(self, path, portable=portable, **names)
+        escaped: dict[str, str] = METHODS["write"](self, path, portable=portable, **names)
+        return escaped
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         kind = f"LP.{type(self).__name__}"
@@ -173,6 +167,19 @@ class General(Form):
         if step is not None:
             fields["_steps"] = (*self._steps, step)
         return form
+
+    def _with_columns(self, kept: Mask, step: Step, **changes: Any) -> General:
+        """As `_replaced`, with every field that is not among the changes cut down to the kept columns."""
+        fields = {name: getattr(self, name)[kept] for name in ("c", "lb", "ub", "integer")} | changes
+        if "A" not in fields:
+            fields["A"] = canonical(self.A[:, kept])
+        return self._replaced(step, _names=Names(), **fields)
+
+    def _relaxed(self) -> General:
+        return self._replaced(integer=np.zeros(len(self.c), dtype=np.bool_))
+
+    def _without_objective(self) -> General:
+        return self._replaced(c=np.zeros(len(self.c)), offset=0.0)
 
 
 class Standard(Form):

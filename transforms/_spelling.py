@@ -5,17 +5,20 @@ from collections.abc import Iterable
 LONGEST_LISTING = 12
 
 
-def suggestion(word: object, choices: Iterable[str]) -> str:
-    """A sentence or two that give the nearest choice, and all of them if they are few."""
+def did_you_mean(word: object, choices: Iterable[str], most: int = 1) -> str:
+    """A question that offers the nearest choices, or nothing if none is near."""
     import difflib
 
-    known = list(choices)
-    by_lower_case = {choice.lower(): choice for choice in known}
+    by_lower_case = {choice.lower(): choice for choice in choices}
     typed = str(word).lower()
-    near = difflib.get_close_matches(typed, by_lower_case, n=1) or [
+    near = difflib.get_close_matches(typed, by_lower_case, n=most) or [
         choice for choice in by_lower_case if len(typed) > 2 and choice.startswith(typed)
     ]
-    sentences = [f"Did you mean {by_lower_case[near[0]]!r}?"] if near else []
-    if 0 < len(known) <= LONGEST_LISTING:
-        sentences.append(f"Choose from {', '.join(map(repr, known))}.")
-    return " ".join(sentences)
+    return f"Did you mean {' or '.join(repr(by_lower_case[choice]) for choice in near[:most])}?" if near else ""
+
+
+def suggestion(word: object, choices: Iterable[str]) -> str:
+    """A sentence or two that give the nearest choice, and all of them if they are few."""
+    known = list(choices)
+    listing = f"Choose from {', '.join(map(repr, known))}." if 0 < len(known) <= LONGEST_LISTING else ""
+    return f"{did_you_mean(word, known)} {listing}".strip()

@@ -11,8 +11,8 @@ import scipy.sparse
 from scipy.sparse.linalg import splu
 
 from linform.backends._contract import BASIC
-from linform.backends._diagnosis.helper import solve_helper
-from linform.backends._result import Result
+from linform.backends._diagnosis.auxiliary import solve_auxiliary
+from linform.backends._pipeline.result import Result
 from linform.transforms._forms import General
 from linform.transforms._types import Integers, Mask, Sparse
 
@@ -56,7 +56,7 @@ def _completed(matrix: Sparse, inside: Mask, unpriced: Mask) -> Mask | None:
     columns = matrix[:, usable]
     target = columns @ random.uniform(1, 2, len(usable))
     costs = np.where(inside[usable], 0.0, random.uniform(1, 2, len(usable)))
-    basic = _basic(solve_helper(General(costs, columns, target, target, np.where(inside[usable], -np.inf, 0.0))))
+    basic = _basic(solve_auxiliary(General(costs, columns, target, target, np.where(inside[usable], -np.inf, 0.0))))
     if basic is None:
         return None
     chosen = np.zeros(count, dtype=np.bool_)

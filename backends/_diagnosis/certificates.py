@@ -1,7 +1,7 @@
 """Computes the proofs that a problem is infeasible or unbounded.
 
 Of all proofs, each is the one with the least total weight. That one involves few rows or columns, is the furthest
-from round-off, and does not depend on the backend that first gave the verdict.
+from round-off, and does not depend on the backend that first made the claim.
 """
 
 import math
@@ -9,24 +9,12 @@ import math
 import numpy as np
 import scipy.sparse
 
-from linform.backends._diagnosis.helper import solve_helper
+from linform.backends._diagnosis.auxiliary import solve_auxiliary
 from linform.backends._proof.certificates import checked_farkas, checked_ray
+from linform.backends._proof.residuals import stacked_sides
 from linform.transforms._forms import General
 from linform.transforms._rewrites.maximize import minimize
 from linform.transforms._types import Floats
-
-
-def continuous(lp: General) -> General:
-    return lp._replaced(integer=np.zeros(len(lp.c), dtype=np.bool_))
-
-
-def without_objective(lp: General) -> General:
-    return lp._replaced(c=np.zeros(len(lp.c)), offset=0.0)
-
-
-def stacked_sides(lp: General) -> tuple[Floats, Floats]:
-    """The lower and the upper sides of the columns, followed by those of the rows."""
-    return np.append(lp.lb, lp.row_lb), np.append(lp.ub, lp.row_ub)
 
 
 def lightest_contradiction(lp: General, deadline: float = math.inf) -> Floats | None:
@@ -41,7 +29,7 @@ def lightest_contradiction(lp: General, deadline: float = math.inf) -> Floats | 
     sides = scipy.sparse.csr_array(np.append(lower[floors], -upper[caps])[None, :])
     matrix = scipy.sparse.vstack([scipy.sparse.vstack([normals[floors], -normals[caps]]).T, sides])
     target = np.append(np.zeros(len(lp.c)), 1.0)
-    weights = solve_helper(General(np.ones(matrix.shape[1]), matrix, target, target, lb=0), deadline)._x
+    weights = solve_auxiliary(General(np.ones(matrix.shape[1]), matrix, target, target, lb=0), deadline)._x
     if weights is None:
         return None
     multipliers = np.zeros(len(lower))
@@ -54,21 +42,6 @@ def find_farkas(lp: General) -> Floats | None:
     """Checked row multipliers that prove the relaxation infeasible."""
     multipliers = lightest_contradiction(lp)
     return None if multipliers is None else checked_farkas(lp, multipliers[len(lp.c) :])
-
-
-def farkas_strength(lp: General, farkas: Floats) -> tuple[float, float]:
-    """The leftover of a certificate, and its margin.
-
-    The leftover is the largest share of a column's terms that should cancel, for want of a bound, and does not. The
-    margin is the least by which any point must then violate some side.
-    """
-    combined, sizes = farkas @ lp.A, np.abs(farkas) @ abs(lp.A)
-    multipliers = np.append(-combined, farkas)
-    sides = np.where(multipliers > 0, *stacked_sides(lp))
-    sided = np.isfinite(sides)
-    loose = ~sided[: len(combined)] & (combined != 0)
-    leftover = (np.abs(combined[loose]) / sizes[loose]).max(initial=0.0)
-    return float(leftover), float(multipliers[sided] @ sides[sided] / np.abs(multipliers).sum())
 
 
 def find_ray(lp: General) -> Floats | None:
@@ -85,5 +58,8 @@ def find_ray(lp: General) -> Floats | None:
         0.0,
         np.where(np.isfinite(np.append(lp.ub, lp.lb)), 0.0, np.inf),
     )
-    parts = solve_helper(problem)._x
+    parts = solve_auxiliary(problem)._x
     return None if parts is None else checked_ray(lp, parts[:width] - parts[width:])
+
+
+continuous, without_objective = General._relaxed, General._without_objective

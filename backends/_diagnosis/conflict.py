@@ -15,21 +15,19 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from linform.backends._contract import Memory, Status
-from linform.backends._diagnosis.certificates import (
-    continuous,
-    farkas_strength,
-    lightest_contradiction,
-    without_objective,
-)
-from linform.backends._diagnosis.helper import ask, solve_helper
+from linform.backends._diagnosis.auxiliary import ask, solve_auxiliary
+from linform.backends._diagnosis.certificates import lightest_contradiction
+from linform.backends._pipeline.result import Result
 from linform.backends._proof.certificates import checked_farkas
-from linform.backends._result import Result
+from linform.backends._proof.residuals import farkas_strength
 from linform.transforms._errors import InvalidValueError
-from linform.transforms._forms import General, Names
+from linform.transforms._forms import General
 from linform.transforms._inputs import canonical
+from linform.transforms._names import Names
 from linform.transforms._rewrites.integer_bounds import round_integer_bounds
 from linform.transforms._types import Floats, Integers, Mask
 
+# A certificate is firm, and needs no confirmation, with at most this leftover and at least this margin.
 FIRM_LEFTOVER, FIRM_MARGIN = 1e-13, 1e-6
 # Beyond this many members a rank is worth computing, if its matrix has at most that many entries.
 MANY, LARGEST_DENSE = 300, 4_000_000
@@ -44,7 +42,7 @@ class Search:
     binary: Mask
     deadline: float
     # The most seconds for one problem with integer columns.
-    patience: float
+    integer_time_limit: float
     # Rewrites a part of lp for a solver, if lp has functions. It raises if it needs a bound that is gone.
     lower: Callable[[General], General] | None = None
     memory: Memory = field(default_factory=Memory)
@@ -73,7 +71,7 @@ class Search:
         if not any(self.adopt(rows, columns) for rows, columns in self.proposals(farkas)):
             self.weights = None
             self.focus(self.members)
-            if self.verdict(self.members) is Status.optimal:
+            if self.status_of(self.members) is Status.optimal:
                 return False
         # Rows go first, while every bound still holds. That leaves few rows, and no long chain of tiny multipliers.
         is_row = np.arange(len(self.members)) < len(self.lp.row_lb)
@@ -97,7 +95,7 @@ class Search:
         for crossed in np.flatnonzero(np.append(lp.row_lb > lp.row_ub, lp.lb > lp.ub))[:1]:
             yield 1.0 * (np.arange(height) == crossed), np.arange(width) == crossed - height
         no_columns = np.zeros(width, dtype=np.bool_)
-        if (lightest := lightest_contradiction(continuous(lp), self.deadline)) is not None:
+        if (lightest := lightest_contradiction(lp._relaxed(), self.deadline)) is not None:
             yield lightest[width:], no_columns
         if farkas is not None:
             yield farkas, no_columns
@@ -109,7 +107,7 @@ class Search:
         proposal = self.members & np.concatenate([rows, columns, columns])
         self.focus(proposal)
         self.weigh(multipliers)
-        if self.verdict(proposal) is not Status.infeasible and checked_farkas(self.lp, multipliers) is None:
+        if self.status_of(proposal) is not Status.infeasible and checked_farkas(self.lp, multipliers) is None:
             return False
         self.members = proposal
         return True
@@ -144,12 +142,12 @@ class Search:
         return bool(rank == matrix.shape[0] - 1)
 
     def try_without(self, group: Integers) -> list[Integers]:
-        """Drops the whole group if the rest is still infeasible. Otherwise returns its halves, to be tried in turn."""
+        """Drops the whole group if the rest is still infeasible. Otherwise splits it in two, to be tried in turn."""
         if not len(group):
             return []
         rest = self.members.copy()
         rest[group] = False
-        status = self.verdict(rest)
+        status = self.status_of(rest)
         if status is Status.infeasible:
             self.members = rest
             if 2 * np.count_nonzero(self.parts(rest)[0]) < len(self.rows):
@@ -171,7 +169,7 @@ class Search:
         self.columns = np.flatnonzero(used)
         self.matrix = canonical(matrix[:, self.columns])
 
-    def verdict(self, members: Mask) -> Status | None:
+    def status_of(self, members: Mask) -> Status | None:
         """`optimal` if the set has a feasible point; None if it cannot be stated without a bound that it lacks."""
         if self.lower is not None:
             self.focus(members)
@@ -192,8 +190,8 @@ class Search:
                 part = self.lower(part)
             except InvalidValueError:
                 return None
-        limit = time.monotonic() + self.patience if part.integer.any() else math.inf
-        result = _decided(without_objective(part), min(limit, self.deadline), self.memory)
+        limit = time.monotonic() + self.integer_time_limit if part.integer.any() else math.inf
+        result = _decided(part._without_objective(), min(limit, self.deadline), self.memory)
         if result._farkas is not None and self.lower is None:
             self.weigh(np.bincount(rows, result._farkas, len(lp.row_lb)).astype(np.float64))
         elif result.status is Status.infeasible:
@@ -206,12 +204,12 @@ def _decided(lp: General, deadline: float, memory: Memory) -> Result:
 
     The filter moves towards the edge of feasibility, where a certificate can pass its check and yet a point exist.
     """
-    result = solve_helper(lp, deadline, memory)
+    result = solve_auxiliary(lp, deadline, memory)
     if result.status is not Status.infeasible or lp.integer.any():
         return result
     if result._farkas is not None:
         leftover, margin = farkas_strength(lp, result._farkas)
         if leftover <= FIRM_LEFTOVER and margin >= FIRM_MARGIN:
             return result
-    opinions = (ask(lp, backend, deadline) for backend in ("highs", "simplex"))
-    return next((opinion for opinion in opinions if opinion.feasible), result)
+    results = (ask(lp, backend, deadline) for backend in ("highs", "simplex"))
+    return next((other for other in results if other.feasible), result)

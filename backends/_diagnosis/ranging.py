@@ -13,10 +13,11 @@ import functools
 import numpy as np
 
 from linform.backends._contract import Memory, Status
+from linform.backends._diagnosis.auxiliary import solve_auxiliary
 from linform.backends._diagnosis.basis import factored_basis, with_activities
-from linform.backends._diagnosis.certificates import stacked_sides
-from linform.backends._diagnosis.helper import solve_helper
-from linform.backends._result import Result
+from linform.backends._pipeline.result import Result
+from linform.backends._proof.residuals import stacked_sides
+from linform.backends._proof.tolerances import FEASIBILITY
 from linform.transforms._forms import General
 from linform.transforms._rewrites.maximize import minimize
 from linform.transforms._types import Floats
@@ -25,6 +26,8 @@ from linform.transforms._types import Floats
 NEGLIGIBLE = 1e-9
 # So does an entry of the tableau, below this share of the largest.
 ROUND_OFF = 1e-12
+# A side is far from a value, and so has no multiplier, beyond this multiple of the distance that counts as zero.
+FAR = 1e3
 # Two LPs an entry are too slow beyond this many rows and columns. The range of one basis is safe, but may be narrower.
 LARGEST_EXACT = 1000
 
@@ -44,7 +47,7 @@ class Ranging:
         terms = np.append(np.abs(lp.c) + np.abs(duals) @ magnitudes, np.zeros(len(duals)))
         d[np.abs(d) <= NEGLIGIBLE * terms + ROUND_OFF * np.abs(np.append(lp.c, duals)).max(initial=0.0)] = 0.0
         # The solver's tolerances leave tiny multipliers on sides that are far, and tiny distances to sides with one.
-        d[np.where(d > 0, self.z - self.lower, self.upper - self.z) > 1e-6 + 1e3 * near] = 0.0
+        d[np.where(d > 0, self.z - self.lower, self.upper - self.z) > FEASIBILITY + FAR * near] = 0.0
         self.rises &= (d >= 0) & (self.lower < self.upper)
         self.falls &= (d <= 0) & (self.lower < self.upper)
         self.d = d
@@ -69,7 +72,7 @@ class Ranging:
             change = -(self.transposed @ self.factors.solve(unit, "T"))
             change[self.basic] = 0.0
             ends = cost + _room(self.d, change, self.least_d, self.greatest_d)
-        # A cost that only presses the column harder against its bound changes nothing, basic or not.
+        # A cost that only pushes the column harder against its bound changes nothing, basic or not.
         ends = np.where([self.rises[column], self.falls[column]], ends, [-np.inf, np.inf])
         if self.degenerate and self.exact:
             ends = self.dual_face.widened(column, ends)
@@ -129,7 +132,9 @@ class Face:
         normal, ends = freed.astype(np.float64) @ lp.A, ends.copy()
         for end, sign in enumerate((1.0, -1.0)):
             if np.isfinite(ends[end]):
-                result = solve_helper(lp._replaced(c=sign * normal, row_lb=row_lb, row_ub=row_ub), memory=self.memory)
+                result = solve_auxiliary(
+                    lp._replaced(c=sign * normal, row_lb=row_lb, row_ub=row_ub), memory=self.memory
+                )
                 if result.status in (Status.optimal, Status.unbounded):
                     ends[end] = sign * min(sign * ends[end], result.bound)
         return ends

@@ -191,7 +191,7 @@ class Judge:
         if duals is not None:
             reduced = np.empty(inspector.columns)
             if inspector.check_duals(point.x, point.activity, duals, reduced, np.zeros(2 * inspector.columns)) > 1:
-                names, culprit = self.lp._names, inspector.culprit
+                names, culprit = self.lp._names, inspector.worst_index
                 where = names.column(culprit) if culprit < len(reduced) else names.row(culprit - len(reduced))
                 return self._refuted(f"called a point optimal, but its duals do not prove that at {where}", point)
             doubtful = doubtful or inspector.doubtful

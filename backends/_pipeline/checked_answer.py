@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import Status
+from linform.backends._pipeline.result import sentences as sentences
 from linform.backends._proof.points import Point
 from linform.transforms._types import Floats
 
@@ -42,7 +43,3 @@ def better(first: Point | None, second: Point | None) -> Point | None:
     if first is None or (second is not None and second.objective < first.objective):
         return second
     return first
-
-
-def sentences(*parts: str) -> str:
-    return " ".join(part if part.endswith((".", "?", "!")) else f"{part}." for part in parts if part)

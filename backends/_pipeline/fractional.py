@@ -15,24 +15,16 @@ import numpy as np
 import scipy.sparse
 
 from linform.backends._contract import Status
-from linform.backends._pipeline.checked_answer import sentences
+from linform.backends._pipeline.result import Result
+from linform.backends._pipeline.result import revised as revised
 from linform.backends._pipeline.solve import run
 from linform.backends._proof.inspector import Inspector
-from linform.backends._result import Result
 from linform.transforms._charnes_cooper import Fraction, homogenise
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
 # With the scale taken from a feasible point, a smaller t is a denominator a billion times that point's.
 NEGLIGIBLE = 1e-9
-PROOFS = dict.fromkeys(("_duals", "_reduced_costs", "_ray", "_farkas", "_column_basis", "_row_basis"))
-POINT = dict.fromkeys(("_x", "_activity", "_objective"))
-
-
-def revised(result: Result, status: Status, note: str, point: bool = True, **fields: Any) -> Result:
-    """The result under another status, without what proved the old one."""
-    changes = {"status": status, "message": sentences(result.message, note), **PROOFS, **({} if point else POINT)}
-    return Result(**vars(result) | changes | fields)
 
 
 def solve_fraction(lp: General, fraction: Fraction, backend: Any, arguments: dict[str, Any]) -> tuple[General, Result]:
@@ -105,7 +97,7 @@ class _Search:
     def optimum(self, rough: Floats, scaled_duals: Floats | None) -> tuple[General, Result]:
         lp, fraction = self.lp, self.fraction
         inspector, x, activity = Inspector(lp), np.empty(len(lp.c)), np.empty(len(lp.row_lb))
-        if inspector.tidy(rough, x, True) > 1 or inspector.check_rows(x, activity) > 1:
+        if inspector.round_and_clip(rough, x, True) > 1 or inspector.check_rows(x, activity) > 1:
             note = "The optimum of the ratio's linear form does not meet the constraints once it is scaled back."
             return lp, self.without_optimum(Status.numerical_error, note)
         denominator = fraction.denominator_at(x)

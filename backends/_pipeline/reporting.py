@@ -7,9 +7,9 @@ from linform.backends._contract import Answer, Memory, Status
 from linform.backends._pipeline.attempts import Judge
 from linform.backends._pipeline.calling import Job
 from linform.backends._pipeline.checked_answer import Verdict, sentences, within_gap
+from linform.backends._pipeline.result import Result
 from linform.backends._pipeline.start import review_start
 from linform.backends._proof.inspector import Inspector
-from linform.backends._result import Result
 from linform.transforms._rewrites.maximize import NegatedObjective
 from linform.transforms._step import Step
 

@@ -8,16 +8,18 @@ from typing import Any, NoReturn
 import numpy as np
 
 from linform.backends._contract import Capabilities, Settings
+from linform.backends._support.options import ARGUMENTS, refuse_option
 from linform.transforms import _inputs
 from linform.transforms._errors import InvalidIndexError, InvalidTypeError, InvalidValueError, UnknownNameError
 from linform.transforms._forms import General
 from linform.transforms._spelling import suggestion
 from linform.transforms._types import Floats
 
-ARGUMENTS = ("backend", "form", "time_limit", "gap", "threads", "seed", "start", "method", "verbose", "options")
 METHODS = ("dual", "primal", "interior-point")
 LARGEST_SEED = 2**31 - 2
 MOST_THREADS = 1024
+# A larger amount counts as this one, and as a time limit it means none.
+ENDLESS = 1e300
 # What other tools call the arguments, in lower case and without underscores.
 SYNONYMS = {
     "solver": "backend",
@@ -43,12 +45,12 @@ def refuse_arguments(unknown: Mapping[str, object]) -> NoReturn:
     )
 
 
-def _amount(name: str, value: Any, meaning: str) -> float:
+def checked_amount(name: str, value: Any, meaning: str) -> float:
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
         raise InvalidTypeError(f"{name} must be {meaning}, but it is {value!r}.")
     if value != value or value < 0:
         raise InvalidValueError(f"{name} must be {meaning}, at least 0, but it is {value!r}.")
-    return float(min(value if isinstance(value, int) else float(value), 1e300))
+    return float(min(value if isinstance(value, int) else float(value), ENDLESS))
 
 
 def _count(name: str, value: Any, least: int, most: int) -> int:
@@ -83,14 +85,6 @@ def _options(backend: str, capabilities: Capabilities, options: Any) -> dict[str
             if key not in capabilities.options:
                 refuse_option(backend, key, capabilities.options)
     return dict(options)
-
-
-def refuse_option(backend: str, key: str, known: tuple[str, ...]) -> NoReturn:
-    if key in ARGUMENTS:
-        repair = f"Pass it to solve directly, as {key}=..."
-    else:
-        repair = (suggestion(key, known) or "See the solver's manual.") if known else "It takes no options."
-    raise UnknownNameError(f"The backend {backend!r} has no option {key!r}. {repair}")
 
 
 def _start(lp: General, start: Any) -> Floats:
@@ -128,8 +122,8 @@ def checked_settings(
     verbose: Any,
     options: Any,
 ) -> Settings:
-    settings = Settings(gap=_amount("gap", gap, "a relative gap such as 0.01"))
-    if time_limit is not None and _amount("time_limit", time_limit, "a number of seconds") < 1e300:
+    settings = Settings(gap=checked_amount("gap", gap, "a relative gap such as 0.01"))
+    if time_limit is not None and checked_amount("time_limit", time_limit, "a number of seconds") < ENDLESS:
         settings.deadline = began + float(time_limit)
     if threads is not None:
         settings.threads = _count("threads", threads, 1, MOST_THREADS)
@@ -156,3 +150,6 @@ def checked_settings(
         first = lp._names.column(int(lp.integer.argmax()))
         _unsupported(backend, f"integer variables such as {first}", "Solve the relaxation, model.relaxed()")
     return settings
+
+
+_amount = checked_amount

@@ -6,13 +6,13 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from linform.backends._contract import Answer, Backend, Memory, Status
-from linform.backends._interrupt import Interruptible
+from linform.backends._contract import DEFAULT_GAP, Answer, Backend, Memory, Status
 from linform.backends._pipeline.calling import Job
 from linform.backends._pipeline.request import checked_settings, refuse_arguments
+from linform.backends._pipeline.result import Result
 from linform.backends._proof.inspector import Inspector
 from linform.backends._registry import find_backend
-from linform.backends._result import Result
+from linform.backends._support.interrupt import Interruptible
 from linform.transforms._convert import form_name
 from linform.transforms._errors import InvalidTypeError
 from linform.transforms._forms import Form, General, Standard
@@ -27,7 +27,7 @@ def solve(
     *,
     form: str | None = None,
     time_limit: float | None = None,
-    gap: float = 1e-6,
+    gap: float = DEFAULT_GAP,
     threads: int | None = None,
     seed: int | None = None,
     start: ArrayLike | Mapping[int, float] | None = None,
@@ -76,7 +76,7 @@ def run(
     *,
     form: str | None = None,
     time_limit: float | None = None,
-    gap: float = 1e-6,
+    gap: float = DEFAULT_GAP,
     threads: int | None = None,
     seed: int | None = None,
     start: ArrayLike | Mapping[int, float] | None = None,

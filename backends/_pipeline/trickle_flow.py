@@ -55,7 +55,7 @@ def polished(judge: Judge, checked: Point | Fault) -> Point | None:
     """The best point with the same integer values, if the given one breaks or strains a row."""
     lp, settings = judge.lp, judge.job.settings
     given, x = (checked, checked.x) if isinstance(checked, Point) else (None, checked.rounded)
-    if x is None or (given and given.strain <= STRAIN) or judge.inspector.integers == judge.inspector.columns:
+    if x is None or (given and given.excess <= STRAIN) or judge.inspector.integers == judge.inspector.columns:
         return given
     rest = remove_fixed_columns(lp._replaced(lb=np.where(lp.integer, x, lp.lb), ub=np.where(lp.integer, x, lp.ub)))
     deadline, interrupted = settings.deadline, settings.interrupted

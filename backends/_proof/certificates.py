@@ -9,12 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from linform.backends._proof.tolerances import CANCELLATION, DESCENT, NEGLIGIBLE_SHARES, ROUND_OFF
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
-
-CANCELLATION = 1e-8
-ROUND_OFF = 1e-13
-NEGLIGIBLE_SHARES = (0.0, 1e-13, 1e-10, 1e-8)
 
 
 def _cleanings(direction: Floats) -> Iterator[Floats]:
@@ -40,7 +37,7 @@ def checked_ray(lp: General, direction: Floats | None) -> Floats | None:
         return None
     magnitudes = abs(lp.A)
     for ray in _cleanings(direction - _blocked(direction, lp.lb, lp.ub)):
-        falls = lp.c @ ray < -1e3 * ROUND_OFF * (np.abs(lp.c) @ np.abs(ray))
+        falls = lp.c @ ray < -DESCENT * (np.abs(lp.c) @ np.abs(ray))
         blocked = np.abs(_blocked(lp.A @ ray, lp.row_lb, lp.row_ub))
         if falls and (blocked <= CANCELLATION * (magnitudes @ np.abs(ray))).all():
             return ray

@@ -1,7 +1,8 @@
 cimport cython
 from libc cimport math
 
-cdef double INFINITE, ABSOLUTE, RELATIVE, ROUND_OFF, INTEGRALITY, DUAL, SLIGHT, NOISE
+cdef double INFINITE, FEASIBILITY, RELATIVE_FEASIBILITY, ROUND_OFF, INTEGRALITY, OPTIMALITY, RELATIVE_OPTIMALITY, NOISE
+cdef double DOUBTFUL_SHARE, NEGLIGIBLE_COST, LARGEST_COEFFICIENT, LARGEST_ROUNDED
 
 
 @cython.final
@@ -16,9 +17,9 @@ cdef class Inspector:
     cdef const double[::1] row_ub
     cdef const unsigned char[::1] integer
     cdef double offset
-    cdef readonly Py_ssize_t rows, columns, integers, crossed_column, impossible_row, culprit
+    cdef readonly Py_ssize_t rows, columns, integers, crossed_column, impossible_row, worst_index
     cdef readonly double smallest_entry, largest_entry, smallest_cost, largest_cost, smallest_side, largest_side
-    cdef readonly double objective, violation
+    cdef readonly double cost_unit, objective, violation
     cdef readonly bint doubtful, ordinary
     cdef readonly object lp
 
@@ -27,12 +28,15 @@ cdef class Inspector:
     cdef void note_side(self, double side) noexcept
 
     @cython.locals(worst=double, given=double, point=double, excess=double, allowed=double)
-    cpdef double tidy(self, const double[::1] x, double[::1] tidied, bint clip) except -1
+    cpdef double round_and_clip(self, const double[::1] x, double[::1] rounded, bint clip) except -1
 
-    @cython.locals(worst=double, total=double, mass=double, inexact=double, unit=double, side=double, excess=double)
+    @cython.locals(worst=double, total=double, terms=double, inexact=double, unit=double, side=double, excess=double)
     cpdef double check_rows(self, const double[::1] x, double[::1] activity) except -1
 
-    @cython.locals(worst=double, largest=double, unit=double, wrong=double, slack=double, gap=double, kept=double)
+    @cython.locals(
+        worst=double, largest=double, unit=double, wrong=double, slack=double, gap=double, kept=double, allowed=double,
+        matters=bint
+    )
     cpdef double check_duals(
         self, const double[::1] x, const double[::1] activity, const double[::1] duals, double[::1] reduced,
         double[::1] work

@@ -10,19 +10,23 @@ from typing import Any
 
 import numpy as np
 
+from linform.backends._proof.tolerances import (
+    DOUBTFUL_SHARE,
+    FEASIBILITY,
+    INTEGRALITY,
+    LARGEST_COEFFICIENT,
+    LARGEST_ROUNDED,
+    NEGLIGIBLE_COST,
+    NOISE,
+    OPTIMALITY,
+    RELATIVE_FEASIBILITY,
+    RELATIVE_OPTIMALITY,
+    ROUND_OFF,
+)
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
 INFINITE = float("inf")
-# The violation that a bound may have, and a row whose largest coefficient is at least 1. Solvers aim at a tenth of it.
-ABSOLUTE = 1e-6
-# The further share of the size of its continuous terms that a row may have. Integer values carry no error.
-RELATIVE = 1e-9
-ROUND_OFF = 1e-13
-INTEGRALITY = 1e-5
-DUAL = 1e-5
-SLIGHT = 1e-7
-NOISE = 1e-12
 
 
 class Inspector:
@@ -58,7 +62,7 @@ class Inspector:
             raise ValueError("The fields of the problem disagree in size.")
         self.lp, self.offset = lp, lp.offset
         self.integers = 0
-        self.crossed_column = self.impossible_row = self.culprit = -1
+        self.crossed_column = self.impossible_row = self.worst_index = -1
         self.smallest_cost = self.smallest_side = INFINITE
         self.largest_cost = self.largest_side = self.objective = self.violation = 0.0
         self.doubtful = False
@@ -82,15 +86,17 @@ class Inspector:
         for i in range(self.rows):
             lower, upper = self.row_lb[i], self.row_ub[i]
             empty = self.start[i] == self.start[i + 1]
-            if self.impossible_row < 0 and (lower > upper or (empty and (lower > RELATIVE or upper < -RELATIVE))):
+            if self.impossible_row < 0 and (lower > upper or (empty and max(lower, -upper) > RELATIVE_FEASIBILITY)):
                 self.impossible_row = i
             self.note_side(lower)
             self.note_side(upper)
+        # Absolute tolerances on the objective shrink with costs that are all below 1.
+        self.cost_unit = min(self.largest_cost, 1.0) if self.largest_cost > 0 else 1.0
         self.ordinary = (
             self.columns > 0
             and self.integers == 0
             and max(self.crossed_column, self.impossible_row) < 0
-            and max(self.largest_entry, self.largest_cost) < 1e14
+            and max(self.largest_entry, self.largest_cost) < LARGEST_COEFFICIENT
         )
 
     def note_side(self, side: float) -> None:
@@ -98,31 +104,31 @@ class Inspector:
             self.smallest_side = min(self.smallest_side, abs(side))
             self.largest_side = max(self.largest_side, abs(side))
 
-    def tidy(self, x: Floats, tidied: Floats, clip: bool) -> float:
+    def round_and_clip(self, x: Floats, rounded: Floats, clip: bool) -> float:
         """Checks x against bounds and integrality, and writes it with integers rounded and, if asked, bounds met."""
-        if len(x) != self.columns or len(tidied) != self.columns:
+        if len(x) != self.columns or len(rounded) != self.columns:
             raise ValueError("A point must have one value for each column.")
         worst = 0.0
         objective = 0.0
         for j in range(self.columns):
             given = x[j]
             if not abs(given) < INFINITE:
-                self.culprit, self.violation = j, INFINITE
+                self.worst_index, self.violation = j, INFINITE
                 return INFINITE
             if self.integer[j]:
-                point = given if abs(given) > 4e15 else math.floor(given + 0.5)
+                point = given if abs(given) > LARGEST_ROUNDED else math.floor(given + 0.5)
                 excess = max(abs(point - given), self.lb[j] - point, point - self.ub[j])
                 allowed = INTEGRALITY
             else:
                 point = min(max(given, self.lb[j]), self.ub[j])
                 excess = abs(point - given)
-                allowed = ABSOLUTE + RELATIVE * abs(point)
+                allowed = FEASIBILITY + RELATIVE_FEASIBILITY * abs(point)
                 if not clip:
                     point = given
             if excess > worst * allowed:
-                worst, self.culprit, self.violation = excess / allowed, j, excess
+                worst, self.worst_index, self.violation = excess / allowed, j, excess
             # Adding zero turns −0 into 0.
-            tidied[j] = point + 0.0
+            rounded[j] = point + 0.0
             objective += self.c[j] * point
         self.objective = objective + self.offset
         return worst
@@ -134,27 +140,27 @@ class Inspector:
         worst = 0.0
         self.doubtful = False
         for i in range(self.rows):
-            total = mass = inexact = unit = 0.0
+            total = terms = inexact = unit = 0.0
             for k in range(self.start[i], self.start[i + 1]):
                 j = self.index[k]
                 term = self.value[k] * x[j]
                 total += term
-                mass += abs(term)
+                terms += abs(term)
                 if not self.integer[j]:
                     inexact += abs(term)
                 unit = max(unit, abs(self.value[k]))
             activity[i] = total
-            if not mass < INFINITE:
-                self.culprit, self.violation = i, INFINITE
+            if not terms < INFINITE:
+                self.worst_index, self.violation = i, INFINITE
                 return INFINITE
             side = min(max(total, self.row_lb[i]), self.row_ub[i])
             excess = abs(total - side)
             if excess > 0 and unit > 0:
                 unit = min(unit, 1.0)
-                allowed = ABSOLUTE * unit + RELATIVE * inexact + ROUND_OFF * mass
+                allowed = FEASIBILITY * unit + RELATIVE_FEASIBILITY * inexact + ROUND_OFF * terms
                 if excess > worst * allowed:
-                    worst, self.culprit, self.violation = excess / allowed, i, excess
-                if side != 0 and excess > 1e-3 * abs(side) + NOISE * (unit + mass):
+                    worst, self.worst_index, self.violation = excess / allowed, i, excess
+                if side != 0 and excess > DOUBTFUL_SHARE * abs(side) + NOISE * (unit + terms):
                     self.doubtful = True
         return worst
 
@@ -170,7 +176,7 @@ class Inspector:
         if not len(activity) == len(duals) == self.rows:
             raise ValueError("An activity and the duals must have one value for each row.")
         self.doubtful = False
-        unit = min(self.largest_cost, 1.0) if self.largest_cost > 0 else 1.0
+        unit = self.cost_unit
         size = unit + abs(self.objective - self.offset)
         worst = largest = 0.0
         for j in range(self.columns):
@@ -185,31 +191,33 @@ class Inspector:
             if dual == 0:
                 continue
             slack = activity[i] - self.row_lb[i] if dual > 0 else self.row_ub[i] - activity[i]
-            gap = abs(dual) * (slack - RELATIVE * abs(activity[i]))
-            misplaced = slack > ABSOLUTE and gap > SLIGHT * size
+            gap = abs(dual) * (slack - RELATIVE_FEASIBILITY * abs(activity[i]))
+            misplaced = slack > FEASIBILITY and gap > RELATIVE_OPTIMALITY * size
             for k in range(self.start[i], self.start[i + 1]):
                 j = self.index[k]
                 term = dual * self.value[k]
                 reduced[j] -= term
-                work[2 * j] += abs(term) + (NOISE / SLIGHT) * largest * abs(self.value[k])
+                work[2 * j] += abs(term) + (NOISE / RELATIVE_OPTIMALITY) * largest * abs(self.value[k])
                 if misplaced:
                     work[2 * j + 1] += term
             if misplaced:
-                wrong = min(abs(dual) / (DUAL * unit + RELATIVE * largest), gap / (DUAL * size))
+                wrong = min(abs(dual) / (OPTIMALITY * unit + RELATIVE_FEASIBILITY * largest), gap / (OPTIMALITY * size))
                 if wrong > worst:
-                    worst, self.culprit = wrong, self.columns + i
+                    worst, self.worst_index = wrong, self.columns + i
         for j in range(self.columns):
-            mass = abs(self.c[j]) + work[2 * j]
+            terms = abs(self.c[j]) + work[2 * j]
             cost = reduced[j]
             if cost != 0:
                 slack = x[j] - self.lb[j] if cost > 0 else self.ub[j] - x[j]
-                wrong = min(abs(cost) / (DUAL * unit + SLIGHT * mass), abs(cost) * slack / (DUAL * size))
+                allowed = OPTIMALITY * unit + RELATIVE_OPTIMALITY * terms
+                wrong = min(abs(cost) / allowed, abs(cost) * slack / (OPTIMALITY * size))
                 if wrong > worst:
-                    worst, self.culprit = wrong, j
+                    worst, self.worst_index = wrong, j
             kept = cost + work[2 * j + 1]
-            if abs(kept) > SLIGHT * mass and (abs(kept) > 1e-3 * NOISE * unit or abs(kept * x[j]) > SLIGHT * size):
+            matters = abs(kept) > NEGLIGIBLE_COST * unit or abs(kept * x[j]) > RELATIVE_OPTIMALITY * size
+            if matters and abs(kept) > RELATIVE_OPTIMALITY * terms:
                 slack = x[j] - self.lb[j] if kept > 0 else self.ub[j] - x[j]
-                if abs(kept) * slack > SLIGHT * size:
+                if abs(kept) * slack > RELATIVE_OPTIMALITY * size:
                     self.doubtful = True
         return worst
 
@@ -220,7 +228,7 @@ class Inspector:
         block = np.zeros(2 * both + 2 * columns)
         view = block
         point, activity, reduced = view[:columns], view[columns:both], view[both + rows : 2 * both]
-        if self.tidy(x, point, True) > 1 or self.check_rows(point, activity) > 1 or self.doubtful:
+        if self.round_and_clip(x, point, True) > 1 or self.check_rows(point, activity) > 1 or self.doubtful:
             return None
         if self.check_duals(point, activity, duals, reduced, view[2 * both :]) > 1 or self.doubtful:
             return None
@@ -232,7 +240,10 @@ class Inspector:
 
 
 def differences(old: Floats, fresh: Floats) -> list[int]:
-    """The positions at which `fresh` differs from `old`. It may be longer."""
+    """The positions at which `fresh` differs from `old`. It may be longer.
+
+    It serves warm starts, and is here to be compiled without a module of its own.
+    """
     if len(fresh) < len(old):
         raise ValueError("The fresh vector is shorter than the old one.")
     return [position for position in range(len(old)) if old[position] != fresh[position]]

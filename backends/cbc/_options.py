@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from linform.backends._contract import Settings
-from linform.backends._pipeline.request import refuse_option
+from linform.backends._support.options import refuse_option
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General
 

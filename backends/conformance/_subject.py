@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from linform.backends._contract import BASIC, Answer, Backend, Settings, Status
+from linform.backends._pipeline.result import Result
 from linform.backends._pipeline.solve import run
 from linform.backends._proof.certificates import checked_farkas, checked_ray
-from linform.backends._result import Result
 from linform.transforms._convert import FORMS
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import Form, General

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import Answer, Capabilities, Memory, Settings, Status
-from linform.backends._interrupt import in_main_thread
+from linform.backends._support.interrupt import in_main_thread
 from linform.backends.highs._loading import Highs, Keys, carry_basis, edit, load, read_basis
 from linform.backends.highs._options import METHODS, set_options, wanted_options
 from linform.transforms._forms import General

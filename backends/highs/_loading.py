@@ -6,9 +6,9 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linform.backends._basis import LazyCodes, begins_with, carry
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from linform.backends._proof.inspector import differences
+from linform.backends._support.basis import LazyCodes, begins_with, carry
 from linform.transforms._forms import General
 from linform.transforms._sparse import take_rows
 from linform.transforms._types import Codes, Floats, Integers

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from linform.backends._contract import Settings
-from linform.backends._pipeline.request import refuse_option
+from linform.backends._support.options import refuse_option
 from linform.transforms._errors import InvalidValueError
 
 METHODS: dict[str, dict[str, Any]] = {

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from linform.backends._tables import Table
+from linform.backends._support.tables import Table
 
 HEADER = ("pivot", "phase", "basis", "vertex", "multipliers", "leaving", "entering", "step", "objective")
 # A fraction with a longer denominator prints as a decimal.

@@ -8,7 +8,7 @@ import operator
 import re
 import string
 import unicodedata
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from linform.formats._conventions import LP_SECTIONS
@@ -82,12 +82,6 @@ def respell(names: list[str], spelling: Spelling) -> list[str]:
 
 def shorten(name: str, spelling: Spelling) -> str:
     return name.encode()[: spelling.longest - SUFFIX_ROOM].decode(errors="ignore")
-
-
-def unused(name: str, taken: Collection[str]) -> str:
-    """The name, or the first of name_2, name_3, ... that is not taken."""
-    candidates = itertools.chain([name], (f"{name}_{number}" for number in itertools.count(2)))
-    return next(candidate for candidate in candidates if candidate not in taken)
 
 
 def escape(columns: list[str], rows: list[str], spelling: Spelling) -> tuple[list[str], list[str], dict[str, str]]:

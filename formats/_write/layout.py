@@ -7,7 +7,9 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from linform.formats._conventions import FINITE_HINT, HINT, INFINITE_BOUND, SPLIT_HINT
-from linform.formats._write.escaping import Spelling, shorten, unused
+from linform.formats._write.escaping import Spelling, shorten
+from linform.transforms._names import unused
+from linform.transforms._rewrites.integer_bounds import whole_bounds
 from linform.transforms._types import Floats, Mask, Sparse
 
 
@@ -79,9 +81,8 @@ class Layout:
             self.comments.append("The objective is negated: the original problem is a maximisation.")
         if self.offset or not self.columns:
             self.add_constant_column()
-        # GLPK finds no optimum when an integer column has a fractional bound. The slack is for bounds like 0.1 * 30.
-        self.lb = np.where(self.integer, np.ceil(self.lb - 1e-9), self.lb) + 0.0
-        self.ub = np.where(self.integer, np.floor(self.ub + 1e-9), self.ub) + 0.0
+        # GLPK finds no optimum when an integer column has a fractional bound.
+        self.lb, self.ub = (bounds + 0.0 for bounds in whole_bounds(self.lb, self.ub, self.integer))
         # CBC and GLPK take crossed bounds for a broken file rather than an infeasible problem.
         crossed = np.flatnonzero(self.lb > self.ub)
         if crossed.size:

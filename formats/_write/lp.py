@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from linform.formats._decimal import show
-from linform.formats._write.escaping import unused
 from linform.formats._write.layout import Layout, compressed_arrays, is_stated
 from linform.formats._write.printer import Printer
+from linform.transforms._names import unused
 
 
 def print_lp(problem: Layout, sink: Callable[[bytearray], object]) -> None:

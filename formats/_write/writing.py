@@ -8,13 +8,14 @@ import numpy as np
 from linform.formats._conventions import as_path, format_of
 from linform.formats._named import NamedForm
 from linform.formats._write.atomic import replacing
-from linform.formats._write.escaping import escape, spelling_for, unused
+from linform.formats._write.escaping import escape, spelling_for
 from linform.formats._write.layout import Layout
 from linform.formats._write.lp import print_lp
 from linform.formats._write.mps import print_mps
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._forms import Form
 from linform.transforms._inputs import flag
+from linform.transforms._names import filled_in
 
 VECTORS = ("c", "row_lb", "row_ub", "lb", "ub", "integer")
 
@@ -83,13 +84,7 @@ def complete(given: Iterable[str | None] | None, count: int, kind: str, prefix: 
     for found in set(map(type, names)):
         if not issubclass(found, str | None):
             raise InvalidTypeError(f"{kind}_names holds a value of type {found.__name__}; give each a str or None.")
-    if all(names):
-        return names  # type: ignore[return-value]
-    taken = set(filter(None, names))
-    return [
-        name or (made if (made := f"{prefix}{index}") not in taken else unused(made, taken))
-        for index, name in enumerate(names)
-    ]
+    return names if all(names) else filled_in(names, prefix)  # type: ignore[return-value]
 
 
 def title(name: str | None) -> str:

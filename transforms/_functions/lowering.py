@@ -9,10 +9,11 @@ import scipy.sparse
 
 from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._errors import InvalidValueError
-from linform.transforms._forms import General, Names
+from linform.transforms._forms import General
 from linform.transforms._functions import implication, kinds, maximum, piecewise, ratio
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, USED, Emitter
 from linform.transforms._functions.table import Table
+from linform.transforms._names import Names
 from linform.transforms._types import Floats, Integers, Sparse
 
 

@@ -7,17 +7,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linform.transforms._forms import General, Names
+from linform.transforms._forms import General
 from linform.transforms._inputs import canonical
-from linform.transforms._step import Step
-from linform.transforms._types import Floats, Integers, Mask, Sparse
+from linform.transforms._step import RemovedColumns
+from linform.transforms._types import Floats, Integers, Sparse
 
 HUGE_SIDE = 1e6
 
 
 @dataclass
-class AbsorbedSlacks(Step):
-    kept: Mask
+class AbsorbedSlacks(RemovedColumns):
     slacks: Integers
     coefficients: Floats
     # The rows of the slacks, over the kept columns.
@@ -35,9 +34,6 @@ class AbsorbedSlacks(Step):
 
     def recover_ray(self, direction: Floats) -> Floats:
         return self._widened(direction, 0.0)
-
-    def forward_point(self, x: Floats) -> Floats:
-        return x[self.kept]
 
 
 def absorb_huge_slacks(lp: General) -> General:
@@ -60,14 +56,5 @@ def absorb_huge_slacks(lp: General) -> General:
     row_lb, row_ub = lp.row_lb.copy(), lp.row_ub.copy()
     row_lb[rows[coefficients > 0]] = -np.inf
     row_ub[rows[coefficients < 0]] = np.inf
-    return lp._replaced(
-        AbsorbedSlacks(kept, slacks, coefficients, matrix[rows], lp.row_ub[rows]),
-        c=lp.c[kept],
-        A=matrix,
-        row_lb=row_lb,
-        row_ub=row_ub,
-        lb=lp.lb[kept],
-        ub=lp.ub[kept],
-        integer=lp.integer[kept],
-        _names=Names(),
-    )
+    step = AbsorbedSlacks(kept, slacks, coefficients, matrix[rows], lp.row_ub[rows])
+    return lp._with_columns(kept, step, A=matrix, row_lb=row_lb, row_ub=row_ub)

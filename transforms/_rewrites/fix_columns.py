@@ -7,15 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linform.transforms._forms import General, Names
-from linform.transforms._inputs import canonical
-from linform.transforms._step import Step
+from linform.transforms._forms import General
+from linform.transforms._step import RemovedColumns
 from linform.transforms._types import Floats, Mask
 
 
 @dataclass
-class FixedColumns(Step):
-    kept: Mask
+class FixedColumns(RemovedColumns):
     values: Floats
 
     def recover_point(self, x: Floats) -> Floats:
@@ -26,25 +24,15 @@ class FixedColumns(Step):
         ray[self.kept] = direction
         return ray
 
-    def forward_point(self, x: Floats) -> Floats:
-        return x[self.kept]
+
+def fix_columns(lp: General, fixed: Mask, values: Floats) -> General:
+    """The problem without the marked columns, which take these values. It records a step even for none."""
+    kept, values = ~fixed, np.where(fixed, values, 0.0)
+    moved, offset = lp.A @ values, lp.offset + float(lp.c @ values)
+    step = FixedColumns(kept, values)
+    return lp._with_columns(kept, step, row_lb=lp.row_lb - moved, row_ub=lp.row_ub - moved, offset=offset)
 
 
 def remove_fixed_columns(lp: General) -> General:
-    kept = lp.lb != lp.ub
-    if kept.all():
-        return lp
-    values = np.where(kept, 0.0, lp.lb)
-    moved = lp.A @ values
-    return lp._replaced(
-        FixedColumns(kept, values),
-        c=lp.c[kept],
-        A=canonical(lp.A[:, kept]),
-        row_lb=lp.row_lb - moved,
-        row_ub=lp.row_ub - moved,
-        lb=lp.lb[kept],
-        ub=lp.ub[kept],
-        integer=lp.integer[kept],
-        offset=lp.offset + float(lp.c @ values),
-        _names=Names(),
-    )
+    fixed = lp.lb == lp.ub
+    return fix_columns(lp, fixed, lp.lb) if fixed.any() else lp

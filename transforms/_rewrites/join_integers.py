@@ -7,15 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linform.transforms._forms import General, Names
-from linform.transforms._inputs import canonical
-from linform.transforms._step import Step
-from linform.transforms._types import Floats, Integers, Mask
+from linform.transforms._forms import General
+from linform.transforms._step import RemovedColumns
+from linform.transforms._types import Floats, Integers
 
 
 @dataclass
-class JoinedIntegers(Step):
-    kept: Mask
+class JoinedIntegers(RemovedColumns):
     plus: Integers
     minus: Integers
 
@@ -63,12 +61,4 @@ def join_split_integers(lp: General) -> General:
     kept[minus] = False
     lb = lp.lb.copy()
     lb[plus] = -np.inf
-    return lp._replaced(
-        JoinedIntegers(kept, plus, minus),
-        c=lp.c[kept],
-        A=canonical(lp.A[:, kept]),
-        lb=lb[kept],
-        ub=lp.ub[kept],
-        integer=lp.integer[kept],
-        _names=Names(),
-    )
+    return lp._with_columns(kept, JoinedIntegers(kept, plus, minus), lb=lb[kept])

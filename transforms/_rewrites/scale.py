@@ -15,6 +15,7 @@ from linform.transforms._inputs import canonical
 from linform.transforms._step import Step
 from linform.transforms._types import Floats, Mask
 
+# How much a cost, a side or a bound counts beside an entry of the matrix.
 VECTOR_WEIGHT = 0.3
 # A cost or a side outside this range is usually round-off or stands for infinity, so it decides a scale only where
 # nothing else does.
@@ -22,6 +23,8 @@ PLAUSIBLE, IMPLAUSIBLE_WEIGHT = (1e-14, 1e20), 0.003
 # An entry this far below the largest of its row and of its column, such as cos(π/2), would drag its neighbours away.
 ROUND_OFF = 1e-15
 LARGEST_EXPONENT = 400
+# When the least-squares solve stops. Its result is rounded to whole exponents, so this is ample.
+ACCURACY, MOST_ITERATIONS = 1e-10, 200
 
 
 @dataclass
@@ -77,7 +80,7 @@ def _exponents(lp: General) -> Floats:
         return np.zeros(rows + columns + 1)
     system = scipy.sparse.diags_array(weights[used]) @ scipy.sparse.vstack([g[0] for g in groups], format="csr")[used]
     target = -weights[used] * np.log2(np.abs(values[used]))
-    return np.asarray(lsqr(system, target, atol=1e-10, btol=1e-10, iter_lim=200)[0])
+    return np.asarray(lsqr(system, target, atol=ACCURACY, btol=ACCURACY, iter_lim=MOST_ITERATIONS)[0])
 
 
 def scale(lp: General) -> General:

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linform.transforms._forms import General, Names
+from linform.transforms._forms import General
 from linform.transforms._inputs import canonical
+from linform.transforms._names import Names
 from linform.transforms._step import Step
 from linform.transforms._types import Floats, Integers
 

@@ -12,6 +12,9 @@ from linform.transforms._errors import ImmutableError, NoValueError
 from linform.transforms._inputs import frozen
 from linform.transforms._types import Floats
 
+PROOFS = dict.fromkeys(("_duals", "_reduced_costs", "_ray", "_farkas", "_column_basis", "_row_basis"))
+POINT = dict.fromkeys(("_x", "_activity", "_objective"))
+
 
 class Result:
     """The checked outcome of a solve, in the terms and the sense of the problem that was given.
@@ -134,3 +137,13 @@ class Result:
     def __repr__(self) -> str:
         value = "no feasible point" if self._objective is None else f"objective {self._objective:.10g}"
         return f"<Result: {self.status}, {value}, by {self.backend} in {self.seconds:.3g} s>"
+
+
+def revised(result: Result, status: Status, note: str, point: bool = True, **fields: Any) -> Result:
+    """The result under another status, without what proved the old one."""
+    changes = {"status": status, "message": sentences(result.message, note), **PROOFS, **({} if point else POINT)}
+    return Result(**vars(result) | changes | fields)
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(part if part.endswith((".", "?", "!")) else f"{part}." for part in parts if part)

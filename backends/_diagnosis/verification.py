@@ -1,0 +1,113 @@
+"""Proves a result against its problem: measures its residuals, and computes any certificate that it lacks."""
+
+from __future__ import annotations
+
+import math
+import time
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from linform.backends._contract import Status
+from linform.backends._diagnosis.auxiliary import integer_time_limit, solve_auxiliary
+from linform.backends._diagnosis.certificates import find_farkas, find_ray
+from linform.backends._pipeline.result import Result, sentences
+from linform.backends._proof.certificates import checked_farkas, checked_ray
+from linform.backends._proof.residuals import (
+    dual_residuals,
+    farkas_strength,
+    objective_residual,
+    point_residuals,
+    ray_residual,
+    stacked_sides,
+)
+from linform.transforms._forms import General
+from linform.transforms._rewrites.integer_bounds import round_integer_bounds
+from linform.transforms._rewrites.maximize import minimize
+
+
+@dataclass
+class Proof:
+    """What was measured, and what that shows if every residual is small."""
+
+    message: str
+    residuals: dict[str, float] = field(default_factory=dict)
+    # Whether the checks found something wrong that is no residual, and whether they leave a claim untested.
+    refuted: bool = False
+    partial: bool = False
+
+
+def prove(lp: General, result: Result, tolerance: float) -> Proof:
+    if result.status is Status.infeasible:
+        return _infeasibility(round_integer_bounds(lp), result, tolerance)
+    if result.status is Status.numerical_error or result._x is None:
+        words = sentences(f"The status is '{result.status}', which gives no answer to prove", result.message)
+        return Proof(words, {} if result._x is None else point_residuals(lp, result.x), refuted=True)
+    residuals = point_residuals(lp, result.x)
+    if result.status is Status.unbounded:
+        return _unboundedness(minimize(lp), result, residuals)
+    residuals["objective"] = objective_residual(lp, result.x, result.objective)
+    if lp.integer.any():
+        words = (
+            f"The point is feasible and its integer variables are whole. The bound {result.bound:.10g}, and so how "
+            "good the point is, is the solver's claim and was not checked."
+        )
+        return Proof(words, residuals, partial=True)
+    if result.status is not Status.optimal:
+        return Proof("The point is feasible. The solver does not claim that it is optimal.", residuals, partial=True)
+    return _optimality(lp, result, residuals, tolerance)
+
+
+def _optimality(lp: General, result: Result, residuals: dict[str, float], tolerance: float) -> Proof:
+    words = "The point is feasible, and feasible duals of the same value prove it optimal."
+    given = None if result._duals is None else dual_residuals(lp, result.x, result.duals)
+    if given is not None and max(given.values()) <= tolerance:
+        return Proof(words, residuals | given)
+    second = solve_auxiliary(lp, careful=True)
+    if second._duals is None:
+        words = f"No duals prove the point optimal: a second solve ends with the status '{second.status}'."
+        return Proof(words, residuals | (given or {}), refuted=True)
+    computed = dual_residuals(lp, result.x, second.duals)
+    if computed["gap"] > tolerance:
+        words = f"The point has the objective {result.objective:.10g}, but the optimum is {second.objective:.10g}."
+        return Proof(words, residuals | computed, refuted=True)
+    source = "gave none" if given is None else "gave duals that miss the tolerance"
+    return Proof(f"{words} The backend {source}, so these were computed.", residuals | computed)
+
+
+def _unboundedness(lp: General, result: Result, residuals: dict[str, float]) -> Proof:
+    ray = checked_ray(lp, result._ray)
+    if ray is None and (ray := find_ray(lp)) is None:
+        return Proof("No direction improves the objective for ever.", residuals, refuted=True)
+    residuals["ray"] = ray_residual(lp, ray)
+    return Proof("The point is feasible, and along a ray from it the objective improves for ever.", residuals)
+
+
+def _infeasibility(lp: General, result: Result, tolerance: float) -> Proof:
+    lower, upper = stacked_sides(lp)
+    for index in np.flatnonzero(lower > upper)[:1].tolist():
+        name = lp._names.column(index) if index < len(lp.c) else lp._names.row(index - len(lp.c))
+        return Proof(f"No value fits between the two sides of {name}.", {"farkas": 0.0})
+    farkas = checked_farkas(lp, result._farkas)
+    if farkas is not None or (farkas := find_farkas(lp)) is not None:
+        leftover, margin = farkas_strength(lp, farkas)
+        words = "A Farkas certificate proves infeasibility: the constraints add up to one that the bounds cannot meet."
+        if margin < tolerance:
+            words += f" Its margin is only {margin:.1e}, so a solver may accept a point within its tolerances."
+        return Proof(words, {"farkas": leftover})
+    integer = bool(lp.integer.any())
+    deadline = time.monotonic() + integer_time_limit(result) if integer else math.inf
+    second = solve_auxiliary(lp._without_objective(), deadline)
+    if second.feasible:
+        return Proof("The problem is not infeasible: a second solve found a feasible point.", refuted=True)
+    if not integer or not solve_auxiliary(lp._relaxed()._without_objective()).feasible:
+        if second._farkas is not None:
+            return _infeasibility(lp, second, tolerance)
+        words = "No Farkas certificate was found. The problem may be too near to feasible for floating point."
+        return Proof(words, refuted=True)
+    outcome = "agrees" if second.status is Status.infeasible else "found none in its time"
+    words = (
+        "The relaxation is feasible, so there is no Farkas certificate. That no integer point exists is the solver's "
+        f"claim and was not checked; a second search, by {second.backend}, {outcome}."
+    )
+    return Proof(words, partial=True)
