@@ -1,5 +1,10 @@
-"""An algebraic modeling language for linear and mixed-integer programs. Start with `Model`."""
+"""An algebraic modeling language for linear and mixed-integer programs. Start with `Model`.
 
+This package is what users type. Its folders import downward only: `_cli`, `plot` and `_sweep`, then `_model`,
+`_results`, `_algebra`, `_display` and `_storage`. To read the source, start with `_model/model.py`.
+"""
+
+from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from linform._algebra import expression
@@ -11,8 +16,8 @@ from linform._algebra.functions import between, implies, max, min, norm, piecewi
 from linform._algebra.labels.building import product
 from linform._algebra.labels.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
 from linform._algebra.labels.values import LabelledValues
-from linform._model.files import read
 from linform._model.model import Model
+from linform._model.reading import read
 from linform._results.solution import Solution
 from linform._sweep.results import ScenarioResult, SweepResults
 from linform._sweep.sweeping import sweep
@@ -26,6 +31,8 @@ compiled: bool = not expression.__file__.endswith(".py")
 __all__ = [
     "LP",
     "BackendError",
+    "Bound",
+    "Conflict",
     "Constraint",
     "ConstraintArray",
     "Expression",
@@ -38,6 +45,8 @@ __all__ = [
     "LinformWarning",
     "Model",
     "NoValueError",
+    "Ray",
+    "Report",
     "Result",
     "ScenarioResult",
     "Solution",
@@ -45,6 +54,7 @@ __all__ = [
     "SweepResults",
     "Variable",
     "VariableArray",
+    "Verification",
     "available_backends",
     "between",
     "compiled",
@@ -63,13 +73,32 @@ __all__ = [
     "sweep",
 ]
 
+# These load on first use, which keeps `import linform` light. Each maps to its module.
+_LAZY_MODULES = {"errors": "linform.errors", "plot": "linform.plot"}
+_LAZY_CLASSES = {
+    "Bound": "linform._results.conflict",
+    "Conflict": "linform._results.conflict",
+    "Ray": "linform._results.ray",
+    "Report": "linform._results.report",
+    "Verification": "linform._results.verification",
+}
 
-if not _TYPE_CHECKING:
+if _TYPE_CHECKING:
+    from linform import errors as errors
+    from linform import plot as plot
+    from linform._results.conflict import Bound, Conflict
+    from linform._results.ray import Ray
+    from linform._results.report import Report
+    from linform._results.verification import Verification
+else:
 
     def __getattr__(name: str) -> object:
-        # `lf.plot` loads matplotlib, so it is imported on first use.
-        if name != "plot":
-            raise AttributeError(f"module 'linform' has no attribute {name!r}")
-        import linform.plot
+        if name in _LAZY_MODULES:
+            return _import_module(_LAZY_MODULES[name])
+        if name in _LAZY_CLASSES:
+            return getattr(_import_module(_LAZY_CLASSES[name]), name)
+        raise AttributeError(f"module 'linform' has no attribute {name!r}")
 
-        return linform.plot
+    def __dir__() -> list[str]:
+        # `plot` is left out, since tools that visit every name would fail without matplotlib.
+        return sorted({*globals(), *__all__, "errors"})

@@ -1,4 +1,7 @@
-"""The command `linform`. Results go to standard output; warnings, progress and errors go to standard error."""
+"""The command `linform`. Results go to standard output; warnings, progress and errors go to standard error.
+
+Start with `arguments.py`, which declares the commands. Each has a file with its `run`; `listing.py` is `backends`.
+"""
 
 import io
 import os

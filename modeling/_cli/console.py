@@ -4,6 +4,8 @@ import enum
 import sys
 from collections.abc import Sequence
 
+from linform.backends._support.tables import Table
+
 
 class Exit(enum.IntEnum):
     SUCCESS = 0
@@ -41,11 +43,5 @@ def complain(kind: str, message: str) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
-    cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    header, *lines = [[printable(cell) for cell in row] for row in rows]
+    print(Table(header, lines, left=range(len(header))).text())

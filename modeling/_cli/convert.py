@@ -4,8 +4,9 @@ import argparse
 import os
 
 from linform._cli import results
-from linform._cli.console import Exit, complain, counted
+from linform._cli.console import Exit, complain
 from linform._cli.source import read_source
+from linform._display.printing import counted
 from linform.formats._conventions import format_of
 from linform.formats._write.atomic import check_writable
 from linform.transforms._errors import InvalidValueError

@@ -7,10 +7,12 @@ import sys
 import numpy as np
 
 from linform._cli import results
-from linform._cli.console import Exit, counted, print_table
+from linform._cli.console import Exit, print_table
 from linform._cli.progress import showing_progress
 from linform._cli.source import read_source
+from linform._display.printing import counted
 from linform.backends import Result, Status, solve
+from linform.backends._pipeline.request import ARGUMENTS
 from linform.formats import NamedForm
 from linform.formats._write.atomic import check_writable
 
@@ -41,12 +43,13 @@ def run(options: argparse.Namespace) -> Exit:
 
 
 def solve_aloud(lp: NamedForm, options: argparse.Namespace) -> Result:
-    settings = {name: getattr(options, name) for name in ("form", "time_limit", "gap", "method", "threads", "seed")}
+    # Each option that is named like an argument of `solve` is passed on as that.
+    settings = {name: value for name, value in vars(options).items() if name in ARGUMENTS}
     if options.verbose or options.quiet or not sys.stderr.isatty():
         with contextlib.redirect_stdout(sys.stderr):
-            return solve(lp, options.backend, verbose=options.verbose, **settings)
+            return solve(lp, **settings)
     with showing_progress(sys.stderr, f"Solving with {options.backend}", options.time_limit):
-        return solve(lp, options.backend, verbose=True, **settings)
+        return solve(lp, **settings | {"verbose": True})
 
 
 def print_summary(lp: NamedForm, result: Result) -> None:

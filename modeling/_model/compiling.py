@@ -3,70 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from linform._algebra.definitions import table_of
-from linform._display import printing
+from linform._results.compiled import Compiled, StoreNames
 from linform._storage.sparse_rows import Rows
 from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
-from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._forms import General, Names
 from linform.transforms._inputs import frozen
 from linform.transforms._sparse import shared_matrix, take_rows
 from linform.transforms._step import Step
 from linform.transforms._types import Floats, Integers, Sparse
 
-# Helper columns and rows get keys from here on, above any of the store's own.
-HELPER_KEYS = 2**40
+# From this length on, a vector costs more to copy at every solve than its owner's copy at the next edit.
 SHARED_FROM = 4096
-
-
-class Compiled(NamedTuple):
-    """A snapshot of a model. Its variables and constraints lead the columns and rows of `lp`, in creation order."""
-
-    # With a ratio objective, `lp` has the constraints only and `fraction` the ratio.
-    lp: General
-    # The store's number of each variable and constraint, and how many numbers it had given out.
-    columns: Integers
-    rows: Integers
-    column_count: int
-    row_count: int
-    # The rest is for a model that uses functions.
-    # The model as written: the same constraints, over all of the store's columns.
-    written: General | None = None
-    # For each row of lp, the place in `rows` of the constraint that it states; −1 if it defines a function.
-    origins: Integers | None = None
-    # For each ratio constraint: its place in `rows`, its denominator among the store's arguments, and that one's sign.
-    ratios: tuple[tuple[int, int, float], ...] = ()
-    fraction: Fraction | None = None
-
-    def keys(self) -> tuple[Integers, Integers]:
-        """What identifies each column and row of `lp` from one solve to the next."""
-        if self.written is None:
-            return self.columns, self.rows
-        height, width = self.lp.A.shape
-        return (
-            np.append(self.columns, HELPER_KEYS + np.arange(width - len(self.columns))),
-            np.append(self.rows, HELPER_KEYS + np.arange(height - len(self.rows))),
-        )
-
-
-@dataclass(frozen=True)
-class StoreNames(Names):
-    store: Store
-    # The store's number for each column and row; negative for a helper.
-    columns: Any
-    rows: Any
-
-    def column(self, index: int) -> str:
-        number = int(self.columns[index])
-        return printing.column(self.store, number) if number >= 0 else f"helper column {index}"
-
-    def row(self, index: int) -> str:
-        number = int(self.rows[index])
-        return self.store.row_names.name(number) if number >= 0 else f"helper row {index}"
 
 
 @dataclass(frozen=True)
@@ -104,7 +56,8 @@ def structure_of(store: Store) -> Structure:
     uses_functions = bool(store.arguments.count) and _has_function(store, matrix.indices)
     if len(columns) < store.count and not uses_functions:
         matrix = matrix[:, columns]
-    _frozen(matrix.indptr, matrix.indices, matrix.data, columns, rows)
+    for array in (matrix.indptr, matrix.indices, matrix.data, columns, rows):
+        array.setflags(False)
     return Structure(store.version, columns, rows, matrix, uses_functions, StoreNames(store, columns, rows))
 
 
@@ -152,10 +105,10 @@ def _general(
     return General._trusted(
         c=last["c"],
         A=matrix,
-        row_lb=_snapshot(last, "row_lb", store.rows.lower[of_rows], store.rows),
-        row_ub=_snapshot(last, "row_ub", store.rows.upper[of_rows], store.rows),
-        lb=_snapshot(last, "lb", store.lower[of_columns], store),
-        ub=_snapshot(last, "ub", store.upper[of_columns], store),
+        row_lb=_read_only(last, "row_lb", store.rows.lower[of_rows], store.rows),
+        row_ub=_read_only(last, "row_ub", store.rows.upper[of_rows], store.rows),
+        lb=_read_only(last, "lb", store.lower[of_columns], store),
+        ub=_read_only(last, "ub", store.upper[of_columns], store),
         integer=last["integer"],
         offset=store.objective[2],
         maximize=store.maximize,
@@ -163,7 +116,7 @@ def _general(
     )
 
 
-def _snapshot(last: dict[str, Any], name: str, values: Floats, owner: Store | Rows) -> Floats:
+def _read_only(last: dict[str, Any], name: str, values: Floats, owner: Store | Rows) -> Floats:
     """A read-only copy of the values: the last one, if that still holds."""
     copy: Floats | None = last.get(name)
     if len(values) >= SHARED_FROM:
@@ -176,8 +129,3 @@ def _snapshot(last: dict[str, Any], name: str, values: Floats, owner: Store | Ro
     if copy is None or copy.base != data:
         copy = last[name] = np.frombuffer(data)
     return copy
-
-
-def _frozen(*arrays: Any) -> None:
-    for array in arrays:
-        array.setflags(False)

@@ -1,4 +1,4 @@
-"""The model."""
+"""The public methods of a model. Each longer job is in a file of its own beside this one."""
 
 from __future__ import annotations
 
@@ -8,19 +8,22 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeVar, ov
 
 import numpy as np
 
-from linform._algebra import admission, complaints, real_numbers
+from linform._algebra import complaints
 from linform._algebra.arrays import creating
-from linform._algebra.arrays.base import Linears
-from linform._algebra.arrays.shaped import VariableArray
-from linform._algebra.collection import Collection, ConstraintCollection, VariableCollection
+from linform._algebra.arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
+from linform._algebra.collection import ConstraintCollection
 from linform._algebra.constraint import Constraint, constraint_at
 from linform._algebra.directory import Directory
-from linform._algebra.expression import Expression, Linear, Variable, constant_expression, expression_from, variable_at
-from linform._algebra.labels.labelled import LabelledVariables
+from linform._algebra.expression import Expression, Linear, Variable, expression_from, variable_at
+from linform._algebra.handles import Handle
+from linform._algebra.labels.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
 from linform._display import printing
-from linform._model import removing, solving
+from linform._model import copying, removing, writing
 from linform._model.builder import Builder
-from linform._model.compiling import Compiled, Structure, compile_store, structure_of
+from linform._model.compiling import Structure, compile_store, structure_of
+from linform._model.objective import set_objective
+from linform._model.start import start_vector
+from linform._results.compiled import Compiled
 from linform._results.solution import Solution
 from linform._storage.store import CONTINUOUS, FUNCTION, Store
 from linform.backends import Backend
@@ -34,6 +37,8 @@ from linform.transforms._forms import Form, General, Inequality, Standard
 
 Lengths: TypeAlias = int | tuple[int, ...]
 Added = TypeVar("Added", bound="Constraint | ConstraintCollection")
+Found = TypeVar("Found", bound=Handle)
+Key = TypeVar("Key")
 
 
 class Model(Builder):
@@ -52,6 +57,10 @@ class Model(Builder):
         # Builder's compiled method cannot carry overloads.
         @overload
         def add(self, constraint: Added, name: str | None = None) -> Added: ...
+        @overload
+        def add(self, constraint: Mapping[Key, Added], name: str | None = None) -> dict[Key, Added]: ...
+        @overload
+        def add(self, constraint: Iterable[Added], name: str | None = None) -> list[Added]: ...
         @overload
         def add(self, constraint: object, name: str | None = None) -> Any: ...
         def add(self, constraint: Any, name: str | None = None) -> Any: ...
@@ -118,11 +127,11 @@ class Model(Builder):
 
     def minimize(self, objective: Linear | float) -> None:
         """Makes this expression the objective, to be as small as possible, in place of any earlier one."""
-        self._set_objective(objective, maximize=False)
+        set_objective(self._store, objective, maximize=False)
 
     def maximize(self, objective: Linear | float) -> None:
         """Makes this expression the objective, to be as large as possible, in place of any earlier one."""
-        self._set_objective(objective, maximize=True)
+        set_objective(self._store, objective, maximize=True)
 
     def remove(self, things: Any) -> None:
         """Removes a variable, a constraint, an array or a list of them, given itself or by name.
@@ -141,25 +150,13 @@ class Model(Builder):
         """Every constraint, arrays' elements included, in the order that they were added."""
         return [constraint_at(self._store, row) for row in self._current_structure().rows.tolist()]
 
+    @overload
+    def __getitem__(self, key: Found) -> Found: ...
+    @overload
+    def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
         """The variable, constraint or array of this name; or a copy's counterpart to one of its original's."""
-        store = self._store
-        if isinstance(key, str):
-            return self._directory.find(store, key)
-        if not isinstance(key, Variable | Constraint | VariableCollection | ConstraintCollection):
-            raise InvalidTypeError(f"m[...] takes a name, a variable or a constraint, not {complaints.brief(key)}.")
-        is_row = isinstance(key, Constraint | ConstraintCollection)
-        if isinstance(key, Constraint | ConstraintCollection):
-            numbers = removing.row_numbers(key)
-        else:
-            numbers = np.array([key._column]) if isinstance(key, Variable) else key._numbers()
-        if key._store is store:
-            return key
-        if (numbers >= store.ancestors.get(key._store.token, (0, 0))[is_row]).any():
-            raise complaints.other_model(key, key._store, store)
-        if isinstance(key, Collection):
-            return key._rebound(store)
-        return (constraint_at if is_row else variable_at)(store, int(numbers[0]))
+        return self._directory.find(self._store, key) if isinstance(key, str) else copying.counterpart(self._store, key)
 
     def __contains__(self, key: Any) -> bool:
         try:
@@ -179,6 +176,18 @@ class Model(Builder):
         kinds[kinds < FUNCTION] = CONTINUOUS
         return copied
 
+    @overload
+    def soften(self, constraints: Constraint, penalty: Any = None) -> Expression: ...
+    @overload
+    def soften(self, constraints: ConstraintArray, penalty: Any = None) -> ExpressionArray: ...
+    @overload
+    def soften(self, constraints: LabelledConstraints, penalty: Any = None) -> LabelledExpressions: ...
+    @overload
+    def soften(self, constraints: Sequence[Constraint], penalty: Any = None) -> list[Expression]: ...
+    @overload
+    def soften(self, constraints: None = None, penalty: Any = None) -> dict[Any, Expression]: ...
+    @overload
+    def soften(self, constraints: object, penalty: Any = None) -> Any: ...
     def soften(self, constraints: Any = None, penalty: Any = None) -> Any:
         """Edits the model so that these constraints may be violated, and returns the violations as expressions.
 
@@ -251,7 +260,7 @@ class Model(Builder):
             gap=gap,
             threads=threads,
             seed=seed,
-            start=None if start is None else solving.start_vector(store, self._directory, compiled, start),
+            start=None if start is None else start_vector(store, self._directory, compiled, start),
             method=method,
             verbose=verbose,
             options=options,
@@ -282,30 +291,7 @@ class Model(Builder):
                 a column for the objective's constant and, in MPS, a negated objective.
             format: "mps" or "lp", for a path that does not tell.
         """
-        from linform._model.files import write
-
-        return write(self, path, portable, format)
-
-    def _set_objective(self, objective: Any, maximize: bool) -> None:
-        store = self._store
-        if isinstance(objective, Linears) and objective.size == 1:
-            objective = objective._element(0)
-        if not isinstance(objective, Linear):
-            number = real_numbers.as_float(objective)
-            if number is None:
-                is_sum = hasattr(objective, "__iter__") and not isinstance(objective, ConstraintCollection)
-                repair = "Sum it with lf.sum" if is_sum else "A constraint goes to m.add"
-                raise InvalidTypeError(f"An objective is one expression, not {complaints.brief(objective)}. {repair}.")
-            objective = constant_expression(number)
-        if objective._store is not None and objective._store is not store:
-            raise complaints.other_model(objective, objective._store, store)
-        if store.penalties:
-            from linform._model.soften import with_penalties
-
-            objective = with_penalties(store, objective, maximize)
-        columns, values = objective._terms()
-        admission.check_terms(store, columns, values, needs_sign=True)
-        store.objective, store.maximize = (columns, values, objective._constant + 0.0), maximize
+        return writing.write(self._store, self._compile(), path, portable, format)
 
     def _current_structure(self) -> Structure:
         structure = self._structure

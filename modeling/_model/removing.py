@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 
 from linform._algebra import admission, complaints
-from linform._algebra.collection import Collection, ConstraintCollection, VariableCollection
-from linform._algebra.constraint import Constraint
+from linform._algebra.collection import Collection
 from linform._algebra.directory import Directory
-from linform._algebra.expression import Variable
+from linform._algebra.handles import Handle, RowHandle, numbers_in
 from linform._storage.store import FUNCTION, REMOVED, Store
-from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._errors import InvalidTypeError
 
 
 def remove(store: Store, directory: Directory, things: Any) -> None:
@@ -21,15 +20,9 @@ def remove(store: Store, directory: Directory, things: Any) -> None:
     columns: list[int] = []
     rows: list[int] = []
     for thing in _flattened(store, directory, things):
-        if isinstance(thing, Variable | VariableCollection):
-            numbers, found = columns, [thing._column] if isinstance(thing, Variable) else thing._numbers()
-        elif isinstance(thing, Constraint | ConstraintCollection):
-            numbers, found = rows, row_numbers(thing)
-        else:
+        if not isinstance(thing, Handle):
             raise InvalidTypeError(f"m.remove takes variables and constraints, not {complaints.brief(thing)}.")
-        if thing._store is not store:
-            raise complaints.other_model(thing, thing._store, store)
-        numbers.extend(np.asarray(found).tolist())
+        (rows if isinstance(thing, RowHandle) else columns).extend(numbers_in(store, thing).tolist())
     columns, rows = sorted(set(columns)), sorted(set(rows))
     admission.refuse_removed(store, np.array(columns, dtype=np.int32))
     senses = store.rows.sense[rows]
@@ -47,16 +40,6 @@ def remove(store: Store, directory: Directory, things: Any) -> None:
         for name in naming.owners(numbers):
             if name in table and _is_gone(store, table[name], table is directory.variables):
                 del table[name]
-
-
-def row_numbers(constraints: Constraint | ConstraintCollection) -> Any:
-    found = constraints._numbers() if isinstance(constraints, Collection) else np.array([constraints._row])
-    if found is None or (found < 0).any():
-        raise InvalidValueError(
-            f"The constraint {complaints.brief(constraints)} was never added to a model. "
-            "Keep what m.add returns, as in cap = m.add(x <= 3), and use that."
-        )
-    return found
 
 
 def _flattened(store: Store, directory: Directory, things: Any) -> Iterator[Any]:

@@ -16,8 +16,9 @@ from linform._algebra.collection import Collection, Terms
 from linform._algebra.constraint import Constraint
 from linform._algebra.directory import Directory
 from linform._algebra.expression import Expression, Linear, expression_from
+from linform._algebra.handles import numbers_in
 from linform._display import printing
-from linform._model.removing import row_numbers
+from linform._model.objective import set_objective
 from linform._storage.sparse_rows import rows_from
 from linform._storage.store import CONTINUOUS, RELATION, Store
 from linform.backends import Status
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 
 # The least violation is rounded, and exact arithmetic would find a limit just below it infeasible.
 ROUND_OFF = 1e-13
+# The most time spent on the conflict that an error message shows.
+CONFLICT_SECONDS = 10
 
 
 def soften(model: Model, constraints: Any, penalty: Any) -> Any:
@@ -84,9 +87,7 @@ class Choice:
         return self.directory.find(self.store, given, variables=False) if isinstance(given, str) else given
 
     def take_rows(self, given: Constraint | Constraints, penalty: Any) -> Callable[[Sparse], Any]:
-        store, numbers = self.store, row_numbers(given)
-        if given._store is not store:
-            raise complaints.other_model(given, given._store, store)
+        store, numbers = self.store, numbers_in(self.store, given)
         subject = f"The penalty of {given._title() if isinstance(given, Constraints) else given.name}"
         first = len(self.rows)
         self.rows += numbers.tolist()
@@ -164,7 +165,8 @@ def _least_violation(model: Model, rows: Integers) -> float:
     if solution.status is Status.interrupted:
         raise KeyboardInterrupt
     if solution.status is not Status.optimal:
-        reason = f"\n{solution.conflict(10)}" if solution.status is Status.infeasible else f" {solution.message}"
+        infeasible = solution.status is Status.infeasible
+        reason = f"\n{solution.conflict(CONFLICT_SECONDS)}" if infeasible else f" {solution.message}"
         raise InvalidValueError(
             f"With those constraints softened, the status of model {model.name!r} is '{solution.status}', so it is "
             f"left as it was. Soften others too; bounds and integrality always stay hard.{reason}"
@@ -188,22 +190,9 @@ def _add_violations(model: Model, rows: Integers, prices: Floats) -> Sparse:
     # New arrays, since earlier solutions share the old ones.
     store.rows = rows_from(matrix.indptr, matrix.indices, matrix.data, lower, upper, sense)
     store.penalties = store.penalties | dict(zip(columns.tolist(), prices[owners].tolist(), strict=True))
-    model._set_objective(model.objective, store.maximize)
+    set_objective(store, model.objective, store.maximize)
     starts = np.searchsorted(owners, np.arange(len(rows) + 1)).astype(np.int32)
     return scipy.sparse.csr_array((np.ones(len(columns)), columns, starts), shape=(len(rows), store.count))
-
-
-def with_penalties(store: Store, objective: Linear, maximize: bool) -> Linear:
-    """The objective, charged for each violation that it does not price itself."""
-    priced = set(objective._terms()[0].tolist())
-    charges = {
-        column: -price if maximize else price
-        for column, price in store.penalties.items()
-        if price and column not in priced and store.kind[column] < RELATION
-    }
-    if not charges:
-        return objective
-    return objective + expression_from(store, np.array(list(charges), np.int32), np.array(list(charges.values())), 0.0)
 
 
 def _sum(store: Store, columns: Any) -> Expression:

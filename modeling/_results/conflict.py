@@ -16,10 +16,9 @@ from linform._display import printing
 from linform._results.snapshot import Snapshot, listing
 from linform._storage.store import INTEGER
 from linform.backends import Status
-from linform.backends._diagnosis.certificates import without_objective
+from linform.backends._diagnosis.auxiliary import integer_time_limit
 from linform.backends._diagnosis.conflict import Search
-from linform.backends._diagnosis.helper import patience
-from linform.backends._pipeline.request import _amount
+from linform.backends._pipeline.request import checked_amount
 from linform.transforms._errors import NoValueError
 from linform.transforms._forms import General
 from linform.transforms._functions.lowering import lower_functions
@@ -69,9 +68,9 @@ class Conflict:
 
 
 def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
-    seconds = math.inf if time_limit is None else _amount("time_limit", time_limit, "a number of seconds")
+    seconds = math.inf if time_limit is None else checked_amount("time_limit", time_limit, "a number of seconds")
     deadline = time.monotonic() + seconds
-    result, snapshot = solution._result, Snapshot(solution._store, solution._compiled)
+    result, snapshot = solution._result, solution._snapshot
     if result.status is not Status.infeasible:
         raise NoValueError(
             f"There is no conflict: only an infeasible model has one, and the status is '{result.status}'."
@@ -84,8 +83,8 @@ def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
         return lower_functions(part, table_of(snapshot.store, 0, compiled.column_count), compiled.columns).lp
 
     # The objective matters only if a piecewise function in it holds its argument within its breakpoints.
-    for lp in [without_objective(problem), problem][: 1 if compiled.written is None else 2]:
-        search = Search(lp, binary, deadline, patience(result), None if compiled.written is None else lower)
+    for lp in [problem._without_objective(), problem][: 1 if compiled.written is None else 2]:
+        search = Search(lp, binary, deadline, integer_time_limit(result), None if compiled.written is None else lower)
         if search.run(result._farkas):
             return _named(snapshot, search, uses_objective=lp is problem)
     reason = result.message if compiled.fraction is not None else "Try another backend."

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from linform._algebra import complaints
 from linform._algebra.definitions import table_of
 from linform._display import printing
-from linform._model.compiling import Compiled
+from linform._results.compiled import Compiled, added_later, places
 from linform._storage.sparse_rows import grown
 from linform._storage.store import FUNCTION, RELATION, REMOVED, Store
 from linform.transforms._errors import LinformError, NoValueError
@@ -55,6 +54,11 @@ class Point:
         self.values, self.sizes, self.known = values, sizes, count
         return values[:count], sizes[:count]
 
+    def as_written(self) -> tuple[Floats, Floats]:
+        """The values and their sizes over the columns of `compiled.written`."""
+        values, sizes = self.complete()
+        return values[: self.compiled.column_count], sizes[: self.compiled.column_count]
+
     def _missing(self, column: int) -> LinformError:
         store = self.store
         while store.kind[column] in (FUNCTION, RELATION):
@@ -66,24 +70,3 @@ class Point:
                 return NoValueError(f"{printing.column(store, column)} has no value at this solution: {reason}.")
             column = int(undefined[0])
         return added_later(f"variable {store.column_names.name(column)}")
-
-
-def added_later(subject: str) -> LinformError:
-    return NoValueError(f"The {subject} was not in the model at this solve. Solve again, and read the new solution.")
-
-
-def places(store: Store, compiled: Compiled, numbers: Indices, rows: bool = False) -> Indices:
-    """Where these columns, or rows, of the store are in the compiled problem; raises for one that is not there."""
-    kept, count = (compiled.rows, compiled.row_count) if rows else (compiled.columns, compiled.column_count)
-    found = numbers if len(kept) == count else np.searchsorted(kept, numbers).astype(np.int32)
-    absent = found >= len(kept)
-    if len(kept) and len(kept) < count:
-        absent |= kept[np.minimum(found, len(kept) - 1)] != numbers
-    for number in numbers[absent][:1].tolist():
-        if number < count and not rows:
-            raise complaints.removed_variable(store, number)
-        if number < count and store.rows.sense[number] < 0:
-            raise complaints.removed_constraint(store, number)
-        name = (store.row_names if rows else store.column_names).name(number)
-        raise added_later(f"{'constraint' if rows else 'variable'} {name}")
-    return found

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from linform._algebra import complaints, real_numbers
-from linform._algebra.collection import ExpressionCollection
+from linform._algebra import complaints
 from linform._algebra.expression import Linear, Variable
 from linform._display import printing
-from linform._results.point import places
-from linform._results.snapshot import Snapshot, listing
+from linform._results import lookup
+from linform._results.compiled import places
+from linform._results.snapshot import listing
 from linform._storage.store import FUNCTION, RELATION
 from linform.backends import Status
 from linform.backends._diagnosis.certificates import find_ray
@@ -19,6 +19,9 @@ from linform.transforms._errors import InvalidTypeError, NoValueError
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
+    from linform._algebra.arrays.shaped import ShapedLinears
+    from linform._algebra.labels.labelled import LabelledLinears
+    from linform._algebra.labels.values import LabelledValues
     from linform._results.solution import Solution
 
 
@@ -37,27 +40,24 @@ class Ray:
     @property
     def variables(self) -> list[Variable]:
         """The variables that run away, in creation order."""
-        snapshot = Snapshot(self._solution._store, self._solution._compiled)
+        snapshot = self._solution._snapshot
         return [snapshot.variable(place) for place in np.flatnonzero(self._direction).tolist()]
 
     @overload
     def __getitem__(self, key: Linear | float) -> float: ...
+    @overload
+    def __getitem__(self, key: ShapedLinears[Any]) -> Floats: ...
+    @overload
+    def __getitem__(self, key: LabelledLinears[Any]) -> LabelledValues: ...
     @overload
     def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
         solution = self._solution
         if isinstance(key, str):
             key = solution._directory.find(solution._store, key, constraints=False)
-        if isinstance(key, Linear):
-            columns, values = solution._own(key)._terms()
-            return float(values @ self._rates(columns))
-        if isinstance(key, ExpressionCollection):
-            start, columns, values, constants = solution._own(key)._flat()
-            elements = np.repeat(np.arange(len(constants)), np.diff(start))
-            return key._shaped(np.bincount(elements, values * self._rates(columns), len(constants)).astype(np.float64))
-        if real_numbers.as_float(key) is not None:
-            return 0.0
-        return solution._each(self.__getitem__, key, "ray[...] takes variables, expressions and their names")
+        if (rate := lookup.evaluate(solution._store, key, self._rates, weight=0.0)) is not None:
+            return rate
+        return lookup.each(self.__getitem__, key, "ray[...] takes variables, expressions and their names")
 
     def _rates(self, columns: Indices) -> Floats:
         store = self._solution._store
@@ -69,19 +69,18 @@ class Ray:
         return self._direction[places(store, self._solution._compiled, columns)]
 
     def __repr__(self) -> str:
-        snapshot = Snapshot(self._solution._store, self._solution._compiled)
-        lp, moving = snapshot.compiled.lp, np.flatnonzero(self._direction).tolist()
-        free = (np.isinf(lp.lb) & np.isinf(lp.ub))[: len(self._direction)]
+        snapshot = self._solution._snapshot
+        free, moving = snapshot.free, np.flatnonzero(self._direction).tolist()
 
         def line(item: int) -> str:
             place = moving[item]
             rate = self._direction[place]
             lacks = "no bounds" if free[place] else "no upper bound" if rate > 0 else "no lower bound"
-            return f"  {snapshot.variable_name(place)} {'rises' if rate > 0 else 'falls'} by {abs(rate):.6g} ({lacks})"
+            return f"  {snapshot.names.column(place)} {'rises' if rate > 0 else 'falls'} by {abs(rate):.6g} ({lacks})"
 
         lines = [f"The objective of model {snapshot.store.name!r} improves for ever as, step by step,"]
         lines += printing.shortened(len(moving), printing.MOST_LINES, line, "  ... {} more")
-        if names := listing(np.flatnonzero(free & (self._direction < 0)), snapshot.variable_name):
+        if names := listing(np.flatnonzero(free & (self._direction < 0)), snapshot.names.column):
             return "\n".join([*lines, f"A variable is free unless it is bounded: is lb=0 missing from {names}?"])
         return "\n".join([*lines, "Bound one of them, or add the constraint that should hold it back."])
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from linform._results.prices import duals_at
 from linform._results.sensitivity import Ranges
-from linform.backends._tables import Table, escaped
+from linform.backends._support.tables import Table, escaped
 from linform.transforms._errors import MissingPackageError
 from linform.transforms._functions import kinds
 
@@ -23,6 +24,10 @@ CONSTRAINTS = ("constraint", "activity", "slack", "dual", "rhs", "rhs_low", "rhs
 NO_RANGE = (math.nan, math.nan)
 # What a prompt or a notebook shows of each table unasked.
 PREVIEW = 60
+# A number this small beside the largest of its line is round-off.
+ROUND_OFF = 1e-12
+# A number this large stands for infinity, and sets no scale.
+HUGE = 1e15
 
 
 class Report:
@@ -53,7 +58,7 @@ class Report:
         ranges, result, compiled = Ranges(self._solution), self._solution._result, self._solution._compiled
         return [
             (
-                ranges.snapshot.variable_name(place),
+                ranges.snapshot.names.column(place),
                 result.x[place],
                 result.reduced_costs[place] + 0.0,
                 *((math.nan, *NO_RANGE) if ranges.obstacle() else (compiled.lp.c[place], *ranges.cost(place))),
@@ -65,13 +70,13 @@ class Report:
         ranges = Ranges(self._solution)
         places = np.arange(len(self._solution._compiled.rows), dtype=np.int32)[:most]
         lines = []
-        for place, dual in zip(places.tolist(), self._solution._duals_at(places) + 0.0, strict=True):
+        for place, dual in zip(places.tolist(), duals_at(self._solution, places) + 0.0, strict=True):
             activity, side = ranges.activity_and_side(place)
             slack = abs(side - activity)
             if ranges.snapshot.relation(place) == kinds.IMPLICATION:
                 activity, side, slack = math.nan, math.nan, max(0.0, -activity)
             ends = NO_RANGE if ranges.obstacle(place) else ranges.rhs(place)
-            lines.append((ranges.snapshot.constraint_name(place), activity, slack, dual, side, *ends))
+            lines.append((ranges.snapshot.names.row(place), activity, slack, dual, side, *ends))
         return lines
 
     def _parts(self, most: int | None) -> list[str | Table]:
@@ -117,7 +122,7 @@ class Report:
 
 def _cells(numbers: list[float]) -> list[str]:
     """What is only round-off beside the other numbers of its line prints as 0."""
-    noise = 1e-12 * max((abs(number) for number in numbers if abs(number) < 1e15), default=0.0)
+    noise = ROUND_OFF * max((abs(number) for number in numbers if abs(number) < HUGE), default=0.0)
     return ["-" if math.isnan(number) else "0" if abs(number) <= noise else f"{number:.7g}" for number in numbers]
 
 

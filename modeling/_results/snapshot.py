@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from linform._algebra.constraint import Constraint, constraint_at
 from linform._algebra.expression import Variable, variable_at
 from linform._display import printing
-from linform._storage.store import FUNCTION, RELATION
+from linform._results.compiled import Compiled, StoreNames
+from linform._storage.store import FUNCTION, RELATION, Store
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices, Integers, Mask
 
-if TYPE_CHECKING:
-    from linform._model.compiling import Compiled
-    from linform._storage.store import Store
+MOST_NAMES = 8
 
 
 class Snapshot:
     def __init__(self, store: Store, compiled: Compiled) -> None:
         self.store, self.compiled = store, compiled
+        self.names = StoreNames(store, compiled.columns, compiled.rows)
         # The constraints as written, and the store's number for each column of that problem.
         self.problem = compiled.written or compiled.lp
         self.numbers = compiled.columns if compiled.written is None else np.arange(compiled.column_count)
@@ -33,11 +32,11 @@ class Snapshot:
     def constraint(self, place: int) -> Constraint:
         return constraint_at(self.store, int(self.compiled.rows[place]))
 
-    def variable_name(self, place: int) -> str:
-        return self.store.column_names.name(int(self.compiled.columns[place]))
-
-    def constraint_name(self, place: int) -> str:
-        return self.store.row_names.name(int(self.compiled.rows[place]))
+    @functools.cached_property
+    def free(self) -> Mask:
+        """For each variable, whether it had no bounds."""
+        lp = self.compiled.lp
+        return (np.isinf(lp.lb) & np.isinf(lp.ub))[: len(self.compiled.columns)]
 
     @functools.cached_property
     def present(self) -> Mask:
@@ -72,4 +71,4 @@ class Snapshot:
 
 
 def listing(numbers: Integers, name: Callable[[int], str]) -> str:
-    return ", ".join(printing.shortened(len(numbers), 8, lambda item: name(int(numbers[item])), "... {} more"))
+    return ", ".join(printing.shortened(len(numbers), MOST_NAMES, lambda item: name(int(numbers[item])), "... {} more"))

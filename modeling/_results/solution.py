@@ -2,36 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NoReturn, overload
+import functools
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, overload
 
-import numpy as np
-
-from linform._algebra import complaints, real_numbers
-from linform._algebra.collection import ConstraintCollection, ExpressionCollection, VariableCollection
-from linform._algebra.constraint import Constraint
-from linform._algebra.definitions import table_of
+from linform._algebra import complaints
 from linform._algebra.expression import Linear, Variable
 from linform._display import printing
-from linform._model import solving
-from linform._model.removing import row_numbers
-from linform._results.point import Point, places
+from linform._results import checking, lookup, prices
+from linform._results.point import Point
+from linform._results.snapshot import Snapshot
 from linform.backends import Backend, Result, Status
-from linform.transforms._errors import ImmutableError, InvalidTypeError
-from linform.transforms._types import Floats, Indices
+from linform.backends._pipeline.solve import run
+from linform.transforms._errors import ImmutableError
 
 if TYPE_CHECKING:
-    from linform._algebra.arrays.shaped import ShapedLinears
+    from linform._algebra.arrays.shaped import ConstraintArray, ShapedLinears, VariableArray
+    from linform._algebra.constraint import Constraint
     from linform._algebra.directory import Directory
-    from linform._algebra.labels.labelled import LabelledLinears
+    from linform._algebra.labels.labelled import LabelledConstraints, LabelledLinears, LabelledVariables
     from linform._algebra.labels.values import LabelledValues
-    from linform._model.compiling import Compiled
+    from linform._results.compiled import Compiled
     from linform._results.conflict import Conflict
     from linform._results.ray import Ray
     from linform._results.report import Report
     from linform._results.verification import Verification
     from linform._storage.store import Store
     from linform.backends.textbook import Trace
+    from linform.transforms._types import Floats
+
+Key = TypeVar("Key")
+# Solvers work to about 1e-7 on a scaled problem, so a right answer has residuals below this.
+VERIFY_TOLERANCE = 1e-6
 
 
 class Solution:
@@ -59,12 +61,14 @@ class Solution:
         """The solution for a result of compiled.lp, once that holds for the model as it was written."""
         point = None if result._x is None else Point(store, compiled, result._x)
         if point is not None and compiled.written is not None:
-            result = solving.check_functions(compiled, compiled.written, result, point)
+            result = checking.check_functions(compiled.written, result, point)
         if result.status is Status.infeasible or result.status is Status.unbounded:
-            from linform._results.advice import with_advice
-
-            result = with_advice(store, compiled, result)
+            result = checking.with_advice(Snapshot(store, compiled), result)
         return cls(store, directory, compiled, result, point if result.feasible else None)
+
+    @functools.cached_property
+    def _snapshot(self) -> Snapshot:
+        return Snapshot(self._store, self._compiled)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise ImmutableError(f"Cannot change {name!r}: a solution is an immutable snapshot. Edit the model and solve.")
@@ -135,6 +139,10 @@ class Solution:
     @overload
     def __getitem__(self, key: LabelledLinears[Any]) -> LabelledValues: ...
     @overload
+    def __getitem__(self, key: Sequence[Linear]) -> list[float]: ...
+    @overload
+    def __getitem__(self, key: Mapping[Key, Linear]) -> dict[Key, float]: ...
+    @overload
     def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
         point = self._point or self._result._no_point(f"value of {complaints.brief(key)}")
@@ -144,40 +152,62 @@ class Solution:
             value = point.values.item(key._column)
             if value == value and not self._store.removed_columns:
                 return value
-        if isinstance(key, Linear):
-            columns, values = self._own(key)._terms()
-            return float(values @ point.read(columns)) + key._constant
-        if isinstance(key, VariableCollection):
-            return key._shaped(point.read(self._own(key)._numbers()))
-        if isinstance(key, ExpressionCollection):
-            start, columns, values, constants = self._own(key)._flat()
-            elements = np.repeat(np.arange(len(constants)), np.diff(start))
-            return key._shaped(np.bincount(elements, values * point.read(columns), len(constants)) + constants)
-        if (number := real_numbers.as_float(key)) is not None:
-            return number
-        return self._each(self.__getitem__, key, "s[...] takes variables, expressions and their names")
+        if (found := lookup.evaluate(self._store, key, point.read, weight=1.0)) is not None:
+            return found
+        return lookup.each(self.__getitem__, key, "s[...] takes variables, expressions and their names")
 
+    @overload
+    def dual(self, constraint: Constraint) -> float: ...
+    @overload
+    def dual(self, constraint: ConstraintArray) -> Floats: ...
+    @overload
+    def dual(self, constraint: LabelledConstraints) -> LabelledValues: ...
+    @overload
+    def dual(self, constraint: Sequence[Constraint]) -> list[float]: ...
+    @overload
+    def dual(self, constraint: Mapping[Key, Constraint]) -> dict[Key, float]: ...
+    @overload
+    def dual(self, constraint: object) -> Any: ...
     def dual(self, constraint: Any) -> Any:
         """The change in the objective per unit added to a constraint's right-hand side.
 
         It takes a constraint, an array of them, or a name. With integer variables, use `fix_integers` first.
         """
-        return self._by_row(self.dual, constraint, self._duals_at)
+        return lookup.by_place(self, self.dual, constraint, prices.duals_at, rows=True)
 
+    @overload
+    def slack(self, constraint: Constraint) -> float: ...
+    @overload
+    def slack(self, constraint: ConstraintArray) -> Floats: ...
+    @overload
+    def slack(self, constraint: LabelledConstraints) -> LabelledValues: ...
+    @overload
+    def slack(self, constraint: Sequence[Constraint]) -> list[float]: ...
+    @overload
+    def slack(self, constraint: Mapping[Key, Constraint]) -> dict[Key, float]: ...
+    @overload
+    def slack(self, constraint: object) -> Any: ...
     def slack(self, constraint: Any) -> Any:
         """How far a constraint is from its nearer side: zero when it binds, and positive otherwise."""
-        return self._by_row(self.slack, constraint, self._slacks_at)
+        return lookup.by_place(self, self.slack, constraint, prices.slacks_at, rows=True)
 
+    @overload
+    def reduced_cost(self, variable: Variable) -> float: ...
+    @overload
+    def reduced_cost(self, variable: VariableArray) -> Floats: ...
+    @overload
+    def reduced_cost(self, variable: LabelledVariables) -> LabelledValues: ...
+    @overload
+    def reduced_cost(self, variable: Sequence[Variable]) -> list[float]: ...
+    @overload
+    def reduced_cost(self, variable: Mapping[Key, Variable]) -> dict[Key, float]: ...
+    @overload
+    def reduced_cost(self, variable: object) -> Any: ...
     def reduced_cost(self, variable: Any) -> Any:
         """The change in the objective per unit added to the bound that a variable is at; zero between its bounds."""
-        if isinstance(variable, str):
-            variable = self._directory.find(self._store, variable, constraints=False)
-        if not isinstance(variable, Variable | VariableCollection):
-            return self._each(self.reduced_cost, variable, "s.reduced_cost takes variables and their names")
-        costs = self._result.reduced_costs[self._column_places(variable)] + 0.0
-        return costs.item() if isinstance(variable, Variable) else variable._shaped(costs)
+        return lookup.by_place(self, self.reduced_cost, variable, prices.reduced_costs_at, rows=False)
 
-    def verify(self, tolerance: float = 1e-6) -> Verification:
+    def verify(self, tolerance: float = VERIFY_TOLERANCE) -> Verification:
         """Checks the answer against the model without trusting the solver. The outcome has `.ok` and `.residuals`.
 
         An optimum needs a feasible point and feasible duals of the same value; infeasibility, a Farkas certificate;
@@ -206,18 +236,26 @@ class Solution:
     @overload
     def cost_range(self, variable: Variable) -> tuple[float, float]: ...
     @overload
+    def cost_range(self, variable: VariableArray) -> tuple[Floats, Floats]: ...
+    @overload
+    def cost_range(self, variable: LabelledVariables) -> tuple[LabelledValues, LabelledValues]: ...
+    @overload
     def cost_range(self, variable: object) -> Any: ...
     def cost_range(self, variable: Any) -> Any:
         """The lowest and the highest objective coefficient of a variable at which this point stays optimal.
 
         It takes a variable, a name, or an array, for which it gives an array of each end.
         """
-        from linform._results.sensitivity import cost_range
+        from linform._results.sensitivity import cost_ranges_at
 
-        return cost_range(self, variable)
+        return lookup.by_place(self, self.cost_range, variable, cost_ranges_at, rows=False, pairs=True)
 
     @overload
     def rhs_range(self, constraint: Constraint) -> tuple[float, float]: ...
+    @overload
+    def rhs_range(self, constraint: ConstraintArray) -> tuple[Floats, Floats]: ...
+    @overload
+    def rhs_range(self, constraint: LabelledConstraints) -> tuple[LabelledValues, LabelledValues]: ...
     @overload
     def rhs_range(self, constraint: object) -> Any: ...
     def rhs_range(self, constraint: Any) -> Any:
@@ -226,9 +264,9 @@ class Solution:
         With slack, that is from its activity to infinity. Of two sides, it is about the nearer. It takes a constraint,
         a name, or an array, for which it gives an array of each end.
         """
-        from linform._results.sensitivity import rhs_range
+        from linform._results.sensitivity import rhs_ranges_at
 
-        return rhs_range(self, constraint)
+        return lookup.by_place(self, self.rhs_range, constraint, rhs_ranges_at, rows=True, pairs=True)
 
     def report(self) -> Report:
         """The sensitivity report: every value, price and range, as text, as HTML in a notebook, or as DataFrames."""
@@ -242,84 +280,24 @@ class Solution:
         They price small changes that alter no integer decision. The model is not edited. The arguments are those of
         `Model.solve`, except `start`.
         """
-        from linform._results.sensitivity import fix_integers
+        from linform._results.sensitivity import with_integers_fixed
 
-        return fix_integers(self, backend, arguments)
-
-    def _own(self, thing: Any) -> Any:
-        if thing._store is not None and thing._store is not self._store:
-            raise complaints.other_model(thing, thing._store, self._store)
-        return thing
-
-    def _column_places(self, variable: Variable | VariableCollection) -> Indices:
-        self._own(variable)
-        numbers = np.array([variable._column]) if isinstance(variable, Variable) else variable._numbers()
-        return places(self._store, self._compiled, numbers)
-
-    def _row_places(self, constraint: Constraint | ConstraintCollection) -> Indices:
-        numbers = row_numbers(constraint)
-        self._own(constraint)
-        return places(self._store, self._compiled, numbers, rows=True)
-
-    def _by_row(self, method: Any, constraint: Any, values_at: Any) -> Any:
-        if isinstance(constraint, str):
-            constraint = self._directory.find(self._store, constraint, variables=False)
-        if not isinstance(constraint, Constraint | ConstraintCollection):
-            return self._each(method, constraint, f"s.{method.__name__} takes constraints and their names")
-        values = values_at(self._row_places(constraint)) + 0.0
-        return values.item() if isinstance(constraint, Constraint) else constraint._shaped(values)
-
-    def _each(self, method: Any, things: Any, rule: str) -> Any:
-        if isinstance(things, Mapping):
-            return {key: method(thing) for key, thing in things.items()}
-        if isinstance(things, list | tuple):
-            return [method(thing) for thing in things]
-        if isinstance(things, np.ndarray):
-            return np.array([method(thing) for thing in things.flat], dtype=np.float64).reshape(things.shape)
-        raise InvalidTypeError(
-            f"{rule}, not {complaints.brief(things)}. Values are s[x]; for a constraint there are s.dual and s.slack, "
-            "and for a variable's bounds s.reduced_cost."
-        )
-
-    def _duals_at(self, rows: Indices) -> Floats:
-        duals, compiled = self._result.duals, self._compiled
-        if compiled.origins is None or self._point is None:
-            return duals[rows]
-        if "_duals" not in self.__dict__:
-            # A constraint that became two rows moves both when its side moves.
-            total = np.bincount(compiled.origins + 1, duals, len(compiled.rows) + 1)[1:]
-            table, (values, _) = table_of(self._store), self._point.complete()
-            for row, denominator, sign in compiled.ratios:
-                total[row] *= sign * table.argument_value(denominator, values)
-            self.__dict__["_duals"] = total
-        return self.__dict__["_duals"][rows]  # type: ignore[no-any-return]
-
-    def _slacks_at(self, rows: Indices) -> Floats:
-        written = self._compiled.written
-        if written is None or self._point is None:
-            problem, activity = self._compiled.lp, self._result.activity[rows]
-        else:
-            problem, matrix = written, written.A[rows]
-            values, _ = self._point.complete()
-            self._point.read(matrix.indices[np.isnan(values[matrix.indices])])
-            activity = matrix @ values[: matrix.shape[1]]
-        with np.errstate(invalid="ignore"):
-            # An implication that is switched off has the activity −inf, and fmin passes over its absent lower side.
-            nearer = np.fmin(problem.row_ub[rows] - activity, activity - problem.row_lb[rows])
-        return np.maximum(nearer, 0.0)
+        if (fixed := with_integers_fixed(self._compiled, self._result)) is None:
+            return self
+        return self._checked(self._store, self._directory, fixed, run(fixed.lp, backend, **arguments))
 
     def __repr__(self) -> str:
         value = f"objective {self.objective:.10g}" if self.feasible else "no feasible point"
         return f"<Solution of {self._store.name!r}: {self.status}, {value}, by {self.backend}>"
 
     def __str__(self) -> str:
-        columns, x = self._compiled.columns, self._result._x
+        name, x = self._snapshot.names.column, self._result._x
         lines = [repr(self)[1:-1], *filter(None, [self.message])]
         if x is not None:
             lines += printing.shortened(
-                len(columns),
+                len(self._compiled.columns),
                 printing.MOST_LINES,
-                lambda place: f"  {self._store.column_names.name(int(columns[place]))} = {x[place]:.10g}",
+                lambda place: f"  {name(place)} = {x[place]:.10g}",
                 "  ... {} more",
             )
         return "\n".join(lines)

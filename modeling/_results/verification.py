@@ -11,7 +11,8 @@ import numpy as np
 
 from linform._algebra import complaints, real_numbers
 from linform.backends import Status
-from linform.backends._diagnosis.proof import Proof, point_residuals, prove, violation
+from linform.backends._diagnosis.verification import Proof, prove
+from linform.backends._proof.residuals import point_residuals, violation
 from linform.transforms._charnes_cooper import homogenise
 from linform.transforms._errors import InvalidValueError
 
@@ -40,9 +41,9 @@ class Verification:
         return self.ok
 
     def __repr__(self) -> str:
-        verdict = "Verified" if self.proven else "Verified in part" if self.ok else "NOT verified"
+        outcome = "Verified" if self.proven else "Verified in part" if self.ok else "NOT verified"
         lines = [f"  {name + ' residual':<22}{value:.1e}" for name, value in self.residuals.items()]
-        return "\n".join([f"{verdict}. {self.message}", *lines])
+        return "\n".join([f"{outcome}. {self.message}", *lines])
 
 
 def verify(solution: Solution, tolerance: float) -> Verification:
@@ -78,7 +79,7 @@ def _violation_as_written(solution: Solution) -> float:
     """With each function at its true value. A ratio is checked multiplied out, since its denominator may be zero."""
     written, point = solution._compiled.written, solution._point
     assert written is not None and point is not None
-    values, sizes = (part[: len(written.c)] for part in point.complete())
+    values, sizes = point.as_written()
     rows = np.delete(np.arange(len(written.row_lb)), [row for row, _, _ in solution._compiled.ratios])
     matrix = written.A[rows]
     return violation(matrix @ values, written.row_lb[rows], written.row_ub[rows], abs(matrix) @ sizes)

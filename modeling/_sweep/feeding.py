@@ -25,6 +25,8 @@ Pending: TypeAlias = Future[list[ScenarioResult]]
 # A batch this long makes the few milliseconds that it takes to send negligible.
 BATCH_SECONDS = 0.25
 LARGEST_BATCH = 256
+# A few quick scenarios say little about the rest, so a batch is at most this many times the last.
+BATCH_GROWTH = 4
 # One batch to work on and one waiting, so that no worker idles between two.
 BATCHES_A_WORKER = 2
 POLL_SECONDS = 2.0
@@ -69,7 +71,7 @@ class Pool:
 
 class Feeder:
     """A batch fails as a whole when its worker dies or it cannot be sent. Its scenarios are then tried again one at a
-    time, with nothing else in flight, so that only the guilty one is reported.
+    time, with nothing else in flight, so that only the one that causes it is reported.
     """
 
     def __init__(self, task: Task, executor: Any, scenarios: Iterator[Any], total: int | None) -> None:
@@ -77,7 +79,7 @@ class Feeder:
         self.pool = Pool(executor)
         self.waiting = enumerate(scenarios)
         self.in_flight: dict[Pending, Batch] = {}
-        self.suspects: deque[tuple[int, Any]] = deque()
+        self.retries: deque[tuple[int, Any]] = deque()
         self.taken, self.size = 0, 1
 
     def run(self, deliver: Callable[[int, Any, ScenarioResult], None]) -> None:
@@ -87,17 +89,17 @@ class Feeder:
                     batch = self.in_flight.pop(future)
                     results = self._results(future)
                     if isinstance(results, BaseException):
-                        self.suspects.extend(batch)
+                        self.retries.extend(batch)
                         continue
                     self._resize(results)
                     for (position, scenario), result in zip(batch, results, strict=True):
                         deliver(position, scenario, result)
-                while self.suspects and not self.in_flight:
-                    suspect = self.suspects.popleft()
-                    (future,) = self.pool.wait([self._submit([suspect])])
+                while self.retries and not self.in_flight:
+                    retry = self.retries.popleft()
+                    (future,) = self.pool.wait([self._submit([retry])])
                     results = self._results(future)
                     del self.in_flight[future]
-                    deliver(*suspect, failure(results) if isinstance(results, BaseException) else results[0])
+                    deliver(*retry, failure(results) if isinstance(results, BaseException) else results[0])
         finally:
             for future in self.in_flight:
                 future.cancel()
@@ -105,7 +107,7 @@ class Feeder:
     def _top_up(self) -> bool:
         """Submits what there is room for. False when all is done."""
         room = BATCHES_A_WORKER * self.pool.workers()
-        while len(self.in_flight) < room and not self.suspects:
+        while len(self.in_flight) < room and not self.retries:
             # Batches shrink towards the end, so that the workers finish together.
             size = self.size if self.total is None else min(self.size, (self.total - self.taken) // (2 * room))
             if not (batch := list(itertools.islice(self.waiting, max(size, 1)))):
@@ -134,4 +136,5 @@ class Feeder:
 
     def _resize(self, results: list[ScenarioResult]) -> None:
         seconds = sum(result.seconds for result in results) / len(results)
-        self.size = max(1, int(min(BATCH_SECONDS / max(seconds, 1e-9), 4 * len(results), LARGEST_BATCH)))
+        fitting = BATCH_SECONDS / seconds if seconds else math.inf
+        self.size = max(1, int(min(fitting, BATCH_GROWTH * len(results), LARGEST_BATCH)))

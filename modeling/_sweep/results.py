@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from linform._algebra.arrays.layout import ElementNames
+from linform._algebra.arrays.layout import ElementNames, Shape
 from linform._algebra.labels.labels import imported_pandas
 from linform._algebra.labels.values import LabelledValues
 from linform.backends import Status
@@ -143,7 +143,7 @@ def _flat(table: dict[str, Any]) -> dict[str, float]:
                 names = [f"{name}[{label!r}]" for label in value]
             flat.update(zip(names, value._values.tolist(), strict=True))
         elif isinstance(value, np.ndarray):
-            flat.update((f"{name}[{','.join(map(str, place))}]", number) for place, number in np.ndenumerate(value))
+            flat.update(zip(ElementNames(name, Shape(value.shape)), value.flat, strict=True))
         elif isinstance(value, float):
             flat[name] = value
     return flat

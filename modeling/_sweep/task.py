@@ -16,7 +16,8 @@ import numpy as np
 from linform._algebra import complaints
 from linform._algebra.constraint import Constraint
 from linform._model.model import Model
-from linform._results.point import places
+from linform._results.compiled import places
+from linform._results.prices import duals_at
 from linform._results.solution import Solution
 from linform._sweep.results import ERROR, ScenarioResult
 from linform.transforms._errors import InvalidTypeError, LinformError
@@ -28,10 +29,11 @@ class Task:
     # Those of Model.solve.
     arguments: dict[str, Any]
     keep: tuple[str, ...] | None
-    home: int = field(default_factory=os.getpid)
+    # The process that began the sweep.
+    parent_pid: int = field(default_factory=os.getpid)
 
     def run_batch(self, scenarios: list[Any]) -> list[ScenarioResult]:
-        with contextlib.nullcontext() if os.getpid() == self.home else _one_thread_for_linear_algebra():
+        with contextlib.nullcontext() if os.getpid() == self.parent_pid else _one_thread_for_linear_algebra():
             return [self.run(scenario) for scenario in scenarios]
 
     def run(self, scenario: Any) -> ScenarioResult:
@@ -46,7 +48,7 @@ class Task:
                 raise KeyboardInterrupt
             numbers = self._numbers(solution)
         except (Exception, SystemExit) as error:
-            return failure(error, time.monotonic() - began, travels=os.getpid() != self.home)
+            return failure(error, time.monotonic() - began, sent=os.getpid() != self.parent_pid)
         seconds = time.monotonic() - began
         return ScenarioResult(status=solution.status, message=solution.message, seconds=seconds, **numbers)
 
@@ -71,7 +73,7 @@ def _duals(solution: Solution, constraints: dict[str, Any]) -> dict[str, Any]:
     """Single constraints are read in bulk, since one by one they could take as long as the solve."""
     rows = {name: getattr(entry, "_row", entry) for name, entry in constraints.items() if _is_single(entry)}
     found = places(solution._store, solution._compiled, np.array([*rows.values()], dtype=np.int32), rows=True)
-    duals = dict(zip(rows, (solution._duals_at(found) + 0.0).tolist(), strict=True))
+    duals = dict(zip(rows, (duals_at(solution, found) + 0.0).tolist(), strict=True))
     return duals | {name: _read(solution.dual, name) for name in constraints if name not in rows}
 
 
@@ -86,12 +88,12 @@ def _read(reader: Callable[[Any], Any], key: Any) -> Any:
         return LinformError(str(error))
 
 
-def failure(error: BaseException, seconds: float = 0.0, *, travels: bool = False) -> ScenarioResult:
-    """The result that reports an exception. One that `travels` to another process must survive pickling."""
+def failure(error: BaseException, seconds: float = 0.0, *, sent: bool = False) -> ScenarioResult:
+    """The result that reports an exception. One that is `sent` to another process must survive pickling."""
     text, message = "".join(traceback.format_exception(error)), f"{type(error).__name__}: {error}"
     # The frames would keep the model alive.
     error.__traceback__ = error.__context__ = error.__cause__ = None
-    if travels:
+    if sent:
         try:
             pickle.loads(pickle.dumps(error))
         except Exception:

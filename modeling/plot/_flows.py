@@ -16,6 +16,8 @@ from linform.transforms._errors import InvalidTypeError
 
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY)
 MOST_LABELS = 40
+# A flow below this share of the largest is a solver's round-off, and its route is unused.
+NEGLIGIBLE_FLOW = 1e-9
 Routes = dict[tuple[Hashable, Hashable], float]
 
 
@@ -26,7 +28,7 @@ def flow_network(flows: Any, *, ax: Axes | None = None) -> Axes:
     """
     routes = _checked(flows)
     largest = max(map(abs, routes.values()))
-    used = {route: amount for route, amount in routes.items() if abs(amount) > 1e-9 * largest}
+    used = {route: amount for route, amount in routes.items() if abs(amount) > NEGLIGIBLE_FLOW * largest}
     layers = _layers(routes, used)
     places = {
         node: (depth, 1 - (rank + 0.5) / len(layer))

@@ -28,6 +28,8 @@ METHODS: dict[str, tuple[dict[str, Any], str, str]] = {
     "HiGHS, interior point": (HIGHS | {"method": "interior-point"}, PINK, "D"),
 }
 LARGEST = 20
+# A solve that takes less than SHORT_SECONDS is timed REPEATS times more.
+SHORT_SECONDS = 0.1
 REPEATS = 4
 
 
@@ -65,7 +67,7 @@ def _measure(dimensions: list[int], time_limit: float | None, route: dict[str, A
         if result.status != "optimal":
             break
         # A short time is mostly noise, and the first includes importing the backend, so the best of several counts.
-        repeats = REPEATS if result.seconds < 0.1 else 0 if points else 1
+        repeats = REPEATS if result.seconds < SHORT_SECONDS else 0 if points else 1
         seconds = min([result.seconds, *(solve(_cube(n), **route).seconds for _ in range(repeats))])
         points.append((n, result.iterations, seconds))
     return points

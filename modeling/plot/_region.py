@@ -13,7 +13,7 @@ from linform._display import printing
 from linform._model.model import Model
 from linform._results.snapshot import Snapshot
 from linform._results.solution import Solution
-from linform.plot._polygon import clipped, window_around
+from linform.plot._polygon import ROUND_OFF, clipped, window_around
 from linform.plot._style import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY, axes_for, literal
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._forms import General
@@ -60,7 +60,7 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
             f", objective {solution.objective:.7g}" if solution.status == "optimal" else ""
         )
     ax.set(xlim=window[:, 0], ylim=window[:, 1], title=literal(title))
-    ax.set(xlabel=literal(snapshot.variable_name(0)), ylabel=literal(snapshot.variable_name(1)))
+    ax.set(xlabel=literal(snapshot.names.column(0)), ylabel=literal(snapshot.names.column(1)))
     ax.spines[["top", "right"]].set_visible(False)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small")
@@ -120,7 +120,7 @@ def _draw_lattice(ax: Axes, window: Floats, half_planes: Floats) -> None:
     if np.prod(window[1] - window[0] + 1) <= MOST_LATTICE_POINTS:
         ranges = [range(math.ceil(low), math.floor(high) + 1) for low, high in window.T]
         points = np.reshape(list(itertools.product(*ranges)), (-1, 2))
-        inside = (points @ half_planes[:, :2].T <= half_planes[:, 2] + 1e-9).all(axis=1)
+        inside = (points @ half_planes[:, :2].T <= half_planes[:, 2] + ROUND_OFF).all(axis=1)
         ax.plot(*points[inside].T, "o", color=INK, markersize=3.5, zorder=3, label="integer points")
 
 

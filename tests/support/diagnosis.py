@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import linform as lf
-from linform._model.loading import model_from
+from linform._model.reading import model_from
 from linform.backends import Capabilities
 
 BACKENDS = ["highs", "simplex", "cbc", "textbook"]

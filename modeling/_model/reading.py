@@ -1,14 +1,18 @@
-"""Models to and from MPS and LP files. The readers and writers are imported on first use."""
+"""`read`: a model from a file, by way of matrices and names in bulk."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 
-from linform import formats
-from linform._model.loading import model_from, names_of
+import numpy as np
+
+from linform._algebra.bound_checks import senses_of
+from linform._algebra.directory import Directory
 from linform._model.model import Model
+from linform._storage.store import BINARY, CONTINUOUS, INTEGER, Store
 from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE
-from linform.transforms._errors import InvalidValueError
+from linform.transforms._forms import General
 
 
 def read(
@@ -37,16 +41,15 @@ def read(
     return model_from(lp, lp.name, lp.column_names, lp.row_names)
 
 
-def write(model: Model, path: str | os.PathLike[str], portable: bool, format: str | None) -> dict[str, str]:
-    """The body of `Model.write`."""
-    compiled = model._compile()
-    if compiled.fraction is not None:
-        raise InvalidValueError(
-            f"Model {model.name!r} has a ratio as its objective, which MPS and LP files cannot state. Its linear "
-            "equivalent has other variables: write that with lp = model.compile() and lp.write(path), and map a "
-            "solution back with lp.recover(x)."
-        )
-    columns, rows = names_of(model._store, compiled)
-    return formats.write(
-        compiled.lp, path, name=model.name, column_names=columns, row_names=rows, portable=portable, format=format
-    )
+def model_from(lp: General, name: str, column_names: Sequence[str], row_names: Sequence[str | None]) -> Model:
+    """Takes the numbers as they are. The names are distinct among the columns, and among the rows."""
+    store = Store(name)
+    kinds = np.where(lp.integer, np.where((lp.lb == 0) & (lp.ub == 1), BINARY, INTEGER), CONTINUOUS)
+    store.add_columns(len(lp.c), lp.lb, lp.ub, kinds)
+    lower, upper = lp.row_lb, lp.row_ub
+    store.rows.extend(lp.A.indptr, lp.A.indices, lp.A.data, lower, upper, senses_of(lower, upper))
+    costs = np.flatnonzero(lp.c).astype(np.int32)
+    store.objective, store.maximize = (costs, lp.c[costs], lp.offset), lp.maximize
+    store.column_names.add_block(0, column_names, None)
+    store.row_names.add_block(0, row_names, None)  # type: ignore[arg-type]
+    return Model._of(store, Directory(column_names, row_names))

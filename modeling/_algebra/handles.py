@@ -1,0 +1,47 @@
+"""A handle is a variable, a constraint, or an array of either. It stands for some columns or rows of one store."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from linform._algebra import complaints
+from linform._algebra.collection import ConstraintCollection, VariableCollection
+from linform._algebra.constraint import Constraint
+from linform._algebra.expression import Variable
+from linform._storage.store import Store
+from linform.transforms._errors import InvalidValueError
+from linform.transforms._types import Indices
+
+ColumnHandle: TypeAlias = Variable | VariableCollection
+RowHandle: TypeAlias = Constraint | ConstraintCollection
+Handle: TypeAlias = ColumnHandle | RowHandle
+
+
+def numbers_of(handle: Handle) -> Indices:
+    """Its columns or rows, in flat order."""
+    if isinstance(handle, Variable):
+        return np.array([handle._column], dtype=np.int32)
+    if isinstance(handle, VariableCollection):
+        return handle._numbers()
+    rows = np.array([handle._row]) if isinstance(handle, Constraint) else handle._numbers()
+    if rows is None or (rows < 0).any():
+        raise InvalidValueError(
+            f"The constraint {complaints.brief(handle)} was never added to a model. "
+            "Keep what m.add returns, as in cap = m.add(x <= 3), and use that."
+        )
+    return rows
+
+
+def numbers_in(store: Store, handle: Handle) -> Indices:
+    """As `numbers_of`, for a handle that must be this store's."""
+    numbers = numbers_of(handle)
+    require_own(store, handle)
+    return numbers
+
+
+def require_own(store: Store, thing: Any) -> None:
+    """Refuses a handle or an expression of another model. A constant belongs to every model."""
+    if thing._store is not None and thing._store is not store:
+        raise complaints.other_model(thing, thing._store, store)

@@ -1,0 +1,55 @@
+"""The `start` of Model.solve, from variables and names to the columns of the compiled problem."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from linform._algebra import complaints, real_numbers
+from linform._algebra.directory import Directory
+from linform._algebra.expression import Variable
+from linform._algebra.handles import ColumnHandle, numbers_in, require_own
+from linform._results.compiled import Compiled, places
+from linform._results.solution import Solution
+from linform._storage.store import Store
+from linform.transforms._errors import InvalidTypeError
+from linform.transforms._types import Floats
+
+
+def start_vector(store: Store, directory: Directory, compiled: Compiled, start: Any) -> Floats:
+    """One value for each column of the compiled problem; NaN where the user gave none."""
+    if isinstance(start, Solution):
+        return _start_from(store, compiled, start)
+    if not isinstance(start, Mapping):
+        raise InvalidTypeError(
+            f"start is {complaints.brief(start)}, but it must be a dict from variables to values, or a solution."
+        )
+    vector = np.full(len(compiled.lp.c), np.nan)
+    for key, given in start.items():
+        variable = directory.find(store, key, constraints=False) if isinstance(key, str) else key
+        if not isinstance(variable, ColumnHandle):
+            raise InvalidTypeError(f"The keys of start are variables or their names, not {complaints.brief(key)}.")
+        numbers = numbers_in(store, variable)
+        subject = f"The start of {complaints.brief(variable)}"
+        if isinstance(variable, Variable):
+            number = real_numbers.as_float(given)
+            if number is None:
+                raise InvalidTypeError(f"{subject} is {complaints.brief(given)}. Give one number.")
+            values = np.array([number])
+        else:
+            values = variable._aligned(given, subject)
+        for value in values[~np.isfinite(values)][:1]:
+            raise complaints.not_finite(value, subject)
+        vector[places(store, compiled, numbers)] = values
+    return vector
+
+
+def _start_from(store: Store, compiled: Compiled, earlier: Solution) -> Floats:
+    """The values of the variables that were in the model at the earlier solve, and still are."""
+    require_own(store, earlier)
+    _, then, now = np.intersect1d(earlier._compiled.columns, compiled.columns, True, return_indices=True)
+    vector = np.full(len(compiled.lp.c), np.nan)
+    vector[now] = earlier._result.x[then]
+    return vector

@@ -1,0 +1,88 @@
+"""What compiling a model gives and a solution keeps: the matrices, and the maps back to the store."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from linform._algebra import complaints
+from linform._display import printing
+from linform._storage.store import Store
+from linform.transforms._charnes_cooper import Fraction
+from linform.transforms._errors import LinformError, NoValueError
+from linform.transforms._forms import General, Names
+from linform.transforms._types import Indices, Integers
+
+# Helper columns and rows get keys from here on, above any of the store's own.
+HELPER_KEYS = 2**40
+
+
+class Compiled(NamedTuple):
+    """A model as matrices. Its variables and constraints lead the columns and rows of `lp`, in creation order."""
+
+    # With a ratio objective, `lp` has the constraints only and `fraction` the ratio.
+    lp: General
+    # The store's number of each variable and constraint, and how many numbers it had given out.
+    columns: Integers
+    rows: Integers
+    column_count: int
+    row_count: int
+    # The rest is for a model that uses functions.
+    # The model as written: the same constraints, over all of the store's columns.
+    written: General | None = None
+    # For each row of lp, the place in `rows` of the constraint that it states; −1 if it defines a function.
+    origins: Integers | None = None
+    # For each ratio constraint: its place in `rows`, its denominator among the store's arguments, and that one's sign.
+    ratios: tuple[tuple[int, int, float], ...] = ()
+    fraction: Fraction | None = None
+
+    def keys(self) -> tuple[Integers, Integers]:
+        """What identifies each column and row of `lp` from one solve to the next."""
+        if self.written is None:
+            return self.columns, self.rows
+        height, width = self.lp.A.shape
+        return (
+            np.append(self.columns, HELPER_KEYS + np.arange(width - len(self.columns))),
+            np.append(self.rows, HELPER_KEYS + np.arange(height - len(self.rows))),
+        )
+
+
+@dataclass(frozen=True)
+class StoreNames(Names):
+    """The names of a compiled problem's columns and rows, as its model shows them."""
+
+    store: Store
+    # The store's number for each column and row; negative for a helper.
+    columns: Integers
+    rows: Integers
+
+    def column(self, index: int) -> str:
+        number = int(self.columns[index])
+        return printing.column(self.store, number) if number >= 0 else f"helper column {index}"
+
+    def row(self, index: int) -> str:
+        number = int(self.rows[index])
+        return self.store.row_names.name(number) if number >= 0 else f"helper row {index}"
+
+
+def added_later(subject: str) -> LinformError:
+    return NoValueError(f"The {subject} was not in the model at this solve. Solve again, and read the new solution.")
+
+
+def places(store: Store, compiled: Compiled, numbers: Indices, rows: bool = False) -> Indices:
+    """Where these columns, or rows, of the store are in the compiled problem; raises for one that is not there."""
+    kept, count = (compiled.rows, compiled.row_count) if rows else (compiled.columns, compiled.column_count)
+    found = numbers if len(kept) == count else np.searchsorted(kept, numbers).astype(np.int32)
+    absent = found >= len(kept)
+    if len(kept) and len(kept) < count:
+        absent |= kept[np.minimum(found, len(kept) - 1)] != numbers
+    for number in numbers[absent][:1].tolist():
+        if number < count and not rows:
+            raise complaints.removed_variable(store, number)
+        if number < count and store.rows.sense[number] < 0:
+            raise complaints.removed_constraint(store, number)
+        name = (store.row_names if rows else store.column_names).name(number)
+        raise added_later(f"{'constraint' if rows else 'variable'} {name}")
+    return found

@@ -1,0 +1,76 @@
+"""Answers for what a user asks about, in its shape: a handle, an expression, a name, or a list or dict of those."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from linform._algebra import complaints, real_numbers
+from linform._algebra.collection import Collection, ExpressionCollection, VariableCollection
+from linform._algebra.expression import Linear
+from linform._algebra.handles import ColumnHandle, RowHandle, numbers_in, require_own
+from linform._results.compiled import places
+from linform._storage.store import Store
+from linform.transforms._errors import InvalidTypeError
+from linform.transforms._types import Floats, Indices
+
+if TYPE_CHECKING:
+    from linform._results.solution import Solution
+
+
+def evaluate(store: Store, key: Any, read: Callable[[Indices], Floats], weight: float) -> Any:
+    """The value of an expression, an array of them or a number, given those of columns; None for any other key.
+
+    Constants count with the `weight`, which is 1 at a point and 0 along a direction.
+    """
+    if isinstance(key, Linear):
+        require_own(store, key)
+        columns, values = key._terms()
+        return float(values @ read(columns)) + weight * key._constant
+    if isinstance(key, VariableCollection):
+        return key._shaped(read(numbers_in(store, key)))
+    if isinstance(key, ExpressionCollection):
+        require_own(store, key)
+        start, columns, values, constants = key._flat()
+        elements = np.repeat(np.arange(len(constants)), np.diff(start))
+        return key._shaped(np.bincount(elements, values * read(columns), len(constants)) + weight * constants)
+    number = real_numbers.as_float(key)
+    return number if number is None or weight else 0.0
+
+
+def each(method: Callable[[Any], Any], things: Any, rule: str, pairs: bool = False) -> Any:
+    """The method's answer for each member of a container. If it answers in `pairs`, an ndarray gives two."""
+    if isinstance(things, Mapping):
+        return {key: method(thing) for key, thing in things.items()}
+    if isinstance(things, list | tuple):
+        return [method(thing) for thing in things]
+    if isinstance(things, np.ndarray):
+        answers = np.array([method(thing) for thing in things.flat], dtype=np.float64)
+        return tuple(answers.T.reshape(2, *things.shape)) if pairs else answers.reshape(things.shape)
+    raise InvalidTypeError(
+        f"{rule}, not {complaints.brief(things)}. Values are s[x]; for a constraint there are s.dual and s.slack, "
+        "and for a variable's bounds s.reduced_cost."
+    )
+
+
+def by_place(
+    solution: Solution,
+    method: Callable[[Any], Any],
+    key: Any,
+    values_at: Callable[[Solution, Indices], Floats],
+    *,
+    rows: bool,
+    pairs: bool = False,
+) -> Any:
+    """The body of a `method` of Solution that gives a number, or a pair, for each variable or each constraint."""
+    store = solution._store
+    if isinstance(key, str):
+        key = solution._directory.find(store, key, variables=not rows, constraints=rows)
+    if not isinstance(key, RowHandle if rows else ColumnHandle):
+        rule = f"s.{method.__name__} takes {'constraints' if rows else 'variables'} and their names"
+        return each(method, key, rule, pairs)
+    values = values_at(solution, places(store, solution._compiled, numbers_in(store, key), rows))
+    shaped = key._shaped if isinstance(key, Collection) else np.ndarray.item
+    return tuple(map(shaped, values)) if pairs else shaped(values + 0.0)

@@ -1,0 +1,49 @@
+"""Every error and warning of linform.
+
+Each error is a `LinformError` and also the built-in type that a Python user would catch. Each warning is a
+`LinformWarning`.
+"""
+
+from linform._algebra.arrays.layout import AxisError
+from linform._algebra.complaints import DivisionByZeroError
+from linform.formats._errors import (
+    FileAccessError,
+    FileFormatError,
+    FileFormatWarning,
+    FolderError,
+    ForbiddenFileError,
+    MissingFileError,
+)
+from linform.transforms._errors import (
+    BackendError,
+    ImmutableError,
+    InvalidIndexError,
+    InvalidTypeError,
+    InvalidValueError,
+    LinformError,
+    LinformWarning,
+    MissingPackageError,
+    NoValueError,
+    UnknownNameError,
+)
+
+__all__ = [
+    "AxisError",
+    "BackendError",
+    "DivisionByZeroError",
+    "FileAccessError",
+    "FileFormatError",
+    "FileFormatWarning",
+    "FolderError",
+    "ForbiddenFileError",
+    "ImmutableError",
+    "InvalidIndexError",
+    "InvalidTypeError",
+    "InvalidValueError",
+    "LinformError",
+    "LinformWarning",
+    "MissingFileError",
+    "MissingPackageError",
+    "NoValueError",
+    "UnknownNameError",
+]
