@@ -164,7 +164,7 @@ def test_progress(monkeypatch, terminal, progress, shown):
 
 
 def test_ctrl_c_during_a_solve_ends_the_sweep():
-    def pressed(lp, answer):
+    def interrupt(lp, answer):
         if lp.row_ub[0] == 3:
             signal.raise_signal(signal.SIGINT)
             return {"status": lf.Status.interrupted}
@@ -173,7 +173,7 @@ def test_ctrl_c_during_a_solve_ends_the_sweep():
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt) as caught:
-            lf.sweep(build, [1, 2, 3, 4], Tampering(pressed))
+            lf.sweep(build, [1, 2, 3, 4], Tampering(interrupt))
     finally:
         signal.signal(signal.SIGINT, previous)
     assert [r.objective for r in caught.value.results] == [1, 2]
