@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 from linform._cli import convert, info, listing, results, solve
 from linform._cli.console import MEANINGS, Exit, complain
 from linform.backends import available_backends
+from linform.backends._contract import DEFAULT_GAP
 from linform.backends._pipeline.request import METHODS
 from linform.formats._conventions import FORMATS, MAX_LINE_LENGTH, MAX_SIZE, format_of
 from linform.transforms._convert import FORMS
@@ -94,7 +95,7 @@ def add_solve_options(parser: Parser) -> None:
     )
     add("--form", choices=list(FORMS), default="general", help="the form to solve it through (default: general)")
     add("-t", "--time-limit", metavar="SECONDS", type=amount, help="stop after this long, and report the best point")
-    add("--gap", type=amount, default=1e-6, help="the relative gap that ends an integer search (default: 1e-6)")
+    add("--gap", type=amount, default=DEFAULT_GAP, help="the relative gap that ends an integer search (default: 1e-6)")
     add("--method", choices=METHODS, help="the method for linear programs (default: the backend's choice)")
     add("--threads", metavar="N", type=int, help="the most threads that the backend may use")
     add("--seed", metavar="N", type=int, help="the seed of the backend's random choices")

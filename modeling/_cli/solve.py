@@ -12,7 +12,7 @@ from linform._cli.progress import showing_progress
 from linform._cli.source import read_source
 from linform._display.printing import counted
 from linform.backends import Result, Status, solve
-from linform.backends._pipeline.request import ARGUMENTS
+from linform.backends._support.options import ARGUMENTS
 from linform.formats import NamedForm
 from linform.formats._write.atomic import check_writable
 

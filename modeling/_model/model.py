@@ -27,9 +27,10 @@ from linform._results.compiled import Compiled
 from linform._results.solution import Solution
 from linform._storage.store import CONTINUOUS, FUNCTION, Store
 from linform.backends import Backend
-from linform.backends._contract import Memory
+from linform.backends._contract import DEFAULT_GAP, Memory
 from linform.backends._pipeline.fractional import solve_fraction
 from linform.backends._pipeline.solve import run
+from linform.backends._support.options import ARGUMENTS
 from linform.transforms._charnes_cooper import homogenise
 from linform.transforms._convert import convert
 from linform.transforms._errors import InvalidTypeError, LinformError
@@ -226,7 +227,7 @@ class Model(Builder):
         *,
         form: str = "general",
         time_limit: float | None = None,
-        gap: float = 1e-6,
+        gap: float = DEFAULT_GAP,
         threads: int | None = None,
         seed: int | None = None,
         start: Mapping[Any, Any] | Solution | None = None,
@@ -252,25 +253,17 @@ class Model(Builder):
             verbose: Whether to print the backend's log.
             options: The backend's own settings, by name.
         """
+        given = locals()
+        arguments: dict[str, Any] = {name: given[name] for name in ARGUMENTS if name != "backend"} | unknown
         store, compiled = self._store, self._compile()
-        arguments = dict(
-            unknown,
-            form=form,
-            time_limit=time_limit,
-            gap=gap,
-            threads=threads,
-            seed=seed,
-            start=None if start is None else start_vector(store, self._directory, compiled, start),
-            method=method,
-            verbose=verbose,
-            options=options,
-        )
+        if start is not None:
+            arguments["start"] = start_vector(store, self._directory, compiled, start)
         if compiled.fraction is None:
             # Taking the memory out keeps it from two threads at once, and drops it if the solve raises.
             key = (backend if isinstance(backend, str) else id(backend), str(form))
             memory = self._memories.pop(key, None) or Memory()
             memory.column_keys, memory.row_keys = compiled.keys()
-            result = run(compiled.lp, backend, memory=memory, **arguments)  # type: ignore[arg-type]
+            result = run(compiled.lp, backend, memory=memory, **arguments)
             self._memories[key] = memory
         else:
             tangent, result = solve_fraction(compiled.lp, compiled.fraction, backend, arguments)
