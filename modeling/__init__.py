@@ -7,15 +7,15 @@ This package is what users type. Its folders import downward only: `_cli`, `plot
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from linform._algebra import expression
-from linform._algebra.arrays.joining import concatenate, stack
+from linform._algebra.arrays.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
 from linform._algebra.arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
-from linform._algebra.constraint import Constraint
-from linform._algebra.expression import Expression, Variable
+from linform._algebra.arrays.values import LabelledValues
 from linform._algebra.functions import between, implies, max, min, norm, piecewise, sum
-from linform._algebra.labels.building import product
-from linform._algebra.labels.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
-from linform._algebra.labels.values import LabelledValues
+from linform._algebra.layouts.building import product
+from linform._algebra.operations.joining import concatenate, stack
+from linform._algebra.scalars import expression
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Expression, Variable
 from linform._model.model import Model
 from linform._model.reading import read
 from linform._results.solution import Solution

@@ -4,8 +4,8 @@ Each error is a `LinformError` and also the built-in type that a Python user wou
 `LinformWarning`.
 """
 
-from linform._algebra.arrays.layout import AxisError
-from linform._algebra.complaints import DivisionByZeroError
+from linform._algebra.layouts.layout import AxisError
+from linform._algebra.messages import DivisionByZeroError
 from linform.formats._errors import (
     FileAccessError,
     FileFormatError,

@@ -1,1 +1,12 @@
-"""The algebra."""
+"""The language: variables, expressions and constraints, one at a time and in arrays. Start with scalars/expression.py.
+
+Imports run down this list, and `dispatch` holds the two calls that go up it.
+
+    functions      lf.sum, lf.max, lf.between and the like, for scalars and arrays alike
+    arrays/        the array classes that users hold, by shape and by label
+    operations/    what their operators do: read the operands, align them, and compute on sparse rows
+    layouts/       shapes and labels, which know no expression
+    scalars/       Variable, Expression and Constraint, compiled
+
+The other modules here serve these folders, or find a model's variables and constraints for `Model` and `Solution`.
+"""

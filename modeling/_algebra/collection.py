@@ -9,11 +9,12 @@ from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
     from linform._algebra.directory import Directory
+    from linform._algebra.layouts.layout import Layout
     from linform._storage.store import Store
 
 
 class Terms(NamedTuple):
-    """Expressions as tidy CSR rows over a store's columns, each with a constant."""
+    """Expressions as canonical CSR rows over a store's columns, each with a constant."""
 
     start: Indices
     columns: Indices
@@ -23,6 +24,7 @@ class Terms(NamedTuple):
 
 class Collection(ABC):
     _store: Store
+    _layout: Layout
 
     @abstractmethod
     def _title(self) -> str:

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from linform._algebra.collection import Collection
-from linform._algebra.constraint import Constraint, constraint_at
-from linform._algebra.expression import Variable, variable_at
+from linform._algebra.scalars.constraint import Constraint, constraint_at
+from linform._algebra.scalars.expression import Variable, variable_at
 from linform._storage.naming import Naming
 from linform._storage.store import FUNCTION, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, UnknownNameError

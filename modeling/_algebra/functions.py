@@ -10,16 +10,24 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linform._algebra import bound_checks, complaints, real_numbers
-from linform._algebra.arrays import functions, operators
-from linform._algebra.arrays import terms as algebra
+from linform._algebra import messages, real_numbers
 from linform._algebra.arrays.base import Linears
-from linform._algebra.arrays.layout import SCALAR
-from linform._algebra.arrays.operands import is_array_like, read
 from linform._algebra.collection import ConstraintCollection, ExpressionCollection
-from linform._algebra.constraint import Constraint, comparison
-from linform._algebra.definitions import common_store, define, refuse_switch, switches
-from linform._algebra.expression import Expression, Linear, constant_expression, expression_from, total
+from linform._algebra.layouts.layout import SCALAR
+from linform._algebra.operations import functions, operators
+from linform._algebra.operations import terms as algebra
+from linform._algebra.operations.operands import is_array_like, read
+from linform._algebra.scalars import bound_checks
+from linform._algebra.scalars.constraint import Constraint, comparison
+from linform._algebra.scalars.definitions import are_indicators, not_an_indicator
+from linform._algebra.scalars.expression import (
+    Expression,
+    Linear,
+    constant_expression,
+    expression_from,
+    function_of,
+    total,
+)
 from linform._storage.sparse_rows import BETWEEN
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._functions import kinds
@@ -101,7 +109,7 @@ def piecewise(expression: Any, xs: ArrayLike, ys: ArrayLike) -> Any:
         return functions.piecewise(_array(expression, "lf.piecewise"), abscissae, ordinates)
     argument = _expression(expression, "lf.piecewise")
     if argument._store is not None:
-        return define(argument._store, kinds.PIECEWISE, [argument], [*abscissae, *ordinates])
+        return function_of(kinds.PIECEWISE, [argument], [*abscissae, *ordinates])
     if not abscissae[0] <= argument._constant <= abscissae[-1]:
         raise InvalidValueError(f"lf.piecewise has no value at {argument!r}, outside its xs. Add a breakpoint.")
     return constant_expression(float(np.interp(argument._constant, abscissae, ordinates)))
@@ -120,29 +128,17 @@ def implies(condition: Any, constraint: Any) -> Any:
         return [implies(condition, member) for member in constraint]
     if not isinstance(constraint, Constraint | ConstraintCollection):
         raise InvalidTypeError(
-            f"The second argument of lf.implies is {complaints.brief(constraint)}, not a constraint. "
+            f"The second argument of lf.implies is {messages.brief(constraint)}, not a constraint. "
             "Write it as in lf.implies(b, x <= 0)."
         )
     if isinstance(constraint, ConstraintCollection) or _is_array(condition):
         return functions.implies(condition, constraint)
-    switch = _expression(condition, "lf.implies")
-    if not switches(switch._store, read(switch, "").terms())[0]:
-        raise refuse_switch(switch)
+    indicator = _expression(condition, "lf.implies")
+    if not are_indicators(indicator._store, read(indicator, "").terms())[0]:
+        raise not_an_indicator(indicator)
     lower, upper, _ = constraint._sides()
     body = expression_from(*constraint._parts()[:3], 0.0)
-    common_store([switch, body])
-    return define(switch._store, kinds.IMPLICATION, [switch, body], [lower, upper]) <= 0
-
-
-def absolute(expression: Linear) -> Any:
-    if expression._store is None:
-        return constant_expression(abs(expression._constant))
-    return define(expression._store, kinds.ABSOLUTE, [expression, -expression])
-
-
-def ratio(numerator: Linear, denominator: Linear) -> Expression:
-    common_store([numerator, denominator])
-    return define(denominator._store, kinds.RATIO, [numerator, denominator])
+    return function_of(kinds.IMPLICATION, [indicator, body], [lower, upper]) <= 0
 
 
 def breakpoints(xs: ArrayLike, ys: ArrayLike) -> tuple[Floats, Floats]:
@@ -157,7 +153,7 @@ def breakpoints(xs: ArrayLike, ys: ArrayLike) -> tuple[Floats, Floats]:
         )
     for label, points in (("xs", abscissae), ("ys", ordinates)):
         for place in np.flatnonzero(~np.isfinite(points))[:1]:
-            raise complaints.not_finite(points[place], f"{label}[{place}] of lf.piecewise")
+            raise messages.not_finite(points[place], f"{label}[{place}] of lf.piecewise")
     for place in np.flatnonzero(np.diff(abscissae) <= 0)[:1]:
         raise InvalidValueError(
             f"The xs of lf.piecewise must increase strictly, but {abscissae[place]:g} is followed by "
@@ -171,7 +167,7 @@ def _expression(item: Any, caller: str) -> Linear:
         return item
     number = real_numbers.as_float(item)
     if number is None:
-        raise InvalidTypeError(f"{caller} takes expressions and numbers, not {complaints.brief(item)}.")
+        raise InvalidTypeError(f"{caller} takes expressions and numbers, not {messages.brief(item)}.")
     return constant_expression(number)
 
 
@@ -214,7 +210,6 @@ def _extreme_of(items: Any, axis: Any, by: Any, kind: int, name: str) -> Any:
 def _extreme(members: list[Linear], kind: int) -> Expression:
     if not members:
         raise InvalidValueError("lf.max and lf.min of nothing have no value. Add a default, as in lf.max(0, *items).")
-    store = common_store(members)
-    if store is None:
+    if all(member._store is None for member in members):
         return constant_expression(builtins.max(member._constant for member in members))
-    return members[0] + 0 if len(members) == 1 else define(store, kind, members)
+    return members[0] + 0 if len(members) == 1 else function_of(kind, members)

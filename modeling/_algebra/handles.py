@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from linform._algebra import complaints
+from linform._algebra import messages
 from linform._algebra.collection import ConstraintCollection, VariableCollection
-from linform._algebra.constraint import Constraint
-from linform._algebra.expression import Variable
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Variable
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._types import Indices
@@ -28,7 +28,7 @@ def numbers_of(handle: Handle) -> Indices:
     rows = np.array([handle._row]) if isinstance(handle, Constraint) else handle._numbers()
     if rows is None or (rows < 0).any():
         raise InvalidValueError(
-            f"The constraint {complaints.brief(handle)} was never added to a model. "
+            f"The constraint {messages.brief(handle)} was never added to a model. "
             "Keep what m.add returns, as in cap = m.add(x <= 3), and use that."
         )
     return rows
@@ -44,4 +44,4 @@ def numbers_in(store: Store, handle: Handle) -> Indices:
 def require_own(store: Store, thing: Any) -> None:
     """Refuses a handle or an expression of another model. A constant belongs to every model."""
     if thing._store is not None and thing._store is not store:
-        raise complaints.other_model(thing, thing._store, store)
+        raise messages.other_model(thing, thing._store, store)

@@ -6,14 +6,9 @@ import math
 import re
 from collections.abc import Callable
 
-import numpy as np
-
-from linform._algebra.arrays.base import Array
-from linform._algebra.constraint import Constraint
-from linform._algebra.expression import Variable
 from linform._display import printing
 from linform._display.printing import MOST_LINES, MOST_NESTING, MOST_TERMS, function_at, shortened, without_removed
-from linform._storage.store import BINARY, FUNCTION, INTEGER, Store
+from linform._storage.store import BINARY, INTEGER, Store
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices
 
@@ -63,7 +58,7 @@ def column(store: Store, index: int, depth: int = 0) -> str:
         return rf"\left|{argument(0)}\right|"
     if kind == kinds.PIECEWISE:
         return rf"\operatorname{{piecewise}}\left({argument(0)}\right)"
-    listed = ", ".join(shortened(len(arguments), 6, argument, r"\dots"))
+    listed = ", ".join(shortened(len(arguments), printing.MOST_ARGUMENTS, argument, r"\dots"))
     return rf"\{'min' if sign < 0 else 'max'}\left({listed}\right)"
 
 
@@ -89,7 +84,7 @@ def sides(body: str, lower: float, upper: float) -> str:
 
 
 def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float) -> str:
-    if len(columns) == 1 and function_at(store, int(columns[0]))[0] == kinds.IMPLICATION:
+    if printing.is_implication(store, columns):
         return column(store, int(columns[0]))
     return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper)
 
@@ -115,10 +110,7 @@ def model(store: Store) -> str:
         lines = shortened(count, MOST_LINES, show, MORE)
         return [(rf"\text{{{title}}}" if place == 0 else "") + f" & {line}" for place, line in enumerate(lines)]
 
-    variables = np.flatnonzero(store.kind[: store.count] < FUNCTION)
-    constraints = np.flatnonzero(store.rows.sense[: store.rows.count] > 0)
-    columns, values, constant = store.objective
-    objective = expression(store, *without_removed(store, columns, values), constant)
+    variables, constraints, objective = printing.model_parts(store, expression)
     lines = [
         *section("maximize" if store.maximize else "minimize", 1, lambda _: objective),
         *section("subject to", len(constraints), lambda place: row(store, int(constraints[place]), "&")),
@@ -127,20 +119,13 @@ def model(store: Store) -> str:
     return _aligned(lines)
 
 
-def array(elements: Array) -> str:
-    """One line for each element: a variable with its bounds, or an expression or a constraint with its label."""
+def array(count: int, line: Callable[[int], str]) -> str:
+    return _aligned(shortened(count, MOST_LINES, line, f"& {MORE}"))
 
-    def line(place: int) -> str:
-        element = elements._element(place)
-        if isinstance(element, Variable):
-            return f"& {domain(element._store, element._column)}"
-        label = rf"\mathrm{{[{escaped(elements._layout._text(place))}]}}"
-        if isinstance(element, Constraint):
-            return f"{label} & {relation(*element._parts()[:5])}"
-        columns, values = element._terms()
-        return f"{label} & {expression(element._store, columns, values, element._constant)}"
 
-    return _aligned(shortened(elements.size, MOST_LINES, line, f"& {MORE}"))
+def labelled(label: str, element: str) -> str:
+    """One line of an array."""
+    return rf"\mathrm{{[{escaped(label)}]}} & {element}"
 
 
 def _aligned(lines: list[str]) -> str:

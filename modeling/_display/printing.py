@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import bisect
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from linform._storage.sparse_rows import AT_LEAST, AT_MOST, EQUAL
 from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, REMOVED, Store
 from linform.transforms._functions import kinds
-from linform.transforms._types import Floats, Indices
+from linform.transforms._types import Floats, Indices, Integers
 
 MOST_TERMS = 12
 MOST_LINES = 24
 MOST_NESTING = 3
+MOST_ARGUMENTS = 6
 
 
 def number(value: float) -> str:
@@ -38,6 +39,11 @@ def function_at(store: Store, index: int) -> tuple[int, range]:
     return store.function_kind[function], range(store.function_first[function], store.function_first[function + 1])
 
 
+def is_implication(store: Store, columns: Indices) -> bool:
+    """Whether a row with these columns stands for an implication."""
+    return len(columns) == 1 and function_at(store, int(columns[0]))[0] == kinds.IMPLICATION
+
+
 def column(store: Store, index: int, depth: int = 0) -> str:
     """A variable's name, or the function that a column stands for. A minimum is held negated, and printed plain."""
     kind, arguments = function_at(store, index)
@@ -54,12 +60,12 @@ def column(store: Store, index: int, depth: int = 0) -> str:
     if kind == kinds.RATIO:
         return " / ".join(f"({text})" if " " in text else text for text in (argument(0), argument(1)))
     if kind == kinds.IMPLICATION:
-        switch = f"1 - {argument(0, -1.0).removesuffix(' - 1')}" if constants[arguments[0]] else argument(0)
-        return f"{switch} implies {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
+        indicator = f"1 - {argument(0, -1.0).removesuffix(' - 1')}" if constants[arguments[0]] else argument(0)
+        return f"{indicator} implies {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
     if kind in (kinds.ABSOLUTE, kinds.PIECEWISE):
         return f"{'abs' if kind == kinds.ABSOLUTE else 'piecewise'}({argument(0)})"
     sign = -1.0 if kind == kinds.MINIMUM else 1.0
-    listed = shortened(len(arguments), 6, lambda position: argument(position, sign), "... {} more")
+    listed = shortened(len(arguments), MOST_ARGUMENTS, lambda position: argument(position, sign), "... {} more")
     return f"{'min' if sign < 0 else 'max'}({', '.join(listed)})"
 
 
@@ -96,7 +102,7 @@ def without_removed(store: Store, columns: Indices, values: Floats) -> tuple[Ind
 
 
 def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float, sense: int) -> str:
-    if len(columns) == 1 and function_at(store, int(columns[0]))[0] == kinds.IMPLICATION:
+    if is_implication(store, columns):
         return column(store, int(columns[0]))
     return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper, abs(sense))
 
@@ -122,13 +128,18 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def model(store: Store) -> str:
+def model_parts(store: Store, show: Callable[[Store, Indices, Floats, float], str]) -> tuple[Integers, Integers, str]:
+    """The columns and the rows that a model shows, and its objective."""
     variables = np.flatnonzero(store.kind[: store.count] < FUNCTION)
     constraints = np.flatnonzero(store.rows.sense[: store.rows.count] > 0)
     columns, values, constant = store.objective
-    objective = expression(store, *without_removed(store, columns, values), constant)
+    return variables, constraints, show(store, *without_removed(store, columns, values), constant)
 
-    def section(title: str, numbers: Sequence[int], show: Callable[[Store, int], str]) -> list[str]:
+
+def model(store: Store) -> str:
+    variables, constraints, objective = model_parts(store, expression)
+
+    def section(title: str, numbers: Integers, show: Callable[[Store, int], str]) -> list[str]:
         lines = shortened(len(numbers), MOST_LINES, lambda item: show(store, int(numbers[item])), "... {} more")
         return [title, *(f"  {line}" for line in lines)] if lines else []
 
@@ -137,7 +148,7 @@ def model(store: Store) -> str:
             f"Model {store.name!r}: {counted(len(variables), 'variable')}, {counted(len(constraints), 'constraint')}",
             "maximize" if store.maximize else "minimize",
             f"  {objective}",
-            *section("subject to", constraints, row),  # type: ignore[arg-type]
-            *section("where", variables, domain),  # type: ignore[arg-type]
+            *section("subject to", constraints, row),
+            *section("where", variables, domain),
         ]
     )

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import admission, complaints
+from linform._algebra import messages
 from linform._algebra.collection import Collection, ConstraintCollection
-from linform._algebra.constraint import Constraint, constraint_at
 from linform._algebra.directory import Directory
-from linform._algebra.expression import Linear, constant_expression, expression_from
+from linform._algebra.scalars import row_checks
+from linform._algebra.scalars.constraint import Constraint, constraint_at
+from linform._algebra.scalars.expression import Linear, constant_expression, expression_from
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 
@@ -87,12 +88,12 @@ def _append(store: Store, constraints: list[Constraint]) -> int:
             if body is None:
                 body = expression_from(*constraint._parts()[:3], 0.0)
             if body._store is not None and body._store is not store:
-                raise complaints.other_model(constraint, body._store, store)
+                raise messages.other_model(constraint, body._store, store)
             body._append_to(rows, *constraint._sides())
     except BaseException:
         rows.count = first
         raise
-    admission.check_rows(store, first)
+    row_checks.check_rows(store, first)
     store.version += 1
     return first
 
@@ -117,11 +118,11 @@ def _as_constraint(given: Any, name: str | None) -> Constraint:
         )
     if isinstance(given, Linear | Collection) and not isinstance(given, ConstraintCollection):
         raise InvalidTypeError(
-            f"{subject} the expression {complaints.brief(given)}, which is no constraint. "
+            f"{subject} the expression {messages.brief(given)}, which is no constraint. "
             "Compare it with <=, >= or ==; to make it the objective, use m.minimize or m.maximize."
         )
     raise InvalidTypeError(
-        f"{subject} {complaints.brief(given)}, which is not one constraint. Make one with <=, >=, == or lf.between; "
+        f"{subject} {messages.brief(given)}, which is not one constraint. Make one with <=, >=, == or lf.between; "
         "a name goes in the second argument."
     )
 

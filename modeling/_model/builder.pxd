@@ -1,8 +1,8 @@
 cimport cython
 
-from linform._algebra cimport expression
-from linform._algebra.constraint cimport Constraint
-from linform._algebra.expression cimport Variable
+from linform._algebra.scalars cimport expression
+from linform._algebra.scalars.constraint cimport Constraint
+from linform._algebra.scalars.expression cimport Variable
 from linform._storage.store cimport Store
 
 cdef double INFINITY

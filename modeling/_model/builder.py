@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from linform._algebra import bound_checks, expression
-from linform._algebra.constraint import Constraint
 from linform._algebra.directory import Directory
-from linform._algebra.expression import Variable
+from linform._algebra.scalars import bound_checks, expression
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Variable
 from linform._storage import store as _store
 from linform._storage.store import Store
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra.definitions import table_of
+from linform._algebra.scalars.definitions import table_of
 from linform._results.compiled import Compiled, StoreNames
 from linform._storage.sparse_rows import Rows
 from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
@@ -123,7 +123,7 @@ def _read_only(last: dict[str, Any], name: str, values: Floats, owner: Store | R
         # Long vectors are shared, and it is their owner who copies them, at its next edit.
         if copy is None or not np.array_equal(copy, values):
             copy = last[name] = frozen(values)
-            owner.lent = True
+            owner.shared = True
         return copy
     data = values.tobytes()
     if copy is None or copy.base != data:

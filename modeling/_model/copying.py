@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from linform._algebra import complaints
+from linform._algebra import messages
 from linform._algebra.collection import Collection
-from linform._algebra.constraint import constraint_at
-from linform._algebra.expression import variable_at
 from linform._algebra.handles import Handle, RowHandle, numbers_of
+from linform._algebra.scalars.constraint import constraint_at
+from linform._algebra.scalars.expression import variable_at
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError
 
@@ -16,12 +16,12 @@ from linform.transforms._errors import InvalidTypeError
 def counterpart(store: Store, key: Any) -> Handle:
     """A copy has its original's numbers, for as many columns and rows as there were when it was made."""
     if not isinstance(key, Handle):
-        raise InvalidTypeError(f"m[...] takes a name, a variable or a constraint, not {complaints.brief(key)}.")
+        raise InvalidTypeError(f"m[...] takes a name, a variable or a constraint, not {messages.brief(key)}.")
     is_row, numbers = isinstance(key, RowHandle), numbers_of(key)
     if key._store is store:
         return key
     if (numbers >= store.ancestors.get(key._store.token, (0, 0))[is_row]).any():
-        raise complaints.other_model(key, key._store, store)
+        raise messages.other_model(key, key._store, store)
     if isinstance(key, Collection):
         return key._rebound(store)
     return (constraint_at if is_row else variable_at)(store, int(numbers[0]))

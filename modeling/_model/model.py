@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeVar, ov
 
 import numpy as np
 
-from linform._algebra import complaints
+from linform._algebra import messages
 from linform._algebra.arrays import creating
+from linform._algebra.arrays.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
 from linform._algebra.arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
 from linform._algebra.collection import ConstraintCollection
-from linform._algebra.constraint import Constraint, constraint_at
 from linform._algebra.directory import Directory
-from linform._algebra.expression import Expression, Linear, Variable, expression_from, variable_at
 from linform._algebra.handles import Handle
-from linform._algebra.labels.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
+from linform._algebra.scalars.constraint import Constraint, constraint_at
+from linform._algebra.scalars.expression import Expression, Linear, Variable, expression_from, variable_at
 from linform._display import printing
 from linform._model import copying, removing, writing
 from linform._model.builder import Builder
@@ -51,7 +51,7 @@ class Model(Builder):
 
     def __init__(self, name: str = "model") -> None:
         if not isinstance(name, str):
-            raise InvalidTypeError(f"A model's name is a string, not {complaints.brief(name)}.")
+            raise InvalidTypeError(f"A model's name is a string, not {messages.brief(name)}.")
         self._begin(Store(name), Directory())
 
     if TYPE_CHECKING:

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import admission, complaints, real_numbers
+from linform._algebra import messages, real_numbers
 from linform._algebra.arrays.base import Linears
 from linform._algebra.collection import ConstraintCollection
-from linform._algebra.expression import Linear, constant_expression, expression_from
 from linform._algebra.handles import require_own
+from linform._algebra.scalars import row_checks
+from linform._algebra.scalars.expression import Linear, constant_expression, expression_from
 from linform._storage.store import RELATION, Store
 from linform.transforms._errors import InvalidTypeError
 
@@ -23,13 +24,13 @@ def set_objective(store: Store, objective: Any, maximize: bool) -> None:
         if number is None:
             is_sum = hasattr(objective, "__iter__") and not isinstance(objective, ConstraintCollection)
             repair = "Sum it with lf.sum" if is_sum else "A constraint goes to m.add"
-            raise InvalidTypeError(f"An objective is one expression, not {complaints.brief(objective)}. {repair}.")
+            raise InvalidTypeError(f"An objective is one expression, not {messages.brief(objective)}. {repair}.")
         objective = constant_expression(number)
     require_own(store, objective)
     if store.penalties:
         objective = _with_penalties(store, objective, maximize)
     columns, values = objective._terms()
-    admission.check_terms(store, columns, values, needs_sign=True)
+    row_checks.check_terms(store, columns, values, needs_sign=True)
     store.objective, store.maximize = (columns, values, objective._constant + 0.0), maximize
 
 

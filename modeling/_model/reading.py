@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from linform._algebra.bound_checks import senses_of
 from linform._algebra.directory import Directory
+from linform._algebra.scalars.bound_checks import senses_of
 from linform._model.model import Model
 from linform._storage.store import BINARY, CONTINUOUS, INTEGER, Store
 from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE

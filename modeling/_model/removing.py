@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import admission, complaints
+from linform._algebra import messages
 from linform._algebra.collection import Collection
 from linform._algebra.directory import Directory
 from linform._algebra.handles import Handle, RowHandle, numbers_in
+from linform._algebra.scalars import row_checks
 from linform._storage.store import FUNCTION, REMOVED, Store
 from linform.transforms._errors import InvalidTypeError
 
@@ -21,13 +22,13 @@ def remove(store: Store, directory: Directory, things: Any) -> None:
     rows: list[int] = []
     for thing in _flattened(store, directory, things):
         if not isinstance(thing, Handle):
-            raise InvalidTypeError(f"m.remove takes variables and constraints, not {complaints.brief(thing)}.")
+            raise InvalidTypeError(f"m.remove takes variables and constraints, not {messages.brief(thing)}.")
         (rows if isinstance(thing, RowHandle) else columns).extend(numbers_in(store, thing).tolist())
     columns, rows = sorted(set(columns)), sorted(set(rows))
-    admission.refuse_removed(store, np.array(columns, dtype=np.int32))
+    row_checks.refuse_removed(store, np.array(columns, dtype=np.int32))
     senses = store.rows.sense[rows]
     if (senses < 0).any():
-        raise complaints.removed_constraint(store, rows[int(senses.argmin())])
+        raise messages.removed_constraint(store, rows[int(senses.argmin())])
     store.kind[columns] = REMOVED
     store.rows.sense[rows] = -senses
     store.removed_columns += len(columns)

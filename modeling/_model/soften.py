@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse
 
-from linform._algebra import complaints, real_numbers
-from linform._algebra.arrays import aligning, operators
+from linform._algebra import messages, real_numbers
 from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.collection import Collection, Terms
-from linform._algebra.constraint import Constraint
 from linform._algebra.directory import Directory
-from linform._algebra.expression import Expression, Linear, expression_from
 from linform._algebra.handles import numbers_in
+from linform._algebra.operations import aligning, operators
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Expression, Linear, expression_from
 from linform._display import printing
 from linform._model.objective import set_objective
 from linform._storage.sparse_rows import rows_from
@@ -70,7 +70,7 @@ class Choice:
             return self.take_rows(given, penalty)
         if isinstance(given, Linear | Collection | Set) or not isinstance(given, Iterable):
             raise InvalidTypeError(
-                f"m.soften takes constraints, their names, or a list or dict of those, not {complaints.brief(given)}. "
+                f"m.soften takes constraints, their names, or a list or dict of those, not {messages.brief(given)}. "
                 "To soften a bound, write it as a constraint."
             )
         pairs = given.items() if isinstance(given, Mapping) else enumerate(given)
@@ -101,7 +101,7 @@ class Choice:
 
             return shape
         if (price := real_numbers.as_float(penalty)) is None:
-            raise InvalidTypeError(f"{subject} is {complaints.brief(penalty)}. Give one number.")
+            raise InvalidTypeError(f"{subject} is {messages.brief(penalty)}. Give one number.")
         self.prices.append(price)
         return lambda violations: _sum(store, violations.indices[slice(*violations.indptr[first : first + 2])])
 
@@ -140,10 +140,10 @@ def _check(store: Store, rows: Integers, prices: Floats, priced: bool) -> None:
     seen = set()
     for row, price in zip(rows.tolist(), prices.tolist(), strict=True):
         if store.rows.sense[row] < 0:
-            raise complaints.removed_constraint(store, row)
+            raise messages.removed_constraint(store, row)
         reason = "it is listed twice. List it once" if row in seen else _obstacle(store, row)
         if priced and not 0 < price < math.inf:
-            reason = f"its penalty is {complaints.spelled(price)}. Give a positive, finite price per unit of violation"
+            reason = f"its penalty is {messages.spelled(price)}. Give a positive, finite price per unit of violation"
         if reason:
             raise InvalidValueError(f"Cannot soften {store.row_names.name(row)}: {reason}.")
         seen.add(row)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import complaints, real_numbers
+from linform._algebra import messages, real_numbers
 from linform._algebra.directory import Directory
-from linform._algebra.expression import Variable
 from linform._algebra.handles import ColumnHandle, numbers_in, require_own
+from linform._algebra.scalars.expression import Variable
 from linform._results.compiled import Compiled, places
 from linform._results.solution import Solution
 from linform._storage.store import Store
@@ -24,24 +24,24 @@ def start_vector(store: Store, directory: Directory, compiled: Compiled, start: 
         return _start_from(store, compiled, start)
     if not isinstance(start, Mapping):
         raise InvalidTypeError(
-            f"start is {complaints.brief(start)}, but it must be a dict from variables to values, or a solution."
+            f"start is {messages.brief(start)}, but it must be a dict from variables to values, or a solution."
         )
     vector = np.full(len(compiled.lp.c), np.nan)
     for key, given in start.items():
         variable = directory.find(store, key, constraints=False) if isinstance(key, str) else key
         if not isinstance(variable, ColumnHandle):
-            raise InvalidTypeError(f"The keys of start are variables or their names, not {complaints.brief(key)}.")
+            raise InvalidTypeError(f"The keys of start are variables or their names, not {messages.brief(key)}.")
         numbers = numbers_in(store, variable)
-        subject = f"The start of {complaints.brief(variable)}"
+        subject = f"The start of {messages.brief(variable)}"
         if isinstance(variable, Variable):
             number = real_numbers.as_float(given)
             if number is None:
-                raise InvalidTypeError(f"{subject} is {complaints.brief(given)}. Give one number.")
+                raise InvalidTypeError(f"{subject} is {messages.brief(given)}. Give one number.")
             values = np.array([number])
         else:
             values = variable._aligned(given, subject)
         for value in values[~np.isfinite(values)][:1]:
-            raise complaints.not_finite(value, subject)
+            raise messages.not_finite(value, subject)
         vector[places(store, compiled, numbers)] = values
     return vector
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linform._algebra import complaints
+from linform._algebra import messages
 from linform._display import printing
 from linform._storage.store import Store
 from linform.transforms._charnes_cooper import Fraction
@@ -80,9 +80,9 @@ def places(store: Store, compiled: Compiled, numbers: Indices, rows: bool = Fals
         absent |= kept[np.minimum(found, len(kept) - 1)] != numbers
     for number in numbers[absent][:1].tolist():
         if number < count and not rows:
-            raise complaints.removed_variable(store, number)
+            raise messages.removed_variable(store, number)
         if number < count and store.rows.sense[number] < 0:
-            raise complaints.removed_constraint(store, number)
+            raise messages.removed_constraint(store, number)
         name = (store.row_names if rows else store.column_names).name(number)
         raise added_later(f"{'constraint' if rows else 'variable'} {name}")
     return found

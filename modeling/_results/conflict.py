@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from linform._algebra.constraint import Constraint
-from linform._algebra.definitions import table_of
-from linform._algebra.expression import Variable, variable_at
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.definitions import table_of
+from linform._algebra.scalars.expression import Variable, variable_at
 from linform._display import printing
 from linform._results.snapshot import Snapshot, listing
 from linform._storage.store import INTEGER

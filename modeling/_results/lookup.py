@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from linform._algebra import complaints, real_numbers
+from linform._algebra import messages, real_numbers
 from linform._algebra.collection import Collection, ExpressionCollection, VariableCollection
-from linform._algebra.expression import Linear
 from linform._algebra.handles import ColumnHandle, RowHandle, numbers_in, require_own
+from linform._algebra.scalars.expression import Linear
 from linform._results.compiled import places
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError
@@ -50,7 +50,7 @@ def each(method: Callable[[Any], Any], things: Any, rule: str, pairs: bool = Fal
         answers = np.array([method(thing) for thing in things.flat], dtype=np.float64)
         return tuple(answers.T.reshape(2, *things.shape)) if pairs else answers.reshape(things.shape)
     raise InvalidTypeError(
-        f"{rule}, not {complaints.brief(things)}. Values are s[x]; for a constraint there are s.dual and s.slack, "
+        f"{rule}, not {messages.brief(things)}. Values are s[x]; for a constraint there are s.dual and s.slack, "
         "and for a variable's bounds s.reduced_cost."
     )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from linform._algebra.definitions import table_of
+from linform._algebra.scalars.definitions import table_of
 from linform._display import printing
 from linform._results.compiled import Compiled, added_later, places
 from linform._storage.sparse_rows import grown

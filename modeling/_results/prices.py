@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linform._algebra.definitions import table_of
+from linform._algebra.scalars.definitions import table_of
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:

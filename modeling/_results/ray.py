@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from linform._algebra import complaints
-from linform._algebra.expression import Linear, Variable
+from linform._algebra import messages
+from linform._algebra.scalars.expression import Linear, Variable
 from linform._display import printing
 from linform._results import lookup
 from linform._results.compiled import places
@@ -19,9 +19,9 @@ from linform.transforms._errors import InvalidTypeError, NoValueError
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
+    from linform._algebra.arrays.labelled import LabelledLinears
     from linform._algebra.arrays.shaped import ShapedLinears
-    from linform._algebra.labels.labelled import LabelledLinears
-    from linform._algebra.labels.values import LabelledValues
+    from linform._algebra.arrays.values import LabelledValues
     from linform._results.solution import Solution
 
 
@@ -63,7 +63,7 @@ class Ray:
         store = self._solution._store
         for column in columns[np.isin(store.kind[columns], (FUNCTION, RELATION))][:1].tolist():
             raise InvalidTypeError(
-                f"{complaints.brief(printing.column(store, column))} is not linear, so it has no one rate along a "
+                f"{messages.brief(printing.column(store, column))} is not linear, so it has no one rate along a "
                 "ray. Read the rates of the variables in it."
             )
         return self._direction[places(store, self._solution._compiled, columns)]

@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from linform._algebra.constraint import Constraint, constraint_at
-from linform._algebra.expression import Variable, variable_at
+from linform._algebra.scalars.constraint import Constraint, constraint_at
+from linform._algebra.scalars.expression import Variable, variable_at
 from linform._display import printing
 from linform._results.compiled import Compiled, StoreNames
 from linform._storage.store import FUNCTION, RELATION, Store

@@ -6,8 +6,8 @@ import functools
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, overload
 
-from linform._algebra import complaints
-from linform._algebra.expression import Linear, Variable
+from linform._algebra import messages
+from linform._algebra.scalars.expression import Linear, Variable
 from linform._display import printing
 from linform._results import checking, lookup, prices
 from linform._results.point import Point
@@ -17,11 +17,11 @@ from linform.backends._pipeline.solve import run
 from linform.transforms._errors import ImmutableError
 
 if TYPE_CHECKING:
+    from linform._algebra.arrays.labelled import LabelledConstraints, LabelledLinears, LabelledVariables
     from linform._algebra.arrays.shaped import ConstraintArray, ShapedLinears, VariableArray
-    from linform._algebra.constraint import Constraint
+    from linform._algebra.arrays.values import LabelledValues
     from linform._algebra.directory import Directory
-    from linform._algebra.labels.labelled import LabelledConstraints, LabelledLinears, LabelledVariables
-    from linform._algebra.labels.values import LabelledValues
+    from linform._algebra.scalars.constraint import Constraint
     from linform._results.compiled import Compiled
     from linform._results.conflict import Conflict
     from linform._results.ray import Ray
@@ -145,7 +145,7 @@ class Solution:
     @overload
     def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
-        point = self._point or self._result._no_point(f"value of {complaints.brief(key)}")
+        point = self._point or self._result._no_point(f"value of {messages.brief(key)}")
         if isinstance(key, str):
             key = self._directory.find(self._store, key)
         if type(key) is Variable and key._store is self._store and key._column < point.known:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linform._algebra import complaints, real_numbers
+from linform._algebra import messages, real_numbers
 from linform.backends import Status
 from linform.backends._diagnosis.verification import Proof, prove
 from linform.backends._proof.residuals import point_residuals, violation
@@ -49,7 +49,7 @@ class Verification:
 def verify(solution: Solution, tolerance: float) -> Verification:
     limit = real_numbers.as_float(tolerance)
     if limit is None or not 0 <= limit < math.inf:
-        raise InvalidValueError(f"tolerance is {complaints.brief(tolerance)}. Give a small number, such as 1e-6.")
+        raise InvalidValueError(f"tolerance is {messages.brief(tolerance)}. Give a small number, such as 1e-6.")
     proof = _prove(solution, limit)
     if solution._compiled.written is not None and solution._point is not None:
         proof.residuals["primal"] = max(proof.residuals["primal"], _violation_as_written(solution))

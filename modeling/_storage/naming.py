@@ -9,6 +9,16 @@ from collections.abc import Sequence
 from linform.transforms._types import Integers
 
 
+def key_text(key: object) -> str:
+    """What stands in the brackets of an element's name."""
+    return ",".join(map(str, key)) if isinstance(key, tuple) else str(key)
+
+
+def element_name(array: str, key: object) -> str:
+    """Such as X[0,1] and ship[Gouda,London]."""
+    return f"{array}[{key_text(key)}]"
+
+
 class LazyNames(Sequence[str]):
     """Names that are spelled out on demand."""
 
@@ -73,7 +83,7 @@ class Naming:
         return self.given(number) or f"{self.prefix}{number}"
 
     def listed(self, numbers: Integers, length: int) -> list[str | None]:
-        """The given names of these increasing numbers, padded with None to `length`.
+        """The names of these increasing numbers, padded with None to `length`.
 
         They need not be distinct: the labels ("a,b", "c") and ("a", "b,c") print alike.
         """
@@ -87,6 +97,10 @@ class Naming:
                 names[number] = name
         if len(numbers) < count:
             names = [names[number] for number in numbers.tolist()]
+        if not all(names):
+            # `name`, written out: files ask for millions of names.
+            prefix = self.prefix
+            names = [name or f"{prefix}{number}" for name, number in zip(names, numbers.tolist(), strict=True)]
         return names + [None] * (length - len(names))
 
     def copy(self) -> Naming:

@@ -1,13 +1,15 @@
 cimport cython
 from libc cimport math
 
+cdef int MOST_FOR_INSERTION_SORT
+
 @cython.locals(position=Py_ssize_t, place=Py_ssize_t, kept=Py_ssize_t, value=double)
-cpdef Py_ssize_t tidy(int[::1] columns, double[::1] values, Py_ssize_t begin, Py_ssize_t end) except -2
+cpdef Py_ssize_t canonicalize(int[::1] columns, double[::1] values, Py_ssize_t begin, Py_ssize_t end) except -2
 
 @cython.final
 cdef class Rows:
     cdef public Py_ssize_t count
-    cdef public bint lent
+    cdef public bint shared
     cdef readonly object start, lower, upper, sense, index, value
     cdef int[::1] start_view, index_view
     cdef double[::1] lower_view, upper_view, value_view

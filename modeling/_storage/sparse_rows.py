@@ -16,7 +16,10 @@ from linform.transforms._types import Codes, Floats, Indices
 
 # The side that a row's `rhs` means. A removed row keeps its sense, negated.
 AT_MOST, AT_LEAST, EQUAL, BETWEEN = 1, 2, 3, 4
+# Numbers are 32-bit integers, and an array of starts has one entry more.
 LARGEST_COUNT = 2**31 - 2
+# A longer row repays the call to NumPy's sort.
+MOST_FOR_INSERTION_SORT = 48
 
 
 def grown(array: Any, used: int, needed: int) -> Any:
@@ -35,13 +38,13 @@ def copied(array: Any, used: int) -> Any:
     return twin
 
 
-def tidy(columns: Any, values: Any, begin: int, end: int) -> int:
+def canonicalize(columns: Any, values: Any, begin: int, end: int) -> int:
     """Sorts terms by column, sums repeats and drops zeros, in place. Returns their new end, or −1 after overflow."""
     for position in range(begin + 1, end):
         column = columns[position]
         if column >= columns[position - 1]:
             continue
-        if end - begin > 48:
+        if end - begin > MOST_FOR_INSERTION_SORT:
             sort_long(np.asarray(columns)[begin:end], np.asarray(values)[begin:end])
             break
         value = values[position]
@@ -77,7 +80,7 @@ def sort_long(columns: Indices, values: Floats) -> None:
 
 
 class Rows:
-    """Rows lower ≤ Σ value·x[index] ≤ upper in CSR layout, each sorted, with no repeats and no zeros."""
+    """Rows lower ≤ Σ value·x[index] ≤ upper in canonical CSR format: each sorted, with no repeats and no zeros."""
 
     def __init__(self) -> None:
         self.count = 0
@@ -89,7 +92,7 @@ class Rows:
         self.value: Floats = np.empty(32)
         self.refresh_views()
         # Whether a compiled problem shares the sides, so that an edit must copy them first.
-        self.lent = False
+        self.shared = False
 
     def refresh_views(self) -> None:
         self.start_view: Any = self.start.data
@@ -101,9 +104,9 @@ class Rows:
 
     def own_sides(self) -> None:
         """Comes before any edit to `lower` or `upper`."""
-        if self.lent:
+        if self.shared:
             self.lower, self.upper = copied(self.lower, self.count), copied(self.upper, self.count)
-            self.lent = False
+            self.shared = False
             self.refresh_views()
 
     def reserve(self, rows: int, terms: int) -> int:
@@ -133,7 +136,7 @@ class Rows:
         return row
 
     def extend(self, start: Any, index: Any, value: Floats, lower: Any, upper: Any, sense: Any) -> int:
-        """Appends rows that are already tidy, with start[0] == 0. Returns the number of the first."""
+        """Appends rows that are already canonical, with start[0] == 0. Returns the number of the first."""
         first, count, terms = self.count, len(start) - 1, len(index)
         used = self.reserve(count, terms)
         np.add(start, used, out=self.start[first : first + count + 1], casting="unsafe")

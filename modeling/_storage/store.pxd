@@ -13,7 +13,7 @@ cdef class Store:
     cdef public object name, token, ancestors, column_names, row_names, objective, penalties
     cdef public long long serial, version
     cdef public Py_ssize_t count, removed_columns, removed_rows
-    cdef public bint maximize, lent
+    cdef public bint maximize, shared
     cdef readonly object lower, upper, kind, function_column, function_kind, function_first
     cdef public Rows rows
     cdef readonly Rows arguments

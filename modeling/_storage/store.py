@@ -50,7 +50,7 @@ class Store:
         self.kind: Codes = np.empty(8, dtype=np.int8)
         self.refresh_views()
         # Whether a compiled problem shares the bounds, so that an edit must copy them first.
-        self.lent = False
+        self.shared = False
         self.column_names = Naming("_x")
         self.removed_columns = 0
 
@@ -79,9 +79,9 @@ class Store:
 
     def own_bounds(self) -> None:
         """Comes before any edit to `lower` or `upper`."""
-        if self.lent:
+        if self.shared:
             self.lower, self.upper = copied(self.lower, self.count), copied(self.upper, self.count)
-            self.lent = False
+            self.shared = False
             self.refresh_views()
 
     def reserve(self, columns: int) -> None:

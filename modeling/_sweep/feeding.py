@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any, TypeAlias
 
-from linform._algebra import complaints
+from linform._algebra import messages
 from linform._sweep.results import ScenarioResult
 from linform._sweep.task import Task, failure
 from linform.transforms._errors import BackendError, InvalidTypeError
@@ -42,7 +42,7 @@ class Pool:
             self.client, executor = executor, executor.get_executor(pure=False)
         if not isinstance(executor, Executor):
             raise InvalidTypeError(
-                f"executor is {complaints.brief(executor)}, but it must be a concurrent.futures executor, such as "
+                f"executor is {messages.brief(executor)}, but it must be a concurrent.futures executor, such as "
                 "ProcessPoolExecutor(4), or a synchronous distributed.Client."
             )
         self.executor = executor

@@ -9,9 +9,9 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from linform._algebra.arrays.layout import ElementNames, Shape
-from linform._algebra.labels.labels import imported_pandas
-from linform._algebra.labels.values import LabelledValues
+from linform._algebra.arrays.values import LabelledValues
+from linform._algebra.layouts.layout import ElementNames, Shape
+from linform._algebra.libraries import imported_pandas
 from linform.backends import Status
 from linform.transforms._errors import InvalidTypeError, LinformError, NoValueError, UnknownNameError
 from linform.transforms._spelling import suggestion

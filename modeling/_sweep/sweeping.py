@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Set, Sized
 from typing import Any, TypeVar
 
-from linform._algebra import complaints
+from linform._algebra import messages
 from linform._model.model import Model
 from linform._sweep.results import ScenarioResult, SweepResults
 from linform.backends import Backend
@@ -48,7 +48,7 @@ def sweep(
     from linform._sweep.task import Task
 
     if isinstance(build, Model) or not callable(build):
-        raise InvalidTypeError(f"build is {complaints.brief(build)}, but it must be a function that returns a Model.")
+        raise InvalidTypeError(f"build is {messages.brief(build)}, but it must be a function that returns a Model.")
     scenarios = _ordered(scenarios)
     if executor is not None and arguments.get("threads") is None:
         arguments["threads"] = 1
@@ -99,7 +99,7 @@ def _ordered(scenarios: Any) -> Iterable[Any]:
         repair = "Pass a list with one item for each scenario"
     else:
         return scenarios
-    raise InvalidTypeError(f"scenarios is {complaints.brief(scenarios)}. {repair}.")
+    raise InvalidTypeError(f"scenarios is {messages.brief(scenarios)}. {repair}.")
 
 
 def _names(keep: Any) -> tuple[str, ...] | None:
@@ -107,7 +107,7 @@ def _names(keep: Any) -> tuple[str, ...] | None:
         return None
     names = tuple(keep) if isinstance(keep, Iterable) and not isinstance(keep, str) else (keep,)
     if not all(isinstance(name, str) for name in names):
-        raise InvalidTypeError(f"keep is {complaints.brief(keep)}, but it must list names, as in ['ship'].")
+        raise InvalidTypeError(f"keep is {messages.brief(keep)}, but it must list names, as in ['ship'].")
     return tuple(sorted(names)) if isinstance(keep, Set) else names
 
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import complaints
-from linform._algebra.constraint import Constraint
+from linform._algebra import messages
+from linform._algebra.scalars.constraint import Constraint
 from linform._model.model import Model
 from linform._results.compiled import places
 from linform._results.prices import duals_at
@@ -42,7 +42,7 @@ class Task:
         try:
             model = self.build(scenario)
             if not isinstance(model, Model):
-                raise InvalidTypeError(f"build returned {complaints.brief(model)}. End it with `return` and the Model.")
+                raise InvalidTypeError(f"build returned {messages.brief(model)}. End it with `return` and the Model.")
             solution = model.solve(**self.arguments)
             if solution._result._ctrl_c:
                 raise KeyboardInterrupt

@@ -10,7 +10,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from linform._algebra import complaints, real_numbers
+from linform._algebra import messages, real_numbers
 from linform.plot._style import BLUE, GREEN, GREY, INK, ORANGE, PINK, SKY, axes_for, literal
 from linform.transforms._errors import InvalidTypeError
 
@@ -65,10 +65,10 @@ def _checked(flows: Any) -> Routes:
     for route, given in flows.items() if hasattr(flows, "items") else ():
         amount = real_numbers.as_float(given)
         if not (isinstance(route, tuple) and len(route) == 2 and amount is not None and math.isfinite(amount)):
-            raise InvalidTypeError(f"{rule}, but it has {complaints.brief(given)} for {complaints.brief(route)}.")
+            raise InvalidTypeError(f"{rule}, but it has {messages.brief(given)} for {messages.brief(route)}.")
         routes[route] = amount
     if not routes:
-        raise InvalidTypeError(f"{rule}, not {complaints.brief(flows)}.")
+        raise InvalidTypeError(f"{rule}, not {messages.brief(flows)}.")
     return routes
 
 

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from linform._algebra import complaints
+from linform._algebra import messages
 from linform._display import printing
 from linform._model.model import Model
 from linform._results.snapshot import Snapshot
@@ -30,7 +30,7 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
     the path of the pivots too. If both variables are integer, the feasible points are dots.
     """
     if not isinstance(source, Model | Solution):
-        raise InvalidTypeError(f"feasible_region takes a model or a solution, not {complaints.brief(source)}.")
+        raise InvalidTypeError(f"feasible_region takes a model or a solution, not {messages.brief(source)}.")
     solution = source if isinstance(source, Solution) else None
     snapshot = Snapshot(source._store, source._compile() if isinstance(source, Model) else source._compiled)
     lp, title = snapshot.compiled.lp, snapshot.store.name

@@ -1,1 +1,5 @@
-"""Arrays of variables, expressions and constraints: what they all share, and the arrays by shape."""
+"""The array classes that users hold. Each is one kind of element in one kind of layout.
+
+Start with base.py. The elements are in variables.py, expressions.py and constraints.py; shaped.py and labelled.py add
+the methods of a layout. A method for all that has labels, the numbers of values.py included, goes in selecting.py.
+"""

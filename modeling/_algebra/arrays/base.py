@@ -9,14 +9,14 @@ from typing import Any, ClassVar, Generic, NoReturn, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from linform._algebra import complaints, real_numbers
-from linform._algebra.arrays import functions, neighbours, numpy_functions, operators, products
-from linform._algebra.arrays import terms as algebra
-from linform._algebra.arrays.layout import Layout, Shape
-from linform._algebra.arrays.operands import is_array_like
+from linform._algebra import messages, real_numbers, workarounds
 from linform._algebra.collection import Collection, ExpressionCollection, Terms
-from linform._algebra.expression import Linear
-from linform._display import printing
+from linform._algebra.layouts.layout import Layout, Shape
+from linform._algebra.operations import functions, numpy_functions, operators, products
+from linform._algebra.operations import terms as algebra
+from linform._algebra.operations.operands import is_array_like
+from linform._algebra.scalars.expression import Linear
+from linform._display import latex, printing
 from linform._storage.store import Store
 from linform.transforms._errors import ImmutableError, InvalidTypeError
 from linform.transforms._types import Floats, Indices
@@ -27,17 +27,16 @@ Rows = TypeVar("Rows")
 MOST_LINES = 12
 
 
-def refusing(complaint: Callable[[Any], Exception]) -> Callable[..., NoReturn]:
+def refusing(error: Callable[[Any], Exception]) -> Callable[..., NoReturn]:
     """An operator that only explains why it does not exist."""
 
     def refuse(self: Array, *operands: object) -> NoReturn:
-        raise complaint(self)
+        raise error(self)
 
     return refuse
 
 
 class Array(Collection):
-    _layout: Layout
     _name: str | None = None
     # NumPy and pandas then leave an operation to our reflected operators.
     __array_priority__: ClassVar[float] = 1000.0
@@ -47,7 +46,7 @@ class Array(Collection):
     def __init__(self, layout: Layout, store: Store) -> None:
         self._layout = layout
         self._store = store
-        neighbours.make_pandas_yield()
+        workarounds.make_pandas_yield()
 
     @abstractmethod
     def _element(self, place: int) -> Any:
@@ -59,6 +58,9 @@ class Array(Collection):
 
     def _line(self, place: int) -> str:
         return f"[{self._layout._text(place)}]  {self._element(place)!r}"
+
+    def _latex_line(self, place: int) -> str:
+        return latex.labelled(self._layout._text(place), self._element(place)._latex())
 
     def _title(self) -> str:
         return f"<{self._noun} {self._layout._summary()}>"
@@ -79,16 +81,15 @@ class Array(Collection):
         return self._layout._size
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[np.object_]:
-        if neighbours.asked_by("scipy.sparse"):
-            # Its operators yield only to what converts to one opaque object. Everyone else wants the elements.
+        if workarounds.asked_by("scipy.sparse"):
             return np.fromiter([self], dtype=object).reshape(())
-        if neighbours.asked_by("pandas") and not isinstance(self._layout, Shape):
+        if workarounds.asked_by("pandas") and not isinstance(self._layout, Shape):
             raise InvalidTypeError(
                 f"pandas would take the elements of {self._title()} by position and ignore their labels. "
                 "Use the operators, as in table * x, or convert it with .to_pandas()."
             )
         if dtype is not None and np.dtype(dtype) != object:
-            raise complaints.no_value_yet(self)
+            raise messages.no_value_yet(self)
         return self._objects().reshape(getattr(self._layout, "shape", -1))
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
@@ -112,7 +113,7 @@ class Array(Collection):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
-        neighbours.make_pandas_yield()
+        workarounds.make_pandas_yield()
 
     def __hash__(self) -> int:
         return id(self)
@@ -122,12 +123,10 @@ class Array(Collection):
         return "\n  ".join([f"{type(self).__name__} {self._layout._summary()}", *lines])
 
     def _repr_latex_(self) -> str | None:
-        from linform._display import latex
-
-        return latex.array(self) if self.size else None
+        return latex.array(self.size, self._latex_line) if self.size else None
 
 
-class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
+class Linears(Array, ExpressionCollection, workarounds.TakesOverDot, Generic[Many, Rows]):
     """The operators of arrays of variables and of expressions. As with scalars, neither derives from the other."""
 
     __hash__ = Array.__hash__
@@ -183,7 +182,7 @@ class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
 
     def __pow__(self, exponent: float) -> Many:
         if real_numbers.as_float(exponent) != 1:
-            raise complaints.not_linear(f"({self._title()}) ** {complaints.brief(exponent)}")
+            raise messages.not_linear(f"({self._title()}) ** {messages.brief(exponent)}")
         return +self
 
     def __le__(self, other: Any) -> Rows:
@@ -197,11 +196,11 @@ class Linears(Array, ExpressionCollection, Generic[Many, Rows]):
             return NotImplemented
         return operators.apply("==", self, other)  # type: ignore[no-any-return]
 
-    __ne__ = refusing(complaints.not_equal)
-    __lt__ = __gt__ = refusing(complaints.strict)
-    __bool__ = __float__ = __int__ = __round__ = refusing(complaints.no_value_yet)
-    __floordiv__ = __mod__ = refusing(complaints.no_whole_part)
-    __invert__ = refusing(complaints.no_negation)
+    __ne__ = refusing(messages.not_equal)
+    __lt__ = __gt__ = refusing(messages.strict)
+    __bool__ = __float__ = __int__ = __round__ = refusing(messages.no_value_yet)
+    __floordiv__ = __mod__ = refusing(messages.no_whole_part)
+    __invert__ = refusing(messages.no_negation)
 
     def dot(self, other: Any) -> Any:
         """The same as np.dot(self, other): for vectors and matrices, self @ other."""

@@ -7,16 +7,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from linform._algebra import admission, bound_checks, complaints
-from linform._algebra.arrays import aligning
-from linform._algebra.arrays import terms as algebra
+from linform._algebra import messages
 from linform._algebra.arrays.base import Array, refusing
 from linform._algebra.arrays.editing import editable
-from linform._algebra.arrays.layout import SCALAR, ElementNames, Layout
 from linform._algebra.collection import ConstraintCollection, Terms
-from linform._algebra.constraint import Constraint, comparison, constraint_at
 from linform._algebra.directory import Directory
-from linform._algebra.expression import expression_from
+from linform._algebra.layouts.layout import SCALAR, ElementNames, Layout
+from linform._algebra.operations import aligning
+from linform._algebra.operations import terms as algebra
+from linform._algebra.scalars import bound_checks, row_checks
+from linform._algebra.scalars.constraint import Constraint, comparison, constraint_at
+from linform._algebra.scalars.expression import expression_from
 from linform._storage.sparse_rows import AT_LEAST, AT_MOST, BETWEEN
 from linform._storage.store import RELATION, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
@@ -63,7 +64,7 @@ class Constraints(Array, ConstraintCollection):
         rows = self._store.rows
         senses = rows.sense[self._rows]
         for row in self._rows[senses < 0][:1].tolist():
-            raise complaints.removed_constraint(self._store, row)
+            raise messages.removed_constraint(self._store, row)
         return rows.lower[self._rows], rows.upper[self._rows], senses
 
     def _element(self, place: int) -> Constraint:
@@ -104,11 +105,11 @@ class Constraints(Array, ConstraintCollection):
 
     def _append_to(self, store: Store) -> int:
         if self._store is not None and self._store is not store:
-            raise complaints.other_model(self, self._store, store)
+            raise messages.other_model(self, self._store, store)
         sides = self._sides()
         terms = self._body() if self._waiting is None else self._waiting[0]
         first = store.rows.extend(terms.start, terms.columns, terms.values, *sides)
-        admission.check_rows(store, first)
+        row_checks.check_rows(store, first)
         store.version += 1
         return first
 
@@ -137,12 +138,12 @@ class Constraints(Array, ConstraintCollection):
 
     def _edit(self, side: str, given: Any) -> None:
         if self._is_part and self._waiting is not None:
-            raise complaints.part_not_added(self)
+            raise messages.part_not_added(self)
         lower, upper, senses = self._sides()
         if self._store is not None and self._store.arguments.count:
             columns = self._body().columns
             for column in columns[self._store.kind[columns] == RELATION]:
-                complaints.refuse_edit_of_implication(self._store, np.array([column]))
+                messages.refuse_edit_of_implication(self._store, np.array([column]))
         subject = f"The {side} of {self._title()}"
         if side == "rhs":
             self._require_one_side(senses)
@@ -204,5 +205,5 @@ class Constraints(Array, ConstraintCollection):
     def ub(self, numbers: Any) -> None:
         self._edit("ub", numbers)
 
-    __bool__ = __or__ = __and__ = __invert__ = refusing(complaints.truth_value)
-    __le__ = __ge__ = refusing(complaints.compared_again)
+    __bool__ = __or__ = __and__ = __invert__ = refusing(messages.truth_value)
+    __le__ = __ge__ = refusing(messages.compared_again)

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import complaints
-from linform._algebra.arrays.layout import ElementNames, Layout, Shape
-from linform._algebra.arrays.terms import require_room
+from linform._algebra import messages
 from linform._algebra.arrays.variables import bounds_for, kinds_for, within_kind
 from linform._algebra.directory import Directory
-from linform._algebra.labels import building
+from linform._algebra.layouts import building
+from linform._algebra.layouts.layout import ElementNames, Layout, Shape, require_room
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 
@@ -28,7 +27,7 @@ def layout_of(owner: str, shape: Any, index: Any, names: Any) -> Layout:
     lengths = shape if isinstance(shape, tuple | list) else (shape,)
     if not all(isinstance(length, int | np.integer) and not isinstance(length, bool) for length in lengths):
         raise InvalidTypeError(
-            f"The shape of {owner} is {complaints.brief(shape)}, but it must be an integer or a tuple of integers. "
+            f"The shape of {owner} is {messages.brief(shape)}, but it must be an integer or a tuple of integers. "
             "Labels go in index=."
         )
     if any(length < 0 for length in lengths):
@@ -42,7 +41,7 @@ def create(store: Store, directory: Directory, name: str | None, layout: Layout,
     kinds = kinds_for(layout, owner, kind)
     lower, upper = within_kind(bounds_for(layout, owner, "lb", lb), bounds_for(layout, owner, "ub", ub), kinds)
     first = store.add_columns(layout._size, lower, upper, kinds)
-    array = layout._family["variables"](layout, store, np.arange(first, store.count, dtype=np.int32), name)
+    array = layout._array("variables", store, np.arange(first, store.count, dtype=np.int32), name)
     if name is not None:
         store.column_names.add_block(first, ElementNames(name, layout), name)
         directory.variables[name] = array

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra.labels.labels import Labels
-from linform._algebra.labels.values import LabelledValues
+from linform._algebra.arrays.values import LabelledValues
+from linform._algebra.layouts.labels import Labels
 
 
 def editable(owner: Any, attribute: str, values: Any) -> Any:

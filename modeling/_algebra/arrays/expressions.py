@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from linform._algebra.arrays import operators
-from linform._algebra.arrays import terms as algebra
 from linform._algebra.arrays.base import Linears, Many, Rows
-from linform._algebra.arrays.layout import Layout
 from linform._algebra.collection import Terms
-from linform._algebra.expression import Expression
+from linform._algebra.layouts.layout import Layout
+from linform._algebra.operations import operators
+from linform._algebra.operations import terms as algebra
+from linform._algebra.scalars.expression import Expression
 from linform._storage.store import Store
 
 # With fewer terms than this, copying them all costs less than putting the sum off.

@@ -1,8 +1,10 @@
 cimport cython
 
-from linform._algebra cimport expression
-from linform._algebra.expression cimport Variable
+from linform._algebra.scalars cimport expression
+from linform._algebra.scalars.expression cimport Variable
 from linform._storage.store cimport Store
+
+cdef long long PAST_ANY_AXIS
 
 cdef class Lookup:
     cdef Store _owner

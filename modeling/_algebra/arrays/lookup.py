@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from linform._algebra import expression
+from linform._algebra.scalars import expression
 from linform._storage.store import Store
+
+# No axis is this long, and a smaller integer fits a C index.
+PAST_ANY_AXIS = 2**31
 
 
 class Lookup:
@@ -58,7 +61,7 @@ class Lookup:
 
 def position(index: Any, length: int) -> int:
     """Where a Python integer points on an axis; −1 if outside, or for any other index."""
-    if type(index) is not int or not -2147483648 < index < 2147483648:
+    if type(index) is not int or not -PAST_ANY_AXIS < index < PAST_ANY_AXIS:
         return -1
     offset: int = index
     if offset < 0:

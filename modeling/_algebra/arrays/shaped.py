@@ -4,29 +4,33 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from types import EllipsisType
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 
-from linform._algebra.arrays import aligning, functions, products
-from linform._algebra.arrays import terms as algebra
+from linform._algebra import dispatch
 from linform._algebra.arrays.base import Array, Linears
 from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.arrays.expressions import Expressions
-from linform._algebra.arrays.layout import SCALAR, Shape, refusal
 from linform._algebra.arrays.lookup import Lookup
-from linform._algebra.arrays.operands import Operand, cells_of
 from linform._algebra.arrays.variables import Variables
 from linform._algebra.collection import Terms
-from linform._algebra.constraint import Constraint
-from linform._algebra.expression import Expression, Variable, variable_at
-from linform._algebra.labels import tables
+from linform._algebra.layouts import tables
+from linform._algebra.layouts.layout import SCALAR, Shape, refusal
+from linform._algebra.operations import aligning, functions, products
+from linform._algebra.operations import terms as algebra
+from linform._algebra.operations.operands import Operand, cells_of
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Expression, Variable, variable_at
 from linform.transforms._errors import InvalidIndexError, InvalidTypeError
 from linform.transforms._functions import kinds
 
 Element = TypeVar("Element")
 Axes: TypeAlias = int | tuple[int, ...]
+Position: TypeAlias = int | np.integer[Any]
+Selection: TypeAlias = slice | range | list[Any] | np.ndarray[Any, Any] | EllipsisType | None
 
 
 class Shaped(Array, Generic[Element]):
@@ -51,11 +55,13 @@ class Shaped(Array, Generic[Element]):
     def __contains__(self, item: object) -> bool:
         return any(isinstance(element, type(item)) and hash(element) == hash(item) for element in self.flat)
 
-    # Whether integers give one element or a smaller array depends on the number of axes, which types do not record.
+    # Types do not record the number of axes, so integers alone are taken to give one element. A row is X[0, :].
     @overload
-    def __getitem__(self, key: slice | list[Any] | np.ndarray[Any, Any]) -> Self: ...
+    def __getitem__(self, key: Position | tuple[Position, ...]) -> Element: ...  # type: ignore[overload-overlap]
     @overload
-    def __getitem__(self, key: Any) -> Any: ...
+    def __getitem__(self, key: Selection | tuple[Position | Selection, ...]) -> Self: ...
+    @overload
+    def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
         return self._select(key)
 
@@ -207,4 +213,8 @@ class ConstraintArray(Shaped[Constraint], Constraints):
     """Constraints by shape, made by comparing arrays and put into a model by `Model.add`."""
 
 
-Shape._family.update(variables=VariableArray, expressions=ExpressionArray, constraints=ConstraintArray)
+dispatch.constructors[Shape] = {
+    "variables": VariableArray,
+    "expressions": ExpressionArray,
+    "constraints": ConstraintArray._pending,
+}

@@ -9,22 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import admission, bound_checks
-from linform._algebra.arrays import aligning
-from linform._algebra.arrays import terms as algebra
 from linform._algebra.arrays.base import Linears, Many, Rows
 from linform._algebra.arrays.editing import editable
-from linform._algebra.arrays.layout import Layout
 from linform._algebra.arrays.lookup import Lookup
-from linform._algebra.arrays.operands import Operand, cells_of, is_array_like
 from linform._algebra.collection import Terms, VariableCollection
-from linform._algebra.expression import Variable, variable_at
-from linform._display import printing
+from linform._algebra.layouts.layout import Layout
+from linform._algebra.operations import aligning
+from linform._algebra.operations import terms as algebra
+from linform._algebra.operations.operands import Operand, cells_of, is_array_like
+from linform._algebra.scalars import bound_checks, row_checks
+from linform._algebra.scalars.expression import Variable, variable_at
+from linform._display import latex, printing
 from linform._storage.store import BINARY, KINDS, REMOVED, Store
 from linform.transforms._types import Floats, Indices
 
 
-class Variables(Lookup, Linears[Many, Rows], VariableCollection):
+class Variables(Linears[Many, Rows], VariableCollection, Lookup):
     _noun = "variables"
 
     def __init__(self, layout: Layout, store: Store, columns: Indices, name: str | None = None) -> None:
@@ -63,11 +63,14 @@ class Variables(Lookup, Linears[Many, Rows], VariableCollection):
             return f"{self._element(place)!r}, removed"
         return printing.domain(self._store, column)
 
+    def _latex_line(self, place: int) -> str:
+        return f"& {latex.domain(self._store, self._columns.item(place))}"
+
     def _title(self) -> str:
         return self._name or self._title_from(self._columns, "of")
 
     def _live(self) -> Indices:
-        admission.refuse_removed(self._store, self._columns)
+        row_checks.refuse_removed(self._store, self._columns)
         return self._columns
 
     def _edit(self, lower: Any, upper: Any, kinds: Any) -> None:

@@ -1,0 +1,5 @@
+"""How an array's flat elements are arranged: by a shape, or by labels on one sparse axis with named levels.
+
+Start with layout.py, then labels.py. building.py makes labels from an index, tables.py reads labelled data, and
+matching.py aligns two sets of labels. All of it answers with places, and none of it knows an expression.
+"""

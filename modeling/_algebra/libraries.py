@@ -1,0 +1,35 @@
+"""Recognises the objects of optional libraries without importing them: whoever holds one has imported its library."""
+
+import sys
+from typing import Any
+
+from linform.transforms._errors import MissingPackageError
+
+
+def is_frame(thing: object) -> bool:
+    return isinstance(thing, _loaded("pandas", "DataFrame"))
+
+
+def is_series(thing: object) -> bool:
+    return isinstance(thing, _loaded("pandas", "Series"))
+
+
+def is_index(thing: object) -> bool:
+    return isinstance(thing, _loaded("pandas", "Index"))
+
+
+def pandas_blank() -> Any:
+    """pandas' NA, or None without pandas."""
+    return _loaded("pandas", "NA", None)
+
+
+def _loaded(library: str, name: str, default: Any = ()) -> Any:
+    return getattr(sys.modules.get(library), name, default)
+
+
+def imported_pandas() -> Any:
+    try:
+        import pandas
+    except ImportError as error:
+        raise MissingPackageError("to_pandas needs pandas. Install it, or use dict(values) without.") from error
+    return pandas

@@ -1,0 +1,218 @@
+"""Reads whatever users put beside an array: numbers, expressions, lists, ndarrays, sparse matrices and tables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from linform._algebra import libraries, messages, real_numbers
+from linform._algebra.collection import Collection, ExpressionCollection, Terms
+from linform._algebra.layouts import tables
+from linform._algebra.layouts.layout import SCALAR, Layout, Shape
+from linform._algebra.messages import listed
+from linform._algebra.operations import terms as algebra
+from linform._algebra.scalars import row_checks
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Linear, constant_expression
+from linform._storage.sparse_rows import Rows
+from linform._storage.store import Store
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._types import Floats
+
+
+@dataclass
+class Operand:
+    """Numbers, or expressions, in flat order. The numbers may still be NaN or infinite."""
+
+    source: Any
+    layout: Layout
+    numbers: Floats
+    # None for plain data; otherwise `numbers` are its constants.
+    expressions: Terms | None = None
+    store: Store | None = None
+    # Once it is aligned: the layout that it came with, and which of those elements stands at each place.
+    origin: tuple[Layout, Any] | None = None
+
+    @property
+    def is_data(self) -> bool:
+        return self.expressions is None
+
+    @property
+    def has_terms(self) -> bool:
+        return self.expressions is not None and len(self.expressions.columns) > 0
+
+    def terms(self) -> Terms:
+        return algebra.of_numbers(self.numbers) if self.expressions is None else self.expressions
+
+    def moved(self, layout: Layout, places: Any) -> Operand:
+        """In another layout, with the element `places[i]` at place i; None for the same order."""
+        origin = (self.layout, places)
+        if places is None:
+            return replace(self, layout=layout, origin=origin)
+        if self.expressions is not None:
+            terms = algebra.take(self.expressions, places)
+            return Operand(self.source, layout, terms.constants, terms, self.store, origin)
+        numbers = algebra.uniform(self.numbers[0], len(places)) if len(self.numbers) == 1 else self.numbers[places]
+        return Operand(self.source, layout, numbers, origin=origin)
+
+    def only(self, mask: Any, elsewhere: Floats) -> Operand:
+        """These numbers where the mask holds, and others elsewhere."""
+        return replace(self, numbers=np.where(mask, self.numbers, elsewhere))
+
+    def where(self, mask: Any) -> str:
+        """Names the masked elements as the user gave them."""
+        layout, places = self.origin or (self.layout, None)
+        if layout is SCALAR:
+            return ""
+        return f" at {layout._listed(np.flatnonzero(mask) if places is None else np.unique(places[mask]))}"
+
+    def finite(self, subject: str, allowed: float = math.nan) -> Floats:
+        """The numbers, which must be finite or the one `allowed` infinity."""
+        numbers = self.numbers
+        if self.expressions is not None or np.isfinite(algebra.distinct(numbers)).all():
+            return numbers
+        blank, infinite = np.isnan(numbers), np.isinf(numbers) & (numbers != allowed)
+        if blank.any():
+            hint = "" if math.isnan(allowed) else f" Where it means no limit, fill in {allowed}."
+            raise InvalidValueError(
+                f"{subject} is NaN{self.where(blank)}, but it must be a number. "
+                f"Fill in or drop those entries of the data; NaN usually comes from a blank cell.{hint}"
+            )
+        if infinite.any():
+            rule = "it must be finite" if math.isnan(allowed) else "no value can meet that"
+            raise InvalidValueError(
+                f"{subject} is {numbers[infinite][0]}{self.where(infinite)}, but {rule}. Give finite numbers there."
+            )
+        return numbers
+
+
+def is_array_like(thing: object) -> bool:
+    """Whether `read` takes this as many elements."""
+    if thing is None or isinstance(thing, str | bytes | bytearray | float | int | np.generic):
+        return False
+    return (
+        isinstance(thing, np.ndarray | Sequence | Collection)
+        or tables.is_table(thing)
+        or scipy.sparse.issparse(thing)
+        or hasattr(thing, "__array__")
+    )
+
+
+def title(thing: object) -> str:
+    """What a message calls an operand."""
+    if isinstance(thing, Collection | Linear) or not is_array_like(thing):
+        return messages.brief(thing)
+    return f"the {type(thing).__name__}"
+
+
+def read(thing: Any, subject: str, absent: float = math.nan) -> Operand:
+    """`subject` begins any message, and `absent` is the number that None stands for."""
+    if isinstance(thing, ExpressionCollection):
+        terms = thing._flat()
+        return Operand(thing, thing._layout, terms.constants, terms, thing._store)
+    if isinstance(thing, Linear):
+        terms = algebra.of_row(*thing._terms(), thing._constant)
+        return Operand(thing, SCALAR, terms.constants, terms, thing._store)
+    number = absent if thing is None and not math.isnan(absent) else real_numbers.as_float(thing)
+    if number is not None:
+        return Operand(thing, SCALAR, np.array([number]))
+    layout, cells = cells_of(thing, subject)
+    if cells.dtype.kind in "biuf":
+        return Operand(thing, layout, cells.astype(np.float64, copy=False))
+    return _read_objects(thing, layout, cells, subject, absent)
+
+
+def read_argument(thing: Any, caller: str) -> Operand:
+    """An argument of a function, whose numbers must all be finite."""
+    subject = f"An argument of {caller}"
+    operand = read(thing, subject)
+    operand.finite(subject)
+    return operand
+
+
+def cells_of(thing: Any, subject: str) -> tuple[Layout, Any]:
+    """The layout of users' data, and its entries as a flat ndarray of whatever type they have."""
+    if tables.is_table(thing):
+        return tables.read(thing, subject)
+    if isinstance(thing, Collection | Constraint) or not is_array_like(thing):
+        raise InvalidTypeError(f"{subject} is {messages.brief(thing)}, {_refusal(thing)}.")
+    if hasattr(thing, "dims") or hasattr(thing, "columns"):
+        raise InvalidTypeError(
+            f"{subject} is a {type(thing).__name__}, whose labels would be ignored. Convert it to a pandas Series or "
+            "DataFrame to align it by label, or to an ndarray to use it by position."
+        )
+    if isinstance(thing, np.ma.MaskedArray):
+        thing = np.where(np.ma.getmaskarray(thing), np.nan if thing.dtype.kind in "biuf" else None, thing.data)  # type: ignore[arg-type]
+    try:
+        cells = np.asarray(thing.toarray() if scipy.sparse.issparse(thing) else thing)
+        if cells.dtype.kind in "USc" and not isinstance(thing, np.ndarray):
+            # One entry of text has turned the numbers beside it into text too.
+            cells = np.array(thing, dtype=object)
+    except ValueError:
+        raise InvalidValueError(f"{subject} is ragged. Give every row the same length.") from None
+    if isinstance(thing, list | tuple) and cells.ndim > 1 and any(map(tables.is_labelled, thing)):
+        raise InvalidTypeError(
+            f"{subject} is a list of labelled rows, whose labels would be ignored. Make one DataFrame or dict of them."
+        )
+    return Shape(cells.shape) if cells.ndim else SCALAR, cells.ravel()
+
+
+def _refusal(thing: object) -> str:
+    if isinstance(thing, Collection | Constraint):
+        return "but a constraint has no value to compute with. For a <= x <= b write lf.between(a, x, b)"
+    if isinstance(thing, Set):
+        return "which has no order. Pass a list, or a dict from labels to numbers"
+    if hasattr(thing, "__iter__") and not isinstance(thing, str | bytes):
+        return "which is no array. Make a list of it, or pass the dict itself to align it by label"
+    return f"a {type(thing).__name__}, but it must be real numbers or expressions; convert text with float()"
+
+
+def _read_objects(thing: Any, layout: Layout, cells: Any, subject: str, absent: float) -> Operand:
+    """Entries of mixed types: None and pandas' NA are blanks, and expressions make it an array of expressions."""
+    items = list(cells) if cells.dtype.kind in "mM" else cells.tolist()
+    blank = libraries.pandas_blank()
+    numbers, linear, refused = np.zeros(len(items)), [], []
+    for place, item in enumerate(items):
+        if isinstance(item, Linear):
+            linear.append(place)
+        elif (number := absent if item is None else math.nan if item is blank else real_numbers.as_float(item)) is None:
+            refused.append(place)
+        else:
+            numbers[place] = number
+    if refused:
+        # One bad cell makes pandas read its whole column as text, and that cell is the one to show.
+        refused = [place for place in refused if not _spells_number(items[place])] or refused
+        shown = listed(refused, lambda place: f"{messages.brief(items[place])} at {layout._listed([place])}")
+        raise InvalidTypeError(
+            f"{subject} holds {shown}, but each entry must be a real number. Correct those entries; convert text "
+            "with float() or pandas.to_numeric."
+        )
+    data = Operand(thing, layout, numbers)
+    if not linear:
+        return data
+    data.finite(subject)
+    store = common_store([items[place] for place in linear])
+    rows = Rows()
+    for item, number in zip(items, numbers.tolist(), strict=True):
+        expression = item if isinstance(item, Linear) else constant_expression(number)
+        expression._append_to(rows, expression._constant, 0.0, 0)
+    terms = Terms(*rows.arrays()[:4])
+    return Operand(thing, layout, terms.constants, terms, store)
+
+
+def _spells_number(item: Any) -> bool:
+    try:
+        return isinstance(item, str) and math.isfinite(float(item))
+    except ValueError:
+        return False
+
+
+def common_store(things: Sequence[Any]) -> Any:
+    """The one store of these operands, expressions or arrays; None if none has one."""
+    owners = ((each.source, each.store) if isinstance(each, Operand) else (each, each._store) for each in things)
+    return row_checks.common_store(owners, title)

@@ -1,0 +1,172 @@
+"""Arithmetic and comparisons, element by element, where at least one operand is an array or a table."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from linform._algebra import dispatch, messages, workarounds
+from linform._algebra.collection import Terms
+from linform._algebra.layouts.layout import SCALAR, Layout, Shape
+from linform._algebra.operations import aligning
+from linform._algebra.operations import terms as algebra
+from linform._algebra.operations.operands import Operand, common_store, is_array_like, read, title
+from linform._algebra.scalars.definitions import define_many
+from linform._algebra.scalars.expression import Expression, Linear, expression_from
+from linform._storage.sparse_rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
+from linform._storage.store import Store
+from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformWarning
+from linform.transforms._functions import kinds
+from linform.transforms._types import Floats
+
+SENSES = {"<=": AT_MOST, ">=": AT_LEAST, "==": EQUAL}
+TURNED = {"<=": ">=", ">=": "<=", "==": "=="}
+ROLES = {"+": "The constant added to", "-": "The constant added to", "*": "The coefficient of", "/": "The divisor of"}
+
+
+def expressions(layout: Layout, store: Store, terms: Terms) -> Any:
+    """An array of expressions, or the one expression if there are no axes."""
+    if isinstance(layout, Shape) and not layout.shape:
+        return element(store, terms, 0)
+    return layout._array("expressions", store, terms)
+
+
+def element(store: Store, terms: Terms, place: int) -> Expression:
+    span = slice(terms.start[place], terms.start[place + 1])
+    return expression_from(store, terms.columns[span], terms.values[span], float(terms.constants[place]))
+
+
+def constraints(layout: Layout, store: Store, terms: Terms, lower: Any, upper: Any, sense: Any) -> Any:
+    """The constraints lower ≤ terms ≤ upper, where the sides already account for the constants."""
+    made = layout._array("constraints", store, terms, lower, upper, sense)
+    return made._element(0) if isinstance(layout, Shape) and not layout.shape else made
+
+
+def apply(symbol: str, left: Any, right: Any) -> Any:
+    """left `symbol` right, for one of + - * / <= >= ==."""
+    ours = left if hasattr(left, "_store") else right
+    role = "The numerator over" if symbol == "/" and ours is right else ROLES.get(symbol, "The right-hand side of")
+    subject = f"{role} {title(ours)}"
+    given = read(left, subject), read(right, subject)
+    store = common_store(given)
+    first, second = aligning.together(given, comparing=symbol in SENSES)
+    if symbol in SENSES:
+        # Numbers are the right-hand side wherever they are written.
+        if first.is_data:
+            first, second, symbol = second, first, TURNED[symbol]
+        return _compare(first, second, store, SENSES[symbol], subject)
+    for operand in (first, second):
+        operand.finite(subject)
+    if symbol == "*":
+        _refuse_matrix_product(*given)
+        terms = _product(first, second)
+    elif symbol == "/":
+        terms = _quotient(first, second, store)
+    else:
+        if (first.is_data or second.is_data) and aligning.is_column_against_vector(*given):
+            warnings.warn(
+                aligning.column_against_vector(*given), LinformWarning, stacklevel=workarounds.users_stack_level()
+            )
+        terms = algebra.add(first.terms(), second.terms(), np.add if symbol == "+" else np.subtract)
+    return expressions(first.layout, store, terms)
+
+
+def _apply_to_scalar(symbol: str, left: Any, right: Any) -> Any:
+    """The same, where one operand is a scalar expression and the other neither that nor a number."""
+    other = right if isinstance(left, Linear) else left
+    if is_array_like(other):
+        return apply(symbol, left, right)
+    if symbol == "==":
+        return NotImplemented
+    raise InvalidTypeError(
+        f"{messages.brief(left)} {symbol} {messages.brief(right)} mixes an expression with a "
+        f"{type(other).__name__}. The other operand must be a real number, an expression or an array of them; "
+        "convert text with float()."
+    )
+
+
+def between(lower: Any, body: Any, upper: Any) -> Any:
+    subjects = [f"The {part} of lf.between" for part in ("lower side", "expression", "upper side")]
+    given = [read(lower, subjects[0], -math.inf), read(body, subjects[1]), read(upper, subjects[2], math.inf)]
+    if given[0].has_terms or given[2].has_terms:
+        pairs = ((">=", lower), ("<=", upper))
+        return [apply(symbol, body, side) for symbol, side in pairs if side is not None]
+    low, middle, high = aligning.together(given, comparing=True)
+    constants = middle.finite(subjects[1])
+    least = _moved_across(low.finite(subjects[0], -math.inf), constants)
+    most = _moved_across(high.finite(subjects[2], math.inf), constants)
+    return constraints(middle.layout, common_store(given), middle.terms(), least, most, BETWEEN)
+
+
+def _compare(left: Operand, right: Operand, store: Store, sense: int, subject: str) -> Any:
+    if right.is_data:
+        terms = left.terms()
+        numbers = right.finite(subject, {AT_MOST: math.inf, AT_LEAST: -math.inf, EQUAL: math.nan}[sense])
+    else:
+        terms = algebra.add(left.terms(), right.terms(), np.subtract)
+        numbers = algebra.uniform(0.0, len(terms.constants))
+    side = _moved_across(numbers, terms.constants)
+    lower, upper = -math.inf if sense == AT_MOST else side, math.inf if sense == AT_LEAST else side
+    return constraints(left.layout, store, terms, lower, upper, sense)
+
+
+def _moved_across(numbers: Floats, constants: Floats) -> Floats:
+    """A side after the constants have been taken from it, in a new array."""
+    side = algebra.computed(np.subtract, numbers, constants)
+    if algebra.distinct(constants).any() and (np.isinf(side) != np.isinf(numbers)).any():
+        raise messages.overflow()
+    if not algebra.is_uniform(side):
+        # Adding zero turns −0 into 0.
+        side += 0.0
+    return side
+
+
+def _product(left: Operand, right: Operand) -> Terms:
+    if not (left.has_terms and right.has_terms):
+        linear, factors = (right, left) if right.has_terms else (left, right)
+        return algebra.scale(linear.terms(), factors.numbers)
+    if (algebra.lengths(left.terms()).astype(bool) & algebra.lengths(right.terms()).astype(bool)).any():
+        raise messages.not_linear(f"({title(left.source)}) * ({title(right.source)})")
+    variable_part = right.terms()._replace(constants=np.zeros(len(right.numbers)))
+    return algebra.add(algebra.scale(left.terms(), right.numbers), algebra.scale(variable_part, left.numbers))
+
+
+def _quotient(left: Operand, right: Operand, store: Store) -> Terms:
+    """Divides by the denominators that are numbers, and defines a ratio for each of the others."""
+    numerators, divisors = left.terms(), right.numbers
+    ratios = np.flatnonzero(algebra.lengths(right.terms())) if right.has_terms else np.empty(0, dtype=np.intp)
+    if len(ratios):
+        divisors = divisors.copy()
+        divisors[ratios] = 1.0
+    if not divisors.all():
+        raise messages.DivisionByZeroError(
+            f"{title(left.source)} is divided by zero{right.where(divisors == 0)}. "
+            "Check the data that the divisor comes from."
+        )
+    quotients = algebra.scale(numerators, divisors, np.divide)
+    if not len(ratios):
+        return quotients
+    pairs = algebra.interleave([algebra.take(terms, ratios) for terms in (numerators, right.terms())])
+    columns = define_many(store, kinds.RATIO, pairs, 2 * np.arange(1, len(ratios) + 1))
+    order = np.arange(len(divisors))
+    order[ratios] = len(divisors) + np.arange(len(ratios))
+    return algebra.take(algebra.concatenate([quotients, algebra.of_columns(columns)]), order)
+
+
+def _refuse_matrix_product(left: Operand, right: Operand) -> None:
+    """To np.matrix and SciPy's older sparse classes `*` is the matrix product, so broadcasting would surprise."""
+    for matrix, other in ((left, right), (right, left)):
+        if isinstance(matrix.source, np.matrix | scipy.sparse.spmatrix) and isinstance(other.layout, Shape):
+            if other.layout is not SCALAR and other.layout.shape != aligning.shape_of(matrix):
+                raise InvalidValueError(
+                    f"`*` multiplies element by element, and {title(matrix.source)} has shape {matrix.source.shape} "
+                    f"against the shape {other.layout.shape} of {title(other.source)}. Write @ for the matrix "
+                    "product; to broadcast, convert the matrix to an array."
+                )
+
+
+dispatch.with_array = _apply_to_scalar

@@ -1,0 +1,85 @@
+"""Records a function of expressions as a column of their store, which compiling rewrites if it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from linform._algebra.collection import Terms
+from linform._algebra.scalars import row_checks
+from linform._algebra.scalars.affine import Affine
+from linform._display import printing
+from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
+from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._functions import kinds
+from linform.transforms._functions.table import Table
+from linform.transforms._types import Indices, Mask
+
+
+def define(store: Store, kind: int, arguments: Sequence[Affine], numbers: Sequence[float] = ()) -> int:
+    """One function of the arguments, followed by the numbers. Returns its column."""
+    rows = store.arguments
+    first = rows.count
+    try:
+        for argument in arguments:
+            argument._append_to(rows, argument._constant, 0.0, 0)
+        if len(numbers):
+            rows.extend(np.zeros(len(numbers) + 1, dtype=np.int32), (), np.empty(0), numbers, 0.0, 0)
+        _check_arguments(store, rows.index[rows.start[first] : rows.start[rows.count]])
+    except BaseException:
+        rows.count = first
+        raise
+    return store.add_functions(kind, _column_kind(kind), [rows.count])
+
+
+def define_many(store: Store, kind: int, arguments: Terms, ends: Any) -> Indices:
+    """One function for each run of arguments; `ends` says where each run ends. Returns their columns."""
+    _check_arguments(store, arguments.columns)
+    first = store.arguments.extend(*arguments, 0.0, 0)
+    column = store.add_functions(kind, _column_kind(kind), first + np.asarray(ends))
+    return np.arange(column, store.count, dtype=np.int32)
+
+
+def table_of(store: Store, first_column: int = 0, end_column: int | None = None) -> Table:
+    """The functions in the columns from `first_column` up to `end_column`, as they stand."""
+    columns = np.frombuffer(store.function_column, dtype=np.int32)
+    begin = int(np.searchsorted(columns, first_column))
+    end = len(columns) if end_column is None else int(np.searchsorted(columns, end_column))
+    start, index, value, constant, _, _ = store.arguments.arrays()
+    # The copies let the store's own arrays go on growing.
+    parts = (store.function_column[begin:end], store.function_kind[begin:end], store.function_first[begin : end + 1])
+    return Table(*parts, start.data, index.data, value.data, constant.data)
+
+
+def are_indicators(store: Store | None, terms: Terms) -> Mask:
+    """Which of the expressions can be the condition of an implication: b or 1 − b, for a binary b."""
+    found = np.diff(terms.start) == 1
+    if store is not None:
+        entries = terms.start[:-1][found]
+        columns, values, constants = terms.columns[entries], terms.values[entries], terms.constants[found]
+        integer = (store.kind[columns] > CONTINUOUS) & (store.kind[columns] < FUNCTION)
+        binary = integer & (store.lower[columns] >= 0) & (store.upper[columns] <= 1)
+        found[found] = binary & (((values == 1) & (constants == 0)) | ((values == -1) & (constants == 1)))
+    return found  # type: ignore[no-any-return]
+
+
+def not_an_indicator(indicator: Affine) -> InvalidValueError:
+    return InvalidValueError(
+        f'The condition of lf.implies is {indicator!r}, but it must be a variable b with kind="binary", or 1 - b.'
+    )
+
+
+def _column_kind(kind: int) -> int:
+    return RELATION if kind in (kinds.RATIO, kinds.IMPLICATION) else FUNCTION
+
+
+def _check_arguments(store: Store, columns: Indices) -> None:
+    special = columns[store.kind[columns] >= RELATION]
+    if len(special):
+        row_checks.refuse_removed(store, special)
+        raise InvalidTypeError(
+            f"{printing.column(store, int(special[0]))} cannot go inside another function: a ratio or an implication "
+            "is linear only as a whole constraint. Multiply the ratio out, or bound it with lf.between."
+        )
