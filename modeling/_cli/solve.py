@@ -49,7 +49,8 @@ def solve_aloud(lp: NamedForm, options: argparse.Namespace) -> Result:
         with contextlib.redirect_stdout(sys.stderr):
             return solve(lp, **settings)
     with showing_progress(sys.stderr, f"Solving with {options.backend}", options.time_limit):
-        return solve(lp, **settings | {"verbose": True})
+        settings["verbose"] = True
+        return solve(lp, **settings)
 
 
 def print_summary(lp: NamedForm, result: Result) -> None:

@@ -57,7 +57,7 @@ def structure_of(store: Store) -> Structure:
     if len(columns) < store.count and not uses_functions:
         matrix = matrix[:, columns]
     for array in (matrix.indptr, matrix.indices, matrix.data, columns, rows):
-        array.setflags(False)
+        array.setflags(write=False)
     return Structure(store.version, columns, rows, matrix, uses_functions, StoreNames(store, columns, rows))
 
 

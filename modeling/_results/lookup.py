@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from linform._algebra import messages, real_numbers
-from linform._algebra.collection import Collection, ExpressionCollection, VariableCollection
-from linform._algebra.handles import ColumnHandle, RowHandle, numbers_in, require_own
-from linform._algebra.scalars.expression import Linear
+from linform._algebra import complaints, real_numbers
+from linform._algebra.collection import ExpressionCollection, VariableCollection
+from linform._algebra.constraint import Constraint
+from linform._algebra.expression import Linear, Variable
+from linform._algebra.handles import ColumnHandle, Handle, RowHandle, numbers_in, require_own
 from linform._results.compiled import places
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError
@@ -72,5 +73,10 @@ def by_place(
         rule = f"s.{method.__name__} takes {'constraints' if rows else 'variables'} and their names"
         return each(method, key, rule, pairs)
     values = values_at(solution, places(store, solution._compiled, numbers_in(store, key), rows))
-    shaped = key._shaped if isinstance(key, Collection) else np.ndarray.item
-    return tuple(map(shaped, values)) if pairs else shaped(values + 0.0)
+    if pairs:
+        return tuple(_shaped(key, ends) for ends in values)
+    return _shaped(key, values + 0.0)
+
+
+def _shaped(handle: Handle, values: Floats) -> Any:
+    return values.item() if isinstance(handle, (Constraint, Variable)) else handle._shaped(values)

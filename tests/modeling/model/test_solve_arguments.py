@@ -1,4 +1,4 @@
-"""`Model.solve` passes on the arguments that ARGUMENTS lists, so one that is not listed would be ignored."""
+"""Holds the signatures of `solve` to the one list of arguments, so that a new one cannot be left out or dropped."""
 
 import inspect
 
@@ -13,3 +13,13 @@ def test_each_argument_is_listed_and_documented(solve):
     _, *names, unknown = inspect.signature(solve).parameters
     assert (*names, unknown) == (*ARGUMENTS, "unknown")
     assert all(f" {name}: " in solve.__doc__ for name in names)
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_each_argument_reaches_its_check(name):
+    m = lf.Model()
+    m.minimize(m.variable(lb=0))
+    with pytest.raises(lf.LinformError, match=name):
+        m.solve(**{name: object()})
+    with pytest.raises(lf.LinformError, match=name):
+        lf.solve(m.compile(), **{name: object()})
