@@ -11,8 +11,9 @@ from linform._algebra.scalars.definitions import table_of
 from linform._results.compiled import Compiled, StoreNames
 from linform._storage.sparse_rows import Rows
 from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
-from linform.transforms._forms import General, Names
+from linform.transforms._forms import General
 from linform.transforms._inputs import frozen
+from linform.transforms._names import Names
 from linform.transforms._sparse import shared_matrix, take_rows
 from linform.transforms._step import Step
 from linform.transforms._types import Floats, Integers, Sparse

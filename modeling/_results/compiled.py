@@ -12,7 +12,8 @@ from linform._display import printing
 from linform._storage.store import Store
 from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._errors import LinformError, NoValueError
-from linform.transforms._forms import General, Names
+from linform.transforms._forms import General
+from linform.transforms._names import Names
 from linform.transforms._types import Indices, Integers
 
 # Helper columns and rows get keys from here on, above any of the store's own.

@@ -31,7 +31,8 @@ def evaluate(store: Store, key: Any, read: Callable[[Indices], Floats], weight: 
         columns, values = key._terms()
         return float(values @ read(columns)) + weight * key._constant
     if isinstance(key, VariableCollection):
-        return key._shaped(read(numbers_in(store, key)))
+        require_own(store, key)
+        return key._shaped(read(key._numbers()))
     if isinstance(key, ExpressionCollection):
         require_own(store, key)
         start, columns, values, constants = key._flat()
