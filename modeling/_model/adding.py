@@ -13,6 +13,7 @@ from linform._algebra.directory import Directory
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.constraint import Constraint, constraint_at
 from linform._algebra.scalars.expression import Linear, constant_expression, expression_from
+from linform._storage.naming import element_name
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 
@@ -34,8 +35,7 @@ def add(store: Store, directory: Directory, given: Any, name: str | None) -> Any
         return added
     keys: list[Any] = list(given) if isinstance(given, Mapping) else []
     members = list(given.values() if isinstance(given, Mapping) else given)
-    labels = [",".join(map(str, key)) if isinstance(key, tuple) else str(key) for key in keys or range(len(members))]
-    names = [f"{name or 'the constraint at '}[{label}]" for label in labels]
+    names = [element_name(name or "the constraint at ", key) for key in keys or range(len(members))]
     first = store.rows.count
     if any(isinstance(member, ConstraintCollection) for member in members):
         handles = _add_arrays(store, members, names, name)

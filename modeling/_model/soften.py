@@ -19,6 +19,7 @@ from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Expression, Linear, expression_from
 from linform._display import printing
 from linform._model.objective import set_objective
+from linform._storage.naming import element_name
 from linform._storage.sparse_rows import rows_from
 from linform._storage.store import CONTINUOUS, RELATION, Store
 from linform.backends import Status
@@ -182,7 +183,7 @@ def _add_violations(model: Model, rows: Integers, prices: Floats) -> Sparse:
     first = store.add_columns(len(owners), 0.0, np.inf, CONTINUOUS)
     columns = np.arange(first, store.count, dtype=np.int32)
     for column, row, excess in zip(columns.tolist(), rows[owners].tolist(), is_excess.tolist(), strict=True):
-        name = _free_name(directory, f"{'excess' if excess else 'shortfall'}[{store.row_names.name(row)}]")
+        name = _free_name(directory, element_name("excess" if excess else "shortfall", store.row_names.name(row)))
         store.column_names.single[column], directory.variables[name] = name, column
     shape = (store.rows.count, store.count)
     added = scipy.sparse.csr_array((1.0 - 2.0 * is_excess, (rows[owners], columns)), shape=shape)

@@ -6,10 +6,8 @@ import os
 
 from linform import formats
 from linform._results.compiled import Compiled
-from linform._storage.naming import Naming
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidValueError
-from linform.transforms._types import Integers
 
 
 def write(
@@ -22,16 +20,7 @@ def write(
             "solution back with lp.recover(x)."
         )
     height, width = compiled.lp.A.shape
-    columns, rows = _shown(store.column_names, compiled.columns, width), _shown(store.row_names, compiled.rows, height)
+    columns, rows = store.column_names.listed(compiled.columns, width), store.row_names.listed(compiled.rows, height)
     return formats.write(
         compiled.lp, path, name=store.name, column_names=columns, row_names=rows, portable=portable, format=format
     )
-
-
-def _shown(naming: Naming, numbers: Integers, length: int) -> list[str | None]:
-    names, prefix = naming.listed(numbers, length), naming.prefix
-    if not all(names):
-        names[: len(numbers)] = [
-            name or f"{prefix}{number}" for name, number in zip(names, numbers.tolist(), strict=False)
-        ]
-    return names

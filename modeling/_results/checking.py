@@ -6,6 +6,7 @@ import warnings
 
 import numpy as np
 
+from linform._algebra.workarounds import users_stack_level
 from linform._display import printing
 from linform._results.point import Point
 from linform._results.snapshot import Snapshot, listing
@@ -46,7 +47,7 @@ def check_functions(written: General, result: Result, point: Point) -> Result:
             f"The denominator is zero at the solution in {'; '.join(listed)}. Only the multiplied-out constraint "
             "holds there. If the ratio must exist, add a constraint that keeps its denominator away from zero."
         )
-        warnings.warn(note, LinformWarning, stacklevel=4)
+        warnings.warn(note, LinformWarning, stacklevel=users_stack_level())
         message = sentences(message, note)
     bound = objective if result._bound == result._objective else result._bound
     bound = max(bound, objective) if written.maximize else min(bound, objective)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from linform._algebra import complaints, real_numbers
+from linform._algebra import messages, real_numbers
 from linform._algebra.collection import ExpressionCollection, VariableCollection
-from linform._algebra.constraint import Constraint
-from linform._algebra.expression import Linear, Variable
 from linform._algebra.handles import ColumnHandle, Handle, RowHandle, numbers_in, require_own
+from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Linear, Variable
 from linform._results.compiled import places
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError
