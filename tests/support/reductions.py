@@ -7,6 +7,7 @@ import numpy as np
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from linform.transforms._forms import General
+from linform.transforms._step import BasicSolution
 
 INF = np.inf
 _CODES = {"kBasic": BASIC, "kLower": AT_LOWER, "kUpper": AT_UPPER, "kZero": AT_ZERO}
@@ -61,12 +62,14 @@ def load(lp, integral=False):
 
 
 def solve(lp):
-    """HiGHS's status without its presolve, and (x, duals, column basis, row basis) if that is "optimal"."""
+    """HiGHS's status without its presolve, and its basic solution if that is "optimal"."""
     if lp.A.shape[1] == 0:
         rows = lp.A.shape[0]
         if violation(lp, np.zeros(0)) > 1e-9:
             return "infeasible", None
-        return "optimal", (np.zeros(0), np.zeros(rows), np.zeros(0, np.int8), np.full(rows, BASIC, np.int8))
+        return "optimal", BasicSolution(
+            np.zeros(0), np.zeros(rows), np.zeros(0, np.int8), np.full(rows, BASIC, np.int8)
+        )
     highs = load(lp)
     highs.run()
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
@@ -76,7 +79,7 @@ def solve(lp):
         return "unbounded" if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else "infeasible", None
     solution, basis = highs.getSolution(), highs.getBasis()
     codes = (np.array([_CODES[s.name] for s in part], dtype=np.int8) for part in (basis.col_status, basis.row_status))
-    return "optimal", (np.array(solution.col_value), np.array(solution.row_dual), *codes)
+    return "optimal", BasicSolution(np.array(solution.col_value), np.array(solution.row_dual), *codes)
 
 
 def violation(lp, x):

@@ -1,25 +1,26 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._linalg.markowitz cimport Markowitz
-from linform.backends.simplex._revised.problem cimport Problem
+from linform.backends.simplex._linalg.matrix cimport Matrix
 from linform.backends.simplex._linalg.raw_inline cimport Word
+from linform.backends.simplex._linalg.row_etas cimport RowEtas
 from linform.backends.simplex._linalg.sparse cimport Lines, Vector
-from linform.backends.simplex._linalg.transformations cimport Transformations
 
-cdef double NEGLIGIBLE, SPARSE
+cdef double NO_ROWS
 
 
 @cython.final
 cdef class Factors:
     cdef list owner
-    cdef Problem problem
+    cdef Matrix matrix
     cdef Py_ssize_t size, most_updates, updates, generation, fresh_entries, eliminating_count
-    cdef Py_ssize_t spike_length, transformation_length
+    cdef Py_ssize_t spike_length, eta_length
     cdef double work, excess
     cdef Markowitz elimination
     cdef Lines lower_columns, lower_rows, upper_columns, upper_rows
-    cdef Transformations transformations
+    cdef RowEtas etas
     cdef double* retired_inverse
     cdef int* eliminating
     cdef Word* eliminating_bits
@@ -37,19 +38,24 @@ cdef class Factors:
     @cython.locals(used=Py_ssize_t)
     cdef void solve_pairs(self, Vector column, Vector other) noexcept
     cdef void load(self, Vector vector, int* slot_of, bint sparse) noexcept
-    cdef void record(self, Vector vector, double transforming) noexcept
-    cdef double transforming_all(self) noexcept
-    cdef void lower_sparse(self) noexcept
-    cdef void lower_dense(self) noexcept
+    cdef void record(self, Vector vector, double eta_work) noexcept
+    cdef double gathering_work(self) noexcept
+    cdef inline void subtract_line(self, Lines triangle, Py_ssize_t slot, double multiple, bint sparse) noexcept
+    @cython.locals(slot=Py_ssize_t)
+    cdef void solve_lower(self, bint sparse) noexcept
     @cython.locals(used=Py_ssize_t)
     cdef void keep_spike(self, bint sparse) noexcept
-    cdef void backward_sparse(self, Lines triangle, double* inverse, int* place, Py_ssize_t slots, Vector result) noexcept
-    cdef void backward_dense(self, Lines triangle, double* inverse, int* place, Py_ssize_t slots, Vector result) noexcept
+    cdef void solve_backward(
+        self, Lines triangle, double* inverse, int* place, Py_ssize_t slots, Vector result, bint sparse
+    ) noexcept
+    cdef inline void backward_step(
+        self, Lines triangle, double* inverse, int* place, Py_ssize_t slot, Vector result, bint sparse
+    ) noexcept
     cdef void lower_pairs(self) noexcept
     @cython.locals(counts=bint, column_count=Py_ssize_t)
     cdef void upper_pairs(self, Vector column, Vector other) noexcept
-    cdef Py_ssize_t upper_transposed_sparse(self, Py_ssize_t first) noexcept
-    cdef Py_ssize_t upper_transposed_dense(self, Py_ssize_t first) noexcept
+    cdef void solve_upper_transposed(self, Py_ssize_t first, bint sparse) noexcept
+    cdef inline Py_ssize_t forward_step(self, Lines upper, Py_ssize_t slot, Lines kept, Py_ssize_t used, bint sparse) noexcept
     @cython.locals(used=Py_ssize_t)
     cdef void update(self, Py_ssize_t position, double pivot)
     cdef void undo(self, Py_ssize_t updates) noexcept

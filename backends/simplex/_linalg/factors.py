@@ -2,35 +2,35 @@
 
 After t exchanges, Rₜ ⋯ R₁ L⁻¹ B = U (Forrest and Tomlin). An exchange retires the slot s of the leaving column and
 opens a new last slot. The entering column, with L and the earlier R applied, is the spike: it becomes the last column
-of U. Row s moves to the new slot, where the row transformation R clears all but its diagonal; the multipliers are
+of U. Row s moves to the new slot, where the row eta R clears all but its diagonal; the multipliers are
 eₛᵀU⁻¹, which the solve for the pivot row has already found. Nothing is deleted from U: a retired slot has an inverse
 pivot of zero, so whatever lands there vanishes. That also makes an exchange easy to undo.
 
-Each triangular solve scatters the columns whose multiplier is not zero. When few are expected, a bit set over the
-slots finds them in order, 64 slots at a glance, so the cost follows the nonzeros and not the size of the basis.
+Each triangular solve scatters the columns whose multiplier is not zero. When few are expected (a hyper-sparse solve),
+a bit set finds them in order, 64 slots at a glance, so the cost follows the nonzeros and not the size of the basis.
 """
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._linalg.markowitz import Markowitz
+from linform.backends.simplex._linalg.matrix import Matrix
+from linform.backends.simplex._linalg.row_etas import RowEtas
 from linform.backends.simplex._linalg.sparse import Lines, Vector
-from linform.backends.simplex._linalg.transformations import Transformations
-from linform.backends.simplex._revised.problem import Problem
 
-NEGLIGIBLE = 1e-14
-# The expected share of nonzeros in a result up to which the bit set pays.
-SPARSE = 0.2
+# Keeps the density of an empty basis from being 0/0.
+NO_ROWS = 1e-9
 
 
 class Factors:
     """The factors of the basis. A right-hand side is indexed by rows and B⁻¹ times it by positions."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        rows = self.problem.rows
+    def __init__(self, matrix: Matrix) -> None:
+        self.matrix = matrix
+        rows = self.matrix.rows
         self.size = rows
-        self.most_updates = min(100 + rows // 8, 20000)
+        self.most_updates = min(parameters.BASE_UPDATES + rows // parameters.ROWS_PER_UPDATE, parameters.MOST_UPDATES)
         slots = rows + self.most_updates
         self.updates = 0
         self.generation = 0
@@ -38,12 +38,12 @@ class Factors:
         # The work that the updates have added to solves since the factorisation.
         self.excess = 0.0
         self.fresh_entries = 0
-        self.elimination = Markowitz(problem, slots)
+        self.elimination = Markowitz(matrix, slots)
         self.lower_columns = self.elimination.lower
         self.lower_rows = Lines(rows, rows)
         self.upper_rows = self.elimination.upper
         self.upper_columns = Lines(slots, 4 * rows)
-        self.transformations = Transformations(rows, self.most_updates)
+        self.etas = RowEtas(rows, self.most_updates)
         self.owner: list[bytearray] = []
         self.retired_inverse = raw.reals(self.owner, self.most_updates)
         # The diagonal of L.
@@ -58,16 +58,16 @@ class Factors:
         self.scratch = raw.reals(self.owner, slots)
         self.pairs = raw.reals(self.owner, 2 * slots)
         self.bits = raw.bit_set(self.owner, slots)
-        # The next spike and transformation wait behind the used entries of their matrices.
+        # The next spike and row eta wait behind the used entries of their matrices.
         self.spike_length = 0
-        self.transformation_length = 0
+        self.eta_length = 0
 
     def factorise(self, basic: raw.Ints) -> bool:
         """Whether the basis is regular. Only then may the factors be used."""
         self.generation += 1
         self.updates = 0
         self.excess = 0.0
-        self.transformations.clear()
+        self.etas.clear()
         regular = self.elimination.factorise(basic)
         self.work += self.elimination.work
         if not regular:
@@ -88,42 +88,36 @@ class Factors:
         return True
 
     def solve(self, vector: Vector, entering: bool) -> None:
-        """Replaces `vector` by B⁻¹ times it. For the entering column, keeps the spike for `update`."""
-        sparse = vector.density < SPARSE and vector.count < SPARSE * self.size
+        """FTRAN: replaces `vector` by B⁻¹ times it. For the entering column, keeps the spike for `update`."""
+        sparse = vector.density < parameters.HYPER_SPARSE and vector.count < parameters.HYPER_SPARSE * self.size
         self.load(vector, self.elimination.slot_of_row, sparse)
-        if sparse:
-            self.lower_sparse()
+        self.solve_lower(sparse)
+        eta_work = self.gathering_work()
+        scattering = parameters.SCATTER_ENTRY_WORK * vector.density * self.size + parameters.SCATTER_WORK
+        if sparse and scattering < eta_work:
+            touched = self.etas.scatter(self.scratch, self.bits, self.elimination.inverse_pivot)
+            eta_work = parameters.SCATTER_ENTRY_WORK * touched
         else:
-            self.lower_dense()
-        transforming = self.transforming_all()
-        if sparse and 4.0 * vector.density * self.size + 100.0 < transforming:
-            transforming = 4.0 * self.transformations.scatter(self.scratch, self.bits, self.elimination.inverse_pivot)
-        else:
-            self.transformations.gather(self.scratch, self.bits, sparse)
+            self.etas.gather(self.scratch, self.bits, sparse)
         if entering:
             self.keep_spike(sparse)
         inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
-        if sparse:
-            self.backward_sparse(self.upper_columns, inverse, position, self.size + self.updates, vector)
-        else:
-            self.backward_dense(self.upper_columns, inverse, position, self.size + self.updates, vector)
-        self.record(vector, transforming)
+        self.solve_backward(self.upper_columns, inverse, position, self.size + self.updates, vector, sparse)
+        self.record(vector, eta_work)
 
     def solve_transposed(self, vector: Vector, leaving: bool) -> None:
-        """Replaces `vector` by B⁻ᵀ times it. For the leaving position's unit vector, keeps R for `update`."""
-        sparse = vector.density < SPARSE and vector.count < SPARSE * self.size
+        """BTRAN: replaces `vector` by B⁻ᵀ times it. For the leaving position's unit vector, keeps R for `update`."""
+        sparse = vector.density < parameters.HYPER_SPARSE and vector.count < parameters.HYPER_SPARSE * self.size
         first = self.elimination.slot_of_position[vector.index[0]] if leaving else 0
         self.load(vector, self.elimination.slot_of_position, sparse)
+        self.solve_upper_transposed(first, sparse)
         if sparse:
-            self.transformation_length = self.upper_transposed_sparse(first)
-            touched = self.transformations.transposed_sparse(self.scratch, self.bits)
-            self.backward_sparse(self.lower_rows, self.ones, self.elimination.row_of_slot, self.size, vector)
-            self.record(vector, 3.0 * touched)
+            eta_work = parameters.TRANSPOSED_ENTRY_WORK * self.etas.transposed_sparse(self.scratch, self.bits)
         else:
-            self.transformation_length = self.upper_transposed_dense(first)
-            self.transformations.transposed_dense(self.scratch)
-            self.backward_dense(self.lower_rows, self.ones, self.elimination.row_of_slot, self.size, vector)
-            self.record(vector, self.transforming_all())
+            self.etas.transposed_dense(self.scratch)
+            eta_work = self.gathering_work()
+        self.solve_backward(self.lower_rows, self.ones, self.elimination.row_of_slot, self.size, vector, sparse)
+        self.record(vector, eta_work)
 
     def load(self, vector: Vector, slot_of: raw.Ints, sparse: bool) -> None:
         value, index, scratch, bits = vector.value, vector.index, self.scratch, self.bits
@@ -134,22 +128,36 @@ class Factors:
             if sparse:
                 raw.set_bit(bits, slot_of[i])
 
-    def transforming_all(self) -> float:
-        return self.transformations.rows.used + 4.0 * self.updates
+    def gathering_work(self) -> float:
+        return self.etas.rows.used + parameters.ETA_WORK * self.updates
 
-    def record(self, vector: Vector, transforming: float) -> None:
-        """Counts the work of a solve, of which `transforming` went into the row transformations."""
-        share = vector.count / (self.size + 1e-9)
-        vector.density += 0.1 * (share - vector.density)
+    def record(self, vector: Vector, eta_work: float) -> None:
+        """Counts the work of a solve, of which `eta_work` went into the row etas."""
+        share = vector.count / (self.size + NO_ROWS)
+        vector.density += parameters.DENSITY_WEIGHT * (share - vector.density)
         reach = min(1.0, 2.0 * share)
-        added = transforming + reach * (self.upper_columns.used - self.fresh_entries)
+        added = eta_work + reach * (self.upper_columns.used - self.fresh_entries)
         self.excess += added
-        self.work += 20.0 + added + 8.0 * vector.count + reach * (self.fresh_entries + self.lower_columns.used)
+        fresh = reach * (self.fresh_entries + self.lower_columns.used)
+        self.work += parameters.SOLVE_WORK + added + parameters.RESULT_ENTRY_WORK * vector.count + fresh
 
-    def lower_sparse(self) -> None:
-        start, end = self.lower_columns.start, self.lower_columns.end
-        index, value = self.lower_columns.index, self.lower_columns.value
-        scratch, bits, eliminating = self.scratch, self.bits, self.eliminating_bits
+    def subtract_line(self, triangle: Lines, slot: int, multiple: float, sparse: bool) -> None:
+        """The inner loop of each triangular solve. Callers pass `sparse` as a constant, so the test compiles away."""
+        index, value, scratch, bits = triangle.index, triangle.value, self.scratch, self.bits
+        for k in range(triangle.start[slot], triangle.end[slot]):
+            scratch[index[k]] -= multiple * value[k]
+            if sparse:
+                raw.set_bit(bits, index[k])
+
+    def solve_lower(self, sparse: bool) -> None:
+        """Applies L⁻¹."""
+        lower, scratch, bits, eliminating = self.lower_columns, self.scratch, self.bits, self.eliminating_bits
+        if not sparse:
+            for place in range(self.eliminating_count):
+                slot = self.eliminating[place]
+                if abs(scratch[slot]) > parameters.NEGLIGIBLE:
+                    self.subtract_line(lower, slot, scratch[slot], False)
+            return
         last = self.size >> 6 if self.eliminating_count else -1
         word = raw.next_word(bits, self.elimination.logicals >> 6, last)
         while word <= last:
@@ -157,24 +165,10 @@ class Factors:
             while pending:
                 bit = raw.lowest_bit(pending)
                 slot = 64 * word + bit
-                multiple = scratch[slot]
-                if abs(multiple) > NEGLIGIBLE:
-                    for k in range(start[slot], end[slot]):
-                        scratch[index[k]] -= multiple * value[k]
-                        raw.set_bit(bits, index[k])
+                if abs(scratch[slot]) > parameters.NEGLIGIBLE:
+                    self.subtract_line(lower, slot, scratch[slot], True)
                 pending = raw.bits_above(bits[word] & eliminating[word], bit)
             word = raw.next_word(bits, word + 1, last)
-
-    def lower_dense(self) -> None:
-        start, end = self.lower_columns.start, self.lower_columns.end
-        index, value = self.lower_columns.index, self.lower_columns.value
-        scratch, eliminating = self.scratch, self.eliminating
-        for place in range(self.eliminating_count):
-            slot = eliminating[place]
-            multiple = scratch[slot]
-            if abs(multiple) > NEGLIGIBLE:
-                for k in range(start[slot], end[slot]):
-                    scratch[index[k]] -= multiple * value[k]
 
     def keep_spike(self, sparse: bool) -> None:
         index, value, scratch = self.upper_columns.index, self.upper_columns.value, self.scratch
@@ -189,61 +183,52 @@ class Factors:
                     pending &= pending - 1
                     index[used] = slot
                     value[used] = scratch[slot]
-                    used += abs(scratch[slot]) > NEGLIGIBLE
+                    used += abs(scratch[slot]) > parameters.NEGLIGIBLE
                 word = raw.next_word(self.bits, word + 1, last)
         else:
             for slot in range(self.size + self.updates):
                 index[used] = slot
                 value[used] = scratch[slot]
-                used += abs(scratch[slot]) > NEGLIGIBLE
+                used += abs(scratch[slot]) > parameters.NEGLIGIBLE
         self.spike_length = used - self.upper_columns.used
 
-    def backward_sparse(self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, slots: int, result: Vector) -> None:
+    def solve_backward(
+        self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, slots: int, result: Vector, sparse: bool
+    ) -> None:
         """Applies U⁻¹ or L⁻ᵀ, from the last slot to the first, and moves each slot's entry to its place in `result`."""
-        start, end, index, value = triangle.start, triangle.end, triangle.index, triangle.value
-        scratch, bits, result_index, result_value = self.scratch, self.bits, result.index, result.value
-        count = 0
+        result.count = 0
+        if not sparse:
+            for slot in range(slots - 1, -1, -1):
+                self.backward_step(triangle, inverse, place, slot, result, False)
+            return
+        bits = self.bits
         word = raw.previous_word(bits, slots >> 6)
         while word >= 0:
             pending = bits[word]
             while pending:
                 bit = raw.highest_bit(pending)
-                slot = 64 * word + bit
-                multiple = scratch[slot] * inverse[slot]
-                scratch[slot] = 0.0
-                if abs(multiple) > NEGLIGIBLE:
-                    result_index[count] = place[slot]
-                    result_value[place[slot]] = multiple
-                    count += 1
-                    for k in range(start[slot], end[slot]):
-                        scratch[index[k]] -= multiple * value[k]
-                        raw.set_bit(bits, index[k])
+                self.backward_step(triangle, inverse, place, 64 * word + bit, result, True)
                 pending = raw.bits_below(bits[word], bit)
             bits[word] = 0
             word = raw.previous_word(bits, word - 1)
-        result.count = count
 
-    def backward_dense(self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, slots: int, result: Vector) -> None:
-        start, end, index, value = triangle.start, triangle.end, triangle.index, triangle.value
-        scratch, result_index, result_value = self.scratch, result.index, result.value
-        count = 0
-        for slot in range(slots - 1, -1, -1):
-            multiple = scratch[slot] * inverse[slot]
-            scratch[slot] = 0.0
-            if abs(multiple) > NEGLIGIBLE:
-                result_index[count] = place[slot]
-                result_value[place[slot]] = multiple
-                count += 1
-                for k in range(start[slot], end[slot]):
-                    scratch[index[k]] -= multiple * value[k]
-        result.count = count
+    def backward_step(
+        self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, slot: int, result: Vector, sparse: bool
+    ) -> None:
+        multiple = self.scratch[slot] * inverse[slot]
+        self.scratch[slot] = 0.0
+        if abs(multiple) > parameters.NEGLIGIBLE:
+            result.index[result.count] = place[slot]
+            result.value[place[slot]] = multiple
+            result.count += 1
+            self.subtract_line(triangle, slot, multiple, sparse)
 
     def solve_both(self, column: Vector, other: Vector) -> None:
         """Solves for the entering column and for one more vector.
 
         When both come out full, one pass over the factors serves the two, with their entries side by side.
         """
-        if min(column.density, other.density) < 0.5 * SPARSE:
+        if min(column.density, other.density) < parameters.PAIRED_DENSITY:
             self.solve(column, True)
             self.solve(other, False)
         else:
@@ -258,16 +243,16 @@ class Factors:
         column.clear()
         other.clear()
         self.lower_pairs()
-        self.transformations.gather_pairs(pairs)
+        self.etas.gather_pairs(pairs)
         index, value, used = self.upper_columns.index, self.upper_columns.value, self.upper_columns.used
         for slot in range(self.size + self.updates):
             index[used] = slot
             value[used] = pairs[2 * slot]
-            used += abs(pairs[2 * slot]) > NEGLIGIBLE
+            used += abs(pairs[2 * slot]) > parameters.NEGLIGIBLE
         self.spike_length = used - self.upper_columns.used
         self.upper_pairs(column, other)
-        self.record(column, self.transforming_all())
-        self.record(other, self.transforming_all())
+        self.record(column, self.gathering_work())
+        self.record(other, self.gathering_work())
 
     def lower_pairs(self) -> None:
         start, end = self.lower_columns.start, self.lower_columns.end
@@ -276,7 +261,7 @@ class Factors:
         for place in range(self.eliminating_count):
             slot = eliminating[place]
             first, second = pairs[2 * slot], pairs[2 * slot + 1]
-            if abs(first) + abs(second) > NEGLIGIBLE:
+            if abs(first) + abs(second) > parameters.NEGLIGIBLE:
                 for k in range(start[slot], end[slot]):
                     raw.subtract_pair(pairs, index[k], first * value[k], second * value[k])
 
@@ -290,8 +275,8 @@ class Factors:
             first, second = pairs[2 * slot] * inverse[slot], pairs[2 * slot + 1] * inverse[slot]
             pairs[2 * slot] = 0.0
             pairs[2 * slot + 1] = 0.0
-            if abs(first) + abs(second) > NEGLIGIBLE:
-                counts = abs(first) > NEGLIGIBLE
+            if abs(first) + abs(second) > parameters.NEGLIGIBLE:
+                counts = abs(first) > parameters.NEGLIGIBLE
                 column_index[column_count] = position[slot]
                 column_value[position[slot]] = first * counts
                 column_count += counts
@@ -303,53 +288,36 @@ class Factors:
         column.count = column_count
         other.count = other_count
 
-    def upper_transposed_sparse(self, first: int) -> int:
-        """Applies U⁻ᵀ from slot `first` on, copies the result behind the transformations, and gives its length."""
-        start, end = self.upper_rows.start, self.upper_rows.end
-        index, value = self.upper_rows.index, self.upper_rows.value
-        kept = self.transformations.rows
-        kept_index, kept_value, used = kept.index, kept.value, kept.used
-        inverse, scratch, bits = self.elimination.inverse_pivot, self.scratch, self.bits
-        last = (self.size + self.updates) >> 6
-        word = raw.next_word(bits, first >> 6, last)
-        while word <= last:
-            pending = bits[word]
-            while pending:
-                bit = raw.lowest_bit(pending)
-                slot = 64 * word + bit
-                multiple = scratch[slot] * inverse[slot]
-                if abs(multiple) > NEGLIGIBLE:
-                    scratch[slot] = multiple
-                    kept_index[used] = slot
-                    kept_value[used] = multiple
-                    used += 1
-                    for k in range(start[slot], end[slot]):
-                        scratch[index[k]] -= multiple * value[k]
-                        raw.set_bit(bits, index[k])
-                else:
-                    scratch[slot] = 0.0
-                pending = raw.bits_above(bits[word], bit)
-            word = raw.next_word(bits, word + 1, last)
-        return used - kept.used
+    def solve_upper_transposed(self, first: int, sparse: bool) -> None:
+        """Applies U⁻ᵀ from slot `first` on, and copies the result behind the row etas."""
+        upper, kept, bits = self.upper_rows, self.etas.rows, self.bits
+        used = kept.used
+        if sparse:
+            last = (self.size + self.updates) >> 6
+            word = raw.next_word(bits, first >> 6, last)
+            while word <= last:
+                pending = bits[word]
+                while pending:
+                    bit = raw.lowest_bit(pending)
+                    used = self.forward_step(upper, 64 * word + bit, kept, used, True)
+                    pending = raw.bits_above(bits[word], bit)
+                word = raw.next_word(bits, word + 1, last)
+        else:
+            for slot in range(first, self.size + self.updates):
+                used = self.forward_step(upper, slot, kept, used, False)
+        self.eta_length = used - kept.used
 
-    def upper_transposed_dense(self, first: int) -> int:
-        start, end = self.upper_rows.start, self.upper_rows.end
-        index, value = self.upper_rows.index, self.upper_rows.value
-        kept = self.transformations.rows
-        kept_index, kept_value, used = kept.index, kept.value, kept.used
-        inverse, scratch = self.elimination.inverse_pivot, self.scratch
-        for slot in range(first, self.size + self.updates):
-            multiple = scratch[slot] * inverse[slot]
-            if abs(multiple) > NEGLIGIBLE:
-                scratch[slot] = multiple
-                kept_index[used] = slot
-                kept_value[used] = multiple
-                used += 1
-                for k in range(start[slot], end[slot]):
-                    scratch[index[k]] -= multiple * value[k]
-            else:
-                scratch[slot] = 0.0
-        return used - kept.used
+    def forward_step(self, upper: Lines, slot: int, kept: Lines, used: int, sparse: bool) -> int:
+        """Gives the new end of the copy in `kept`."""
+        multiple = self.scratch[slot] * self.elimination.inverse_pivot[slot]
+        if not abs(multiple) > parameters.NEGLIGIBLE:
+            self.scratch[slot] = 0.0
+            return used
+        self.scratch[slot] = multiple
+        kept.index[used] = slot
+        kept.value[used] = multiple
+        self.subtract_line(upper, slot, multiple, sparse)
+        return used + 1
 
     def update(self, position: int, pivot: float) -> None:
         """Puts the column last solved as entering in the place of the position last solved as leaving."""
@@ -361,7 +329,7 @@ class Factors:
         elimination.inverse_pivot[new] = inverse / pivot
         elimination.slot_of_position[position] = new
         elimination.position_of_slot[new] = position
-        self.transformations.append(old, self.transformation_length, 1.0 / inverse)
+        self.etas.append(old, self.eta_length, 1.0 / inverse)
 
         index, value, used = columns.index, columns.value, columns.used
         rows.empty(new)
@@ -383,10 +351,10 @@ class Factors:
         elimination, columns = self.elimination, self.upper_columns
         while self.updates > updates:
             self.updates -= 1
-            old, new = self.transformations.retired[self.updates], self.size + self.updates
+            old, new = self.etas.retired[self.updates], self.size + self.updates
             elimination.inverse_pivot[old] = self.retired_inverse[self.updates]
             elimination.slot_of_position[elimination.position_of_slot[new]] = old
             for k in range(columns.start[new], columns.end[new]):
                 self.upper_rows.end[columns.index[k]] -= 1
             columns.used = columns.start[new]
-            self.transformations.pop()
+            self.etas.pop()

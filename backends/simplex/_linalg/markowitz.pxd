@@ -1,11 +1,11 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
-from linform.backends.simplex._revised.problem cimport Problem
+from linform.backends.simplex._linalg.matrix cimport Matrix
 from linform.backends.simplex._linalg.sparse cimport Lines
 
-cdef double NEGLIGIBLE, SMALLEST_PIVOT, DENSE
-cdef int SEARCH_LENGTH
+cdef double INFINITY
 
 
 @cython.final
@@ -22,7 +22,7 @@ cdef class Buckets:
 @cython.final
 cdef class Markowitz:
     cdef list owner
-    cdef Problem problem
+    cdef Matrix matrix
     cdef Py_ssize_t size, rank, logicals, active_entries, pivot_row, pivot_position
     cdef double threshold, work
     cdef Lines lower, upper, rows, columns

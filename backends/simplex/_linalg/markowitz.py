@@ -10,17 +10,12 @@ The k-th pivot defines slot k. L and U come out indexed by slots, so they are tr
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
+from linform.backends.simplex._linalg.matrix import Matrix
 from linform.backends.simplex._linalg.sparse import Lines
-from linform.backends.simplex._revised.problem import Problem
 
-# An entry below NEGLIGIBLE is rounding error. A column with no entry above SMALLEST_PIVOT depends on the others.
-NEGLIGIBLE = 1e-14
-SMALLEST_PIVOT = 1e-11
-# How many lines with an acceptable pivot are searched.
-SEARCH_LENGTH = 4
-# The share of nonzeros from which the kernel is treated as dense.
-DENSE = 0.6
+INFINITY = float("inf")
 
 
 class Buckets:
@@ -54,11 +49,11 @@ class Buckets:
 class Markowitz:
     """Computes L by columns, U by rows, the pivots and the two orders. A position is a column of B."""
 
-    def __init__(self, problem: Problem, slots: int) -> None:
-        self.problem = problem
-        rows = self.problem.rows
+    def __init__(self, matrix: Matrix, slots: int) -> None:
+        self.matrix = matrix
+        rows = self.matrix.rows
         self.size = rows
-        self.threshold = 0.1
+        self.threshold = parameters.MARKOWITZ_THRESHOLD
         self.rank = 0
         self.work = 0.0
         self.lower = Lines(rows, rows)
@@ -105,7 +100,7 @@ class Markowitz:
         index, slot = self.upper.index, self.slot_of_position
         for k in range(self.upper.used):
             index[k] = slot[index[k]]
-        self.work += 10.0 * (self.lower.used + self.upper.used)
+        self.work += parameters.FACTOR_ENTRY_WORK * (self.lower.used + self.upper.used)
         return True
 
     def open_slot(self, row: int, position: int, pivot: float) -> None:
@@ -127,8 +122,8 @@ class Markowitz:
 
     def gather_rows(self, basic: raw.Ints) -> None:
         """Stores the basic columns of A by rows, and counts the entries of each."""
-        start, index, value = self.problem.start, self.problem.index, self.problem.value
-        columns, counts = self.problem.columns, self.counts
+        start, index, value = self.matrix.start, self.matrix.index, self.matrix.value
+        columns, counts = self.matrix.columns, self.counts
         row_start, row_end, row_limit = self.rows.start, self.rows.end, self.rows.limit
         for i in range(self.size):
             self.slot_of_row[i] = -1
@@ -160,12 +155,12 @@ class Markowitz:
                     row_end[index[k]] = place + 1
                     row_index[place] = position
                     row_value[place] = value[k]
-        self.work = 30.0 * self.size + 8.0 * used
+        self.work = parameters.BASIS_ROW_WORK * self.size + parameters.BASIS_ENTRY_WORK * used
 
     def peel_columns(self, basic: raw.Ints) -> None:
         """Pivots on the logicals, then on each column that has one entry left. Their rows pass into U unchanged."""
-        start, index, value = self.problem.start, self.problem.index, self.problem.value
-        columns, counts, queue, slot_of_row = self.problem.columns, self.counts, self.queue, self.slot_of_row
+        start, index, value = self.matrix.start, self.matrix.index, self.matrix.value
+        columns, counts, queue, slot_of_row = self.matrix.columns, self.counts, self.queue, self.slot_of_row
         row_index, row_value = self.rows.index, self.rows.value
         upper_index, upper_value = self.upper.index, self.upper.value
         waiting = 0
@@ -189,7 +184,7 @@ class Markowitz:
             k, last = start[basic[position]], start[basic[position] + 1]
             while k < last and slot_of_row[index[k]] >= 0:
                 k += 1
-            if k == last or abs(value[k]) < SMALLEST_PIVOT:
+            if k == last or abs(value[k]) < parameters.SINGULAR_PIVOT:
                 continue
             row = index[k]
             self.open_slot(row, position, value[k])
@@ -208,7 +203,7 @@ class Markowitz:
 
     def peel_rows(self, basic: raw.Ints) -> None:
         """Pivots on each row that has one entry left. Their columns pass into L, divided by the pivot."""
-        start, index, value = self.problem.start, self.problem.index, self.problem.value
+        start, index, value = self.matrix.start, self.matrix.index, self.matrix.value
         counts, queue, slot_of_row, row_index = self.counts, self.queue, self.slot_of_row, self.rows.index
         lower_index, lower_value = self.lower.index, self.lower.value
         waiting = 0
@@ -225,7 +220,7 @@ class Markowitz:
             while self.slot_of_position[row_index[entry]] >= 0:
                 entry += 1
             position, pivot = row_index[entry], self.rows.value[entry]
-            if abs(pivot) < SMALLEST_PIVOT:
+            if abs(pivot) < parameters.SINGULAR_PIVOT:
                 continue
             self.open_slot(row, position, pivot)
             used = self.lower.used
@@ -245,7 +240,7 @@ class Markowitz:
         self.gather_kernel(basic)
         while self.rank < self.size:
             left = self.size - self.rank
-            if left > 8 and self.active_entries > DENSE * left * left:
+            if left > parameters.DENSE_KERNEL_ROWS and self.active_entries > parameters.DENSE_KERNEL * left * left:
                 self.eliminate_dense()
                 return
             if not self.find_pivot():
@@ -253,7 +248,7 @@ class Markowitz:
             self.eliminate(self.pivot_row, self.pivot_position)
 
     def gather_kernel(self, basic: raw.Ints) -> None:
-        start, index, value = self.problem.start, self.problem.index, self.problem.value
+        start, index, value = self.matrix.start, self.matrix.index, self.matrix.value
         rows, columns, slot_of_row = self.rows, self.columns, self.slot_of_row
         left = self.size - self.rank
         for count in range(left + 2):
@@ -291,20 +286,19 @@ class Markowitz:
             used += used - first + 2
             columns.limit[position] = used
         columns.used = used
-        self.work += 8.0 * entries + 150.0 * left
+        self.work += parameters.BASIS_ENTRY_WORK * entries + parameters.KERNEL_ROW_WORK * left
 
     def find_pivot(self) -> bool:
         """Searches the shortest columns and rows in turn."""
         row_start, row_end, row_index = self.rows.start, self.rows.end, self.rows.index
         start, end, index, value = self.columns.start, self.columns.end, self.columns.index, self.columns.value
-        none = 1e300
-        best = none
+        best = INFINITY
         searched = 0
         for count in range(1, self.size - self.rank + 1):
             others = count - 1.0
             position = self.column_buckets.first[count]
             while position >= 0:
-                least = max(self.threshold * self.largest[position], SMALLEST_PIVOT)
+                least = max(self.threshold * self.largest[position], parameters.SINGULAR_PIVOT)
                 for k in range(start[position], end[position]):
                     fill = others * (row_end[index[k]] - row_start[index[k]] - 1)
                     if fill < best and abs(value[k]) >= least:
@@ -312,7 +306,7 @@ class Markowitz:
                         self.pivot_row = index[k]
                         self.pivot_position = position
                 searched += 1
-                if best < none and (searched >= SEARCH_LENGTH or best <= others * others):
+                if best < INFINITY and (searched >= parameters.MARKOWITZ_SEARCH or best <= others * others):
                     return True
                 position = self.column_buckets.following[position]
             row = self.row_buckets.first[count]
@@ -324,15 +318,15 @@ class Markowitz:
                         k = start[position]
                         while index[k] != row:
                             k += 1
-                        if abs(value[k]) >= max(self.threshold * self.largest[position], SMALLEST_PIVOT):
+                        if abs(value[k]) >= max(self.threshold * self.largest[position], parameters.SINGULAR_PIVOT):
                             best = fill
                             self.pivot_row = row
                             self.pivot_position = position
                 searched += 1
-                if best < none and (searched >= SEARCH_LENGTH or best <= others * count):
+                if best < INFINITY and (searched >= parameters.MARKOWITZ_SEARCH or best <= others * count):
                     return True
                 row = self.row_buckets.following[row]
-        return best < none
+        return best < INFINITY
 
     def drop_from_row(self, row: int, position: int) -> None:
         index = self.rows.index
@@ -391,7 +385,7 @@ class Markowitz:
             self.multipliers[i] = 0.0
             self.row_buckets.remove(i)
             self.row_buckets.insert(i, rows.end[i] - rows.start[i])
-        self.work += 25.0 * (height + width)
+        self.work += parameters.PIVOT_ENTRY_WORK * (height + width)
         self.close_slot()
 
     def update_column(self, position: int, entry: float, first: int) -> None:
@@ -400,7 +394,7 @@ class Markowitz:
         index, value = self.columns.index, self.columns.value
         k, end = self.columns.start[position], self.columns.end[position]
         missing = self.lower.used - first
-        self.work += 3.0 * (end - k + missing)
+        self.work += parameters.SPARSE_UPDATE_WORK * (end - k + missing)
         largest = 0.0
         while k < end:
             i = index[k]
@@ -408,7 +402,7 @@ class Markowitz:
             missing -= marks[i]
             # Doubling tells the rows that this column has from those where it fills in.
             marks[i] *= 2
-            if abs(result) > NEGLIGIBLE:
+            if abs(result) > parameters.NEGLIGIBLE:
                 value[k] = result
                 largest = max(largest, abs(result))
                 k += 1
@@ -445,7 +439,7 @@ class Markowitz:
         """Finishes the kernel as a full matrix stored by columns, the shortest columns first."""
         size = self.size - self.rank
         owner: list[bytearray] = []
-        matrix = raw.reals(owner, size * size)
+        dense = raw.reals(owner, size * size)
         row_at, position_at, place_of_row = raw.ints(owner, size), self.queue, self.counts
         found = 0
         for i in range(self.size):
@@ -459,7 +453,7 @@ class Markowitz:
             while position >= 0:
                 position_at[found] = position
                 for k in range(self.columns.start[position], self.columns.end[position]):
-                    matrix[found * size + place_of_row[self.columns.index[k]]] = self.columns.value[k]
+                    dense[found * size + place_of_row[self.columns.index[k]]] = self.columns.value[k]
                 found += 1
                 position = self.column_buckets.following[position]
         lower, upper = self.lower, self.upper
@@ -471,27 +465,27 @@ class Markowitz:
             base = column * size
             best = 0
             for i in range(height):
-                if abs(matrix[base + i]) > abs(matrix[base + best]):
+                if abs(dense[base + i]) > abs(dense[base + best]):
                     best = i
-            pivot = matrix[base + best]
-            if abs(pivot) < SMALLEST_PIVOT:
+            pivot = dense[base + best]
+            if abs(pivot) < parameters.SINGULAR_PIVOT:
                 continue
             self.open_slot(row_at[best], position_at[column], pivot)
             height -= 1
             row_at[best] = row_at[height]
-            matrix[base + best] = matrix[base + height]
+            dense[base + best] = dense[base + height]
             for i in range(height):
-                matrix[base + i] /= pivot
+                dense[base + i] /= pivot
                 lower.index[lower.used] = row_at[i]
-                lower.value[lower.used] = matrix[base + i]
-                lower.used += abs(matrix[base + i]) > NEGLIGIBLE
+                lower.value[lower.used] = dense[base + i]
+                lower.used += abs(dense[base + i]) > parameters.NEGLIGIBLE
             for other in range(column + 1, size):
-                entry = matrix[other * size + best]
-                matrix[other * size + best] = matrix[other * size + height]
-                if abs(entry) > NEGLIGIBLE:
+                entry = dense[other * size + best]
+                dense[other * size + best] = dense[other * size + height]
+                if abs(entry) > parameters.NEGLIGIBLE:
                     upper.index[upper.used] = position_at[other]
                     upper.value[upper.used] = entry
                     upper.used += 1
-                    raw.subtract_multiple(matrix, other * size, base, height, entry)
-                    self.work += 0.5 * height
+                    raw.subtract_multiple(dense, other * size, base, height, entry)
+                    self.work += parameters.DENSE_UPDATE_WORK * height
             self.close_slot()

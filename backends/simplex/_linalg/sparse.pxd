@@ -1,6 +1,9 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
+
+cdef int LARGEST_INDEX
 
 
 @cython.final

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
+
+LARGEST_INDEX = 2**31 - 1
 
 
 class Vector:
@@ -21,7 +24,7 @@ class Vector:
 
     def clear(self) -> None:
         value, index = self.value, self.index
-        if 8 * self.count > self.size:
+        if parameters.CLEAR_ALL_RATIO * self.count > self.size:
             raw.zero_reals(value, self.size)
         else:
             for k in range(self.count):
@@ -82,7 +85,7 @@ class Lines:
         if self.used + extra <= self.capacity:
             return
         capacity = self.used + extra + self.capacity // 2
-        if capacity > 2147483647:
+        if capacity > LARGEST_INDEX:
             raise MemoryError("the factors of the basis need more than 2³¹ entries")
         entries: list[bytearray] = []
         index = raw.ints(entries, capacity)

@@ -12,19 +12,13 @@ from __future__ import annotations
 
 import numpy as np
 import scipy.sparse
-from numpy.typing import ArrayLike
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._lp.pieces import Pieces
-from linform.backends.simplex._lp.presolve import Presolved, presolve
+from linform.backends.simplex._lp.presolve.presolved import BasisStep, Presolved, presolve
 from linform.transforms._forms import General
-from linform.transforms._types import Codes, Floats
-
-# The dual is taken from this many rows on, and from this many rows for each one that it would have.
-FEWEST_ROWS = 300
-RATIO = 1.8
-# With more rows than this to a column, few of them ever bind, and the dual simplex method soon finds those.
-SLENDER = 100
+from linform.transforms._step import BasicSolution
 
 
 def presolve_linear(lp: General, settings: Settings) -> Presolved | Dualized:
@@ -33,18 +27,18 @@ def presolve_linear(lp: General, settings: Settings) -> Presolved | Dualized:
     if presolved.status or settings.method or not _is_tall(presolved.lp) or settings.stop():
         return presolved
     dualized = Dualized(presolved, settings)
-    return dualized if RATIO * dualized.lp.A.shape[0] < presolved.lp.A.shape[0] else presolved
+    return dualized if parameters.DUALIZE_RATIO * dualized.lp.A.shape[0] < presolved.lp.A.shape[0] else presolved
 
 
 def _is_tall(lp: General) -> bool:
     """With no objective, every basis of the dual is degenerate."""
     rows, columns = lp.A.shape
-    if not (FEWEST_ROWS <= rows <= SLENDER * columns and lp.c.any()):
+    if not (parameters.DUALIZE_ROWS <= rows <= parameters.SLENDER_RATIO * columns and lp.c.any()):
         return False
-    return bool(rows > RATIO * np.count_nonzero(np.bincount(lp.A.indices) > 1))
+    return bool(rows > parameters.DUALIZE_RATIO * np.count_nonzero(np.bincount(lp.A.indices) > 1))
 
 
-class Dualized:
+class Dualized(BasisStep):
     """`lp` is the presolved dual, whose optimum is minus the original's. Infeasible and unbounded change places."""
 
     def __init__(self, primal: Presolved, settings: Settings) -> None:
@@ -76,11 +70,9 @@ class Dualized:
         self._dual = presolve(dual, settings)
         self.lp = self._dual.lp
 
-    def postsolve(
-        self, x: ArrayLike, duals: ArrayLike, column_basis: ArrayLike, row_basis: ArrayLike
-    ) -> tuple[Floats, Floats, Codes, Codes]:
+    def recover_basic_solution(self, solution: BasicSolution) -> BasicSolution:
         """Maps a basic solution of the dual to one of the original, which is optimal if the first was."""
-        prices, steps, price_basis, anchor_basis = self._dual.postsolve(x, duals, column_basis, row_basis)
+        prices, steps, price_basis, anchor_basis = self._dual.recover_basic_solution(solution)
         pieces, (rows, columns) = self._pieces, self._primal.lp.A.shape
         segments = len(pieces.rows)
         # The rows follow the columns.
@@ -90,4 +82,5 @@ class Dualized:
         codes[self._core[self._boxed[price_basis[segments:] == BASIC]]] = AT_UPPER
         pieces.restore(price_basis[:segments], self._matrix @ values[self._core], values, codes)
         row_duals = pieces.start + np.bincount(pieces.rows, prices[:segments], rows)
-        return self._primal.postsolve(values[:columns], row_duals, codes[:columns], codes[columns:])
+        primal = BasicSolution(values[:columns], row_duals, codes[:columns], codes[columns:])
+        return self._primal.recover_basic_solution(primal)

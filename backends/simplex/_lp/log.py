@@ -3,11 +3,9 @@
 import time
 
 from linform.backends._contract import Settings, Status
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
-
-# The seconds between two lines of progress.
-INTERVAL = 1.0
 
 
 class Log:
@@ -35,7 +33,7 @@ class Log:
 
     def poll(self) -> Status | None:
         if self.engine is not None and (now := time.monotonic()) >= self.due:
-            self.due = now + INTERVAL
+            self.due = now + parameters.LOG_INTERVAL
             method, phase, iterations, factorisations, repairs, objective, infeasibility = self.engine.progress()
             self.say(
                 f"  {self.earlier_iterations + iterations:>9,} iterations  {method:>6} phase {phase}  "

@@ -13,11 +13,9 @@ from __future__ import annotations
 import numpy as np
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, BASIC
+from linform.backends.simplex import _parameters as parameters
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats, Mask
-
-# Each piece costs the dual a copy of its row.
-MOST_PIECES = 8
 
 
 class Pieces:
@@ -39,7 +37,7 @@ class Pieces:
         np.maximum.at(floor, row[least == -np.inf], price[least == -np.inf])
         np.minimum.at(ceiling, row[most == np.inf], price[most == np.inf])
         counts = np.bincount(row, minlength=row_count)
-        plain = (floor > ceiling) | (counts > MOST_PIECES) | (counts == 1)
+        plain = (floor > ceiling) | (counts > parameters.MOST_PIECES) | (counts == 1)
         # Beside other pieces, the slack of an equation is only a constant.
         equation = lp.row_lb == lp.row_ub
         self._constant = np.where(equation & ~plain, -lp.row_lb, 0.0)

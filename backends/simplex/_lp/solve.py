@@ -1,6 +1,6 @@
 """Solves an LP: presolve, the simplex method, postsolve, and the simplex method again on the original problem.
 
-Only that last run speaks. It usually needs no iteration, but it means that every optimum and every ray comes from a
+Only that last run gives the answer. It usually needs no iteration, but it means that every optimum and ray comes from a
 basis of the original problem, whatever presolve concluded. A solve that has an earlier basis goes straight to it.
 """
 
@@ -11,20 +11,18 @@ import numpy as np
 from linform.backends._contract import Answer, Settings, Status
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Fault, check_point
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._lp.dualization import Dualized, presolve_linear
 from linform.backends.simplex._lp.log import Log
 from linform.backends.simplex._lp.presolve import Presolved
-from linform.backends.simplex._lp.session import Session, load
+from linform.backends.simplex._lp.warm_start import WarmStart, load
 from linform.backends.simplex._revised.codes import STATUSES
 from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
+from linform.transforms._step import BasicSolution
 from linform.transforms._types import Codes, Floats
 
 NO_LIMIT = 2**62
-# Up to this many rows, with ten nonzeros counting as one more, presolve costs more than it saves.
-SMALL = 150
-# The room that a row gets as a last resort, as a share of its largest coefficient.
-LOOSENING = 1e-9
 
 
 def solve_linear(lp: General, settings: Settings) -> Answer:
@@ -32,10 +30,10 @@ def solve_linear(lp: General, settings: Settings) -> Answer:
     memory, run = settings.memory, Run(lp, settings)
     engine = None
     if memory is not None:
-        # The session leaves the memory while it is in use, so that neither an error nor a thread finds it half edited.
-        session, memory.state = memory.state, None
-        if type(session) is Session:
-            engine = session.resume(lp, settings, memory)
+        # The state leaves the memory while it is in use, so that neither an error nor a thread finds it half edited.
+        warm_start, memory.state = memory.state, None
+        if type(warm_start) is WarmStart:
+            engine = warm_start.resume(lp, settings, memory)
     answer = None if engine is None else run.finish(engine, "Starting from the last basis")
     if answer is None or answer.status is Status.numerical_error:
         answer = run.start_cold()
@@ -43,7 +41,7 @@ def solve_linear(lp: General, settings: Settings) -> Answer:
     if run.log:
         run.log.finish(answer.status, run.iterations)
     if memory is not None and run.basis is not None and answer.status is not Status.numerical_error:
-        memory.state = Session(lp, run.engine, run.basis, memory.column_keys, memory.row_keys)
+        memory.state = WarmStart(lp, run.engine, run.basis, memory.column_keys, memory.row_keys)
     return answer
 
 
@@ -67,7 +65,8 @@ class Run:
     def start_cold(self) -> Answer:
         lp, settings = self.lp, self.settings
         self.engine = self.basis = None
-        if settings.options.get("presolve", len(lp.row_lb) + len(lp.A.data) // 10 > SMALL) and not settings.careful:
+        size = len(lp.row_lb) + len(lp.A.data) // parameters.NONZEROS_PER_ROW
+        if settings.options.get("presolve", size > parameters.SMALL_PROBLEM) and not settings.careful:
             reduced = presolve_linear(lp, settings)
             suspicion = reduced.status if type(reduced) is Presolved else None
             # Presolve has no proofs to give. The primal method is the quicker way to a ray.
@@ -95,7 +94,7 @@ class Run:
     def solve_loosened(self) -> Answer | None:
         """The last resort, for nearly dependent rows that meet only within rounding error: gives each a little room."""
         lp = self.lp
-        room = LOOSENING * abs(lp.A).max(axis=1).toarray().ravel() if len(lp.row_lb) else 0.0
+        room = parameters.LOOSENING * abs(lp.A).max(axis=1).toarray().ravel() if len(lp.row_lb) else 0.0
         engine = load(lp._replaced(row_lb=lp.row_lb - room, row_ub=lp.row_ub + room), self.settings)
         answer = self.finish(engine, "Solving again with the rows loosened by rounding error")
         self.engine = None
@@ -108,7 +107,8 @@ class Run:
         status = self.iterate(engine, reduced.lp, False)
         if status is Status.numerical_error:
             return Answer(status=status)
-        x, _, column_basis, row_basis = reduced.postsolve(_point(engine), _duals(engine), *engine.basis())
+        solution = BasicSolution(_point(engine), _duals(engine), *engine.basis())
+        x, _, column_basis, row_basis = reduced.recover_basic_solution(solution)
         del engine
         self.basis = column_basis, row_basis
         if status not in (Status.optimal, Status.infeasible, Status.unbounded):

@@ -1,9 +1,12 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._revised.state cimport State
 
-cdef double INFINITY, TARGET, FLOOR, ROUNDING, ZOOM
+cdef double INFINITY
+
+cdef double target(double unit, double terms) noexcept
 
 
 @cython.final

@@ -10,16 +10,16 @@ only amplified noise. Such a correction is not made.
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
-TARGET = 1e-9
-# No target is tighter than this in our units, nor than this share of the terms that make up the number.
-FLOOR = 1e-13
-ROUNDING = 1e-14
-# Residuals are enlarged by this before a solve, which would drop them as rounding error.
-ZOOM = 1048576.0
+
+
+def target(unit: float, terms: float) -> float:
+    """The violation allowed in a number, given the caller's unit for it and the size of its terms."""
+    return max(parameters.TARGET_ACCURACY * min(1.0, unit), parameters.ACCURACY_FLOOR, parameters.ROUNDING * terms)
 
 
 class Accuracy:
@@ -39,7 +39,7 @@ class Accuracy:
     def measure(self) -> None:
         state = self.state
         state.refresh()
-        if max(self.refine_primal(), self.refine_duals()) > 1e-7 and state.factors.updates > 0:
+        if max(self.refine_primal(), self.refine_duals()) > parameters.LARGEST_CORRECTION and state.factors.updates > 0:
             state.factors_stale = True
             state.refresh()
             self.refine_primal()
@@ -54,7 +54,7 @@ class Accuracy:
         for i in range(state.rows):
             state.problem.add_column(state.basic[i], -state.x[i], full.value)
         for i in range(state.rows):
-            full.value[i] *= ZOOM
+            full.value[i] *= parameters.RESIDUAL_SCALE
         rounding_only = self.is_rounding_error(state.x)
         state.factors.solve(full, False)
         return self.correct(state.x, rounding_only)
@@ -65,7 +65,9 @@ class Accuracy:
         for i in range(state.rows):
             duals[i] = -state.reduced[problem.columns + i]
         for i in range(state.rows):
-            full.value[i] = ZOOM * (state.cost[state.basic[i]] - problem.dot(state.basic[i], duals))
+            full.value[i] = parameters.RESIDUAL_SCALE * (
+                state.cost[state.basic[i]] - problem.dot(state.basic[i], duals)
+            )
         rounding_only = self.is_rounding_error(duals)
         state.factors.solve_transposed(full, False)
         largest = self.correct(duals, rounding_only)
@@ -85,18 +87,21 @@ class Accuracy:
         for i in range(full.size):
             residual = max(residual, abs(full.value[i]))
             size = max(size, abs(solution[i]))
-        return residual <= ZOOM * FLOOR * min(size, 1000.0)
+        return residual <= parameters.RESIDUAL_SCALE * parameters.ACCURACY_FLOOR * min(
+            size, parameters.LARGEST_ROUNDING_SCALE
+        )
 
     def correct(self, solution: raw.Reals, rounding_only: bool) -> float:
         """Adds the enlarged correction in `full`, and gives its largest relative entry."""
         full = self.state.full
         largest = 0.0
         for k in range(full.count):
-            largest = max(largest, abs(full.value[full.index[k]]) / (ZOOM * (1.0 + abs(solution[full.index[k]]))))
-        if rounding_only and largest > TARGET:
+            i = full.index[k]
+            largest = max(largest, abs(full.value[i]) / (parameters.RESIDUAL_SCALE * (1.0 + abs(solution[i]))))
+        if rounding_only and largest > parameters.TARGET_ACCURACY:
             return 0.0
         for k in range(full.count):
-            solution[full.index[k]] += full.value[full.index[k]] / ZOOM
+            solution[full.index[k]] += full.value[full.index[k]] / parameters.RESIDUAL_SCALE
         return largest
 
     def measure_primal(self) -> None:
@@ -105,10 +110,10 @@ class Accuracy:
         self.primal_error = 0.0
         for i in range(state.rows):
             distance = max(state.basic_lower[i] - state.x[i], state.x[i] - state.basic_upper[i])
-            if not distance <= FLOOR:
+            if not distance <= parameters.ACCURACY_FLOOR:
                 unit = 1.0 / state.problem.scale[state.basic[i]] + abs(state.x[i])
                 self.primal_error = max(self.primal_error, distance / unit)
-                goal = max(TARGET * min(1.0, unit), FLOOR, ROUNDING * abs(state.x[i]))
+                goal = target(unit, abs(state.x[i]))
                 if distance > goal:
                     self.primal_goal = min(self.primal_goal, goal)
 
@@ -118,10 +123,10 @@ class Accuracy:
         self.dual_error = 0.0
         for j in range(state.size):
             slope = state.dual_violation(j)
-            if slope > FLOOR:
+            if slope > parameters.ACCURACY_FLOOR:
                 terms = abs(state.cost[j]) + problem.absolute_dot(j, self.duals)
                 unit = problem.scale[j] * problem.cost_scale + abs(state.cost[j])
                 self.dual_error = max(self.dual_error, slope / unit)
-                goal = max(TARGET * min(1.0, unit), FLOOR, ROUNDING * terms)
+                goal = target(unit, terms)
                 if slope > goal:
                     self.dual_goal = min(self.dual_goal, goal)

@@ -1,4 +1,4 @@
-"""Passes a basis from one problem to its successor, which has lost some rows and columns and gained others.
+"""Passes a basis from one problem to the next, which has lost some rows and columns and gained others.
 
 `sources` gives the old number of each new variable, or -1. A new row can simply be basic and a new column nonbasic. But
 a basis that loses a basic column is one short, and a basis that loses a binding row has one too many. So before the
@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._revised.driver import Driver
 from linform.backends.simplex._revised.problem import Problem
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
     from linform.transforms._types import Indices, Integers
 
 INFINITY = float("inf")
-# Each of those pivots passes over the whole problem. If more are needed, the successor repairs its basis instead.
-MOST_PIVOTS = 200
 
 
 def match(old_keys: Integers, new_keys: Integers, first: int, sources: Indices) -> int:
@@ -46,7 +45,7 @@ def check(sources: Indices, size: int, old_size: int) -> None:
             raise IndexError(f"the source {sources[j]} is not below {old_size}")
 
 
-def release(driver: Driver, sources: Indices) -> None:
+def pivot_out_removed(driver: Driver, sources: Indices) -> None:
     """Makes the pivots for all variables that are not among the sources. It spoils their bounds."""
     state, columns = driver.state, driver.state.problem.columns
     owner: list[bytearray] = []
@@ -56,7 +55,7 @@ def release(driver: Driver, sources: Indices) -> None:
     pivots = 0
     for j in range(state.size):
         pivots += not stays[j + 1] and (state.position[j] >= 0) == (j < columns)
-    if not 0 < pivots <= MOST_PIVOTS:
+    if not 0 < pivots <= parameters.MOST_REMOVAL_PIVOTS:
         return
     state.restore_costs()
     for j in range(columns):
@@ -68,15 +67,15 @@ def release(driver: Driver, sources: Indices) -> None:
     for j in range(state.size):
         if not stays[j + 1]:
             if j < columns:
-                driver.dual.evict(j)
+                driver.dual.pivot_out(j)
             else:
-                driver.primal.admit(j)
+                driver.primal.pivot_in(j)
 
 
 def inherit_numbers(problem: Problem, old: Problem, sources: Indices) -> None:
     """Gives a problem with the same columns their scales, costs and bounds, and those of the rows that stay."""
     problem.cost_scale = old.cost_scale
-    problem.horizon = old.horizon
+    problem.largest_bound = old.largest_bound
     for j in range(problem.size):
         source = sources[j]
         if source >= 0:

@@ -1,10 +1,11 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
-from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._linalg.sparse cimport Vector
+from linform.backends.simplex._revised.problem cimport Problem
 
-cdef double INFINITY, CANCELLED, NOISE, FAINT, REACH
+cdef double INFINITY
 
 
 @cython.final

@@ -2,24 +2,19 @@
 
 Multipliers y prove infeasibility (Farkas) if yᵀ[A I]z is negative for every z within the bounds, since it is zero at
 every solution. A ray r proves a feasible problem unbounded if [A I]r = 0, no bound lies in its way, and cᵀr < 0.
+
+These tests run inside an iteration, on the scaled problem, and decide whether to stop or to take a smaller pivot. What
+users are told rests on `backends/_proof`, which checks the proof again on their own problem.
 """
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._linalg.sparse import Vector
 from linform.backends.simplex._revised.problem import Problem
 
 INFINITY = float("inf")
-# A sum counts as zero when it is this small beside its terms.
-CANCELLED = 1e-10
-# An entry counts as zero when it is this small beside the largest of its vector.
-NOISE = 1e-12
-# A multiplier this small beside the largest is more likely an error than a part of the proof.
-FAINT = 1e-9
-# A proof must hold even if the unbounded variables whose coefficients count as zero are this large, in our units
-# or in the caller's.
-REACH = 100.0
 
 
 class Certificate:
@@ -39,12 +34,12 @@ class Certificate:
         for k in range(multipliers.count):
             largest = max(largest, abs(multipliers.value[multipliers.index[k]]))
             smallest = min(smallest, abs(multipliers.value[multipliers.index[k]]))
-        floor = FAINT * largest
-        while floor > max(smallest, 1e-18 * largest):
+        floor = parameters.FAINT * largest
+        while floor > max(smallest, parameters.FAINTEST * largest):
             if self.adds_up(multipliers, sign, floor, 0.0):
                 return True
-            floor *= 0.01
-        return self.adds_up(multipliers, sign, 0.0, NOISE * largest)
+            floor *= parameters.FAINT_STEP
+        return self.adds_up(multipliers, sign, 0.0, parameters.NOISE * largest)
 
     def adds_up(self, multipliers: Vector, sign: float, floor: float, noise: float) -> bool:
         """Leaves out multipliers up to `floor`, and takes combined coefficients up to `noise` for zero."""
@@ -65,12 +60,12 @@ class Certificate:
                 if abs(bound) < INFINITY:
                     highest += coefficient * bound
                     magnitude += abs(coefficient * bound)
-                elif abs(coefficient) > noise + CANCELLED * problem.absolute_dot(j, farkas):
+                elif abs(coefficient) > noise + parameters.CANCELLED * problem.absolute_dot(j, farkas):
                     bounded = False
                 else:
                     ignored += abs(coefficient) * max(1.0, 1.0 / problem.scale[j])
         self.magnitude = magnitude
-        return bounded and highest < -NOISE * magnitude - REACH * ignored
+        return bounded and highest < -parameters.NOISE * magnitude - parameters.PROOF_RADIUS * ignored
 
     def proves_unbounded(self, entering: int, direction: float, column: Vector, basic: raw.Ints) -> bool:
         """Tests the edge on which `entering` moves in `direction`; `column` is B⁻¹ times its column."""
@@ -91,6 +86,6 @@ class Certificate:
                 magnitude += abs(problem.cost[j] * ray[j])
                 largest = max(largest, abs(ray[j]))
         for i in range(problem.rows):
-            if abs(residual[i]) > CANCELLED * largest:
+            if abs(residual[i]) > parameters.CANCELLED * largest:
                 return False
-        return slope < -CANCELLED * magnitude
+        return slope < -parameters.CANCELLED * magnitude

@@ -9,7 +9,7 @@ UNBOUNDED = 2
 CUTOFF = 3
 ITERATION_LIMIT = 4
 STOPPED = 5
-TROUBLE = 6
+NUMERICAL_ERROR = 6
 # Two more, which never leave the engine: carry on, and carry on after recomputing everything from fresh factors.
 RUNNING = 7
 REBUILD = 8
@@ -19,7 +19,7 @@ STATUSES = {
     INFEASIBLE: _contract.Status.infeasible,
     UNBOUNDED: _contract.Status.unbounded,
     ITERATION_LIMIT: _contract.Status.iteration_limit,
-    TROUBLE: _contract.Status.numerical_error,
+    NUMERICAL_ERROR: _contract.Status.numerical_error,
 }
 
 BASIC = _contract.BASIC

@@ -1,5 +1,6 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._revised cimport codes
 from linform.backends.simplex._revised.accuracy cimport Accuracy
 from linform.backends.simplex._revised.certificate cimport Certificate
@@ -8,8 +9,7 @@ from linform.backends.simplex._revised.primal cimport PrimalSimplex
 from linform.backends.simplex._revised.snapshot cimport Snapshot
 from linform.backends.simplex._revised.state cimport State
 
-cdef double INFINITY, TOLERANCE
-cdef int MOST_ROUNDS, MOST_POLISHES
+cdef double INFINITY
 
 
 @cython.final
@@ -26,7 +26,7 @@ cdef class Driver:
     @cython.locals(has_ray=bint, feasible=bint)
     cdef int alternate(self, double cutoff, bint cold, bint prefer_primal) except -1
     @cython.locals(nearest=double)
-    cdef bint widen_horizon(self, int outcome) noexcept
+    cdef bint admit_large_bounds(self, int outcome) noexcept
     cdef void relax(self, int attempt)
     @cython.locals(best=Snapshot)
     cdef int polish(self) except -1

@@ -8,6 +8,7 @@ is none, and from that point the primal method finds the ray.
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._revised import codes
 from linform.backends.simplex._revised.accuracy import Accuracy
 from linform.backends.simplex._revised.certificate import Certificate
@@ -17,9 +18,6 @@ from linform.backends.simplex._revised.snapshot import Snapshot
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
-TOLERANCE = 1e-7
-MOST_ROUNDS = 24
-MOST_POLISHES = 3
 
 
 class Driver:
@@ -38,14 +36,14 @@ class Driver:
     def solve(self, cutoff: float, cold: bool, prefer_primal: bool, careful: bool) -> int:
         """`cold` says that the basis is far from optimal, and `careful` asks for `polish`."""
         state = self.state
-        state.primal_tolerance = TOLERANCE
-        state.dual_tolerance = TOLERANCE
+        state.primal_tolerance = parameters.TOLERANCE
+        state.dual_tolerance = parameters.TOLERANCE
         state.repairs = 0
         while True:
             outcome = self.alternate(cutoff, cold, prefer_primal)
             if outcome == codes.OPTIMAL and careful:
                 outcome = self.polish()
-            if not (state.problem.has_far and self.widen_horizon(outcome)):
+            if not (state.problem.has_far and self.admit_large_bounds(outcome)):
                 break
             cold = False
         state.restore_bounds()
@@ -58,7 +56,7 @@ class Driver:
         self.bound = -INFINITY
         has_ray = False
         outcome = codes.RUNNING
-        for attempt in range(MOST_ROUNDS):
+        for attempt in range(parameters.MOST_ROUNDS):
             state.restore_costs()
             state.restore_bounds()
             state.refresh()
@@ -68,30 +66,30 @@ class Driver:
             if (feasible or outcome == codes.CUTOFF) and state.dual_infeasibility() <= state.dual_tolerance:
                 self.bound = state.compute_objective()
                 if not abs(self.bound) < INFINITY:
-                    return codes.TROUBLE
+                    return codes.NUMERICAL_ERROR
                 if feasible:
                     return codes.OPTIMAL
                 if self.bound >= cutoff:
                     return codes.CUTOFF
-            if attempt >= 2:
+            if attempt >= parameters.NO_CUTOFF_ROUND:
                 # The cutoff was reached only thanks to the perturbation.
                 cutoff = INFINITY
-            if attempt >= 8:
+            if attempt >= parameters.RELAXING_ROUND:
                 self.relax(attempt)
             if attempt == 0:
                 self.in_dual = not prefer_primal and (cold or not feasible)
             else:
-                self.in_dual = not feasible and not (attempt >= 5 and self.in_dual)
+                self.in_dual = not feasible and not (attempt >= parameters.ALTERNATING_ROUND and self.in_dual)
             outcome = self.dual.run(cutoff, cold and attempt == 0) if self.in_dual else self.primal.run()
             has_ray = has_ray or outcome == codes.UNBOUNDED
             if outcome == codes.ITERATION_LIMIT or outcome == codes.STOPPED:
                 self.bound = state.objective if self.in_dual and state.phase == 2 else -INFINITY
                 return outcome
-            if outcome == codes.INFEASIBLE or state.repairs > 50:
+            if outcome == codes.INFEASIBLE or state.repairs > parameters.MOST_REPAIRS:
                 return outcome
-        return codes.TROUBLE
+        return codes.NUMERICAL_ERROR
 
-    def widen_horizon(self, outcome: int) -> bool:
+    def admit_large_bounds(self, outcome: int) -> bool:
         """Admits withheld bounds if the solution or the ray passes one, and says whether it did."""
         if outcome != codes.OPTIMAL and outcome != codes.UNBOUNDED:
             return False
@@ -105,7 +103,7 @@ class Driver:
                 nearest = min(nearest, problem.far_upper[j])
         if nearest == INFINITY:
             return False
-        problem.horizon = max(problem.horizon, 1000.0 * nearest)
+        problem.largest_bound = max(problem.largest_bound, parameters.BOUND_GROWTH * nearest)
         for j in range(state.size):
             problem.set_bounds(j, problem.given_lower(j), problem.given_upper(j))
         state.bounds_modified = True
@@ -117,14 +115,14 @@ class Driver:
         state.distrust_factors()
         state.factorise()
         state.refresh()
-        if attempt % 4 == 0:
-            state.primal_tolerance *= 3.0
-            state.dual_tolerance *= 3.0
+        if attempt % parameters.RELAXATION_INTERVAL == 0:
+            state.primal_tolerance *= parameters.RELAXATION
+            state.dual_tolerance *= parameters.RELAXATION
 
     def polish(self) -> int:
         """Tightens the tolerances until the optimum is accurate in the caller's units too.
 
-        If that fails, the most accurate optimum so far stands, for the caller's check to judge. It also stands if the
+        If that fails, the most accurate optimum so far stands, and the caller checks it. It also stands if the
         problem turns out infeasible by less than the ordinary tolerance.
         """
         state, accuracy = self.state, self.accuracy
@@ -132,23 +130,23 @@ class Driver:
         best, least_error, objective = None, INFINITY, self.bound
         least_violation = INFINITY
         outcome = codes.OPTIMAL
-        for attempt in range(MOST_POLISHES + 1):
+        for attempt in range(parameters.MOST_POLISHES + 1):
             accuracy.measure()
             if accuracy.primal_goal == INFINITY and accuracy.dual_goal == INFINITY:
                 return codes.OPTIMAL
             least_violation = min(least_violation, accuracy.primal_error)
-            error = max(accuracy.primal_error, 0.1 * accuracy.dual_error)
+            error = max(accuracy.primal_error, parameters.DUAL_ERROR_WEIGHT * accuracy.dual_error)
             if best is None or error < least_error:
                 best, least_error, objective = Snapshot(state), error, self.bound
                 best.save()
-            if attempt == MOST_POLISHES:
+            if attempt == parameters.MOST_POLISHES:
                 break
-            state.primal_tolerance = min(state.primal_tolerance, 0.5 * accuracy.primal_goal)
-            state.dual_tolerance = min(state.dual_tolerance, 0.5 * accuracy.dual_goal)
-            state.iteration_limit = min(limit, state.iterations + 1000 + state.size)
+            state.primal_tolerance = min(state.primal_tolerance, parameters.POLISH_SHARE * accuracy.primal_goal)
+            state.dual_tolerance = min(state.dual_tolerance, parameters.POLISH_SHARE * accuracy.dual_goal)
+            state.iteration_limit = min(limit, state.iterations + parameters.POLISH_ITERATIONS + state.size)
             outcome = self.alternate(INFINITY, False, False)
             state.iteration_limit = limit
-            if outcome == codes.UNBOUNDED or (outcome == codes.INFEASIBLE and least_violation > TOLERANCE):
+            if outcome == codes.UNBOUNDED or (outcome == codes.INFEASIBLE and least_violation > parameters.TOLERANCE):
                 return outcome
             if outcome != codes.OPTIMAL:
                 break

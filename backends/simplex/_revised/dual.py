@@ -12,6 +12,7 @@ The caller restores the true costs afterwards.
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg.sparse import Vector
 from linform.backends.simplex._revised import codes
 from linform.backends.simplex._revised.certificate import Certificate
@@ -19,18 +20,6 @@ from linform.backends.simplex._revised.dual_ratio import DualRatioTest
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
-# The perturbation of a cost c, in dual tolerances, is between 1 and 2 times this times 1 + |c|. A long solve gains from
-# a bold one, whereas a short one would spend more on undoing it.
-BOLD = 100.0
-GENTLE = 5.0
-# The degenerate iterations in a row after which costs are perturbed for the first time, and again.
-FIRST_STALL = 20
-LATER_STALL = 500
-# Dual infeasibilities up to this size are shifted away, with no phase 1.
-SHIFTABLE = 1e-5
-SMALLEST_WEIGHT = 1e-4
-# A pivot made outside the method must be this large.
-SAFE_PIVOT = 1e-5
 
 
 class DualSimplex:
@@ -53,7 +42,7 @@ class DualSimplex:
         self.perturbations = 0
         self.stalled = 0
         if cold:
-            self.perturb(BOLD)
+            self.perturb(parameters.BOLD_PERTURBATION)
         if self.needs_phase_one():
             state.phase = 1
             self.cutoff = INFINITY
@@ -69,7 +58,7 @@ class DualSimplex:
         self.cutoff = cutoff
         return self.optimise()
 
-    def evict(self, j: int) -> None:
+    def pivot_out(self, j: int) -> None:
         """Makes a variable that is fixed at zero nonbasic, by a pivot that keeps the reduced costs on their sides."""
         state = self.state
         if state.position[j] >= 0:
@@ -82,12 +71,12 @@ class DualSimplex:
         state.factors.solve_transposed(state.rho, True)
         state.row.compute(state.rho, state.position)
         sign = 1.0 if state.x[position] > 0.0 else -1.0
-        entering = self.ratio_test.choose(sign, 0.0, SAFE_PIVOT)
+        entering = self.ratio_test.choose(sign, 0.0, parameters.SAFE_PIVOT)
         if entering < 0:
-            entering = self.ratio_test.choose(-sign, 0.0, SAFE_PIVOT)
+            entering = self.ratio_test.choose(-sign, 0.0, parameters.SAFE_PIVOT)
         if entering < 0:
             # Only fixed variables can take its place. The logical with the largest entry is the stablest.
-            largest = SAFE_PIVOT
+            largest = parameters.SAFE_PIVOT
             for k in range(state.row.count):
                 if state.row.variable[k] >= state.problem.columns and abs(state.row.entry[k]) > largest:
                     entering, largest = state.row.variable[k], abs(state.row.entry[k])
@@ -100,7 +89,7 @@ class DualSimplex:
         state = self.state
         for j in range(state.size):
             wrong = abs(state.reduced[j]) if state.free[j] else -state.move[j] * state.reduced[j]
-            if wrong > SHIFTABLE and state.upper[j] - state.lower[j] == INFINITY:
+            if wrong > parameters.LARGEST_SHIFT and state.upper[j] - state.lower[j] == INFINITY:
                 return True
         return False
 
@@ -110,7 +99,7 @@ class DualSimplex:
         state.bounds_modified = True
         for j in range(state.size):
             below, above = state.lower[j] == -INFINITY, state.upper[j] == INFINITY
-            room = 1000.0 if below and above else 1.0
+            room = parameters.FREE_VARIABLE_BOX if below and above else 1.0
             state.set_bounds(j, -room if below else 0.0, room if above else 0.0)
 
     def perturb(self, size: float) -> None:
@@ -152,8 +141,8 @@ class DualSimplex:
             if outcome != codes.REBUILD:
                 return outcome
             state.factors_stale = True
-            if state.repairs > 50:
-                return codes.TROUBLE
+            if state.repairs > parameters.MOST_REPAIRS:
+                return codes.NUMERICAL_ERROR
 
     def violation(self, i: int) -> float:
         state = self.state
@@ -174,8 +163,8 @@ class DualSimplex:
         state.rho.set_unit(position)
         state.factors.solve_transposed(state.rho, True)
         believed = pricing.weight[position]
-        pricing.weight[position] = max(state.rho.squared_norm(), 1e-30)
-        if believed < 0.25 * pricing.weight[position]:
+        pricing.weight[position] = max(state.rho.squared_norm(), parameters.SMALLEST_EXACT_WEIGHT)
+        if believed < parameters.WEIGHT_ACCEPTANCE * pricing.weight[position]:
             return codes.RUNNING
         state.row.compute(state.rho, state.position)
 
@@ -189,11 +178,11 @@ class DualSimplex:
                 return codes.INFEASIBLE
             if updates > 0:
                 return codes.REBUILD
-            entering = ratio_test.choose(sign, slope, 1e-13)
+            entering = ratio_test.choose(sign, slope, parameters.LAST_RESORT_PIVOT)
             if entering < 0:
                 return self.give_up_row(position, slope + state.primal_tolerance)
         if state.postpones(ratio_test.pivot):
-            pricing.violation[position] *= 1e-6
+            pricing.violation[position] *= parameters.POSTPONED_MERIT
             return codes.RUNNING
 
         state.problem.unpack(entering, state.column)
@@ -201,7 +190,7 @@ class DualSimplex:
         state.factors.solve_both(state.column, self.tau)
         pivot = state.column.value[position]
         outcome = state.compare_pivots(pivot, ratio_test.pivot)
-        if outcome == codes.TROUBLE:
+        if outcome == codes.NUMERICAL_ERROR:
             pricing.violation[position] = 0.0
             return codes.RUNNING
         if outcome == codes.REBUILD:
@@ -210,7 +199,7 @@ class DualSimplex:
 
     def give_up_row(self, position: int, distance: float) -> int:
         """Passes over a row that offers neither a pivot nor a proof, and tolerates it if it is only rounding error."""
-        if self.state.phase == 2 and distance < 1e-10 * self.certificate.magnitude:
+        if self.state.phase == 2 and distance < parameters.CANCELLED * self.certificate.magnitude:
             self.state.primal_tolerance = 2.0 * distance
             return codes.REBUILD
         self.pricing.violation[position] = 0.0
@@ -219,14 +208,15 @@ class DualSimplex:
     def take_step(self, position: int, entering: int, sign: float, bound: float) -> int:
         state, ratio_test = self.state, self.ratio_test
         if ratio_test.backwards:
-            if abs(state.reduced[entering]) > 1e-13:
+            if abs(state.reduced[entering]) > parameters.SMALLEST_SHIFT:
                 state.shift_cost(entering, -state.reduced[entering])
             state.reduced[entering] = 0.0
         if ratio_test.flip_count > 0:
             self.flip()
         step = (state.x[position] - bound) / state.column.value[position]
         state.objective += step * state.reduced[entering]
-        self.stalled = self.stalled + 1 if abs(state.reduced[entering]) < 0.01 * state.dual_tolerance else 0
+        degenerate = abs(state.reduced[entering]) < parameters.DEGENERATE_STEP * state.dual_tolerance
+        self.stalled = self.stalled + 1 if degenerate else 0
         dual_step = state.reduced[entering] / ratio_test.pivot
         if dual_step != 0.0:
             state.row.subtract_from(state.reduced, dual_step)
@@ -235,8 +225,9 @@ class DualSimplex:
         outcome = state.exchange(position, entering, -sign, step)
         self.pricing.violation[position] = self.violation(position)
         self.pricing.offer(state.column.index, state.column.count)
-        if self.stalled > (LATER_STALL if self.perturbations else FIRST_STALL):
-            self.perturb(GENTLE * min((self.perturbations + 1.0) ** 2, 100.0))
+        if self.stalled > (parameters.LATER_STALL if self.perturbations else parameters.FIRST_STALL):
+            growth = min((self.perturbations + 1.0) ** 2, parameters.MOST_PERTURBATION_GROWTH)
+            self.perturb(parameters.GENTLE_PERTURBATION * growth)
         return outcome
 
     def flip(self) -> None:
@@ -256,7 +247,7 @@ class DualSimplex:
                 flipped.count += flipped.value[i] == 0.0
                 # An entry that cancels must not look new, or it would be listed twice.
                 total = flipped.value[i] + change * entry[k]
-                flipped.value[i] = total if total != 0.0 else 1e-100
+                flipped.value[i] = total if total != 0.0 else parameters.NEARLY_ZERO
         state.factors.solve(flipped, False)
         for place in range(flipped.count):
             i = flipped.index[place]
@@ -272,7 +263,7 @@ class DualSimplex:
         weight, violation = self.pricing.weight, self.pricing.violation
         leaving_weight = weight[position] / (alpha[position] * alpha[position])
         cross = -2.0 / alpha[position]
-        smallest = SMALLEST_WEIGHT
+        smallest = parameters.SMALLEST_DUAL_WEIGHT
         for k in range(state.column.count):
             i = index[k]
             value = x[i] - step * alpha[i]

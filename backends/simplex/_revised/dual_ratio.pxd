@@ -1,9 +1,10 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._revised.state cimport State
 
-cdef double INFINITY, HARRIS, STABLE
+cdef double INFINITY
 
 
 @cython.final

@@ -9,14 +9,11 @@ critical one serves as well, and the largest |αⱼ| among them is the stablest 
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
-# The share of the dual tolerance that a step may use up.
-HARRIS = 0.9
-# A shorter step is taken if the long one ends on a pivot below this share of one that it passes.
-STABLE = 0.1
 
 
 class DualRatioTest:
@@ -49,7 +46,7 @@ class DualRatioTest:
             return -1
         best = self.find_stable(critical)
         row, step, size = self.state.row, self.step, self.size
-        slack = HARRIS * self.state.dual_tolerance
+        slack = parameters.HARRIS_SHARE * self.state.dual_tolerance
         count = 0
         for k in range(self.count):
             self.flips[count] = row.variable[self.place[k]]
@@ -79,7 +76,7 @@ class DualRatioTest:
         state, place, size, step, fall = self.state, self.place, self.size, self.step, self.fall
         variable, entry, reduced = state.row.variable, state.row.entry, state.reduced
         lower, upper = state.lower, state.upper
-        slack = HARRIS * state.dual_tolerance
+        slack = parameters.HARRIS_SHARE * state.dual_tolerance
         reach = INFINITY
         count = 0
         for k in range(self.count):
@@ -129,7 +126,7 @@ class DualRatioTest:
     def find_stable(self, critical: float) -> int:
         """The breakpoint to stop at."""
         step, size = self.step, self.size
-        slack = HARRIS * self.state.dual_tolerance
+        slack = parameters.HARRIS_SHARE * self.state.dual_tolerance
         reach = INFINITY
         for k in range(self.count):
             if step[k] >= critical:
@@ -141,7 +138,7 @@ class DualRatioTest:
                 largest = max(largest, size[k])
                 if size[k] > best_size and (critical - step[k]) * size[k] <= slack:
                     best, best_size = k, size[k]
-        enough = min(1.0, STABLE * largest)
+        enough = min(1.0, parameters.STABLE_SHARE * largest)
         if best_size < enough:
             furthest = -INFINITY
             for k in range(self.count):

@@ -1,8 +1,9 @@
 cimport cython
 
-from linform.backends.simplex._revised cimport codes
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._revised cimport basis_transfer
+from linform.backends.simplex._revised cimport codes
 from linform.backends.simplex._revised.driver cimport Driver
 from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._revised.snapshot cimport Snapshot
@@ -49,7 +50,7 @@ cdef class Engine:
     cpdef void get_basis(self, signed char[::1] column_codes, signed char[::1] row_codes)
     cpdef void set_basis(self, const signed char[::1] column_codes, const signed char[::1] row_codes)
     cpdef void change_rows(self, row_start, row_index, row_value, const int[::1] sources)
-    cpdef void succeed(self, Engine other, const int[::1] sources)
+    cpdef void inherit_basis(self, Engine other, const int[::1] sources)
     cpdef void save(self)
     cpdef void restore(self)
     cpdef int basic_variable(self, int position) except -1

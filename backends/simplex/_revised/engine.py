@@ -1,7 +1,7 @@
 """A linear program that stays loaded, to be edited and solved again from its last basis.
 
-This is the door to the compiled simplex method. Indices and shapes are checked here, and every number that passes in or
-out is in the caller's units: minimise cᵀx subject to row_lb ≤ Ax ≤ row_ub and lb ≤ x ≤ ub.
+This is the interface of the revised simplex method. Indices and shapes are checked here, and every number that passes
+in or out is in the caller's units: minimise cᵀx subject to row_lb ≤ Ax ≤ row_ub and lb ≤ x ≤ ub.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._revised import basis_transfer, codes
 from linform.backends.simplex._revised.driver import Driver
@@ -23,20 +24,24 @@ if TYPE_CHECKING:
     from linform.transforms._types import Codes, Floats, Indices, Mask, Sparse
 
 INFINITY = float("inf")
+# These spread small seeds apart, since the first numbers that they give would all be near zero.
+SEED_MULTIPLIER = 1000003
+SEED_MODULUS = 2147483629
+SEED_OFFSET = 12345
 
 
 class Engine:
     """Variable j is column j, and variable `columns` + i is the activity of row i.
 
     `careful` asks for an optimum that is refined and checked in the caller's units, and `prefer_primal` for the primal
-    method. `iterations` and `work`, a deterministic measure of effort, count from the engine's creation.
+    method. `iterations` and `work`, a deterministic measure of time, count from the engine's creation.
     """
 
     def __init__(
         self, c: Floats, A: Sparse, row_lb: Floats, row_ub: Floats, lb: Floats, ub: Floats, settings: Settings
     ) -> None:
         self.columns = A.shape[1]
-        self.seed = (settings.seed or 0) * 1000003 % 2147483629 + 12345
+        self.seed = (settings.seed or 0) * SEED_MULTIPLIER % SEED_MODULUS + SEED_OFFSET
         self.stop: Callable[[], object] = settings.stop
         self.careful = False
         self.prefer_primal = False
@@ -131,7 +136,7 @@ class Engine:
         self.snapshot = None
 
     def solve(self, iteration_limit: int, cutoff: float) -> int:
-        """One of the outcomes in `_codes`. CUTOFF means that the objective cannot be below `cutoff`."""
+        """One of the outcomes in `codes`. CUTOFF means that the objective cannot be below `cutoff`."""
         state, problem = self.state, self.problem
         if self.may_cross:
             for j in range(problem.size):
@@ -140,12 +145,12 @@ class Engine:
                     return codes.INFEASIBLE
             self.may_cross = False
         iterations, work = state.iterations, state.work()
-        state.iteration_limit = iterations + min(iteration_limit, 1000000000000)
+        state.iteration_limit = iterations + min(iteration_limit, parameters.MOST_ITERATIONS)
         outcome = self.driver.solve(cutoff * problem.cost_scale, self.cold, self.prefer_primal, self.careful)
         state.keep_factors = False
         self.cold = False
         self.iterations += state.iterations - iterations
-        self.work += state.work() - work + 4.0 * problem.size
+        self.work += state.work() - work + parameters.CALL_VARIABLE_WORK * problem.size
         return outcome
 
     def objective(self) -> float:
@@ -225,7 +230,7 @@ class Engine:
                 side = 1.0 if code == codes.AT_LOWER else -1.0 if code == codes.AT_UPPER else 0.0
                 if state.position[j] >= 0:
                     state.basic[state.position[j]] = -1
-                    state.unseat(j, 0.0)
+                    state.make_nonbasic(j, 0.0)
                     state.factors_stale = True
                     state.duals_stale = True
                 state.place(j, side if j < columns else -side)
@@ -240,7 +245,7 @@ class Engine:
                     position += 1
                 if position == self.rows:
                     break
-                state.seat(j, position)
+                state.make_basic(j, position)
                 weight[position] = self.known_weight[j] if self.known_weight[j] > 0.0 else 1.0
 
     def save(self) -> None:
@@ -307,7 +312,7 @@ class Engine:
     def change_rows(self, row_start: object, row_index: object, row_value: Floats, sources: Indices) -> None:
         """Takes new rows for the same columns. Variable j was `sources[j]`; a new row has -1 there, and no sides."""
         basis_transfer.check(sources, self.columns + len(_indices(row_start)) - 1, self.problem.size)
-        basis_transfer.release(self.driver, sources)
+        basis_transfer.pivot_out_removed(self.driver, sources)
         old, cold = self.state, self.cold
         self.load_matrix(_indices(row_start), _indices(row_index), _floats(row_value))
         basis_transfer.inherit_numbers(self.problem, old.problem, sources)
@@ -318,10 +323,10 @@ class Engine:
                 self.state.row_pricing.weight[self.state.position[j]] = old.row_pricing.weight[old.position[sources[j]]]
         self.cold = cold
 
-    def succeed(self, other: Engine, sources: Indices) -> None:
+    def inherit_basis(self, other: Engine, sources: Indices) -> None:
         """Takes the basis of an engine that is then of no more use. Variable j was `sources[j]` there, or -1 if new."""
         basis_transfer.check(sources, self.problem.size, other.problem.size)
-        basis_transfer.release(other.driver, sources)
+        basis_transfer.pivot_out_removed(other.driver, sources)
         self.adopt_basis(other.state, sources)
 
     def adopt_basis(self, old: State, sources: Indices) -> None:
@@ -335,7 +340,7 @@ class Engine:
 
 
 def _code(state: State, j: int) -> int:
-    """A fixed variable is said to be on the side that its reduced cost presses against."""
+    """A fixed variable is said to be on the side that its reduced cost pushes it to."""
     if state.position[j] >= 0:
         return codes.BASIC
     if state.free[j]:

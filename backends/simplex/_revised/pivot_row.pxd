@@ -1,10 +1,9 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
-from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._linalg.sparse cimport Vector
-
-cdef double NEGLIGIBLE
+from linform.backends.simplex._revised.problem cimport Problem
 
 
 @cython.final

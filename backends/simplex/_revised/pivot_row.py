@@ -6,11 +6,10 @@ A is kept by rows, with each row's nonbasic entries before its basic ones, so th
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._linalg.sparse import Vector
 from linform.backends.simplex._revised.problem import Problem
-
-NEGLIGIBLE = 1e-14
 
 
 class PivotRow:
@@ -84,7 +83,7 @@ class PivotRow:
             entry[count] = rho_value[rho_index[k]]
             count += position[columns + rho_index[k]] < 0
         self.count = count
-        self.work += 2.0 * touched + 6.0 * count
+        self.work += parameters.PRODUCT_ENTRY_WORK * touched + parameters.PIVOT_ROW_ENTRY_WORK * count
 
     def combine_dense(self, rho: Vector) -> int:
         start, split, index, value, sums = self.start, self.split, self.index, self.value, self.sums
@@ -100,7 +99,7 @@ class PivotRow:
             sums[j] = 0.0
             variable[count] = j
             entry[count] = total
-            count += abs(total) > NEGLIGIBLE
+            count += abs(total) > parameters.NEGLIGIBLE
         return count
 
     def combine_sparse(self, rho: Vector) -> int:
@@ -124,7 +123,7 @@ class PivotRow:
             seen[j] = 0
             variable[count] = j
             entry[count] = total
-            count += abs(total) > NEGLIGIBLE
+            count += abs(total) > parameters.NEGLIGIBLE
         return count
 
     def subtract_from(self, target: raw.Reals, multiple: float) -> None:

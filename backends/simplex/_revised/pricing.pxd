@@ -1,10 +1,8 @@
 cimport cython
 from libc cimport math
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
-
-cdef double NO_CUTOFF
-cdef int SAMPLE_RANK
 
 
 @cython.final
@@ -23,7 +21,7 @@ cdef class Pricing:
     @cython.locals(count=Py_ssize_t, new=bint)
     cdef void offer(self, int* index, Py_ssize_t changed) noexcept
     @cython.locals(count=Py_ssize_t, new=bint)
-    cdef void draw_up(self) noexcept
+    cdef void rebuild_shortlist(self) noexcept
     @cython.locals(count=Py_ssize_t, stays=bint)
     cdef void shorten(self) noexcept
     cdef Py_ssize_t choose(self) noexcept

@@ -2,18 +2,15 @@
 
 When an iteration changes only a few of many entries, scanning all would cost more than the rest of the iteration. A
 shortlist then holds the entries whose merit is above a cutoff. Changed entries are offered to it, and when it runs dry
-it is drawn up afresh, so the choice is the same as that of a full scan.
+it is rebuilt, so the choice is the same as that of a full scan.
 """
 
 from __future__ import annotations
 
 import math
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
-
-NO_CUTOFF = 1e-280
-# The cutoff is the merit of this rank in a sample of the shortlist.
-SAMPLE_RANK = 8
 
 
 class Pricing:
@@ -26,10 +23,10 @@ class Pricing:
         self.weight = raw.reals(self.owner, size)
         self.shortlist = raw.ints(self.owner, size + 1)
         self.listed = raw.ints(self.owner, size)
-        self.sample = raw.reals(self.owner, SAMPLE_RANK)
+        self.sample = raw.reals(self.owner, parameters.SAMPLE_RANK)
         self.count = 0
-        self.cutoff = NO_CUTOFF
-        self.target = 4 * SAMPLE_RANK + int(math.sqrt(self.size))
+        self.cutoff = parameters.NO_CUTOFF
+        self.target = parameters.SHORTLIST_LENGTH + int(math.sqrt(self.size))
         self.scanning = True
         self.reset_weights()
 
@@ -39,10 +36,10 @@ class Pricing:
 
     def offer(self, index: raw.Ints, changed: int) -> None:
         """Takes note of the entries that changed."""
-        if 6 * changed > self.size:
+        if parameters.FULL_SCAN_RATIO * changed > self.size:
             self.scanning = True
         elif self.scanning:
-            self.draw_up()
+            self.rebuild_shortlist()
         else:
             violation, weight, shortlist, listed = self.violation, self.weight, self.shortlist, self.listed
             count, cutoff = self.count, self.cutoff
@@ -54,7 +51,7 @@ class Pricing:
                 count += new
             self.count = count
 
-    def draw_up(self) -> None:
+    def rebuild_shortlist(self) -> None:
         violation, shortlist, listed = self.violation, self.shortlist, self.listed
         count = 0
         for i in range(self.size):
@@ -63,22 +60,22 @@ class Pricing:
             listed[i] = new
             count += new
         self.count = count
-        self.cutoff = NO_CUTOFF
+        self.cutoff = parameters.NO_CUTOFF
         self.scanning = False
 
     def shorten(self) -> None:
         """Raises the cutoff so that about `target` entries stay. Of those that tie at the cutoff, only some do."""
         violation, weight, shortlist, sample = self.violation, self.weight, self.shortlist, self.sample
-        raw.zero_reals(sample, SAMPLE_RANK)
+        raw.zero_reals(sample, parameters.SAMPLE_RANK)
         k = 0
         while k < self.count:
             merit = violation[shortlist[k]] / weight[shortlist[k]]
-            for rank in range(SAMPLE_RANK):
+            for rank in range(parameters.SAMPLE_RANK):
                 if merit > sample[rank]:
                     merit, sample[rank] = sample[rank], merit
-            k += self.target // SAMPLE_RANK
-        self.cutoff = max(self.cutoff, 0.999999 * sample[SAMPLE_RANK - 1])
-        low, high = self.cutoff, 1.00001 * self.cutoff
+            k += self.target // parameters.SAMPLE_RANK
+        self.cutoff = max(self.cutoff, parameters.BELOW_TIE * sample[parameters.SAMPLE_RANK - 1])
+        low, high = self.cutoff, parameters.ABOVE_TIE * self.cutoff
         count = 0
         for k in range(self.count):
             i = shortlist[k]
@@ -94,7 +91,7 @@ class Pricing:
             return self.scan_all()
         best = self.scan_shortlist()
         if best < 0:
-            self.draw_up()
+            self.rebuild_shortlist()
             best = self.scan_shortlist()
         return best
 
@@ -107,7 +104,7 @@ class Pricing:
         return best
 
     def scan_shortlist(self) -> int:
-        if self.count > 3 * self.target:
+        if self.count > parameters.SHORTLIST_EXCESS * self.target:
             self.shorten()
         violation, weight, shortlist, listed = self.violation, self.weight, self.shortlist, self.listed
         best, merit = -1, 0.0

@@ -12,6 +12,7 @@ their bounds at random. The caller restores the true bounds afterwards.
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._linalg.sparse import Vector
 from linform.backends.simplex._revised import codes
@@ -20,14 +21,6 @@ from linform.backends.simplex._revised.pricing import Pricing
 from linform.backends.simplex._revised.state import State
 
 INFINITY = float("inf")
-# The share of the primal tolerance that a step may use up.
-HARRIS = 0.9
-# The widening of a bound b, in primal tolerances, is between 1 and 2 times this times 1 + |b|.
-PERTURBATION = 5.0
-# The degenerate iterations in a row after which bounds are widened.
-STALL = 20
-# A pivot made outside the method must be this large.
-SAFE_PIVOT = 1e-5
 
 
 class PrimalSimplex:
@@ -46,7 +39,7 @@ class PrimalSimplex:
         self.step = 0.0
 
     def run(self) -> int:
-        """Solves the problem with the working bounds. TROUBLE means that phase 1 ended without a proof."""
+        """Solves the problem with the working bounds. NUMERICAL_ERROR means that phase 1 ended without a proof."""
         state = self.state
         self.stalled = 0
         self.reset_reference()
@@ -66,15 +59,17 @@ class PrimalSimplex:
             outcome = codes.RUNNING
             while outcome == codes.RUNNING:
                 outcome = self.iterate()
-            if outcome == codes.REBUILD and state.repairs <= 50:
+            if outcome == codes.REBUILD and state.repairs <= parameters.MOST_REPAIRS:
                 state.factors_stale = True
             elif outcome != codes.OPTIMAL or state.phase == 2:
-                return codes.TROUBLE if outcome == codes.REBUILD else outcome
+                return codes.NUMERICAL_ERROR if outcome == codes.REBUILD else outcome
             elif state.iterations == before:
                 state.solve_duals()
-                return codes.INFEASIBLE if self.certificate.proves_infeasible(state.full, 1.0) else codes.TROUBLE
+                return (
+                    codes.INFEASIBLE if self.certificate.proves_infeasible(state.full, 1.0) else codes.NUMERICAL_ERROR
+                )
 
-    def admit(self, j: int) -> None:
+    def pivot_in(self, j: int) -> None:
         """Frees a variable and makes it basic, by a pivot that keeps the others within their bounds."""
         state = self.state
         if state.position[j] < 0:
@@ -85,10 +80,10 @@ class PrimalSimplex:
             state.problem.unpack(j, state.column)
             state.factors.solve(state.column, True)
             direction = 1.0 if state.reduced[j] < 0.0 else -1.0
-            position = self.choose_leaving(j, direction, SAFE_PIVOT)
+            position = self.choose_leaving(j, direction, parameters.SAFE_PIVOT)
             if position < 0:
                 direction = -direction
-                position = self.choose_leaving(j, direction, SAFE_PIVOT)
+                position = self.choose_leaving(j, direction, parameters.SAFE_PIVOT)
             if position >= 0:
                 state.rho.set_unit(position)
                 state.factors.solve_transposed(state.rho, True)
@@ -137,11 +132,12 @@ class PrimalSimplex:
         state = self.state
         self.stalled = 0
         state.bounds_modified = True
+        base = parameters.GENTLE_PERTURBATION * state.primal_tolerance
         for i in range(state.rows):
             j = state.basic[i]
             lower, upper = state.lower[j], state.upper[j]
             if lower < upper and (state.phase == 2 or state.cost[j] == 0.0):
-                margin = PERTURBATION * state.primal_tolerance * (1.0 + abs(state.x[i])) * (1.0 + state.random())
+                margin = base * (1.0 + abs(state.x[i])) * (1.0 + state.random())
                 state.set_bounds(j, min(lower, state.x[i] - margin), max(upper, state.x[i] + margin))
 
     def violation(self, j: int) -> float:
@@ -169,11 +165,11 @@ class PrimalSimplex:
         position = self.choose_leaving(entering, direction, state.smallest_pivot())
         if self.step == INFINITY:
             if state.phase == 2 and self.certificate.proves_unbounded(entering, direction, state.column, state.basic):
-                if updates == 0 or self.choose_leaving(entering, direction, 1e-13) < 0:
+                if updates == 0 or self.choose_leaving(entering, direction, parameters.LAST_RESORT_PIVOT) < 0:
                     return codes.UNBOUNDED
             if updates > 0:
                 return codes.REBUILD
-            position = self.choose_leaving(entering, direction, 1e-13)
+            position = self.choose_leaving(entering, direction, parameters.LAST_RESORT_PIVOT)
             if position < 0:
                 pricing.violation[entering] = 0.0
                 return codes.RUNNING
@@ -186,14 +182,14 @@ class PrimalSimplex:
             return codes.RUNNING
         pivot = state.column.value[position]
         if state.postpones(pivot):
-            pricing.violation[entering] *= 1e-6
+            pricing.violation[entering] *= parameters.POSTPONED_MERIT
             return codes.RUNNING
 
         state.factors.solve_transposed(self.projected, False)
         state.rho.set_unit(position)
         state.factors.solve_transposed(state.rho, True)
         outcome = state.compare_pivots(pivot, state.problem.dot(entering, state.rho.value))
-        if outcome == codes.TROUBLE:
+        if outcome == codes.NUMERICAL_ERROR:
             pricing.violation[entering] = 0.0
             return codes.RUNNING
         if outcome == codes.REBUILD:
@@ -217,14 +213,14 @@ class PrimalSimplex:
             count += part != 0.0
         projected.count = count
         state.reduced[entering] = reduced
-        self.pricing.weight[entering] = max(weight, 1e-6)
+        self.pricing.weight[entering] = max(weight, parameters.SMALLEST_PRIMAL_WEIGHT)
 
     def choose_leaving(self, entering: int, direction: float, smallest: float) -> int:
         """The position that blocks the edge, or -1 if only the entering variable's range does. Sets `step`."""
         state = self.state
         index, alpha = state.column.index, state.column.value
         x, lower, upper = state.x, state.basic_lower, state.basic_upper
-        slack = HARRIS * state.primal_tolerance
+        slack = parameters.HARRIS_SHARE * state.primal_tolerance
         reach = INFINITY
         for k in range(state.column.count):
             i = index[k]
@@ -255,13 +251,14 @@ class PrimalSimplex:
     def take_step(self, position: int, entering: int, direction: float) -> int:
         state, pricing = self.state, self.pricing
         leaving, pivot = state.basic[position], state.column.value[position]
-        self.stalled = self.stalled + 1 if abs(self.step * pivot) < 0.01 * state.primal_tolerance else 0
+        degenerate = abs(self.step * pivot) < parameters.DEGENERATE_STEP * state.primal_tolerance
+        self.stalled = self.stalled + 1 if degenerate else 0
         self.move_basics(entering, direction * self.step)
         state.row.compute(state.rho, state.position)
         dual_step = state.reduced[entering] / pivot
         state.row.subtract_from(state.reduced, dual_step)
         state.reduced[leaving] = -dual_step
-        pricing.weight[leaving] = max(pricing.weight[entering] / (pivot * pivot), 1e-6)
+        pricing.weight[leaving] = max(pricing.weight[entering] / (pivot * pivot), parameters.SMALLEST_PRIMAL_WEIGHT)
         self.update_weights(entering, pivot)
 
         side = direction * pivot
@@ -280,7 +277,7 @@ class PrimalSimplex:
         pricing.violation[leaving] = self.violation(leaving)
         state.row.variable[state.row.count] = leaving
         pricing.offer(state.row.variable, state.row.count + 1)
-        if self.stalled > STALL:
+        if self.stalled > parameters.FIRST_STALL:
             self.perturb()
         return outcome
 
@@ -297,6 +294,6 @@ class PrimalSimplex:
             product = 0.0
             for k in range(start[j], start[j + 1]):
                 product += projected[index[k]] * value[k]
-            least = max(reference[j] + entering_counts * ratio * ratio, 1e-6)
+            least = max(reference[j] + entering_counts * ratio * ratio, parameters.SMALLEST_PRIMAL_WEIGHT)
             weight[j] = max(least, weight[j] + ratio * (ratio * entering_weight - 2.0 * product))
             self.pricing.violation[j] = self.violation(j)

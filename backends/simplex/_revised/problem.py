@@ -9,51 +9,36 @@ scale[j] times ours, and our objective is cost_scale times the caller's. Every f
 rounds nothing.
 
 A bound such as 10³⁰ usually stands for none, and a variable that rested on it would drown all others in rounding error.
-So a bound beyond the horizon is withheld, and the horizon widens only if a solution or a ray runs into such a bound.
+So a bound beyond `largest_bound` is withheld, and that limit grows only if a solution or a ray runs into such a bound.
 """
 
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
-from linform.backends.simplex._linalg.sparse import Vector
-
-if TYPE_CHECKING:
-    from linform.transforms._types import Floats, Indices
+from linform.backends.simplex._linalg.matrix import Matrix
 
 INFINITY = float("inf")
-GEOMETRIC_PASSES = 4
-# In scaling a line, no entry counts as less than this share of the largest.
-WIDEST_RANGE = 1e-2
-# A matrix whose entries all lie within this factor of 1 is left as it is.
-WELL_SCALED = 5.0
-HORIZON = 1e9
 
 
 def power_of_two(number: float) -> float:
     """The power of two nearest to a positive number, kept far from overflow."""
-    return math.pow(2.0, math.floor(math.log2(min(max(number, 1e-100), 1e100)) + 0.5))
+    bounded = min(max(number, parameters.SMALLEST_SCALE), parameters.LARGEST_SCALE)
+    return math.pow(2.0, math.floor(math.log2(bounded) + 0.5))
 
 
 def middle(smallest: float, largest: float) -> float:
     """The geometric mean, kept from being dragged down by one small entry."""
-    return math.sqrt(max(smallest, WIDEST_RANGE * largest)) * math.sqrt(largest)
+    return math.sqrt(max(smallest, parameters.WIDEST_RANGE * largest)) * math.sqrt(largest)
 
 
-class Problem:
+class Problem(Matrix):
     """The scaled matrix [A I] by columns, with its costs and bounds."""
 
     def __init__(self, rows: int, columns: int, nonzeros: int) -> None:
-        self.owner: list[bytearray] = []
-        self.rows = rows
-        self.columns = columns
-        self.size = rows + columns
-        self.nonzeros = nonzeros
-        self.start = raw.ints(self.owner, self.size + 2)
-        self.index = raw.ints(self.owner, nonzeros + rows)
-        self.value = raw.reals(self.owner, nonzeros + rows)
+        Matrix.__init__(self, rows, columns, nonzeros)
         self.cost = raw.reals(self.owner, self.size)
         self.lower = raw.reals(self.owner, self.size)
         self.upper = raw.reals(self.owner, self.size)
@@ -63,29 +48,7 @@ class Problem:
         self.far_lower = raw.reals(self.owner, self.size)
         self.far_upper = raw.reals(self.owner, self.size)
         self.has_far = False
-        self.horizon = HORIZON
-
-    def load(self, row_start: Indices, row_index: Indices, row_value: Floats) -> None:
-        """Takes the unscaled A by rows."""
-        start, index, value = self.start, self.index, self.value
-        for k in range(self.nonzeros):
-            if not 0 <= row_index[k] < self.columns:
-                raise ValueError("the matrix has an entry outside its columns")
-            start[row_index[k] + 2] += 1
-        for j in range(self.columns):
-            start[j + 2] += start[j + 1]
-        for i in range(self.rows):
-            if not 0 <= row_start[i] <= row_start[i + 1] <= self.nonzeros:
-                raise ValueError("the rows of the matrix are out of order")
-            for k in range(row_start[i], row_start[i + 1]):
-                place = start[row_index[k] + 1]
-                start[row_index[k] + 1] = place + 1
-                index[place] = i
-                value[place] = row_value[k]
-        for i in range(self.rows):
-            start[self.columns + i + 1] = self.nonzeros + i + 1
-            index[self.nonzeros + i] = i
-            value[self.nonzeros + i] = 1.0
+        self.largest_bound = parameters.LARGEST_BOUND
 
     def choose_scales(self) -> None:
         """Brings the geometric mean of each row's and column's extreme entries to 1, then each column's largest."""
@@ -96,14 +59,14 @@ class Problem:
         for k in range(self.nonzeros):
             least = min(least, abs(value[k]))
             most = max(most, abs(value[k]))
-        if least * WELL_SCALED >= 1.0 and most <= WELL_SCALED:
+        if least * parameters.WELL_SCALED >= 1.0 and most <= parameters.WELL_SCALED:
             return
         owner: list[bytearray] = []
         smallest = raw.reals(owner, self.rows)
         largest = raw.reals(owner, self.rows)
         factor = raw.reals(owner, self.rows)
-        for sweep in range(GEOMETRIC_PASSES):
-            last = sweep == GEOMETRIC_PASSES - 1
+        for sweep in range(parameters.SCALING_PASSES):
+            last = sweep == parameters.SCALING_PASSES - 1
             for i in range(self.rows):
                 smallest[i] = INFINITY
                 largest[i] = 0.0
@@ -145,9 +108,9 @@ class Problem:
                 value[k] *= scale[j] / scale[columns + index[k]]
 
     def set_bounds(self, j: int, lower: float, upper: float) -> None:
-        """Takes scaled bounds, and withholds those beyond the horizon, unless the variable is huge in any case."""
-        far_below = -INFINITY < lower < -self.horizon and upper > 1e-3 * lower
-        far_above = self.horizon < upper < INFINITY and lower < 1e-3 * upper
+        """Takes scaled bounds, and withholds the very large ones, unless the variable is huge in any case."""
+        far_below = -INFINITY < lower < -self.largest_bound and upper > parameters.HUGE_VARIABLE_SHARE * lower
+        far_above = self.largest_bound < upper < INFINITY and lower < parameters.HUGE_VARIABLE_SHARE * upper
         self.lower[j] = -INFINITY if far_below else lower
         self.upper[j] = INFINITY if far_above else upper
         if far_below or far_above or self.has_far:
@@ -170,7 +133,7 @@ class Problem:
             if 0.0 < bound < INFINITY:
                 logarithms += math.log2(bound)
                 count += 1
-        if logarithms < -3.0 * count:
+        if logarithms < parameters.SMALL_BOUND_EXPONENT * count:
             factor = power_of_two(math.pow(2.0, logarithms / count))
             for j in range(self.size):
                 self.scale[j] *= factor
@@ -186,36 +149,7 @@ class Problem:
                 logarithms += math.log2(abs(cost[j]))
                 count += 1
         if count > 0:
-            factor = power_of_two(math.pow(2.0, min(300.0, -logarithms / count)))
+            factor = power_of_two(math.pow(2.0, min(parameters.LARGEST_COST_EXPONENT, -logarithms / count)))
             self.cost_scale *= factor
             for j in range(self.columns):
                 cost[j] *= factor
-
-    def unpack(self, variable: int, target: Vector) -> None:
-        """Sets `target` to a variable's column."""
-        target.clear()
-        first = self.start[variable]
-        target.count = self.start[variable + 1] - first
-        for k in range(target.count):
-            target.index[k] = self.index[first + k]
-            target.value[self.index[first + k]] = self.value[first + k]
-
-    def add_column(self, variable: int, multiple: float, target: raw.Reals) -> None:
-        index, value = self.index, self.value
-        for k in range(self.start[variable], self.start[variable + 1]):
-            target[index[k]] += multiple * value[k]
-
-    def dot(self, variable: int, dense: raw.Reals) -> float:
-        index, value = self.index, self.value
-        total = 0.0
-        for k in range(self.start[variable], self.start[variable + 1]):
-            total += dense[index[k]] * value[k]
-        return total
-
-    def absolute_dot(self, variable: int, dense: raw.Reals) -> float:
-        """The sum of the sizes of the terms of `dot`, to which its rounding error is proportional."""
-        index, value = self.index, self.value
-        total = 0.0
-        for k in range(self.start[variable], self.start[variable + 1]):
-            total += abs(dense[index[k]] * value[k])
-        return total

@@ -1,15 +1,16 @@
 cimport cython
 
-from linform.backends.simplex._revised cimport codes
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._linalg.factors cimport Factors
+from linform.backends.simplex._linalg.sparse cimport Vector
+from linform.backends.simplex._revised cimport codes
 from linform.backends.simplex._revised.pivot_row cimport PivotRow
 from linform.backends.simplex._revised.pricing cimport Pricing
 from linform.backends.simplex._revised.problem cimport Problem
-from linform.backends.simplex._linalg.sparse cimport Vector
 
-cdef double INFINITY, TOLERANCE, POLL_WORK, UPDATE_ALLOWANCE, RISKY_PIVOT, AGREEMENT
-cdef int MOST_POSTPONED
+cdef double INFINITY
+cdef int MULTIPLIER, MODULUS
 
 
 @cython.final
@@ -48,12 +49,13 @@ cdef class State:
     cdef void restore_bounds(self) noexcept
     cdef void restore_costs(self) noexcept
     cdef void shift_cost(self, Py_ssize_t j, double amount) noexcept
-    cdef void seat(self, Py_ssize_t j, Py_ssize_t position) noexcept
-    cdef void unseat(self, Py_ssize_t j, double side) noexcept
+    cdef void make_basic(self, Py_ssize_t j, Py_ssize_t position) noexcept
+    cdef void make_nonbasic(self, Py_ssize_t j, double side) noexcept
     cdef int exchange(self, Py_ssize_t position, Py_ssize_t entering, double side, double step) except -1
     cdef void force_exchange(self, Py_ssize_t position, Py_ssize_t entering, double side)
     @cython.locals(risky=bint)
     cdef bint postpones(self, double pivot) noexcept
+    @cython.locals(fresh=bint)
     cdef double smallest_pivot(self) noexcept
     cdef int compare_pivots(self, double by_column, double by_row) noexcept
     cdef void distrust_factors(self) noexcept

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._linalg.factors import Factors
 from linform.backends.simplex._linalg.sparse import Vector
@@ -20,15 +21,9 @@ from linform.backends.simplex._revised.pricing import Pricing
 from linform.backends.simplex._revised.problem import Problem
 
 INFINITY = float("inf")
-TOLERANCE = 1e-7
-# The work between two looks at the clock: well under a millisecond, compiled.
-POLL_WORK = 200000.0
-# How much work the updates may add to the solves, as a share of the work of a fresh start.
-UPDATE_ALLOWANCE = 1.0
-RISKY_PIVOT = 1e-5
-MOST_POSTPONED = 5
-# The relative difference allowed between the pivot as found in its row and in its column.
-AGREEMENT = 1e-7
+# Lehmer's random number generator.
+MULTIPLIER = 48271
+MODULUS = 2**31 - 1
 
 
 class State:
@@ -65,8 +60,8 @@ class State:
         self.basic_lower = raw.reals(self.owner, rows)
         self.basic_upper = raw.reals(self.owner, rows)
 
-        self.primal_tolerance = TOLERANCE
-        self.dual_tolerance = TOLERANCE
+        self.primal_tolerance = parameters.TOLERANCE
+        self.dual_tolerance = parameters.TOLERANCE
         self.objective = 0.0
         self.phase = 2
         self.iterations = 0
@@ -76,7 +71,7 @@ class State:
         self.keep_factors = False
         self.stop = stop
         self.next_poll = 0.0
-        self.random_state = seed % 2147483646 + 1
+        self.random_state = seed % (MODULUS - 1) + 1
         self.factors_stale = True
         self.duals_stale = True
         self.primal_stale = True
@@ -96,8 +91,8 @@ class State:
 
     def random(self) -> float:
         """A number between 0 and 1 from Lehmer's generator, the same on every machine."""
-        self.random_state = self.random_state * 48271 % 2147483647
-        return self.random_state / 2147483647.0
+        self.random_state = self.random_state * MULTIPLIER % MODULUS
+        return 1.0 * self.random_state / MODULUS
 
     def work(self) -> float:
         return self.factors.work + self.row.work
@@ -109,7 +104,7 @@ class State:
         if self.work() >= self.next_poll:
             if self.stop():
                 return codes.STOPPED
-            self.next_poll = self.work() + POLL_WORK
+            self.next_poll = self.work() + parameters.POLL_WORK
         return codes.RUNNING
 
     def place(self, j: int, side: float) -> None:
@@ -163,7 +158,7 @@ class State:
         self.objective += amount * self.value[j]
         self.costs_modified = True
 
-    def seat(self, j: int, position: int) -> None:
+    def make_basic(self, j: int, position: int) -> None:
         """Makes a nonbasic variable basic."""
         self.basic[position] = j
         self.position[j] = position
@@ -177,7 +172,7 @@ class State:
         self.free[j] = 0
         self.row.move(j, True)
 
-    def unseat(self, j: int, side: float) -> None:
+    def make_nonbasic(self, j: int, side: float) -> None:
         """Makes a basic variable nonbasic, and leaves its position to be filled."""
         self.position[j] = -1
         self.place(j, side)
@@ -185,8 +180,8 @@ class State:
 
     def exchange(self, position: int, entering: int, side: float, step: float) -> int:
         """Completes a pivot in which the entering variable moves by `step`, and says whether to rebuild."""
-        self.unseat(self.basic[position], side)
-        self.seat(entering, position)
+        self.make_nonbasic(self.basic[position], side)
+        self.make_basic(entering, position)
         self.x[position] += step
         self.primal_stale = False
         self.iterations += 1
@@ -196,14 +191,19 @@ class State:
         if factors.updates >= factors.most_updates:
             return codes.REBUILD
         # The mean cost of an iteration is least when the updates have cost as much as starting afresh would.
-        fresh_start = factors.elimination.work + 4.0 * self.problem.nonzeros + 15.0 * self.size + 2000.0
-        if factors.excess > UPDATE_ALLOWANCE * fresh_start and not self.keep_factors:
+        fresh_start = (
+            factors.elimination.work
+            + parameters.REBUILD_ENTRY_WORK * self.problem.nonzeros
+            + parameters.REBUILD_VARIABLE_WORK * self.size
+            + parameters.REBUILD_WORK
+        )
+        if factors.excess > parameters.UPDATE_ALLOWANCE * fresh_start and not self.keep_factors:
             return codes.REBUILD
         return codes.RUNNING
 
     def force_exchange(self, position: int, entering: int, side: float) -> None:
         """Completes a pivot made outside the two methods, and leaves its consequences to `refresh`."""
-        if abs(self.column.value[position]) > 1e-9:
+        if abs(self.column.value[position]) > parameters.SMALLEST_PIVOT:
             self.factors_stale = self.exchange(position, entering, side, 0.0) == codes.REBUILD
             self.row_pricing.weight[position] = 1.0
             self.primal_stale = True
@@ -211,28 +211,30 @@ class State:
 
     def postpones(self, pivot: float) -> bool:
         """Whether to try a few other candidates before one that offers only this pivot."""
-        risky = abs(pivot) < RISKY_PIVOT and self.postponed < MOST_POSTPONED
+        risky = abs(pivot) < parameters.RISKY_PIVOT and self.postponed < parameters.MOST_POSTPONED
         self.postponed += risky
         return risky
 
     def smallest_pivot(self) -> float:
         """The size below which a pivot may be only the rounding error of the updates."""
-        return 1e-9 if self.factors.updates < 10 else 3e-8
+        fresh = self.factors.updates < parameters.FEW_UPDATES
+        return parameters.SMALLEST_PIVOT if fresh else parameters.SMALLEST_UPDATED_PIVOT
 
     def compare_pivots(self, by_column: float, by_row: float) -> int:
-        """RUNNING if the two computations of a pivot agree; otherwise REBUILD, or TROUBLE if the factors are fresh."""
+        """RUNNING if the two computations of a pivot agree; otherwise REBUILD, or an error with fresh factors."""
         error = abs(by_column - by_row)
-        if error <= AGREEMENT * abs(by_column):
+        if error <= parameters.PIVOT_AGREEMENT * abs(by_column):
             return codes.RUNNING
-        if self.factors.updates < 5:
+        if self.factors.updates < parameters.EARLY_UPDATES:
             self.distrust_factors()
         if self.factors.updates > 0:
             return codes.REBUILD
-        return codes.RUNNING if error <= 0.01 * abs(by_column) else codes.TROUBLE
+        return codes.RUNNING if error <= parameters.FRESH_PIVOT_AGREEMENT * abs(by_column) else codes.NUMERICAL_ERROR
 
     def distrust_factors(self) -> None:
         """Asks for stabler pivots in the factorisations to come."""
-        self.factors.elimination.threshold = min(0.9, 2.5 * self.factors.elimination.threshold)
+        elimination = self.factors.elimination
+        elimination.threshold = min(parameters.LARGEST_THRESHOLD, parameters.THRESHOLD_GROWTH * elimination.threshold)
 
     def factorise(self) -> None:
         """Factorises the basis. If it is singular, logicals take the place of the dependent columns."""
@@ -247,10 +249,10 @@ class State:
                     while elimination.slot_of_row[row] >= 0:
                         row += 1
                     j = self.basic[position]
-                    self.unseat(
+                    self.make_nonbasic(
                         j, 1.0 if self.x[position] - self.lower[j] <= self.upper[j] - self.x[position] else -1.0
                     )
-                    self.seat(self.problem.columns + row, position)
+                    self.make_basic(self.problem.columns + row, position)
                     self.row_pricing.weight[position] = 1.0
                     row += 1
         self.factors_stale = False

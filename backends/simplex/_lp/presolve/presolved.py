@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import scipy.sparse
@@ -16,8 +16,8 @@ from linform.backends.simplex._lp.presolve.rules import loose_bounds
 from linform.backends.simplex._lp.presolve.rules.implied_integer import find_implied_integers
 from linform.backends.simplex._lp.presolve.state import Problem
 from linform.transforms._forms import General
-from linform.transforms._step import Step
-from linform.transforms._types import Codes, Floats, Indices, Mask
+from linform.transforms._step import BasicSolution, Step
+from linform.transforms._types import Floats, Indices, Mask
 
 # From the contract's basis codes to the rules' sides, and back; side −1 reads the last item.
 _CODES = np.array([BASIC, AT_UPPER, AT_ZERO, AT_LOWER], dtype=np.int8)
@@ -25,7 +25,23 @@ _SIDES = np.zeros(4, dtype=np.int32)
 _SIDES[_CODES] = (0, 1, 2, -1)
 
 
-class Presolved(Step):
+class BasisStep(Step):
+    """A step that maps an LP's answer back only as a whole basic solution, so that the identity would be wrong."""
+
+    def _refuse(self) -> NoReturn:
+        raise NotImplementedError(f"{type(self).__name__} maps this back only as part of a basic solution.")
+
+    def recover_point(self, x: Floats) -> Floats:
+        self._refuse()
+
+    def recover_ray(self, direction: Floats) -> Floats:
+        self._refuse()
+
+    def recover_duals(self, duals: Floats) -> Floats:
+        self._refuse()
+
+
+class Presolved(BasisStep):
     """The outcome of presolving a minimisation.
 
     `status` is None, or says that the problem is `infeasible`, or `unbounded` unless it is infeasible. `lp` is the
@@ -58,10 +74,9 @@ class Presolved(Step):
             self.lp = self._extract(problem, lower, upper)
             self._stack, self._merges = np.asarray(problem.stack)[: problem.height], run.parallel.merges
 
-    def postsolve(
-        self, x: ArrayLike, duals: ArrayLike, column_basis: ArrayLike, row_basis: ArrayLike
-    ) -> tuple[Floats, Floats, Codes, Codes]:
+    def recover_basic_solution(self, solution: BasicSolution) -> BasicSolution:
         """Maps a basic solution of the reduced LP to one of the original, which is optimal if the first was."""
+        x, duals, column_basis, row_basis = solution
         lp, (row_count, column_count) = self.lp, self._original.A.shape
         point: Floats = _scatter(x, self.columns, column_count)
         all_duals = _scatter(duals, self.rows, row_count)
@@ -72,7 +87,7 @@ class Presolved(Step):
         column_side = _scatter(sides, self.columns, column_count, np.int32)
         row_side = _scatter(_sides(row_basis, lp.row_lb == lp.row_ub, kept_duals), self.rows, row_count, np.int32)
         self._undo(True, point, all_duals, _scatter(reduced_costs, self.columns, column_count), column_side, row_side)
-        return point, all_duals, _CODES[column_side], _CODES[row_side]
+        return BasicSolution(point, all_duals, _CODES[column_side], _CODES[row_side])
 
     def recover_point(self, x: ArrayLike) -> Floats:
         """Maps a feasible point of the reduced MIP to one of the original with the same objective."""
@@ -83,6 +98,9 @@ class Presolved(Step):
         self._undo(False, point, np.zeros(row_count), np.zeros(column_count), *sides)
         point[integer] = np.round(point[integer]) + 0.0
         return point
+
+    def source_columns(self) -> Indices:
+        return self.columns
 
     def forward_point(self, x: ArrayLike) -> Floats:
         """Maps a point of the original to the reduced problem, where it may be infeasible if it was not optimal."""

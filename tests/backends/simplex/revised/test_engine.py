@@ -6,7 +6,7 @@ import scipy.sparse
 
 from linform.backends import Settings
 from linform.backends._contract import AT_LOWER, BASIC
-from linform.backends.simplex._lp.session import load
+from linform.backends.simplex._lp.warm_start import load
 from linform.backends.simplex._revised.codes import STATUSES
 from linform.transforms import LP
 from support.proofs import INF, answer_to, changed, selected

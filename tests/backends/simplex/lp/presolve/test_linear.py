@@ -10,7 +10,10 @@ from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Setti
 from linform.backends.simplex._lp.dualization import Dualized, presolve_linear
 from linform.backends.simplex._lp.presolve import presolve
 from linform.transforms._forms import General
+from linform.transforms._step import BasicSolution
 from support.reductions import INF, assert_optimal_basis, random_lp, solve
+
+EMPTY = BasicSolution([], [], [], [])
 
 
 def check(lp, settings=None):
@@ -20,7 +23,7 @@ def check(lp, settings=None):
     if reduced is None:
         assert solve(lp)[0] in ({status, "infeasible"} if presolved.status else {status})
         return status, presolved
-    x, *rest = presolved.postsolve(*reduced)
+    x, *rest = presolved.recover_basic_solution(reduced)
     assert_optimal_basis(lp, x, *rest)
     assert lp.c @ x + lp.offset == pytest.approx(presolved.lp.c @ reduced[0] + presolved.lp.offset, abs=1e-7)
     return status, presolved
@@ -49,7 +52,7 @@ def test_any_basis_comes_back_as_a_basis(dual):
         sides = np.where(reduced.lb > -INF, AT_LOWER, np.where(reduced.ub < INF, AT_UPPER, AT_ZERO))
         x = np.select([sides == AT_LOWER, sides == AT_UPPER], [reduced.lb, reduced.ub])
         rows = reduced.A.shape[0]
-        x, _, *codes = presolved.postsolve(x, np.zeros(rows), sides, np.full(rows, BASIC))
+        x, _, *codes = presolved.recover_basic_solution(BasicSolution(x, np.zeros(rows), sides, np.full(rows, BASIC)))
         basis = np.hstack([lp.A.toarray(), np.eye(lp.A.shape[0])])[:, np.concatenate(codes) == BASIC]
         assert np.isfinite(x).all()
         assert basis.shape[1] == np.linalg.matrix_rank(basis) == lp.A.shape[0]
@@ -104,8 +107,8 @@ def test_implied_bounds_are_added_but_cannot_be_reached():
     presolved = check(lp)[1]
     assert np.all(presolved.lp.ub > [5, 4, 3.5])
     assert presolved.lp.ub == pytest.approx([5, 4, 3.5], rel=0.01)
-    codes = presolved.postsolve(presolved.lp.ub, np.zeros(3), [AT_UPPER] * 3, [BASIC] * 3)[2]
-    assert codes.tolist() == [AT_LOWER] * 3
+    at_upper = BasicSolution(presolved.lp.ub, np.zeros(3), [AT_UPPER] * 3, [BASIC] * 3)
+    assert presolved.recover_basic_solution(at_upper).column_basis.tolist() == [AT_LOWER] * 3
 
 
 def with_singletons(lp, seed):
@@ -129,7 +132,7 @@ def test_optimum_of_the_dual_comes_back_as_an_optimal_basis():
         status, reduced = solve(dualized.lp)
         assert (status == "optimal") == (solve(lp)[0] == "optimal")
         if reduced is not None:
-            x, *rest = dualized.postsolve(*reduced)
+            x, *rest = dualized.recover_basic_solution(reduced)
             assert_optimal_basis(lp, x, *rest)
             assert lp.c @ x + lp.offset == pytest.approx(-dualized.lp.c @ reduced[0] - dualized.lp.offset, abs=1e-7)
             solved += 1
@@ -145,7 +148,7 @@ def test_regression_is_solved_through_its_dual_unless_a_method_is_chosen():
     lp = General(c, np.hstack([data, errors, -errors, errors, -errors]), observed, observed, lb, ub)
     dualized = presolve_linear(lp, Settings())
     assert dualized.lp.A.shape == (3, 3 * 320)
-    assert_optimal_basis(lp, *dualized.postsolve(*solve(dualized.lp)[1]))
+    assert_optimal_basis(lp, *dualized.recover_basic_solution(solve(dualized.lp)[1]))
     assert presolve_linear(lp, Settings(method="dual")).lp.A.shape[0] == 320
 
 
@@ -155,7 +158,7 @@ def test_tiny_coefficients_are_not_taken_for_zero():
         (General([-1], [[1e-10]], -INF, 0, -1, 1), 0),
         (General([-1], [[1e16]], -INF, 2e16, 0, 9), 2),
     ]:
-        assert presolve(lp, Settings()).postsolve([], [], [], [])[0] == pytest.approx([best])
+        assert presolve(lp, Settings()).recover_basic_solution(EMPTY).x == pytest.approx([best])
 
 
 def test_huge_bound_leaves_no_trace_in_an_activity():
@@ -191,7 +194,7 @@ def chain(length):
 
 @pytest.mark.compiled
 def test_long_chain_with_a_dense_row_is_solved():
-    x = presolve(chain(200_000), Settings()).postsolve([], [], [], [])[0]
+    x = presolve(chain(200_000), Settings()).recover_basic_solution(EMPTY).x
     assert np.allclose(x, 1)
 
 
@@ -202,11 +205,20 @@ def test_stopping_early_leaves_a_valid_problem():
     presolved = presolve(lp, StopsAfter(1))
     rows, columns = presolved.lp.A.shape
     assert 0 < columns < 20_000
-    x = presolved.postsolve(np.ones(columns), np.zeros(rows), np.full(columns, BASIC), np.full(rows, AT_LOWER))[0]
-    assert np.allclose(x, 1)
+    ones = BasicSolution(np.ones(columns), np.zeros(rows), np.full(columns, BASIC), np.full(rows, AT_LOWER))
+    assert np.allclose(presolved.recover_basic_solution(ones).x, 1)
     assert np.allclose(presolved.lp.A @ np.ones(columns), presolved.lp.row_lb)
 
 
 def test_postsolve_refuses_a_solution_of_another_size():
     with pytest.raises(ValueError, match="expected 3 values"):
-        presolve(CASES["fixed column"][0], Settings()).postsolve([0] * 4, [0] * 3, [0] * 4, [0] * 3)
+        presolve(CASES["fixed column"][0], Settings()).recover_basic_solution(
+            BasicSolution([0] * 4, [0] * 3, [0] * 4, [0] * 3)
+        )
+
+
+def test_duals_and_rays_do_not_come_back_without_a_basis():
+    presolved = presolve(CASES["fixed column"][0], Settings())
+    for recover in (presolved.recover_duals, presolved.recover_farkas, presolved.recover_ray):
+        with pytest.raises(NotImplementedError, match="basic solution"):
+            recover(np.zeros(3))

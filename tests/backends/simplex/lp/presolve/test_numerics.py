@@ -92,7 +92,7 @@ def decaying_stock(kept, periods=400):
 def test_chain_of_substitutions_does_not_magnify_errors(kept):
     lp = decaying_stock(kept)
     linear, integer = presolve(lp, Settings()), presolve_integer(lp, Settings())
-    assert_optimal_basis(lp, *linear.postsolve(*solve(linear.lp)[1]))
+    assert_optimal_basis(lp, *linear.recover_basic_solution(solve(linear.lp)[1]))
     x = integer.recover_point(solve(integer.lp)[1][0])
     assert violation(lp, x) <= 1e-7
     assert lp.c @ x == pytest.approx(lp.c @ solve(lp)[1][0], rel=1e-8)

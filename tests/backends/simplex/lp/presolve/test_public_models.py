@@ -19,7 +19,7 @@ def small(folder):
 def test_postsolve_gives_an_optimal_basis(model):
     lp = read(model["path"])
     presolved = presolve(lp, Settings())
-    x, *rest = presolved.postsolve(*solve(presolved.lp)[1])
+    x, *rest = presolved.recover_basic_solution(solve(presolved.lp)[1])
     assert_optimal_basis(lp, x, *rest, tolerance=1e-5)
     assert lp.c @ x + lp.offset == pytest.approx(float(model["objective"]), rel=1e-8)
 

@@ -2,22 +2,20 @@
 
 The new problem is compared with the one that the engine holds, so no record of edits can drift from the model. Changed
 bounds, sides and costs go into the engine, which keeps its factors. If rows came or went it keeps its scaling and its
-basis, and if columns did, a new engine succeeds to its basis. The caller's keys say which row or column is which.
+basis, and if columns did, a new engine inherits its basis. The caller's keys say which row or column is which.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from linform.backends._basis import extends
 from linform.backends._contract import Memory, Settings
+from linform.backends._support.basis import extends
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._revised.basis_transfer import match
 from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Indices, Integers
-
-# A basis that knows less than half of the rows and columns is worth less than presolve, from this many on.
-LARGE = 2000
 
 
 def load(lp: General, settings: Settings) -> Engine:
@@ -25,7 +23,7 @@ def load(lp: General, settings: Settings) -> Engine:
 
 
 @dataclass(slots=True)
-class Session:
+class WarmStart:
     """The last problem, with its basis and its keys."""
 
     lp: General
@@ -43,12 +41,12 @@ class Session:
         same_rows = lp.A is old.A or (len(lp.row_lb) == len(old.row_lb) and extends(lp, old))
         if not same_rows:
             sources, columns, rows = self.trace(lp, memory)
-            if len(sources) > max(LARGE, 2 * (columns + rows)) or columns == 0:
+            if len(sources) > max(parameters.LARGE_PROBLEM, 2 * (columns + rows)) or columns == 0:
                 return None
             if not columns == len(lp.c) == len(old.c):
-                successor = load(lp, settings)
-                successor.succeed(engine, sources)
-                return successor
+                new_engine = load(lp, settings)
+                new_engine.inherit_basis(engine, sources)
+                return new_engine
             engine.change_rows(lp.A.indptr, lp.A.indices, lp.A.data, sources)
         if not same_rows or lp.row_lb is not old.row_lb or lp.row_ub is not old.row_ub:
             engine.set_all_row_bounds(lp.row_lb, lp.row_ub)

@@ -1,4 +1,4 @@
-"""The row transformations R₁ … Rₜ that stand between L and U after t exchanges (see factors.py).
+"""The row eta matrices R₁ … Rₜ that stand between L and U after t exchanges (see factors.py).
 
 Rₖ empties the slot s that exchange k retired, and fills the new slot n + k with vₛ + Σ rᵢvᵢ. Stored by rows, that is
 one inner product for each exchange, however few nonzeros v has. No slot changes between its birth and its retirement,
@@ -7,13 +7,12 @@ so a very sparse v can instead scatter its nonzeros along a copy by columns, whi
 
 from __future__ import annotations
 
+from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._linalg.sparse import Lines
 
-NEGLIGIBLE = 1e-14
 
-
-class Transformations:
+class RowEtas:
     """A vector is a dense array over the slots; where it is sparse, `bits` holds the slots that may be nonzero."""
 
     def __init__(self, size: int, most: int) -> None:
@@ -21,7 +20,7 @@ class Transformations:
         self.count = 0
         self.rows = Lines(most, size)
         self.columns = Lines(size + most, size)
-        # How many of the transformations the copy by columns holds; -1 until it is started.
+        # How many of the etas the copy by columns holds; -1 until it is started.
         self.mirrored = -1
         self.owner: list[bytearray] = []
         self.retired = raw.ints(self.owner, most)
@@ -138,7 +137,7 @@ class Transformations:
                 bits[word] = raw.bits_below(bits[word], bit)
                 multiple = vector[self.size + update]
                 vector[self.size + update] = 0.0
-                if abs(multiple) > NEGLIGIBLE:
+                if abs(multiple) > parameters.NEGLIGIBLE:
                     touched += 1 + end[update] - start[update]
                     vector[self.retired[update]] = multiple
                     raw.set_bit(bits, self.retired[update])
@@ -152,7 +151,7 @@ class Transformations:
         for update in range(self.count - 1, -1, -1):
             multiple = vector[self.size + update]
             vector[self.size + update] = 0.0
-            if abs(multiple) > NEGLIGIBLE:
+            if abs(multiple) > parameters.NEGLIGIBLE:
                 vector[self.retired[update]] = multiple
                 for k in range(start[update], end[update]):
                     vector[index[k]] += multiple * value[k]

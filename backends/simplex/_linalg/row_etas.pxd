@@ -1,14 +1,13 @@
 cimport cython
 
+from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._linalg.raw_inline cimport Word
 from linform.backends.simplex._linalg.sparse cimport Lines
 
-cdef double NEGLIGIBLE
-
 
 @cython.final
-cdef class Transformations:
+cdef class RowEtas:
     cdef list owner
     cdef Py_ssize_t size, count, mirrored
     cdef Lines rows, columns
