@@ -1,4 +1,8 @@
-"""The solvers, behind one contract."""
+"""The solvers, behind one contract.
+
+Start with `_contract.py`, which says what a backend is given and gives back; `_registry.py` finds one by name. Each
+solver has a folder. `_pipeline/` runs them, `_proof/` checks their answers, and `_diagnosis/` explains those.
+"""
 
 from linform.backends._contract import Answer, Backend, Capabilities, Settings, Status
 from linform.backends._pipeline.result import Result

@@ -3,6 +3,7 @@ from libc cimport math
 
 cdef int REACH
 cdef long long EXACT_INTEGERS, MANTISSA_LIMIT
+cdef double SPLITTER, PLAIN_INTEGERS, SMALLEST, LARGEST, SEVENTEEN_DIGITS, NEAR_TIE
 cdef double[::1] HIGH, LOW
 
 cdef double product_error(double left, double right) noexcept

@@ -11,6 +11,15 @@ from array import array
 REACH = 120
 EXACT_INTEGERS = 2**53
 MANTISSA_LIMIT = 10**17
+# Multiplying by 2²⁷ + 1 splits a double into two parts of 26 bits.
+SPLITTER = 134217729.0
+# A whole number below this is printed digit by digit.
+PLAIN_INTEGERS = 1e15
+# The tables can scale a number in this range to 17 digits, that is to at least SEVENTEEN_DIGITS.
+SMALLEST, LARGEST = 1e-100, 1e100
+SEVENTEEN_DIGITS = 1e16
+# In units of the last of those digits. It is far above the error of the scaling, and few numbers come so near.
+NEAR_TIE = 1e-6
 
 
 def split_power(exponent: int) -> tuple[float, float]:
@@ -26,10 +35,10 @@ LOW = array("d", [split_power(exponent)[1] for exponent in range(-REACH, REACH +
 
 def product_error(left: float, right: float) -> float:
     """What rounding takes from left * right, by Dekker's splitting into halves whose products are exact."""
-    spread = 134217729.0 * left
+    spread = SPLITTER * left
     left_high = spread - (spread - left)
     left_low = left - left_high
-    spread = 134217729.0 * right
+    spread = SPLITTER * right
     right_high = spread - (spread - right)
     right_low = right - right_high
     return left_high * right_high - left * right + left_high * right_low + left_low * right_high + left_low * right_low
@@ -110,15 +119,15 @@ def print_number(out: bytearray, at: int, value: float) -> int:
         out[at] = ord("-")
         at += 1
         value = -value
-    if value < 1e15 and value == math.floor(value):
+    if value < PLAIN_INTEGERS and value == math.floor(value):
         digits = int(value)
         return print_digits(out, at, digits, count_digits(digits))
-    if not 1e-100 < value < 1e100:
+    if not SMALLEST < value < LARGEST:
         return print_slowly(out, at, value)
     # Scaled to 17 digits, the value is whole + error, and all within `margin` of that reads back as the value.
     exponent = int(math.floor(math.log10(value)))  # noqa: RUF046 (C's floor gives a double)
     power = HIGH[REACH + 16 - exponent]
-    if not 1e16 <= value * power < 1e17:
+    if not SEVENTEEN_DIGITS <= value * power < 10 * SEVENTEEN_DIGITS:
         return print_slowly(out, at, value)
     whole = int(value * power)
     error = product_error(value, power) + value * LOW[REACH + 16 - exponent]
@@ -129,10 +138,10 @@ def print_number(out: bytearray, at: int, value: float) -> int:
         remainder = whole % unit
         steps = int(math.floor((remainder + error) / unit + 0.5))  # noqa: RUF046
         distance = abs(steps * unit - remainder - error)
-        if distance < margin - 1e-6:
+        if distance < margin - NEAR_TIE:
             return print_scaled(out, at, whole - remainder + steps * unit, exponent - 16)
         # At a power of two the gap above is the wider one, and may hold a shorter number.
-        if distance < margin + 1e-6 or math.nextafter(value, 1e300) - value != gap:
+        if distance < margin + NEAR_TIE or math.nextafter(value, 2 * value) - value != gap:
             break
         unit //= 10
     return print_slowly(out, at, value)

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse
 
+from linform.transforms._dual import rows_and_bounds
 from linform.transforms._errors import NoValueError
 from linform.transforms._forms import General
 from linform.transforms._step import Step
@@ -56,15 +57,13 @@ class Homogenised(Step):
 
 def homogenise(lp: General, fraction: Fraction, scale: float = 1.0) -> tuple[General, Homogenised]:
     """The linear program in y and t, with K = `scale`. Its objective is K times the ratio plus lp.offset."""
-    height, width = lp.A.shape
     # A bound of zero stays a bound.
-    lower = np.append(lp.row_lb, np.where(lp.lb == 0, -np.inf, lp.lb))
-    upper = np.append(lp.row_ub, np.where(lp.ub == 0, np.inf, lp.ub))
+    rows, lower, upper = rows_and_bounds(lp)
     equal = lower == upper
     floors, caps = np.flatnonzero(np.isfinite(lower)), np.flatnonzero(np.isfinite(upper) & ~equal)
     origins = np.append(floors, caps)
     sides = np.append(lower[floors], upper[caps])
-    rows = scipy.sparse.vstack([lp.A, scipy.sparse.eye_array(width)], format="csr")[origins]
+    rows = rows[origins]
     normal = np.append(fraction.denominator, fraction.denominator_constant)
     matrix = scipy.sparse.vstack(
         [scipy.sparse.hstack([rows, scipy.sparse.csr_array(-sides[:, None])]), scipy.sparse.csr_array(normal[None, :])]
@@ -79,4 +78,4 @@ def homogenise(lp: General, fraction: Fraction, scale: float = 1.0) -> tuple[Gen
         offset=lp.offset,
         maximize=lp.maximize,
     )
-    return homogeneous, Homogenised(height, origins)
+    return homogeneous, Homogenised(len(lp.row_lb), origins)

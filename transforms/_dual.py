@@ -13,7 +13,7 @@ import scipy.sparse
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General
 from linform.transforms._step import Step
-from linform.transforms._types import Floats, Integers
+from linform.transforms._types import Floats, Integers, Sparse
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,13 @@ class Dualised(Step):
         return np.bincount(self.origins, x, self.height)[: self.height].astype(np.float64)
 
 
+def rows_and_bounds(lp: General) -> tuple[Sparse, Floats, Floats]:
+    """A matrix and its sides: the rows, and then one for the bounds of each column, other than those of zero."""
+    lower = np.append(lp.row_lb, np.where(lp.lb == 0, -np.inf, lp.lb))
+    upper = np.append(lp.row_ub, np.where(lp.ub == 0, np.inf, lp.ub))
+    return scipy.sparse.vstack([lp.A, scipy.sparse.eye_array(len(lp.c))], format="csr"), lower, upper
+
+
 def dual_of(lp: General) -> General:
     if lp.integer.any():
         raise InvalidValueError(
@@ -35,8 +42,7 @@ def dual_of(lp: General) -> General:
             "Take the dual of the relaxation: m.relaxed().compile().dual()."
         )
     height, width = lp.A.shape
-    lower = np.append(lp.row_lb, np.where(lp.lb == 0, -np.inf, lp.lb))
-    upper = np.append(lp.row_ub, np.where(lp.ub == 0, np.inf, lp.ub))
+    matrix, lower, upper = rows_and_bounds(lp)
     floored, capped, equal = np.isfinite(lower), np.isfinite(upper), lower == upper
     # Every row keeps its place as a column, even a free one. Upper sides that are second sides come last.
     firsts = np.flatnonzero(floored | capped | (np.arange(height + width) < height))
@@ -48,7 +54,7 @@ def dual_of(lp: General) -> General:
     below, above = (lp.ub == 0, lp.lb == 0) if lp.maximize else (lp.lb == 0, lp.ub == 0)
     dual = General(
         np.where(is_floor, lower[origins], np.where(is_cap, upper[origins], 0.0)),
-        scipy.sparse.vstack([lp.A, scipy.sparse.eye_array(width)], format="csr")[origins].T,
+        matrix[origins].T,
         np.where(below, -np.inf, lp.c),
         np.where(above, np.inf, lp.c),
         np.where(falls, -np.inf, 0.0),

@@ -17,7 +17,7 @@ class Names:
         return self._columns[index] if self._columns else f"x[{index}]"
 
     def row(self, index: int) -> str:
-        return (self._rows and self._rows[index]) or f"row {index}"
+        return (self._rows[index] if self._rows else None) or f"row {index}"
 
 
 def unused(name: str, taken: Collection[str]) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse
 
 from linform.backends._diagnosis.auxiliary import solve_auxiliary
-from linform.backends._proof.certificates import checked_farkas, checked_ray
+from linform.backends._proof.certificates import checked_farkas, checked_ray, recession_problem
 from linform.backends._proof.residuals import stacked_sides
 from linform.transforms._forms import General
 from linform.transforms._rewrites.maximize import minimize
@@ -46,20 +46,17 @@ def find_farkas(lp: General) -> Floats | None:
 
 def find_ray(lp: General) -> Floats | None:
     """A checked direction d = p − q that nothing blocks, and that gains one unit of objective for the least Σ|d|."""
-    lp = minimize(lp)
+    lp = recession_problem(minimize(lp))
     width = len(lp.c)
     matrix = scipy.sparse.vstack([lp.A, scipy.sparse.csr_array(lp.c[None, :])])
     gain = np.abs(lp.c).max(initial=0.0) or 1.0
     problem = General(
         np.ones(2 * width),
         scipy.sparse.hstack([matrix, -matrix]),
-        np.append(np.where(np.isfinite(lp.row_lb), 0.0, -np.inf), -gain),
-        np.append(np.where(np.isfinite(lp.row_ub), 0.0, np.inf), -gain),
+        np.append(lp.row_lb, -gain),
+        np.append(lp.row_ub, -gain),
         0.0,
-        np.where(np.isfinite(np.append(lp.ub, lp.lb)), 0.0, np.inf),
+        np.where(np.append(lp.ub, lp.lb) == 0, 0.0, np.inf),
     )
     parts = solve_auxiliary(problem)._x
     return None if parts is None else checked_ray(lp, parts[:width] - parts[width:])
-
-
-continuous, without_objective = General._relaxed, General._without_objective

@@ -1,4 +1,4 @@
-"""One trip to a backend: the rewrites, the call, and the same rewrites undone."""
+"""One call of a backend: the rewrites, the solve, and the same rewrites undone."""
 
 import math
 from dataclasses import dataclass
@@ -11,13 +11,15 @@ from linform.backends._registry import BUILT_IN
 from linform.transforms._convert import convert
 from linform.transforms._errors import BackendError, LinformError
 from linform.transforms._forms import Form, General
-from linform.transforms._step import Step
+from linform.transforms._step import Chain, Step
 from linform.transforms._types import Floats
+
+IDENTITY = Chain()
 
 
 @dataclass(slots=True)
 class Job:
-    """One solve, which may take several trips, and the work that they add up to."""
+    """One solve, which may take several calls, and the work that they add up to."""
 
     name: str
     backend: Backend
@@ -34,11 +36,10 @@ class Job:
     ) -> Answer:
         """The backend's unchecked answer to a minimisation, in that problem's own terms."""
         problem = self._rewritten(lp, scaled)
-        steps = () if problem is lp else problem._steps[len(lp._steps) :]
-        keeps_basis = not steps or all(step.keeps_basis for step in steps)
+        way_back = IDENTITY if problem is lp else problem._way_back(lp)
+        keeps_basis = way_back.keeps_basis
         if start is not None:
-            for step in steps:
-                start = step.forward_point(start)
+            start = way_back.forward_point(start)
         settings = self.settings
         settings.start, settings.careful, settings.memory = start, careful, memory if keeps_basis else None
         try:
@@ -54,9 +55,9 @@ class Job:
         self.nodes += answer.nodes
         if self.trace is None:
             self.trace = answer.trace
-        if steps:
+        if way_back.steps:
             with np.errstate(all="ignore"):
-                _undo(answer, steps)
+                _undo(answer, way_back)
         if not keeps_basis:
             answer.column_basis = answer.row_basis = None
         return answer
@@ -64,7 +65,7 @@ class Job:
     def _rewritten(self, lp: General, scaled: bool) -> Form:
         taken = self.backend.capabilities.form
         if self.from_standard and taken != "standard":
-            lp = _without_hazards(lp)
+            lp = _without_splits_and_huge_slacks(lp)
         if scaled:
             from linform.transforms._rewrites.scale import scale
 
@@ -72,7 +73,7 @@ class Job:
         if self.form not in ("general", taken):
             lp = convert(lp, self.form)._general()
             if self.form == "standard":
-                lp = _without_hazards(lp)
+                lp = _without_splits_and_huge_slacks(lp)
         return lp if taken == "general" else convert(lp, taken)
 
     def _well_formed(self, claim: Any, problem: Form) -> Answer:
@@ -102,7 +103,7 @@ class Job:
         return BackendError(f"The backend {self.name!r} broke the contract: {what}. Report this to its author.")
 
 
-def _without_hazards(lp: General) -> General:
+def _without_splits_and_huge_slacks(lp: General) -> General:
     """Takes back the two features of standard form that defeat solvers, for a backend that has no need of them."""
     from linform.transforms._rewrites.absorb_slacks import absorb_huge_slacks
     from linform.transforms._rewrites.join_integers import join_split_integers
@@ -120,15 +121,14 @@ def _sized(name: str, values: Any, size: int, dtype: type = np.float64) -> Any:
     return array
 
 
-def _undo(answer: Answer, steps: tuple[Step, ...]) -> None:
-    for step in reversed(steps):
-        if answer.x is not None:
-            answer.x = step.recover_point(answer.x)
-        if answer.duals is not None:
-            answer.duals = step.recover_duals(answer.duals)
-        if answer.ray is not None:
-            answer.ray = step.recover_ray(answer.ray)
-        if answer.farkas is not None:
-            answer.farkas = step.recover_farkas(answer.farkas)
-        if answer.bound is not None:
-            answer.bound = step.recover_objective(answer.bound)
+def _undo(answer: Answer, step: Step) -> None:
+    if answer.x is not None:
+        answer.x = step.recover_point(answer.x)
+    if answer.duals is not None:
+        answer.duals = step.recover_duals(answer.duals)
+    if answer.ray is not None:
+        answer.ray = step.recover_ray(answer.ray)
+    if answer.farkas is not None:
+        answer.farkas = step.recover_farkas(answer.farkas)
+    if answer.bound is not None:
+        answer.bound = step.recover_objective(answer.bound)

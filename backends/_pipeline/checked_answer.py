@@ -6,16 +6,13 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import Status
-from linform.backends._pipeline.result import sentences as sentences
+from linform.backends._proof import tolerances
 from linform.backends._proof.points import Point
 from linform.transforms._types import Floats
 
-# Solvers' tolerances move an objective by about this share, whatever gap was asked for.
-OBJECTIVE_TOLERANCE = 1e-6
-
 
 @dataclass(slots=True)
-class Verdict:
+class CheckedAnswer:
     """Checked facts about a minimisation. A claim that failed its check has the status `numerical_error`."""
 
     status: Status
@@ -35,7 +32,7 @@ class Verdict:
 def within_gap(objective: float, bound: float, gap: float, unit: float) -> bool:
     """Whether `bound` proves `objective` optimal. `unit` is the size of the costs, if they are below 1."""
     size = max(abs(objective), abs(bound), unit)
-    return bound > -math.inf and objective - bound <= gap * size + 2 * OBJECTIVE_TOLERANCE * size
+    return bound > -math.inf and objective - bound <= gap * size + 2 * tolerances.OBJECTIVE * size
 
 
 def better(first: Point | None, second: Point | None) -> Point | None:

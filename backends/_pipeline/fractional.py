@@ -15,16 +15,20 @@ import numpy as np
 import scipy.sparse
 
 from linform.backends._contract import Status
-from linform.backends._pipeline.result import Result
-from linform.backends._pipeline.result import revised as revised
+from linform.backends._pipeline.result import Result, revised
 from linform.backends._pipeline.solve import run
 from linform.backends._proof.inspector import Inspector
+from linform.backends._proof.tolerances import FEASIBILITY
 from linform.transforms._charnes_cooper import Fraction, homogenise
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
 # With the scale taken from a feasible point, a smaller t is a denominator a billion times that point's.
 NEGLIGIBLE = 1e-9
+# A smaller denominator cannot be told from zero at a point that is only feasible within the tolerance.
+ZERO_DENOMINATOR = FEASIBILITY
+# Dividing by a t outside this range costs x too many digits, so the problem is solved again at a better scale.
+SMALLEST_T, LARGEST_T = 1e-2, 1e4
 
 
 def solve_fraction(lp: General, fraction: Fraction, backend: Any, arguments: dict[str, Any]) -> tuple[General, Result]:
@@ -49,7 +53,7 @@ class _Search:
         if first.status is not Status.optimal:
             return lp, self.without_optimum(first.status, "")
         scale = self.fraction.denominator_at(first.x)
-        scale = scale if scale > 1e-6 else 1.0
+        scale = scale if scale > ZERO_DENOMINATOR else 1.0
         for last_try in (False, False, True):
             homogeneous, step = homogenise(lp, self.fraction, scale)
             best = self.run(homogeneous)
@@ -69,7 +73,7 @@ class _Search:
                 limit = float(homogeneous.c @ best.x) / scale + lp.offset
                 note = f"The objective approaches {limit:.10g} as variables grow, and never reaches it. Bound them."
                 return lp, self.without_optimum(Status.unbounded, note, limit)
-            if last_try or 1e-2 <= point[-1] <= 1e4:
+            if last_try or SMALLEST_T <= point[-1] <= LARGEST_T:
                 break
             scale /= point[-1]
         return self.optimum(step.recover_point(point), None if best._duals is None else step.recover_duals(best.duals))
@@ -89,7 +93,7 @@ class _Search:
         """Keeps the first feasible point, if the ratio has a value there."""
         x, fields = self.first._x, self.totals()
         fields["_bound"] = (math.inf if self.lp.maximize else -math.inf) if bound is None else bound
-        if x is None or self.fraction.denominator_at(x) <= 1e-6:
+        if x is None or self.fraction.denominator_at(x) <= ZERO_DENOMINATOR:
             return revised(self.first, status, note, point=False, **fields)
         value = self.fraction.numerator_at(x) / self.fraction.denominator_at(x) + self.lp.offset
         return revised(self.first, status, note, _objective=value, **fields)
@@ -104,8 +108,7 @@ class _Search:
         ratio = fraction.numerator_at(x) / denominator
         gradient = (fraction.numerator - ratio * fraction.denominator) / denominator
         value = ratio + lp.offset
-        gradient.setflags(write=False)
-        tangent = General._trusted(**vars(lp) | {"c": gradient, "offset": value - float(gradient @ x)})
+        tangent = lp._replaced(c=gradient, offset=value - float(gradient @ x))
         fields: dict[str, Any] = self.totals() | {"_x": x, "_activity": activity, "_objective": value, "_bound": value}
         if scaled_duals is not None:
             duals = scaled_duals / denominator

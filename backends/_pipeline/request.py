@@ -150,6 +150,3 @@ def checked_settings(
         first = lp._names.column(int(lp.integer.argmax()))
         _unsupported(backend, f"integer variables such as {first}", "Solve the relaxation, model.relaxed()")
     return settings
-
-
-_amount = checked_amount

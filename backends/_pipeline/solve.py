@@ -133,15 +133,15 @@ def _surveyed(lp: General, memory: Memory | None) -> Inspector:
 def _decide(job: Job, inspector: Inspector, maximize: bool, memory: Memory | None, began: float) -> Result:
     answer = None
     if inspector.ordinary and job.settings.start is None:
-        # Most LPs come back with a proof of optimality. They are spared the judge, whose time shows in a loop.
+        # Most LPs come back with a proof of optimality. They skip the general path, whose time shows in a loop.
         answer = job.ask(inspector.lp, None, memory)
         if answer.status is Status.optimal and answer.x is not None and answer.duals is not None:
             sign = -1.0 if maximize else 1.0
             if proof := inspector.prove(answer.x, answer.duals, sign):
                 return _proven(job, answer, sign * inspector.objective + 0.0, proof, began)
-    from linform.backends._pipeline.reporting import judged
+    from linform.backends._pipeline.reporting import checked_result
 
-    return judged(job, inspector, answer, maximize, memory, began)
+    return checked_result(job, inspector, answer, maximize, memory, began)
 
 
 def _proven(job: Job, answer: Answer, objective: float, proof: tuple[Floats, ...], began: float) -> Result:

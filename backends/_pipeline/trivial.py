@@ -3,30 +3,34 @@
 import numpy as np
 
 from linform.backends._contract import BASIC, Status
-from linform.backends._pipeline.checked_answer import Verdict
+from linform.backends._pipeline.checked_answer import CheckedAnswer
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Point
 from linform.transforms._forms import General
 
 
-def settle(lp: General, inspector: Inspector) -> Verdict | None:
+def settle(lp: General, inspector: Inspector) -> CheckedAnswer | None:
     if (column := inspector.crossed_column) >= 0:
         name = lp._names.column(column)
         if lp.integer[column]:
-            return Verdict(Status.infeasible, f"No whole number lies between the bounds of {name}.")
-        return Verdict(
+            return CheckedAnswer(Status.infeasible, f"No whole number lies between the bounds of {name}.")
+        return CheckedAnswer(
             Status.infeasible, f"The lower bound of {name}, {lp.lb[column]}, is above its upper bound, {lp.ub[column]}."
         )
     if (row := inspector.impossible_row) >= 0:
         name, lower, upper = lp._names.row(row), lp.row_lb[row], lp.row_ub[row]
         if lower > upper:
-            return Verdict(Status.infeasible, f"The lower side of {name}, {lower}, is above its upper side, {upper}.")
+            return CheckedAnswer(
+                Status.infeasible, f"The lower side of {name}, {lower}, is above its upper side, {upper}."
+            )
         farkas = np.zeros(inspector.rows)
         farkas[row] = 1.0 if lower > 0 else -1.0
         demand = f"0 ≥ {lower:g}" if lower > 0 else f"0 ≤ {upper:g}"
-        return Verdict(Status.infeasible, f"There are no variables in {name}, which demands {demand}.", farkas=farkas)
+        return CheckedAnswer(
+            Status.infeasible, f"There are no variables in {name}, which demands {demand}.", farkas=farkas
+        )
     if inspector.columns == 0:
-        return Verdict(
+        return CheckedAnswer(
             Status.optimal,
             point=Point(np.zeros(0), np.zeros(inspector.rows), lp.offset),
             bound=lp.offset,

@@ -26,7 +26,7 @@ def _cleanings(direction: Floats) -> Iterator[Floats]:
             yield np.where(kept, direction, 0.0)
 
 
-def _blocked(change: Floats, lower: Floats, upper: Floats) -> Floats:
+def blocked_part(change: Floats, lower: Floats, upper: Floats) -> Floats:
     """The part of a change that moves towards a finite side."""
     return np.where(np.isfinite(np.where(change > 0, upper, lower)), change, 0.0)
 
@@ -36,9 +36,9 @@ def checked_ray(lp: General, direction: Floats | None) -> Floats | None:
     if direction is None:
         return None
     magnitudes = abs(lp.A)
-    for ray in _cleanings(direction - _blocked(direction, lp.lb, lp.ub)):
+    for ray in _cleanings(direction - blocked_part(direction, lp.lb, lp.ub)):
         falls = lp.c @ ray < -DESCENT * (np.abs(lp.c) @ np.abs(ray))
-        blocked = np.abs(_blocked(lp.A @ ray, lp.row_lb, lp.row_ub))
+        blocked = np.abs(blocked_part(lp.A @ ray, lp.row_lb, lp.row_ub))
         if falls and (blocked <= CANCELLATION * (magnitudes @ np.abs(ray))).all():
             return ray
     return None
@@ -49,7 +49,7 @@ def checked_farkas(lp: General, multipliers: Floats | None) -> Floats | None:
     if multipliers is None:
         return None
     magnitudes = abs(lp.A)
-    for y in _cleanings(_blocked(multipliers, lp.row_ub, lp.row_lb)):
+    for y in _cleanings(blocked_part(multipliers, lp.row_ub, lp.row_lb)):
         combined = y @ lp.A
         combined[np.abs(combined) <= CANCELLATION * (np.abs(y) @ magnitudes)] = 0.0
         demanded = y * np.where(y > 0, lp.row_lb, np.where(y < 0, lp.row_ub, 0.0))

@@ -5,6 +5,7 @@ This is plain NumPy that shares no arithmetic with the compiled passes of a solv
 
 import numpy as np
 
+from linform.backends._proof.certificates import blocked_part
 from linform.backends._proof.tolerances import (
     FEASIBILITY,
     FUNCTION_ERROR,
@@ -64,9 +65,8 @@ def objective_residual(lp: General, x: Floats, claimed: float) -> float:
 
 def ray_residual(lp: General, ray: Floats) -> float:
     """The largest share of its terms with which a row moves towards a finite side."""
-    change, sizes = lp.A @ ray, abs(lp.A) @ np.abs(ray)
-    blocked = np.isfinite(np.where(change > 0, lp.row_ub, lp.row_lb)) & (change != 0)
-    return float((np.abs(change[blocked]) / sizes[blocked]).max(initial=0.0))
+    change, sizes = np.abs(blocked_part(lp.A @ ray, lp.row_lb, lp.row_ub)), abs(lp.A) @ np.abs(ray)
+    return float((change[change > 0] / sizes[change > 0]).max(initial=0.0))
 
 
 def farkas_strength(lp: General, farkas: Floats) -> tuple[float, float]:

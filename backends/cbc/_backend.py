@@ -10,7 +10,8 @@ import scipy.sparse
 
 from linform.backends._contract import Answer, Capabilities, Settings, Status
 from linform.backends.cbc._options import COMPLAINT, METHODS, common_arguments, own_arguments
-from linform.backends.cbc._program import PATIENCE, Run, find_program, run_program
+from linform.backends.cbc._parameters import FEW_INTEGERS, INFINITE
+from linform.backends.cbc._program import GRACE_PERIOD, Run, find_program, run_program
 from linform.backends.cbc._reading import STATUS_FILE, VALUES_FILE, read_answer, version
 from linform.formats import write
 from linform.transforms._errors import BackendError, InvalidValueError
@@ -20,10 +21,6 @@ from linform.transforms._types import Floats
 
 MODEL_FILE, START_FILE = "model.mps", "start.txt"
 NO_PREPROCESSING = ["-preprocess", "off"]
-# CBC's preprocessing now and then cuts off the optimum, or every point. A problem with few integer columns does
-# without it; a larger one needs its speed, and has only a claim of infeasibility confirmed without it.
-FEW_INTEGERS = 50
-INFINITE = 1e20
 
 
 class CbcBackend:
@@ -51,7 +48,7 @@ class CbcBackend:
                 trial = run_program([program, *own, "-quit"], folder, settings, echo=False)
                 if complaint := COMPLAINT.search(trial.log.partition("(default strategy")[2] or trial.log):
                     raise InvalidValueError(f"CBC refuses the options {dict(settings.options)}: {complaint[0].strip()}")
-            problem = _digestible(lp)
+            problem = _without_crashes(lp)
             if problem is None:
                 return Answer(status=Status.numerical_error, message="CBC cannot take numbers of this size.")
             write(problem, folder / MODEL_FILE)
@@ -68,7 +65,7 @@ def _ray_outside_the_rows(lp: General) -> Floats | None:
     return np.where(endless, -np.sign(lp.c), 0.0) if endless.any() else None
 
 
-def _digestible(lp: General) -> General | None:
+def _without_crashes(lp: General) -> General | None:
     """The problem without what makes CBC crash, or None if that would take more than dropping distant limits."""
     sides = {"lb": -np.inf, "ub": np.inf, "row_lb": -np.inf, "row_ub": np.inf}
     fields = {name: getattr(lp, name) for name in sides}
@@ -127,5 +124,5 @@ def _solve(program: str, own: list[str], folder: Path, lp: General, settings: Se
 
 def _unanswered(run: Run) -> str:
     if run.killed:
-        return f"CBC hung: it was still running {PATIENCE:g} seconds after it was asked to stop, and was killed."
+        return f"CBC hung: it was still running {GRACE_PERIOD:g} seconds after it was asked to stop, and was killed."
     return "CBC was stopped before it gave an answer."

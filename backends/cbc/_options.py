@@ -10,6 +10,7 @@ import numpy as np
 
 from linform.backends._contract import Settings
 from linform.backends._support.options import refuse_option
+from linform.backends.cbc import _parameters as parameters
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General
 
@@ -31,9 +32,6 @@ BY_LOWER_CASE = {name.lower(): name for name in PARAMETERS}
 COMPLAINT = re.compile(
     r"^.*(?:No match for|Possible options|is illegal for|valid range is|Short match|ultiple).*$", re.M
 )
-# The most that rounding an integer column may move a row.
-LEAK = 1e-4
-CAREFUL = ["-primalTolerance", "1e-9", "-dualTolerance", "1e-10"]
 
 
 def own_arguments(options: Mapping[str, Any]) -> list[str]:
@@ -59,19 +57,20 @@ def common_arguments(lp: General, settings: Settings) -> list[str]:
     """The words for everything but the user's options and the solve itself."""
     words = []
     if settings.deadline < math.inf:
-        words += ["-timeMode", "elapsed", "-seconds", f"{min(max(settings.remaining(), 1e-3), 1e9):.3f}"]
+        seconds = min(max(settings.remaining(), parameters.FEWEST_SECONDS), parameters.MOST_SECONDS)
+        words += ["-timeMode", "elapsed", "-seconds", f"{seconds:.3f}"]
     if lp.integer.any():
         # CBC discards a branch whose point passes for integer and fails once rounded, so rounding must move no row.
         largest = np.abs(lp.A.data[lp.integer[lp.A.indices]]).max(initial=1.0)
-        tolerance = np.clip(LEAK / largest, 1e-20, 1e-12 if settings.careful else 1e-7)
+        loosest = parameters.CAREFUL_INTEGRALITY if settings.careful else parameters.INTEGRALITY
+        tolerance = np.clip(parameters.ROUNDING_SHIFT / largest, parameters.LEAST_INTEGRALITY, loosest)
         words += ["-integerTolerance", f"{tolerance:.1e}"]
         # CBC divides the gap by the larger of the objective and the bound, and we by the objective.
-        ratio = min(settings.gap, 1e6) / (1 + min(settings.gap, 1e6))
-        words += ["-ratioGap", repr(ratio), "-increment", "1e-9"]
+        gap = min(settings.gap, parameters.LARGEST_GAP)
+        words += ["-ratioGap", repr(gap / (1 + gap)), "-increment", parameters.CUTOFF_INCREMENT]
     if settings.threads is not None and settings.threads > 1:
-        # From 100 up, the hundreds choose a mode.
-        words += ["-threads", str(min(settings.threads, 99))]
+        words += ["-threads", str(min(settings.threads, parameters.MOST_THREADS))]
     if settings.seed is not None:
         # A seed of 0 means the time of day.
         words += ["-randomSeed", str(settings.seed + 1), "-randomCbcSeed", str(settings.seed + 1)]
-    return words + CAREFUL if settings.careful else words
+    return words + parameters.CAREFUL if settings.careful else words

@@ -19,7 +19,7 @@ from linform.transforms._errors import BackendError, InvalidTypeError
 
 # CBC has its own time limit, but ignores it in preprocessing and in the first LP. So many seconds late it is asked
 # to stop, and so many seconds after being asked, for that reason or for Ctrl-C, it is killed.
-LATE, PATIENCE = 0.2, 2.0
+LATE, GRACE_PERIOD = 0.2, 2.0
 POLL = 0.02
 KEPT_LINES = 400
 INSTALL = "Install it with `pip install 'pulp>=3.3.2,<4'`, or name a CBC program in options={'path': ...}."
@@ -149,7 +149,7 @@ def run_program(command: list[str], folder: Path, settings: Settings, *, echo: b
             if stopped is None and (settings.interrupted or now > settings.deadline + LATE):
                 stopped, asked = settings.stop(), now
                 _stop(process, politely=True)
-            elif stopped is not None and now > asked + PATIENCE:
+            elif stopped is not None and now > asked + GRACE_PERIOD:
                 killed = process.poll() is None
                 break
     finally:

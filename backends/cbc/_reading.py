@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from linform.backends._contract import Answer, Settings, Status
+from linform.backends.cbc._parameters import EIGHT_DIGITS, NO_BOUND, SIX_DIGITS, THREE_DECIMALS
 from linform.backends.cbc._program import Run
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
@@ -67,15 +68,14 @@ def _bound(log: str) -> float | None:
     """The best of the bounds in the log, each lowered by what printing may have added to it."""
     bounds = []
     if (printed := _last(r"^Lower bound: *#", log)) is not None:
-        bounds.append(
-            printed - max(5e-4, 0.0 if re.search(r"^Lower bound: *-?\d+\.\d{3}$", log, re.M) else 5e-6 * abs(printed))
-        )
+        has_decimals = re.search(r"^Lower bound: *-?\d+\.\d{3}$", log, re.M)
+        bounds.append(printed - max(THREE_DECIMALS, 0.0 if has_decimals else SIX_DIGITS * abs(printed)))
     if (printed := _last(r"^Cbc0005I.*best possible #", log)) is not None and bounds:
         # The same message also ends each small search inside a heuristic, so it counts only as more digits.
-        if abs(printed - bounds[0]) <= 1e-3:
-            bounds.append(printed - 5e-8 * abs(printed))
+        if abs(printed - bounds[0]) <= 2 * THREE_DECIMALS:
+            bounds.append(printed - EIGHT_DIGITS * abs(printed))
     bound = max(bounds, default=None)
-    return bound if bound is not None and abs(bound) < 1e49 else None
+    return bound if bound is not None and abs(bound) < NO_BOUND else None
 
 
 def read_answer(folder: Path, lp: General, run: Run, settings: Settings, integer: bool) -> Answer | None:

@@ -10,6 +10,7 @@ import numpy as np
 from linform.backends._contract import Memory, Settings, Status
 from linform.backends._pipeline.request import METHODS
 from linform.backends._pipeline.solve import run
+from linform.backends._proof.tolerances import OBJECTIVE
 from linform.backends.conformance._integer import KNAPSACK
 from linform.backends.conformance._linear import PRODUCTION, planted
 from linform.backends.conformance._subject import Case, Subject, require, require_close
@@ -24,9 +25,9 @@ LATENESS = 10.0
 def market_split(rows: int = 6) -> General:
     """A problem of Cornuéjols and Dawande that branching cannot solve in hours, with slacks so that points abound."""
     weights = np.random.default_rng(0).integers(0, 100, (rows, 10 * (rows - 1)))
-    halves, slack = weights.sum(axis=1) // 2, np.arange(weights.shape[1] + 2 * rows) >= weights.shape[1]
+    sides, slack = weights.sum(axis=1) // 2, np.arange(weights.shape[1] + 2 * rows) >= weights.shape[1]
     matrix = np.hstack([weights, np.eye(rows), -np.eye(rows)])
-    return General(slack, matrix, halves, halves, 0, np.where(slack, np.inf, 1), integer=~slack)
+    return General(slack, matrix, sides, sides, 0, np.where(slack, np.inf, 1), integer=~slack)
 
 
 def methods(subject: Subject) -> None:
@@ -89,7 +90,7 @@ def time_limit(subject: Subject) -> None:
         result = subject.result(market_split(), time_limit=0.3)
         require(result.status is Status.time_limit, f"the status is {result.status}. {result.message}")
         require(result.seconds < LATENESS, f"a limit of 0.3 seconds took {result.seconds:.1f}")
-        require(result.bound < 1e-6, f"the bound is {result.bound}, which branching cannot have proved")
+        require(result.bound < OBJECTIVE, f"the bound is {result.bound}, which branching cannot have proved")
 
 
 def interruption(subject: Subject) -> None:

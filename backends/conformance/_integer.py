@@ -11,6 +11,8 @@ from linform.backends.conformance._subject import Case, Subject
 from linform.transforms._forms import General
 
 KNAPSACK = General([8, 11, 6, 4], [[5, 7, 4, 3]], row_ub=14, lb=0, ub=1, integer=True, maximize=True)
+NEAR_TIE = General([1e6, 5, 4, 4], [[0, 3, 2, 2]], row_ub=4, lb=0, ub=1, integer=True, maximize=True)
+BIG_M = General([0, 100], [[1, -1e9], [1, 0]], [-inf, 5], [0, inf], 0, [inf, 1], [False, True])
 
 
 def knapsack(subject: Subject) -> None:
@@ -36,8 +38,7 @@ def all_digits_of_an_integer(subject: Subject) -> None:
 
 
 def optimum_just_outside_a_loose_gap(subject: Subject) -> None:
-    lp = General([1e6, 5, 4, 4], [[0, 3, 2, 2]], row_ub=4, lb=0, ub=1, integer=True, maximize=True)
-    subject.expect(lp, 1000008, x=[1, 0, 1, 1])
+    subject.expect(NEAR_TIE, 1000008, x=[1, 0, 1, 1])
 
 
 def no_integer_point(subject: Subject) -> None:
@@ -51,8 +52,7 @@ def unbounded_or_infeasible(subject: Subject) -> None:
 
 
 def big_m(subject: Subject) -> None:
-    lp = General([0, 100], [[1, -1e9], [1, 0]], [-inf, 5], [0, inf], 0, [inf, 1], [False, True])
-    subject.expect(lp, 100, retries=True)
+    subject.expect(BIG_M, 100, retries=True)
 
 
 def enumerated_optima(subject: Subject) -> None:

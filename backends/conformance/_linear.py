@@ -9,6 +9,10 @@ from linform.backends.conformance._subject import Case, Subject
 from linform.transforms._forms import General
 
 PRODUCTION = General([4, 3], [[1, 1], [1, 0], [0, 1]], row_ub=[6, 4, 10], lb=0, maximize=True)
+# Problems with extreme numbers, each with its optimal value or point.
+TINY_COEFFICIENT = General([1], [[2e-10]], row_ub=1, lb=0, ub=1e12, maximize=True), 5e9
+HUGE_COEFFICIENT = General([1], [[1e16]], row_ub=2e16, lb=0, ub=9, maximize=True), 2.0
+HUGE_BOUNDS = General([1000, 1000], [[1, 2], [2, 1]], row_lb=0.003, lb=-1e15, ub=1e15), [0.001, 0.001]
 
 
 def planted(seed: int, rows: int, columns: int) -> tuple[General, float]:
@@ -91,13 +95,13 @@ def infeasible_with_a_ray(subject: Subject) -> None:
 
 
 def tiny_and_huge_coefficients(subject: Subject) -> None:
-    subject.expect(General([1], [[2e-10]], row_ub=1, lb=0, ub=1e12, maximize=True), 5e9, retries=True)
-    subject.expect(General([1], [[1e16]], row_ub=2e16, lb=0, ub=9, maximize=True), 2, retries=True)
+    for lp, optimum in (TINY_COEFFICIENT, HUGE_COEFFICIENT):
+        subject.expect(lp, optimum, retries=True)
 
 
 def huge_bounds(subject: Subject) -> None:
-    lp = General([1000, 1000], [[1, 2], [2, 1]], row_lb=0.003, lb=-1e15, ub=1e15)
-    subject.expect(lp, 2, x=[0.001, 0.001], retries=True)
+    lp, point = HUGE_BOUNDS
+    subject.expect(lp, 2, x=point, retries=True)
 
 
 def planted_optima(subject: Subject) -> None:

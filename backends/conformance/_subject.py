@@ -13,6 +13,9 @@ from linform.transforms._convert import FORMS
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import Form, General
 
+# Twice the default gap, and the usual feasibility tolerance of a solver.
+RELATIVE_ERROR, ABSOLUTE_ERROR = 2e-6, 1e-7
+
 
 def require(condition: object, failure: str) -> None:
     """An assertion that `python -O` does not remove."""
@@ -21,7 +24,9 @@ def require(condition: object, failure: str) -> None:
 
 
 def require_close(what: str, found: Any, expected: Any) -> None:
-    require(np.allclose(found, expected, rtol=2e-6, atol=1e-7), f"{what} is {found}, not {expected}")
+    require(
+        np.allclose(found, expected, rtol=RELATIVE_ERROR, atol=ABSOLUTE_ERROR), f"{what} is {found}, not {expected}"
+    )
 
 
 class Subject:

@@ -15,6 +15,10 @@ METHODS: dict[str, dict[str, Any]] = {
     "primal": {"solver": "simplex", "simplex_strategy": 4},
     "interior-point": {"solver": "ipm"},
 }
+# HiGHS's default, 10⁻⁶, saves a few nodes, and calls any point optimal when the objective is that small.
+ABSOLUTE_GAP = 1e-9
+# For a second attempt: tight tolerances, and no number taken for zero or infinity. HiGHS is then slower, and gives up
+# more often.
 CAREFUL = {
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-10,
@@ -37,7 +41,7 @@ def wanted_options(settings: Settings, integer: bool) -> dict[str, Any]:
         options["log_to_console"] = False
     if integer:
         options["mip_rel_gap"] = settings.gap
-        options["mip_abs_gap"] = 1e-9
+        options["mip_abs_gap"] = ABSOLUTE_GAP
     if settings.method is not None:
         options.update(METHODS[settings.method])
         if integer:

@@ -24,6 +24,8 @@ from linform.formats._read.mps_headings import REFUSALS, SECTIONS
 
 SENSE = rb"(?i)(max|min)(?:imi[sz]e|imum)?"
 UNFINISHED = "the file ends before ENDATA, so it may be cut short."
+# The share of a range's reach by which two roundings can move its far side.
+RANGE_ROUND_OFF = 5e-16
 
 
 def read_mps(text: bytes, path: str) -> Parts:
@@ -197,5 +199,5 @@ class MpsReader:
             except (KeyError, ValueError):
                 continue
             far = parts.row_ub if upwards[row] else parts.row_lb
-            if abs(value - float(far[row])) <= 5e-16 * float(reach[row]):
+            if abs(value - float(far[row])) <= RANGE_ROUND_OFF * float(reach[row]):
                 far[row] = value

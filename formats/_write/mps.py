@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from linform.formats._conventions import EXACT_HINT, HINT
+from linform.formats._conventions import EXACT_HINT, HINT, INFINITE_BOUND
 from linform.formats._write.layout import Layout, compressed_arrays, is_stated
 from linform.formats._write.printer import Printer
 from linform.transforms._names import unused
@@ -15,7 +15,7 @@ def print_mps(problem: Layout, sink: Callable[[bytearray], object]) -> None:
     with np.errstate(over="ignore"):
         widths = problem.row_ub - problem.row_lb
     # A range is a positive width, and readers take a huge one for infinity.
-    problem.split_rows(problem.ranged() & ~((widths > 0) & (widths < 1e20)))
+    problem.split_rows(problem.ranged() & ~((widths > 0) & (widths < INFINITE_BOUND)))
     kinds, sides = problem.one_sided()
     integer = problem.integer.view(np.uint8).data
     objective = unused("obj", problem.rows)

@@ -8,9 +8,9 @@ from __future__ import annotations
 from math import inf
 
 from linform.transforms._errors import InvalidValueError
-from linform.transforms._forms import Names
 from linform.transforms._functions.emitter import Emitter
 from linform.transforms._functions.unbounded import finite_bound
+from linform.transforms._names import Names
 
 
 def rewrite(out: Emitter, names: Names, column: int, arguments: range) -> None:

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from math import inf
 
-from linform.transforms._forms import Names
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, Emitter
 from linform.transforms._functions.unbounded import finite_bound
+from linform.transforms._names import Names
 
 REASON = ", because it is not used convexly"
 

@@ -10,8 +10,11 @@ from __future__ import annotations
 from itertools import pairwise
 from math import inf
 
-from linform.transforms._forms import Names
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, Emitter
+from linform.transforms._names import Names
+
+# Points on one line give slopes that differ by up to this share, which is no bend.
+ROUND_OFF = 1e-12
 
 
 def rewrite(out: Emitter, names: Names, column: int, arguments: range, needs: int) -> None:
@@ -19,8 +22,7 @@ def rewrite(out: Emitter, names: Names, column: int, arguments: range, needs: in
     points = [out.table.constant[position] for position in arguments[1:]]
     xs, ys = points[: len(points) // 2], points[len(points) // 2 :]
     slopes = [(y1 - y0) / (x1 - x0) for (x0, x1), (y0, y1) in zip(pairwise(xs), pairwise(ys), strict=True)]
-    # Points on one line give slopes that differ by rounding, which is no bend.
-    bends = [after - before for before, after in pairwise(slopes) if abs(after - before) > 1e-12 * abs(before)]
+    bends = [after - before for before, after in pairwise(slopes) if abs(after - before) > ROUND_OFF * abs(before)]
     if (needs & NOT_UNDER and min(bends, default=0) < 0) or (needs & NOT_OVER and max(bends, default=0) > 0):
         _fill_segments(out, column, argument, xs, ys)
         return

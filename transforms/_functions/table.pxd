@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
 
-cdef double INFINITY, NOT_A_NUMBER
+cdef double INFINITY, NOT_A_NUMBER, NEGLIGIBLE, OVERHANG
 cdef int ABSOLUTE, PIECEWISE, RATIO, IMPLICATION
 
 @cython.final

@@ -14,6 +14,10 @@ ABSOLUTE = kinds.ABSOLUTE
 PIECEWISE = kinds.PIECEWISE
 RATIO = kinds.RATIO
 IMPLICATION = kinds.IMPLICATION
+# A value is known to this share of its terms: a denominator within it is zero, and a condition within it of 1 holds.
+NEGLIGIBLE = 1e-9
+# A solver may leave the argument of a piecewise function this far outside its breakpoints, and it still has a value.
+OVERHANG = 1e-6
 
 
 class Table:
@@ -60,15 +64,15 @@ class Table:
             size = self.argument_size(first, sizes)
             if kind == RATIO:
                 denominator = self.argument_value(first + 1, x)
-                is_zero = abs(denominator) <= 1e-9 * self.argument_size(first + 1, sizes)
+                is_zero = abs(denominator) <= NEGLIGIBLE * self.argument_size(first + 1, sizes)
                 result = NOT_A_NUMBER if is_zero else result / denominator
             elif kind == IMPLICATION:
                 activity = self.argument_value(first + 1, x)
                 excess = max(self.constant[first + 2] - activity, activity - self.constant[first + 3])
-                result = excess if result > 1.0 - 1e-9 else -INFINITY
+                result = excess if result > 1.0 - NEGLIGIBLE else -INFINITY
                 size = self.argument_size(first + 1, sizes)
             elif kind == PIECEWISE:
-                result = self.interpolate(first + 1, (end - first) // 2, result, 1e-6 + 1e-9 * size)
+                result = self.interpolate(first + 1, (end - first) // 2, result, OVERHANG + NEGLIGIBLE * size)
                 size = max(size, abs(result))
             else:
                 for argument in range(first + 1, end):

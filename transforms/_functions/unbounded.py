@@ -6,8 +6,8 @@ import bisect
 import math
 
 from linform.transforms._errors import InvalidValueError
-from linform.transforms._forms import Names
 from linform.transforms._functions.emitter import Emitter
+from linform.transforms._names import Names
 
 
 def finite_bound(out: Emitter, names: Names, user: int, argument: int, upper: bool, reason: str = "") -> float:

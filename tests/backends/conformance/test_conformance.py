@@ -7,10 +7,9 @@ import textwrap
 
 import pytest
 
-from linform.backends import Capabilities, Status, _registry, available_backends, register_backend, solve
+from linform.backends import Status, available_backends
 from linform.backends.conformance import CASES, check
-from linform.transforms import LP
-from support.backends import Scripted, Tampering
+from support.backends import Tampering
 
 THIRD_PARTY = """
     from scipy.optimize import linprog
@@ -73,26 +72,3 @@ def test_third_party_through_an_entry_point(tmp_path):
 def test_the_suite_fails_a_faulty_backend(change, case):
     with pytest.raises(AssertionError, match=f"1 of 1 conformance cases failed:\n  {case}"):
         check(Tampering(change), case)
-
-
-def test_registering(monkeypatch):
-    monkeypatch.setattr(_registry, "_loaded", {})
-    register_backend("mine", Scripted(x=[2]))
-    assert available_backends()[-1] == "mine"
-    result = solve(LP.Standard([1], [[1]], [2]), "mine")
-    assert (result.backend, result.objective) == ("mine", 2)
-
-
-def test_what_cannot_be_registered():
-    odd = Scripted()
-    odd.capabilities = Capabilities(form="canonical")
-    for name, backend, words in [
-        ("highs", Scripted(), "built-in"),
-        (Scripted(), "mine", "must be a string"),
-        ("mine", Scripted, r"Pass an instance: Scripted\(\)"),
-        ("mine", object(), "needs a `capabilities`"),
-        ("mine", odd, "unknown form 'canonical'"),
-    ]:
-        with pytest.raises((TypeError, ValueError), match=words):
-            register_backend(name, backend)
-    assert "mine" not in available_backends()

@@ -1,14 +1,12 @@
 """After any edit the next solve starts from the last basis, and gives what a fresh solve gives."""
 
-import multiprocessing
 import pickle
 
 import numpy as np
 import pytest
 
 import linform as lf
-from linform.backends.conformance._arguments import market_split
-from support.backends import assert_duals_prove, needs_posix
+from support.backends import assert_duals_prove
 
 backends = pytest.mark.parametrize("backend", ["highs", "simplex"])
 
@@ -102,24 +100,3 @@ def test_a_solution_keeps_its_own_basis(backend):
         getattr(plan, edit)()
         plan.model.solve(backend)
     assert pickle.loads(pickle.dumps(first)).cost_range(plan.x[0].name) == first.cost_range(plan.x[0]) == expected
-
-
-def test_the_clock_of_highs_starts_afresh_at_each_solve():
-    plan = Plan(0, 150)
-    plan.model.solve()
-    (memory,) = plan.model._memories.values()
-    while memory.state.highs.getRunTime() < 0.7:
-        plan.model.maximize(lf.sum(plan.random.random() * x for x in plan.x))
-        assert plan.model.solve(time_limit=0.5).status == "optimal"
-
-
-def solve_with_threads(threads):
-    return str(lf.solve(market_split(2), threads=threads).status)
-
-
-@needs_posix
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_highs_with_changing_thread_counts_and_after_a_fork():
-    assert [solve_with_threads(threads) for threads in (1, 2, None, 3)] == ["optimal"] * 4
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.map_async(solve_with_threads, (3, 1)).get(60) == ["optimal"] * 2

@@ -65,10 +65,10 @@ def test_nearly_whole_values_are_rounded():
     assert (result.status, result.x.tolist(), result.objective) == ("optimal", [1, 0, 0], 1)
 
 
-def test_a_leak_through_a_big_m_is_never_passed_on():
+def test_trickle_flow_through_a_big_m_is_never_passed_on():
     lp = LP.General([0, 100], [[1, -1e9], [1, 0]], [-inf, 5], [0, inf], 0, [inf, 1], [False, True])
-    leaky = Tampering(lambda lp, _: {"x": np.array([5, 5e-9]), "bound": 5e-7} if lp.integer.any() else {})
-    result = solve(lp, leaky)
+    trickling = Tampering(lambda lp, _: {"x": np.array([5, 5e-9]), "bound": 5e-7} if lp.integer.any() else {})
+    result = solve(lp, trickling)
     assert result.status == "numerical_error" or result.objective == 100
     assert "big-M" in result.message
 
