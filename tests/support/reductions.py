@@ -5,12 +5,21 @@ import itertools
 import highspy
 import numpy as np
 
-from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings, Status
 from linform.transforms._forms import General
 from linform.transforms._step import BasicSolution
 
 INF = np.inf
 _CODES = {"kBasic": BASIC, "kLower": AT_LOWER, "kUpper": AT_UPPER, "kZero": AT_ZERO}
+
+
+class StopsAfter(Settings):
+    def __init__(self, looks):
+        self.looks = looks
+
+    def stop(self):
+        self.looks -= 1
+        return Status.interrupted if self.looks < 0 else None
 
 
 def random_matrix(random, rows, columns):
@@ -48,6 +57,17 @@ def random_lp(seed, size=9):
     return General(
         c * across, A * across * down[:, None], row_lb * down, row_ub * down, lb / across, ub / across, offset=3
     )
+
+
+def with_singletons(lp, seed):
+    """Adds columns with one entry each, often several to a row and at equal prices."""
+    random, rows = np.random.default_rng(seed), lp.A.shape[0]
+    count = random.integers(4 * rows)
+    A = np.eye(rows)[:, random.integers(rows, size=count)] * random.choice([-2, -1, 1, 1, 0.5], count)
+    c, ub = random.choice([0, 1, 1, 2, 4, 9], count), random.choice([1, 2, 3.5, INF], count)
+    lb = np.where(ub < INF, random.choice([0, 0, 0, 0, -1, -1, -INF], count), 0)
+    columns = (np.concatenate(pair) for pair in [(lp.lb, lb), (lp.ub, ub)])
+    return General([*lp.c, *c], np.hstack([lp.A.toarray(), A]), lp.row_lb, lp.row_ub, *columns, offset=1)
 
 
 def load(lp, integral=False):

@@ -117,7 +117,7 @@ def test_a_cutoff_stops_early_and_only_when_it_is_true():
     assert engines[2].iterations < engines[0].iterations
 
 
-def test_wrong_shapes_and_indices_stop_at_the_door():
+def test_wrong_shapes_and_indices_are_refused():
     engine = load(boxed_problem(5, 3, 1), Settings())
     for call in (lambda: engine.set_bounds(6, 0, 1), lambda: engine.set_cost(-1, 0), lambda: engine.basic_variable(3)):
         with pytest.raises(IndexError):

@@ -68,7 +68,7 @@ def test_big_m_is_cut_to_the_demand():
     assert relaxation(lp) == pytest.approx(35)
 
 
-def test_huge_coefficient_does_not_let_a_binary_leak():
+def test_huge_coefficient_allows_no_trickle_flow():
     lp = General([0, 100], [[1, -1e9]], -INF, 0, [5, 0], [INF, 1], [False, True])
     assert presolve_integer(lp, Settings()).recover_point([]).tolist() == [5, 1]
 

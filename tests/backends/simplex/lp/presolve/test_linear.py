@@ -7,11 +7,11 @@ import pytest
 import scipy.sparse
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Settings, Status
-from linform.backends.simplex._lp.dualization import Dualized, presolve_linear
+from linform.backends.simplex._lp.dualization import Dualized
 from linform.backends.simplex._lp.presolve import presolve
 from linform.transforms._forms import General
 from linform.transforms._step import BasicSolution
-from support.reductions import INF, assert_optimal_basis, random_lp, solve
+from support.reductions import INF, StopsAfter, assert_optimal_basis, random_lp, solve, with_singletons
 
 EMPTY = BasicSolution([], [], [], [])
 
@@ -111,47 +111,6 @@ def test_implied_bounds_are_added_but_cannot_be_reached():
     assert presolved.recover_basic_solution(at_upper).column_basis.tolist() == [AT_LOWER] * 3
 
 
-def with_singletons(lp, seed):
-    """Adds columns with one entry each, often several to a row and at equal prices."""
-    random, rows = np.random.default_rng(seed), lp.A.shape[0]
-    count = random.integers(4 * rows)
-    A = np.eye(rows)[:, random.integers(rows, size=count)] * random.choice([-2, -1, 1, 1, 0.5], count)
-    c, ub = random.choice([0, 1, 1, 2, 4, 9], count), random.choice([1, 2, 3.5, INF], count)
-    lb = np.where(ub < INF, random.choice([0, 0, 0, 0, -1, -1, -INF], count), 0)
-    columns = (np.concatenate(pair) for pair in [(lp.lb, lb), (lp.ub, ub)])
-    return General([*lp.c, *c], np.hstack([lp.A.toarray(), A]), lp.row_lb, lp.row_ub, *columns, offset=1)
-
-
-def test_optimum_of_the_dual_comes_back_as_an_optimal_basis():
-    solved = 0
-    for seed in range(600):
-        lp = random_lp(seed, 14) if seed % 3 == 0 else with_singletons(random_lp(seed), seed)
-        # Every other problem is left unreduced, so that its dual meets all kinds of rows and columns.
-        presolved = presolve(lp, Settings() if seed % 2 else StopsAfter(0))
-        dualized = Dualized(presolved, Settings())
-        status, reduced = solve(dualized.lp)
-        assert (status == "optimal") == (solve(lp)[0] == "optimal")
-        if reduced is not None:
-            x, *rest = dualized.recover_basic_solution(reduced)
-            assert_optimal_basis(lp, x, *rest)
-            assert lp.c @ x + lp.offset == pytest.approx(-dualized.lp.c @ reduced[0] - dualized.lp.offset, abs=1e-7)
-            solved += 1
-    assert solved > 200
-
-
-def test_regression_is_solved_through_its_dual_unless_a_method_is_chosen():
-    random = np.random.default_rng(0)
-    data, observed, errors = random.normal(size=(320, 3)), random.normal(size=320), np.eye(320)
-    # An error costs 1 a unit up to a half, and 3 a unit beyond.
-    sizes = [3, 640, 640]
-    c, lb, ub = (np.repeat(values, sizes) for values in ([0, 1, 3], [-INF, 0, 0], [INF, 0.5, INF]))
-    lp = General(c, np.hstack([data, errors, -errors, errors, -errors]), observed, observed, lb, ub)
-    dualized = presolve_linear(lp, Settings())
-    assert dualized.lp.A.shape == (3, 3 * 320)
-    assert_optimal_basis(lp, *dualized.recover_basic_solution(solve(dualized.lp)[1]))
-    assert presolve_linear(lp, Settings(method="dual")).lp.A.shape[0] == 320
-
-
 def test_tiny_coefficients_are_not_taken_for_zero():
     for lp, best in [
         (General([-1], [[2e-10]], -INF, 1, 0, 1e12), 5e9),
@@ -174,15 +133,6 @@ def test_a_finding_leaves_the_problem_as_it_was():
     ]:
         presolved = presolve(lp, Settings())
         assert (presolved.status, presolved.lp) == (Status(status), lp)
-
-
-class StopsAfter(Settings):
-    def __init__(self, looks):
-        self.looks = looks
-
-    def stop(self):
-        self.looks -= 1
-        return Status.interrupted if self.looks < 0 else None
 
 
 def chain(length):
