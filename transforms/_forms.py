@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from linform.transforms import _inputs
 from linform.transforms._errors import ImmutableError, InvalidValueError
 from linform.transforms._inputs import canonical, frozen
-from linform.transforms._names import Names as Names
+from linform.transforms._names import Names
 from linform.transforms._step import Chain, Step
 from linform.transforms._types import Floats, Mask, Sparse
 

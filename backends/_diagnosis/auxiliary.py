@@ -11,6 +11,8 @@ from linform.transforms._forms import General
 
 # Tight enough for duals that pass `verify` where the first solve's did not.
 TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10}
+# More time for an integer question settles a few more of them, and keeps the user waiting on the endless ones.
+BASE_SECONDS, TIMES_THE_SOLVE = 10.0, 20.0
 
 
 def solve_auxiliary(
@@ -32,4 +34,4 @@ def ask(lp: General, backend: str, deadline: float, **arguments: Any) -> Result:
 
 def integer_time_limit(result: Result) -> float:
     """The seconds to spend on a question about integer points, which unbounded integers can make endless."""
-    return 10.0 + 20.0 * result.seconds
+    return BASE_SECONDS + TIMES_THE_SOLVE * result.seconds

@@ -1,1 +1,0 @@
-from linform.backends._support.basis import extends as extends
