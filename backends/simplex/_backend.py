@@ -40,7 +40,7 @@ class SimplexBackend:
                 stacklevel=2,
             )
         if b"\1" in lp.integer.tobytes():
-            from linform.backends.simplex._integer import solve_integer
+            from linform.backends.simplex._integer.solve import solve_integer
 
             return solve_integer(lp, settings)
         return solve_linear(lp, settings)

@@ -3,6 +3,8 @@
 import math
 import time
 
+from linform.backends.simplex._integer import parameters
+
 
 class Log:
     """Prints a line for each event, and otherwise one a second. The clock decides only what is printed."""
@@ -18,15 +20,15 @@ class Log:
 
     def progress(self, event: str, nodes: int, waiting: int, iterations: int, objective: float, bound: float) -> None:
         now = time.monotonic()
-        if not self.enabled or (not event and now < self.printed + 1.0):
+        if not self.enabled or (not event and now < self.printed + parameters.LOG_SECONDS):
             return
-        if self.lines % 30 == 0:
+        if self.lines % parameters.LOG_LINES == 0:
             self.say(
                 f"{'nodes':>9}{'open':>9}{'iterations':>12}{'incumbent':>18}{'bound':>18}{'gap':>10}{'seconds':>9}"
             )
         self.printed, self.lines = now, self.lines + 1
         gap = 0.0 if objective == bound else (objective - bound) / abs(objective) if objective else math.inf
-        share = f"{gap:.2%}" if math.isfinite(objective) and gap < 100 else "-"
+        share = f"{gap:.2%}" if math.isfinite(objective) and gap < parameters.LOG_LARGEST_GAP else "-"
         best, least = (f"{value:.10g}" if math.isfinite(value) else "-" for value in (objective, bound))
         seconds = now - self.started
         self.say(

@@ -6,44 +6,31 @@ import math
 import numpy as np
 
 from linform.backends._contract import Status
-from linform.backends.simplex._integer import outcome
-from linform.backends.simplex._integer.arrays import rebounded
-from linform.backends.simplex._integer.branching import Brancher
-from linform.backends.simplex._integer.budget import Effort
-from linform.backends.simplex._integer.cuts.review import review_cuts
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.branching.reliability import Brancher
+from linform.backends.simplex._integer.common import outcome
+from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.incumbent import Incumbent
+from linform.backends.simplex._integer.common.options import Options
+from linform.backends.simplex._integer.common.problem import Problem, rebounded
 from linform.backends.simplex._integer.cuts.separator import Separator
-from linform.backends.simplex._integer.fixed import drop_fixed
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
 from linform.backends.simplex._integer.heuristics.pump import pump
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.heuristics.schedule import Schedule
-from linform.backends.simplex._integer.incumbent import Incumbent
 from linform.backends.simplex._integer.log import Log
-from linform.backends.simplex._integer.options import Options
-from linform.backends.simplex._integer.problem import Problem
-from linform.backends.simplex._integer.relaxation import Relaxation
-from linform.backends.simplex._integer.split_integers import join_halves
-from linform.backends.simplex._integer.stage import Reduction, Stage, recover
-from linform.backends.simplex._integer.symmetry import find_symmetries
-from linform.backends.simplex._integer.tree import Tree
+from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
+from linform.backends.simplex._integer.relaxation.run import Run
+from linform.backends.simplex._integer.tree.cut_purging import purge_cuts
+from linform.backends.simplex._integer.tree.symmetry import find_symmetries
+from linform.backends.simplex._integer.tree.tree import Tree
 from linform.backends.simplex._lp.presolve import presolve_integer
 from linform.transforms._forms import General
+from linform.transforms._rewrites.fix_columns import fix_columns
+from linform.transforms._rewrites.join_integers import join_split_integers
+from linform.transforms._step import Chain, Step
 from linform.transforms._types import Floats
-
-MOST_RESTARTS = 6
-# The share of the integers that must be fixed for a restart, at the root and in the tree.
-ROOT_RESTART, TREE_RESTART = 0.15, 0.4
-# The tree hands back control after this much work, for the log and the heuristics.
-SLICE = 2e7
-# The work that cuts may spend before they are held to a share of the rest.
-CUT_WORK = 1.2e8
-# Beside a row whose coefficients differ by more than this factor, cuts cannot be trusted.
-WIDEST_SPREAD = 2e10
-# The cuts are reviewed after this many nodes, and then after ten times as many each time.
-FIRST_REVIEW = 150
-# So many nodes that can be neither solved nor split mean that the numbers cannot be trusted.
-MOST_LOST = 50
 
 
 class _Finished(Exception):
@@ -54,34 +41,33 @@ class _Finished(Exception):
 
 
 class Search:
-    """Improves the incumbent and proves a bound. `bound` and `nodes` are true whenever `run` returns."""
+    """Improves the incumbent and proves a bound. `bound` and `nodes` are true whenever `solve` returns."""
 
-    def __init__(self, incumbent: Incumbent, effort: Effort, options: Options, log: Log) -> None:
-        self.incumbent, self.effort, self.options, self.log = incumbent, effort, options, log
-        self.random = np.random.default_rng(abs(effort.settings.seed or 0))
+    def __init__(self, incumbent: Incumbent, budget: Budget, options: Options, log: Log) -> None:
+        self.incumbent, self.budget, self.options, self.log = incumbent, budget, options, log
+        self.random = np.random.default_rng(abs(budget.settings.seed or 0))
         self.bound = -math.inf
         self.nodes = 0
         self.restarts = 0
-        self.reductions: list[Reduction] = []
+        self.way_back = Chain()
         # Five statistics of branching for each literal, and their totals.
         self.history = np.zeros((5, 2 * len(incumbent.lp.c) + 1))
-        self.started = effort.work
-        self.dives = Schedule(0.1)
+        self.started = budget.work
+        self.dives = Schedule(parameters.DIVE_SHARE)
         self.neighbourhoods = Neighbourhoods(self.random)
         self.next_pump = self.cut_work = 0.0
         self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
 
-    def run(self) -> Status:
-        lp = self.incumbent.lp
-        if joined := join_halves(lp):
-            self._push(joined)
-            lp = joined.lp
+    def solve(self) -> Status:
+        # A free integer can arrive split in two, as when it was written in standard form and read again.
+        lp = join_split_integers(self.incumbent.lp)
+        self._push(lp._way_back(self.incumbent.lp))
         try:
             while True:
-                self._open_stage(self._presolve(lp))
+                self._begin_run(self._presolve(lp))
                 self._solve_root()
-                if not self._wants_restart(ROOT_RESTART):
+                if not self._wants_restart(parameters.ROOT_RESTART):
                     self._grow_tree()
                 lp = self._tightened()
                 self.restarts += 1
@@ -104,32 +90,36 @@ class Search:
         """Ends the search if the gap is closed or a limit is reached."""
         if self.bound >= self._enough():
             raise _Finished(Status.optimal)
-        if status := self.effort.stop():
+        if status := self.budget.stop():
             raise _Finished(status)
-        if self.effort.work > self.options.work_limit:
+        if self.budget.work > self.options.work_limit:
             raise _Finished(Status.node_limit)
 
     def _report(self, event: str = "", waiting: int = 0) -> None:
         best = self.incumbent.objective
         event = event or ("incumbent" if best < self.logged else "")
         self.logged = best
-        self.log.progress(event, self.nodes, waiting, self.effort.iterations, best, min(self.bound, best))
+        self.log.progress(event, self.nodes, waiting, self.budget.iterations, best, min(self.bound, best))
 
-    def _push(self, reduction: Reduction) -> None:
-        self.reductions.append(reduction)
-        literals = (2 * reduction.columns[:, None] + np.arange(2)).ravel()
-        self.history = np.ascontiguousarray(self.history[:, np.append(literals, -1)])
+    def _push(self, step: Step) -> None:
+        """Adds a step to the way back, and carries the branching history over to the columns that it leaves."""
+        self.way_back = Chain((*self.way_back.steps, step))
+        if (columns := step.source_columns()) is not None:
+            literals = (2 * columns[:, None] + np.arange(2)).ravel()
+            self.history = np.ascontiguousarray(self.history[:, np.append(literals, -1)])
 
     def _presolve(self, lp: General) -> Problem:
         self._check()
         implied = None
         if self.options.presolve:
-            if unfixed := drop_fixed(lp):
-                self._push(unfixed)
-                lp = unfixed.lp
-            probing = 0.0 if self.options.nested else 0.3 if self.restarts else 1.0
-            presolved = presolve_integer(lp, self.effort.settings, probing=probing)
-            self.effort.work += 2e6 + 200 * lp.A.nnz
+            # Slicing out the columns fixed at zero is far cheaper than presolve, and rounds no side.
+            zero = (lp.lb == 0) & (lp.ub == 0)
+            if parameters.MANY_FIXED < zero.sum() < len(zero):
+                lp, before = fix_columns(lp, zero, lp.lb), lp
+                self._push(lp._way_back(before))
+            probing = 0.0 if self.options.nested else parameters.RESTART_PROBING if self.restarts else 1.0
+            presolved = presolve_integer(lp, self.budget.settings, probing=probing)
+            self.budget.work += parameters.PRESOLVE_CHARGE + parameters.PRESOLVE_CHARGE_PER_NONZERO * lp.A.nnz
             if presolved.status is Status.infeasible:
                 raise self._exhausted()
             if presolved.status is None:
@@ -140,27 +130,28 @@ class Search:
             f"({lp.integer.sum()} integer) and {lp.A.nnz} nonzeros"
         )
         if not len(lp.c):
-            self.incumbent.take(self.incumbent.check(recover(self.reductions, np.zeros(0))))
+            self.incumbent.take(self.incumbent.check(self.way_back.recover_point(np.zeros(0))))
             self.bound = lp.offset
-            reached = self.incumbent.objective <= lp.offset + 1e-7 * max(abs(lp.offset), self.incumbent.unit)
+            noise = parameters.BOUND_ACCURACY * max(abs(lp.offset), self.incumbent.unit)
+            reached = self.incumbent.objective <= lp.offset + noise
             raise self._exhausted() if reached else _Finished(Status.numerical_error)
         return Problem(lp, implied)
 
-    def _open_stage(self, problem: Problem) -> None:
+    def _begin_run(self, problem: Problem) -> None:
         if problem.crossed:
             raise self._exhausted()
         self._check()
         if not self.options.node_limit:
             raise _Finished(Status.node_limit)
-        self.stage = Stage(problem, self.reductions, self.incumbent, self.effort)
-        self.relaxation = Relaxation(self.stage)
+        self.run = Run(problem, self.way_back, self.incumbent, self.budget)
+        self.relaxation = Relaxation(self.run)
         self.rounder = Rounder(self.relaxation)
         self.brancher = Brancher(self.relaxation, self.history, self.random.random(problem.columns))
         self.diver = Diver(self.relaxation, self.brancher, self.rounder, self.dives)
 
     def _resolve(self) -> None:
         """Solves the root again after any change, and fixes what its reduced costs allow."""
-        relaxation, program = self.relaxation, self.stage.program
+        relaxation, program = self.relaxation, self.run.program
         relaxation.update_cutoff()
         result = relaxation.solve() if relaxation.domain.commit() else outcome.PRUNED
         if result in (outcome.FAILED, outcome.UNBOUNDED) and len(program.cuts):
@@ -171,14 +162,14 @@ class Search:
         if result == outcome.UNBOUNDED and self.bound == -math.inf:
             raise _Finished(Status.unbounded)
         if result != outcome.SOLVED:
-            raise _Finished(self.effort.stop() or Status.numerical_error)
+            raise _Finished(self.budget.stop() or Status.numerical_error)
         self.nodes = max(self.nodes, 1)
         self.bound = max(self.bound, relaxation.rounded_bound(relaxation.objective))
         if not relaxation.fractionals:
             relaxation.offer(relaxation.x_array)
         elif self.options.heuristics:
             self.rounder.round_safely()
-        if self.stage.is_closed(relaxation.objective):
+        if self.run.is_closed(relaxation.objective):
             raise self._exhausted()
         self._report()
         self._check()
@@ -195,148 +186,159 @@ class Search:
         """Takes the root's steps in turn, until so many columns are fixed that a restart comes first."""
         self._resolve()
         self._report("relaxation")
-        options, problem = self.options, self.stage.problem
+        options, problem = self.options, self.run.problem
         first = options.heuristics and not self.restarts
         thorough = options.heuristics and not options.nested
-        wide = len(problem.integers) > 1000 + 10 * problem.rows
+        wide = len(problem.integers) > parameters.WIDE_INTEGERS + parameters.WIDE_INTEGERS_PER_ROW * problem.rows
         steps = (
             (first, self._round),
             (first, self._dive),
-            (first and thorough and wide, self._round_by_search),
-            (options.cuts and problem.spread <= WIDEST_SPREAD, self._cut),
+            (first and thorough and wide, self._rens),
+            (options.cuts and problem.spread <= parameters.WIDEST_SPREAD, self._cut),
             (options.heuristics, self._round),
-            *[(options.heuristics, self._dive)] * (3 if first and thorough else 1),
-            (first and thorough, self._round_by_search),
+            *[(options.heuristics, self._dive)] * (parameters.ROOT_DIVES if first and thorough else 1),
+            (first and thorough, self._rens),
             (thorough, self._pump),
-            (thorough, self._improve_by_search),
+            (thorough, self._rins),
         )
         for wanted, step in steps:
-            if wanted and not self._wants_restart(ROOT_RESTART):
+            if wanted and not self._wants_restart(parameters.ROOT_RESTART):
                 step()
                 self._resolve()
 
     def _spent(self) -> float:
-        return self.effort.work - self.started
+        return self.budget.work - self.started
 
     def _round(self) -> None:
-        x, integers = self.root[0], self.stage.problem.integers
+        x, integers = self.root[0], self.run.problem.integers
         lower = self.relaxation.domain.bounds()[0]
         self.rounder.round_and_solve(x, integers[np.argsort(-np.minimum(x - lower, 1.0)[integers], kind="stable")])
 
     def _dive(self) -> None:
-        if self.dives.work < 2e7 + 0.3 * self._spent():
+        if self.dives.work < parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent():
             self.diver.dive_next(self._spent())
 
     def _pump(self) -> None:
-        if self.stage.guide is None:
-            pump(self.relaxation, self.rounder, self.random, 2e7 + 0.3 * self._spent())
-            self.next_pump = 2.5 * self._spent()
+        if self.run.guide is None:
+            work = parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
+            pump(self.relaxation, self.rounder, self.random, work)
+            self.next_pump = parameters.PUMP_BACKOFF * self._spent()
 
-    def _round_by_search(self) -> None:
-        self._search_near(self.root[0], None)
+    def _rens(self) -> None:
+        self._solve_sub_mip(self.root[0], None)
 
-    def _improve_by_search(self) -> None:
-        if self.stage.guide is not None and self.neighbourhoods.schedule.work < 5e7 + 0.3 * self._spent():
-            self._search_near(self.root[0], self.stage.guide)
+    def _rins(self) -> None:
+        allowance = parameters.ROOT_RINS_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
+        if self.run.guide is not None and self.neighbourhoods.schedule.work < allowance:
+            self._solve_sub_mip(self.root[0], self.run.guide)
 
     def _cut(self) -> None:
         """Adds rounds of cuts until the bound stalls."""
         relaxation = self.relaxation
         separator = Separator(relaxation)
-        bounds = [relaxation.objective]
-        start = self.effort.work
-        allowance = max(CUT_WORK + 0.5 * self._spent() - 1.5 * self.cut_work, 2e7)
-        for _ in range(3 if self.options.nested else 100):
+        bounds, recent = [relaxation.objective], parameters.STALL_ROUNDS
+        start = self.budget.work
+        earned = parameters.CUT_WORK + parameters.CUT_SHARE * self._spent()
+        allowance = max(earned - parameters.CUT_REPAYMENT * self.cut_work, parameters.LEAST_CUT_WORK)
+        for _ in range(parameters.SUB_MIP_CUT_ROUNDS if self.options.nested else parameters.CUT_ROUNDS):
             # Rounds that still close a good part of the gap may overdraw.
-            gap = min(relaxation.cutoff - bounds[-1], 0.1 * abs(bounds[-1]))
-            paying = bounds[-1] - bounds[-3:][0] > 0.04 * gap
-            if self.effort.work - start > allowance * (10 if paying else 1):
+            gap = min(relaxation.cutoff - bounds[-1], parameters.CUT_GAP_CAP * abs(bounds[-1]))
+            paying = bounds[-1] - bounds[-recent:][0] > parameters.CUT_PAYING * gap
+            if self.budget.work - start > allowance * (parameters.CUT_OVERDRAFT if paying else 1):
                 break
             if not separator.probe():
                 raise self._exhausted()
             added = separator.separate()
             self._resolve()
             bounds.append(relaxation.objective)
-            least = min(0.01 * (bounds[-1] - bounds[0]), 0.04 * gap) + 1e-9 * abs(bounds[-1])
-            if not added or (len(bounds) > 3 and bounds[-1] - bounds[-4] <= least) or self._wants_restart(TREE_RESTART):
+            least = min(parameters.STALL_SHARE * (bounds[-1] - bounds[0]), parameters.CUT_PAYING * gap)
+            least += parameters.STALL_ROUND_OFF * abs(bounds[-1])
+            stalled = len(bounds) > recent and bounds[-1] - bounds[-1 - recent] <= least
+            if not added or stalled or self._wants_restart(parameters.TREE_RESTART):
                 break
         separator.drop_slack_cuts()
-        self.cut_work += self.effort.work - start
-        self._report(f"{len(self.stage.program.cuts)} cuts after {len(bounds) - 1} rounds")
+        self.cut_work += self.budget.work - start
+        self._report(f"{len(self.run.program.cuts)} cuts after {len(bounds) - 1} rounds")
 
-    def _search_near(self, x: Floats, guide: Floats | None) -> None:
-        start, improved, finished = self.effort.work, False, True
+    def _solve_sub_mip(self, x: Floats, guide: Floats | None) -> None:
+        start, improved, finished = self.budget.work, False, True
         lp = self.neighbourhoods.build(self.relaxation, self.rounder, x, guide, self.root[1])
         if lp is not None:
             found = Incumbent(lp, self.incumbent.objective)
-            limit = self.effort.work + 2.5e7 + 0.1 * self._spent()
-            options = dataclasses.replace(self.options, node_limit=1000, work_limit=limit, nested=True, presolve=True)
-            search = Search(found, self.effort, options, Log(False))
+            limit = self.budget.work + parameters.SUB_MIP_WORK + parameters.SUB_MIP_WORK_SHARE * self._spent()
+            options = dataclasses.replace(
+                self.options, node_limit=parameters.SUB_MIP_NODES, work_limit=limit, nested=True, presolve=True
+            )
+            search = Search(found, self.budget, options, Log(False))
             search.history[:] = self.history
-            finished = search.run() is not Status.node_limit
+            finished = search.solve() is not Status.node_limit
             improved = found.x is not None and self.relaxation.offer(found.x)
-        self.effort.work += 2e6
+        self.budget.work += parameters.SUB_MIP_CHARGE
         self.neighbourhoods.adapt(finished, improved)
-        self.neighbourhoods.schedule.record(start, self.effort.work, improved, self.stage.guide is None)
+        self.neighbourhoods.schedule.record(start, self.budget.work, improved, self.run.guide is None)
 
     def _wants_restart(self, share: float) -> bool:
-        if not self.options.presolve or self.restarts >= (1 if self.options.nested else MOST_RESTARTS):
+        if not self.options.presolve or self.restarts >= (1 if self.options.nested else parameters.MOST_RESTARTS):
             return False
         lower, upper = self.relaxation.domain.bounds()
-        integers = self.stage.problem.integers
+        integers = self.run.problem.integers
         return bool((lower == upper)[integers].sum() > share * len(integers))
 
     def _tightened(self) -> General:
-        """The stage's problem with the bounds that it has proved."""
-        lp, whole = self.stage.relaxed(), self.stage.problem.whole
+        """The run's problem with the bounds that it has proved."""
+        lp, whole = self.run.relaxed(), self.run.problem.whole
         lower, upper = self.relaxation.domain.bounds()
         return rebounded(lp, whole, lower, upper)
 
     def _grow_tree(self) -> None:
         """Searches to the end, unless a restart becomes worth the loss of the tree."""
-        options, stage, relaxation = self.options, self.stage, self.relaxation
+        options, run, relaxation = self.options, self.run, self.relaxation
         tree = Tree(relaxation, self.brancher, self.rounder, self.diver, options)
         # The root counts once, however often it is solved.
         earlier = self.nodes - 1
         root_work, root_bound = self._spent(), self.bound
         cutoff = relaxation.cutoff
-        review = FIRST_REVIEW
+        next_purge = parameters.FIRST_PURGE
         seeks_symmetry = options.presolve and not options.nested
         while True:
-            tree.run(int(min(options.node_limit - earlier, 2**62)), self.effort.work + SLICE, self._enough())
+            node_limit = int(min(options.node_limit - earlier, parameters.MOST_NODES))
+            tree.explore(node_limit, self.budget.work + parameters.SLICE, self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
-            self._take_stock(tree)
-            if seeks_symmetry and self._spent() > root_work + SLICE:
+            self._update_bound(tree)
+            if seeks_symmetry and self._spent() > root_work + parameters.SLICE:
                 seeks_symmetry = False
                 self._use_symmetry(tree)
-            if tree.solved >= review and len(stage.program.cuts) and tree.nodes.waiting > 10:
-                review = 10 * tree.solved
-                if dropped := review_cuts(tree, stage.program, self.random):
+            if tree.solved >= next_purge and len(run.program.cuts) and tree.nodes.waiting > parameters.PURGE_OPEN_NODES:
+                next_purge = parameters.PURGE_GROWTH * tree.solved
+                if dropped := purge_cuts(tree, run.program, self.random):
                     self._report(f"{dropped} cuts dropped", tree.nodes.waiting)
-            if options.heuristics and not options.nested and self.effort.work >= self.neighbourhoods.schedule.due:
-                self._search_near(tree.sample, stage.guide)
-            if options.heuristics and not options.nested and stage.guide is None and self._spent() > self.next_pump:
+            if options.heuristics and not options.nested and self.budget.work >= self.neighbourhoods.schedule.due:
+                self._solve_sub_mip(tree.sample, run.guide)
+            if options.heuristics and not options.nested and run.guide is None and self._spent() > self.next_pump:
                 self._resolve()
                 self._pump()
-            closed = (self.bound - root_bound) / max(relaxation.cutoff - root_bound, 1e-12)
+            closed = (self.bound - root_bound) / max(relaxation.cutoff - root_bound, parameters.LEAST_GAP)
             if relaxation.cutoff < cutoff:
                 cutoff = relaxation.cutoff
                 self._fix_globally()
-            if closed < 0.6 and self._spent() < 2e9 + 10 * root_work and self._wants_restart(TREE_RESTART):
+            young = self._spent() < parameters.RESTART_WORK + parameters.RESTART_ROOTS * root_work
+            if young and closed < parameters.RESTART_CLOSED and self._wants_restart(parameters.TREE_RESTART):
                 return
-            if self.may_abandon and tree.solved > 500 and self._spent() > 5e8 + 3 * root_work:
+            old = self._spent() > parameters.SLOW_TREE_WORK + parameters.SLOW_TREE_ROOTS * root_work
+            if old and self.may_abandon and tree.solved > parameters.SLOW_TREE_NODES:
                 self.may_abandon = False
-                if closed < 0.4 and cutoff < math.inf:
+                if closed < parameters.SLOW_TREE_CLOSED and cutoff < math.inf:
                     return
 
     def _use_symmetry(self, tree: Tree) -> None:
-        tree.symmetries = find_symmetries(self.stage.problem, self.effort, 1e8 + 0.3 * self._spent())
+        work = parameters.SYMMETRY_WORK + parameters.SYMMETRY_SHARE * self._spent()
+        tree.symmetries = find_symmetries(self.run.problem, self.budget, work)
         if len(tree.symmetries):
             # A restart would take over the cuts, which are not symmetric.
             self.may_abandon = False
             self._report(f"{len(tree.symmetries)} symmetries", tree.nodes.waiting)
 
-    def _take_stock(self, tree: Tree) -> None:
+    def _update_bound(self, tree: Tree) -> None:
         """Raises the bound, and ends the search if it is done or must stop."""
         tree.return_to_root()
         self.bound = max(self.bound, self.relaxation.rounded_bound(tree.bound()))
@@ -344,7 +346,7 @@ class Search:
             raise self._exhausted()
         self._report(waiting=tree.nodes.waiting)
         self._check()
-        if tree.nodes.least_bound() >= self._enough() or tree.lost > MOST_LOST:
+        if tree.nodes.least_bound() >= self._enough() or tree.unresolved > parameters.MOST_UNRESOLVED:
             raise _Finished(Status.numerical_error)
         if self.nodes >= self.options.node_limit:
             raise _Finished(Status.node_limit)

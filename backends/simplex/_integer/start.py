@@ -4,16 +4,17 @@ import dataclasses
 
 import numpy as np
 
-from linform.backends.simplex._integer.arrays import rebounded
-from linform.backends.simplex._integer.budget import Effort
-from linform.backends.simplex._integer.incumbent import Incumbent
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.incumbent import Incumbent
+from linform.backends.simplex._integer.common.options import Options
+from linform.backends.simplex._integer.common.problem import rebounded
 from linform.backends.simplex._integer.log import Log
-from linform.backends.simplex._integer.options import Options
 from linform.backends.simplex._integer.search import Search
 from linform.transforms._types import Floats
 
 
-def use_start(start: Floats, incumbent: Incumbent, effort: Effort, options: Options) -> bool:
+def use_start(start: Floats, incumbent: Incumbent, budget: Budget, options: Options) -> bool:
     """Takes the start if it is feasible, or else searches briefly for a point that completes it."""
     lp = incumbent.lp
     given = np.isfinite(start)
@@ -25,7 +26,9 @@ def use_start(start: Floats, incumbent: Incumbent, effort: Effort, options: Opti
     if not fixed.any():
         return False
     found = Incumbent(rebounded(lp, fixed, values, values))
-    limit = effort.work + 5e8 + 1e4 * lp.A.nnz
-    brief = dataclasses.replace(options, node_limit=500, work_limit=limit, nested=True, heuristics=True)
-    Search(found, effort, brief, Log(False)).run()
+    limit = budget.work + parameters.START_WORK + parameters.START_WORK_PER_NONZERO * lp.A.nnz
+    brief = dataclasses.replace(
+        options, node_limit=parameters.START_NODES, work_limit=limit, nested=True, heuristics=True
+    )
+    Search(found, budget, brief, Log(False)).solve()
     return found.x is not None and incumbent.take(incumbent.check(found.x))

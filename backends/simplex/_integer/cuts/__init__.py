@@ -1,1 +1,5 @@
-"""Inequalities that every integer point satisfies and the relaxed point does not. One file holds one family."""
+"""Inequalities that every integer point satisfies and the relaxed point does not. One file holds one family.
+
+Start with `separator.py`, which calls each family once a round, and `implied_bounds.py`, the shortest of them. Every
+cut passes the safeguards in `pool.py`. Those that come from a sum of rows share `knapsack.py`.
+"""

@@ -1,9 +1,9 @@
 cimport cython
 
-from linform.backends.simplex._integer.cuts.implications cimport Implications
+from linform.backends.simplex._integer cimport parameters
+from linform.backends.simplex._integer.propagation.implications cimport Implications
 from linform.backends.simplex._integer.cuts.pool cimport Pool
 
-cdef int MOST_VERTICES
 
 @cython.locals(
     weight=double[::1], vertex=int[::1], place=int[::1], members=int[::1], votes=int[::1], used=int[::1],

@@ -4,11 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from linform.backends.simplex._integer.arrays import floats, indices, ranked
-from linform.backends.simplex._integer.cuts.implications import Implications
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import floats, indices, ranked
 from linform.backends.simplex._integer.cuts.pool import Pool
-
-MOST_VERTICES = 1500
+from linform.backends.simplex._integer.propagation.implications import Implications
 
 
 def separate_cliques(implications: Implications, pool: Pool, work: float) -> None:
@@ -17,10 +16,11 @@ def separate_cliques(implications: Implications, pool: Pool, work: float) -> Non
     weight = floats(literals)
     count = 0
     for literal in range(literals):
-        if implications.is_binary(literal >> 1) and 1e-6 < implications.truth(literal) < 1.0 - 1e-6:
-            weight[literal] = implications.truth(literal)
+        truth = implications.truth(literal)
+        if implications.is_binary(literal >> 1) and parameters.OFF_BOUND < truth < 1.0 - parameters.OFF_BOUND:
+            weight[literal] = truth
             count += 1
-    count = min(count, MOST_VERTICES)
+    count = min(count, parameters.CLIQUE_VERTICES)
     vertex = ranked(weight, literals)
     # One more than a literal's place among the vertices.
     place = indices(literals)
@@ -48,7 +48,7 @@ def separate_cliques(implications: Implications, pool: Pool, work: float) -> Non
                 members[size] = vertex[k]
                 size += 1
                 total += weight[vertex[k]]
-        if total > 1.02:
+        if total > parameters.CLIQUE_WEIGHT:
             for k in range(size):
                 used[place[members[k]] - 1] = 1
             size = _extend(implications, members, size, votes)

@@ -1,9 +1,8 @@
 cimport cython
 from libc cimport math
 
+from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.cuts.knapsack cimport Knapsack
-
-cdef int TABLE
 
 
 @cython.final

@@ -6,11 +6,9 @@ Savelsbergh, 1998). One with them is lifted all at once by a superadditive funct
 
 import math
 
-from linform.backends.simplex._integer.arrays import floats, indices
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._integer.cuts.knapsack import Knapsack
-
-# The largest total of coefficients that the lifting table follows.
-TABLE = 400
 
 
 class Coverer:
@@ -27,33 +25,34 @@ class Coverer:
         self.excess = 0.0
         self.tolerance = 0.0
         # The least weight at which the lifted terms add up to each total or more.
-        self.lightest = floats(TABLE + 1)
+        self.lightest = floats(parameters.LIFTING_TABLE + 1)
         self.total = 0
         self.heavy = floats(size + 1)
 
     def separate(self) -> bool:
         knapsack = self.knapsack
-        pure = knapsack.loose == 0
+        pure = knapsack.continuous_terms == 0
         self.count = 0
         for term in range(knapsack.terms):
             knapsack.lifted[term] = 0.0
             if knapsack.span[term] == 1.0:
                 if knapsack.coefficient[term] < 0.0:
                     knapsack.complement(term)
-                if knapsack.value[term] > 1e-6:
+                if knapsack.value[term] > parameters.OFF_BOUND:
                     self.order[self.count] = term
-                    self.key[term] = knapsack.value[term] + 1e-9 * math.atan(knapsack.coefficient[term])
+                    tie = parameters.COVER_TIE_BREAK * math.atan(knapsack.coefficient[term])
+                    self.key[term] = knapsack.value[term] + tie
                     self.count += 1
             elif knapsack.coefficient[term] < 0.0:
                 pure = False
-        self.tolerance = 1e-9 * knapsack.magnitude + 1e-6
+        self.tolerance = parameters.COVER_RELATIVE_TOLERANCE * knapsack.magnitude + parameters.COVER_TOLERANCE
         self._sort(0, self.count)
         self.size = 0
         self.excess = -knapsack.limit
-        while self.size < self.count and self.excess <= 10.0 * self.tolerance:
+        while self.size < self.count and self.excess <= parameters.COVER_MARGIN * self.tolerance:
             self.excess += knapsack.coefficient[self.order[self.size]]
             self.size += 1
-        if self.excess <= 10.0 * self.tolerance or self.size == 0:
+        if self.excess <= parameters.COVER_MARGIN * self.tolerance or self.size == 0:
             return False
         return self._lift_in_turn() if pure else self._lift_at_once()
 
@@ -75,7 +74,7 @@ class Coverer:
         knapsack = self.knapsack
         ones = 0
         room = knapsack.limit + self.tolerance
-        while ones < self.size - 1 and knapsack.value[self.order[ones]] > 1.0 - 1e-6:
+        while ones < self.size - 1 and knapsack.value[self.order[ones]] > 1.0 - parameters.OFF_BOUND:
             room -= knapsack.coefficient[self.order[ones]]
             ones += 1
         self.total = 0
@@ -84,7 +83,7 @@ class Coverer:
         # Members that the cover can spare are left to the lifting.
         for k in range(self.size - 1, ones - 1, -1):
             weight = knapsack.coefficient[self.order[k]]
-            if excess - weight > 10.0 * self.tolerance:
+            if excess - weight > parameters.COVER_MARGIN * self.tolerance:
                 excess -= weight
             elif not self._enter(self.order[k], 1):
                 return False
@@ -105,11 +104,15 @@ class Coverer:
         violation = -1.0 * limit
         for k in range(self.count):
             violation += knapsack.lifted[self.order[k]] * knapsack.value[self.order[k]]
-        if violation < 1e-3:
+        if violation < parameters.COVER_VIOLATION:
             return False
         # From here on no total above the limit is ever looked up.
         for term in range(knapsack.terms):
-            if knapsack.span[term] == 1.0 and knapsack.lifted[term] == 0.0 and knapsack.value[term] <= 1.0 - 1e-6:
+            if (
+                knapsack.span[term] == 1.0
+                and knapsack.lifted[term] == 0.0
+                and knapsack.value[term] <= 1.0 - parameters.OFF_BOUND
+            ):
                 self.total = min(self.total, limit)
                 if not self._enter(term, limit - self._best(room - knapsack.coefficient[term])):
                     break
@@ -126,7 +129,7 @@ class Coverer:
         """Gives a term its coefficient, unless the table would overflow."""
         if profit <= 0:
             return True
-        if self.total + profit > TABLE:
+        if self.total + profit > parameters.LIFTING_TABLE:
             return False
         weight = self.knapsack.coefficient[term]
         self.knapsack.lifted[term] = profit
@@ -155,9 +158,9 @@ class Coverer:
             if weight > excess:
                 self.heavy[count + 1] = self.heavy[count] + weight
                 count += 1
-        if count == 0 or excess < 1e-5 * self.heavy[1]:
+        if count == 0 or excess < parameters.COVER_LEAST_EXCESS * self.heavy[1]:
             return False
-        violation = -limit - knapsack.loose_value
+        violation = -limit - knapsack.continuous_value
         for term in range(knapsack.terms):
             weight = knapsack.coefficient[term]
             if knapsack.span[term] != 1.0:
@@ -170,4 +173,5 @@ class Coverer:
                 knapsack.lifted[term] = steps * excess + (beyond if steps == count else min(beyond, 0.0))
             violation += knapsack.lifted[term] * knapsack.value[term]
             knapsack.lifted[term] /= excess
-        return violation > 1e-3 * excess and knapsack.emit(1.0 / excess, (limit + 1e-14 * knapsack.magnitude) / excess)
+        limit += parameters.CUT_ROUND_OFF * knapsack.magnitude
+        return violation > parameters.COVER_VIOLATION * excess and knapsack.emit(1.0 / excess, limit / excess)

@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 
+from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.cuts.knapsack cimport Knapsack
 from linform.backends.simplex._integer.cuts.rounding cimport RoundingCuts
 

@@ -1,6 +1,7 @@
 cimport cython
 
-from linform.backends.simplex._integer.cuts.implications cimport Implications
+from linform.backends.simplex._integer cimport parameters
+from linform.backends.simplex._integer.propagation.implications cimport Implications
 from linform.backends.simplex._integer.cuts.pool cimport Pool
 
 cdef double inf
@@ -10,12 +11,12 @@ cdef double inf
 cdef class Knapsack:
     cdef Implications implications
     cdef Pool pool
-    cdef int columns, rows, length, terms, loose
-    cdef int[::1] row_start, row_index, nearest, listed, support, pending, literal, loose_literal, loose_bound
+    cdef int columns, rows, length, terms, continuous_terms
+    cdef int[::1] row_start, row_index, nearest, listed, support, pending, literal, continuous_literal, continuous_bound
     cdef double[::1] row_value, x, lower, upper, distance, weight, scratch
-    cdef double[::1] coefficient, value, span, lifted, loose_coefficient
+    cdef double[::1] coefficient, value, span, lifted, continuous_coefficient
     cdef signed char[::1] whole
-    cdef double limit, magnitude, loose_value, loose_square, shortfall, need
+    cdef double limit, magnitude, continuous_value, continuous_square, shortfall, need
     cdef readonly double work
 
     cdef void _find_nearest_bounds(self) noexcept

@@ -14,10 +14,11 @@ from typing import Any
 
 import numpy as np
 
-from linform.backends.simplex._integer.arrays import compressed, floats, indices
-from linform.backends.simplex._integer.cuts.implications import Implications
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import compressed, floats, indices
+from linform.backends.simplex._integer.common.problem import whole_rows
 from linform.backends.simplex._integer.cuts.pool import Pool
-from linform.backends.simplex._integer.problem import whole_rows
+from linform.backends.simplex._integer.propagation.implications import Implications
 
 
 class Knapsack:
@@ -32,7 +33,7 @@ class Knapsack:
         size = self.columns + self.rows
         self.row_start, self.row_index, self.row_value = compressed(program.matrix)
         lower, upper = relaxation.domain.bounds()
-        whole = relaxation.stage.problem.whole
+        whole = relaxation.run.problem.whole
         row_lb, row_ub = program.row_lb, program.row_ub
         whole_activity = whole_rows(program.matrix, whole) & (row_lb == np.rint(row_lb)) & (row_ub == np.rint(row_ub))
         self.x = np.concatenate([relaxation.x_array, program.matrix @ relaxation.x_array])
@@ -62,13 +63,13 @@ class Knapsack:
         # The sum of the sizes of what went into the limit, which bounds its rounding error.
         self.magnitude = 0.0
         # The parts of s, its value, and the square of their norm.
-        self.loose_literal = indices(size)
-        self.loose_bound = indices(size)
-        self.loose_coefficient = floats(size)
-        self.loose = 0
-        self.loose_value = 0.0
-        self.loose_square = 0.0
-        # What the sum still needs when its whole terms are zero, and the need by which `rewrite` judges flows.
+        self.continuous_literal = indices(size)
+        self.continuous_bound = indices(size)
+        self.continuous_coefficient = floats(size)
+        self.continuous_terms = 0
+        self.continuous_value = 0.0
+        self.continuous_square = 0.0
+        # What the sum still needs when its whole terms are zero, and the need against which `rewrite` weighs flows.
         self.shortfall = 0.0
         self.need = 0.0
         self.work = 0.0
@@ -86,8 +87,9 @@ class Knapsack:
                 continue
             distance = max(-implications.violation(bound), 0.0)
             rival = self.nearest[literal]
-            if distance < self.distance[literal] - 1e-7 or (
-                distance <= self.distance[literal] + 1e-7 and (rival < 0 or self._is_better(bound, rival))
+            if distance < self.distance[literal] - parameters.EQUAL_DISTANCE or (
+                distance <= self.distance[literal] + parameters.EQUAL_DISTANCE
+                and (rival < 0 or self._is_better(bound, rival))
             ):
                 self.distance[literal] = distance
                 self.nearest[literal] = bound
@@ -95,7 +97,7 @@ class Knapsack:
     def _is_better(self, bound: int, rival: int) -> bool:
         """Between equally near variable bounds, a fractional switch wins, and then the gentler slope."""
         own, other = self.slack(self.implications.switch[bound]), self.slack(self.implications.switch[rival])
-        if (own > 1e-6) != (other > 1e-6):
+        if (own > parameters.OFF_BOUND) != (other > parameters.OFF_BOUND):
             return own > other
         return abs(self.implications.slope[bound]) < abs(self.implications.slope[rival])  # type: ignore[no-any-return]
 
@@ -125,17 +127,17 @@ class Knapsack:
             self.support[self.length] = variable
             self.length += 1
         total = self.weight[variable] + weight
-        self.weight[variable] = total if abs(total) > 1e-12 * abs(weight) else 0.0
+        self.weight[variable] = total if abs(total) > parameters.ROW_CANCELLATION * abs(weight) else 0.0
 
     def rewrite(self, sign: float, variable_bounds: bool) -> bool:
         """Builds the knapsack for sign·(the sum) ≤ 0. False if that fails or no cut can come of it."""
         self.terms = 0
-        self.loose = 0
+        self.continuous_terms = 0
         self.limit = 0.0
         self.magnitude = 0.0
-        self.loose_value = 0.0
-        self.loose_square = 0.0
-        self.work += 20 * self.length
+        self.continuous_value = 0.0
+        self.continuous_square = 0.0
+        self.work += parameters.SUBSTITUTION_CHARGE * self.length
         pending = 0
         for k in range(self.length):
             variable = self.support[k]
@@ -161,8 +163,8 @@ class Knapsack:
             if self.scratch[variable] != 0.0:
                 self._take_whole(variable, self.scratch[variable])
                 self.scratch[variable] = 0.0
-                inside = inside or self.value[self.terms - 1] > 1e-6
-        return inside and self.magnitude < 1e15
+                inside = inside or self.value[self.terms - 1] > parameters.OFF_BOUND
+        return inside and self.magnitude < parameters.LARGEST_MAGNITUDE
 
     def _shift(self, amount: float) -> None:
         if abs(amount) < inf:
@@ -179,7 +181,7 @@ class Knapsack:
         if variable_bounds:
             below, above = self.distance[2 * variable], self.distance[2 * variable + 1]
             low_bound, high_bound = self.nearest[2 * variable], self.nearest[2 * variable + 1]
-        if below > above + 1e-7 or above > below + 1e-7:
+        if below > above + parameters.EQUAL_DISTANCE or above > below + parameters.EQUAL_DISTANCE:
             from_above = above < below
         else:
             # The term then has a positive sign and is dropped, which gives sparser cuts and stronger flow covers.
@@ -192,26 +194,26 @@ class Knapsack:
             weight = -weight
         self._shift(weight * (self._floor(literal) if bound < 0 else self.implications.constant[bound]))
         if weight < 0.0:
-            self.loose_literal[self.loose] = literal
-            self.loose_bound[self.loose] = bound
-            self.loose_coefficient[self.loose] = weight
-            self.loose += 1
-            self.loose_value -= weight * max(above if from_above else below, 0.0)
-            self.loose_square += weight * weight
+            self.continuous_literal[self.continuous_terms] = literal
+            self.continuous_bound[self.continuous_terms] = bound
+            self.continuous_coefficient[self.continuous_terms] = weight
+            self.continuous_terms += 1
+            self.continuous_value -= weight * max(above if from_above else below, 0.0)
+            self.continuous_square += weight * weight
         return bound
 
     def _outweighs(self, flow: float, bound: int) -> bool:
         """Whether a flow adds more to a cover of the need than its switch would, whose capacity rounds down to it."""
         switch = self.implications.switch[bound]
         opened = self.distance[2 * switch + (1 if self.implications.slope[bound] > 0.0 else 0)]
-        return flow > self.need * opened + 1e-6  # type: ignore[no-any-return]
+        return flow > self.need * opened + parameters.OFF_BOUND  # type: ignore[no-any-return]
 
     def has_heavy_flow(self) -> bool:
         """Whether some part of s would be replaced by its switch, given the need."""
-        for k in range(self.loose):
-            literal = self.loose_literal[k]
+        for k in range(self.continuous_terms):
+            literal = self.continuous_literal[k]
             bound = self.nearest[literal ^ 1]
-            if bound >= 0 and self._outweighs(-self.loose_coefficient[k] * self.distance[literal], bound):
+            if bound >= 0 and self._outweighs(-self.continuous_coefficient[k] * self.distance[literal], bound):
                 return True
         return False
 
@@ -241,16 +243,16 @@ class Knapsack:
             if self.lifted[term] != 0.0:
                 self._expand(self.literal[term], self.lifted[term])
                 limit += self.lifted[term] * self._floor(self.literal[term])
-        for k in range(self.loose if share > 0.0 else 0):
-            coefficient = share * self.loose_coefficient[k]
-            bound = self.loose_bound[k]
-            self._expand(self.loose_literal[k], coefficient)
+        for k in range(self.continuous_terms if share > 0.0 else 0):
+            coefficient = share * self.continuous_coefficient[k]
+            bound = self.continuous_bound[k]
+            self._expand(self.continuous_literal[k], coefficient)
             if bound < 0:
-                limit += coefficient * self._floor(self.loose_literal[k])
+                limit += coefficient * self._floor(self.continuous_literal[k])
             else:
                 self.pool.add(self.implications.switch[bound], -coefficient * self.implications.slope[bound])
                 limit += coefficient * self.implications.constant[bound]
-        self.work += 20 * self.pool.length
+        self.work += parameters.SUBSTITUTION_CHARGE * self.pool.length
         return self.pool.finish(limit)
 
     def _expand(self, literal: int, coefficient: float) -> None:

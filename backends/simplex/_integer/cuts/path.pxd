@@ -1,10 +1,10 @@
 cimport cython
 
+from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.cuts.knapsack cimport Knapsack
 from linform.backends.simplex._integer.cuts.rounding cimport RoundingCuts
 
 cdef double inf
-cdef int LONGEST_PATH, MOST_TERMS
 
 
 @cython.final

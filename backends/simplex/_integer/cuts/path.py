@@ -8,11 +8,9 @@ next. What enters through a switched inflow x ≤ M·y can only meet the demand 
 
 from math import inf
 
-from linform.backends.simplex._integer.arrays import floats, indices
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._integer.cuts.rounding import RoundingCuts
-
-LONGEST_PATH = 40
-MOST_TERMS = 1000
 
 
 class Paths:
@@ -20,8 +18,8 @@ class Paths:
         self.rounding = rounding
         self.knapsack = self.rounding.knapsack
         # The cut so far: each term is a coefficient times a literal's distance from its bound.
-        self.literal = indices(MOST_TERMS)
-        self.coefficient = floats(MOST_TERMS)
+        self.literal = indices(parameters.PATH_TERMS)
+        self.coefficient = floats(parameters.PATH_TERMS)
         self.terms = 0
         self.demand = 0.0
         self.violation = 0.0
@@ -46,13 +44,13 @@ class Paths:
         self.demand = 0.0
         self.violation = 0.0
         self.link = -1
-        best = 1e-3
+        best = parameters.PATH_VIOLATION
         terms = 0
         unit = 1.0
-        for _ in range(LONGEST_PATH):
+        for _ in range(parameters.LONGEST_PATH):
             if not self._add_node(row, multiplier) or self.violation < -self.demand:
                 break
-            if self.demand > 1e-6 and self.violation > best * self.demand:
+            if self.demand > parameters.OFF_BOUND and self.violation > best * self.demand:
                 best, terms, unit = self.violation / self.demand, self.terms, self.demand
             if self.link < 0:
                 break
@@ -65,7 +63,7 @@ class Paths:
             if entry == end:
                 break
             row, multiplier = rounding.column_index[entry], -self.link_weight / rounding.column_value[entry]
-            if not 1e-4 < abs(multiplier) < 1e4:
+            if not parameters.PATH_LEAST_MULTIPLIER < abs(multiplier) < parameters.PATH_LARGEST_MULTIPLIER:
                 break
         if terms:
             limit = 0.0
@@ -78,9 +76,9 @@ class Paths:
         """Puts an equation at the front of the path and chooses the next link. False if it cannot be read as flows."""
         knapsack = self.knapsack
         start, end = knapsack.row_start[row], knapsack.row_start[row + 1]
-        if self.terms + 2 * (end - start) > MOST_TERMS:
+        if self.terms + 2 * (end - start) > parameters.PATH_TERMS:
             return False
-        knapsack.work += 10 * (end - start)
+        knapsack.work += parameters.ENTRY_CHARGE * (end - start)
         demand = multiplier * knapsack.lower[knapsack.columns + row]
         for k in range(start, end):
             demand -= multiplier * knapsack.row_value[k] * knapsack.lower[knapsack.row_index[k]]
@@ -89,7 +87,7 @@ class Paths:
         self.demand += max(demand, 0.0)
         onward = self.link
         self.link = -1
-        largest = 1e-6
+        largest = parameters.OFF_BOUND
         for k in range(start, end):
             column = knapsack.row_index[k]
             weight = multiplier * knapsack.row_value[k]
@@ -98,11 +96,11 @@ class Paths:
             if weight < 0.0:
                 if column != onward:
                     self._add_term(2 * column, weight)
-            elif switch >= 0 and flow > self.demand * knapsack.distance_from_floor(switch) + 1e-7:
+            elif switch >= 0 and flow > self.demand * knapsack.distance_from_floor(switch) + parameters.EQUAL_DISTANCE:
                 self._add_term(2 * column, weight)
                 self._add_term(switch, -self.demand)
-            elif flow * (1.0 if switch < 0 else 1e-3) > largest:
-                largest = flow * (1.0 if switch < 0 else 1e-3)
+            elif flow * (1.0 if switch < 0 else parameters.SWITCHED_INFLOW_WEIGHT) > largest:
+                largest = flow * (1.0 if switch < 0 else parameters.SWITCHED_INFLOW_WEIGHT)
                 self.link, self.link_weight = column, weight
         return True
 
@@ -115,7 +113,7 @@ class Paths:
         slope = implications.slope[bound]
         switch = 2 * implications.switch[bound] + (1 if slope > 0.0 else 0)
         closed = abs(slope) * implications.domain.bound[switch] - implications.constant[bound]
-        return switch if abs(closed - knapsack.lower[column]) <= 1e-12 else -1
+        return switch if abs(closed - knapsack.lower[column]) <= parameters.SWITCH_TOLERANCE else -1
 
     def _add_term(self, literal: int, coefficient: float) -> None:
         self.literal[self.terms] = literal

@@ -1,11 +1,10 @@
 cimport cython
 from libc cimport math
 
-from linform.backends.simplex._integer.domain cimport Domain
+from linform.backends.simplex._integer cimport parameters
+from linform.backends.simplex._integer.propagation.domain cimport Domain
 
 cdef double inf
-cdef double LEAST_EFFICACY, DYNAMISM
-cdef int OLDEST
 
 
 @cython.final

@@ -7,16 +7,10 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from linform.backends.simplex._integer.arrays import doubled, floats, indices, ranked
-from linform.backends.simplex._integer.domain import Domain
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import doubled, floats, indices, ranked
+from linform.backends.simplex._integer.propagation.domain import Domain
 from linform.transforms._types import Floats, Indices, Sparse
-
-# The least distance by which a cut must pass the relaxed point.
-LEAST_EFFICACY = 1e-5
-# The largest ratio between two coefficients of a cut.
-DYNAMISM = 1e7
-# A cut that has gone unviolated for this many rounds is no longer looked at.
-OLDEST = 8
 
 
 class Pool:
@@ -27,18 +21,18 @@ class Pool:
         # The relaxed point, which its owner keeps current.
         self.x = x
         columns = len(x)
-        self.longest = 200 + columns // 4
+        self.longest = parameters.LONGEST_CUT + columns // parameters.COLUMNS_PER_CUT_ENTRY
         self.draft = floats(columns)
         self.listed = indices(columns)
         self.support = indices(columns)
         self.length = 0
-        self.start = indices(65)
-        self.index = indices(1024)
-        self.value = floats(1024)
-        self.limit = floats(65)
-        self.norm = floats(65)
+        self.start = indices(parameters.FIRST_CAPACITY + 1)
+        self.index = indices(parameters.FIRST_CAPACITY)
+        self.value = floats(parameters.FIRST_CAPACITY)
+        self.limit = floats(parameters.FIRST_CAPACITY + 1)
+        self.norm = floats(parameters.FIRST_CAPACITY + 1)
         # −1 while a cut is in the relaxation.
-        self.age = indices(65)
+        self.age = indices(parameters.FIRST_CAPACITY + 1)
         self.count = 0
         self.work = 0.0
         self.signature = np.random.default_rng(0).uniform(1.0, 2.0, columns)
@@ -50,7 +44,7 @@ class Pool:
             self.support[self.length] = column
             self.length += 1
         total = self.draft[column] + coefficient
-        self.draft[column] = total if abs(total) > 1e-13 * abs(coefficient) else 0.0
+        self.draft[column] = total if abs(total) > parameters.CUT_CANCELLATION * abs(coefficient) else 0.0
 
     def add_literal(self, literal: int, coefficient: float) -> None:
         self.add(literal >> 1, -coefficient if literal & 1 else coefficient)
@@ -76,9 +70,9 @@ class Pool:
                 term = self.draft[column] * (domain.upper(column) if self.draft[column] > 0.0 else domain.lower(column))
                 excess += term
                 magnitude += abs(term)
-        if not 1e-7 * magnitude < excess < inf:
+        if not parameters.LEAST_TIGHTENING_EXCESS * magnitude < excess < inf:
             return limit
-        excess += 1e-14 * magnitude
+        excess += parameters.CUT_ROUND_OFF * magnitude
         for k in range(self.length):
             column = self.support[k]
             if domain.whole[column] and self.draft[column] > excess:
@@ -100,7 +94,8 @@ class Pool:
             column = self.support[k]
             coefficient = self.draft[column]
             size = abs(coefficient)
-            if size > 0.0 and (size * DYNAMISM < largest or size * domain.width(column) <= 1e-6 * largest):
+            negligible = parameters.NEGLIGIBLE_TERM * largest
+            if size > 0.0 and (size * parameters.DYNAMISM < largest or size * domain.width(column) <= negligible):
                 limit -= coefficient * (domain.lower(column) if coefficient > 0.0 else domain.upper(column))
                 self.draft[column] = 0.0
         return limit
@@ -119,16 +114,16 @@ class Pool:
             signature += coefficient * self.signature[column]
             largest = max(largest, abs(coefficient))
             length += coefficient != 0.0
-        if length == 0 or length > self.longest or abs(limit) > 1e10 * largest:
+        if length == 0 or length > self.longest or abs(limit) > parameters.LARGEST_LIMIT_RATIO * largest:
             return False
         norm = math.sqrt(square)
         # Terms that cancel leave rounding error, which would pass for a cut once it is scaled up.
-        limit += 1e-9 if largest < 0.5 else 0.0
-        if activity - limit < LEAST_EFFICACY * max(norm, 1.0) + 1e-9 * abs(limit):
+        limit += parameters.SMALL_CUT_MARGIN if largest < 0.5 else 0.0
+        if activity - limit < parameters.LEAST_EFFICACY * max(norm, 1.0) + parameters.RELATIVE_EFFICACY * abs(limit):
             return False
-        key = math.floor(signature / norm * 1e10)
+        key = math.floor(signature / norm * parameters.SIGNATURE_RESOLUTION)
         twin = self.known.get(key, -1)
-        if twin >= 0 and self.limit[twin] / self.norm[twin] < limit / norm + LEAST_EFFICACY:
+        if twin >= 0 and self.limit[twin] / self.norm[twin] < limit / norm + parameters.LEAST_EFFICACY:
             self.age[twin] = min(self.age[twin], 0)
             return self.age[twin] == 0  # type: ignore[no-any-return]
         self.known[key] = self.count
@@ -140,7 +135,7 @@ class Pool:
                 self.index[end] = column
                 self.value[end] = self.draft[column] / largest
                 end += 1
-        self.limit[self.count] = (limit + 1e-13 * abs(limit)) / largest
+        self.limit[self.count] = (limit + parameters.CUT_CANCELLATION * abs(limit)) / largest
         self.norm[self.count] = norm / largest
         self.count += 1
         self.start[self.count] = end
@@ -157,16 +152,17 @@ class Pool:
         """The best violated cuts, no two of them more parallel than given. They now count as in the relaxation."""
         scores = floats(self.count)
         for cut in range(self.count):
-            if 0 <= self.age[cut] < OLDEST:
+            if 0 <= self.age[cut] < parameters.OLDEST:
                 scores[cut] = self._score(cut)
                 self.age[cut] = 0 if scores[cut] > 0.0 else self.age[cut] + 1
         order = ranked(scores, self.count)
         chosen = indices(most)
         count = 0
         entries = 0
+        most_entries = parameters.ROUND_NONZEROS + parameters.ROUND_NONZEROS_PER_COLUMN * self.x.shape[0]
         for place in range(self.count):
             cut = order[place]
-            if scores[cut] <= 0.0 or count == most or entries > 20000 + 4 * self.x.shape[0]:
+            if scores[cut] <= 0.0 or count == most or entries > most_entries:
                 break
             for k in range(self.start[cut], self.start[cut + 1]):
                 self.draft[self.index[k]] = self.value[k] / self.norm[cut]
@@ -192,17 +188,18 @@ class Pool:
     def _score(self, cut: int) -> float:
         """The violation over the norm on the columns that are off their bounds, less for a long cut."""
         violation = -self.limit[cut]
-        self.work += 4 * (self.start[cut + 1] - self.start[cut])
-        square = 1e-3 * self.norm[cut] * self.norm[cut]
+        self.work += parameters.TEST_CHARGE * (self.start[cut + 1] - self.start[cut])
+        square = parameters.SCORE_NORM_SHARE * self.norm[cut] * self.norm[cut]
         for k in range(self.start[cut], self.start[cut + 1]):
             column = self.index[k]
             x = self.x[column]
             violation += self.value[k] * x
-            if (x - self.domain.lower(column) if self.value[k] > 0.0 else self.domain.upper(column) - x) > 1e-6:
+            distance = x - self.domain.lower(column) if self.value[k] > 0.0 else self.domain.upper(column) - x
+            if distance > parameters.OFF_BOUND:
                 square += self.value[k] * self.value[k]
-        if violation < LEAST_EFFICACY * self.norm[cut]:
+        if violation < parameters.LEAST_EFFICACY * self.norm[cut]:
             return 0.0
-        return violation / math.sqrt(square * (10.0 + self.start[cut + 1] - self.start[cut]))  # type: ignore[no-any-return]
+        return violation / math.sqrt(square * (parameters.SCORE_LENGTH + self.start[cut + 1] - self.start[cut]))  # type: ignore[no-any-return]
 
     def release(self, cuts: Any) -> None:
         """Takes back cuts that have left the relaxation."""

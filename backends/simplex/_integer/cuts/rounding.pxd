@@ -1,12 +1,11 @@
 cimport cython
 from libc cimport math
 
+from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.cuts.cover cimport Coverer
 from linform.backends.simplex._integer.cuts.knapsack cimport Knapsack
 
 cdef double inf
-cdef int MOST_DIVISORS, MOST_ROWS
-cdef double AWAY
 
 
 @cython.final

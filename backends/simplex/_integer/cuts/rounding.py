@@ -11,21 +11,17 @@ import math
 from math import inf
 from typing import Any
 
-from linform.backends.simplex._integer.arrays import compressed, floats, indices
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import compressed, floats, indices
 from linform.backends.simplex._integer.cuts.cover import Coverer
 from linform.backends.simplex._integer.cuts.knapsack import Knapsack
-
-MOST_DIVISORS = 8
-MOST_ROWS = 8
-# Nearer to an integer than this, the fractional part of the limit is not trusted.
-AWAY = 0.001
 
 
 class RoundingCuts:
     def __init__(self, knapsack: Knapsack) -> None:
         self.knapsack = knapsack
         self.coverer = Coverer(knapsack)
-        self.divisors = floats(MOST_DIVISORS + 2)
+        self.divisors = floats(parameters.MOST_DIVISORS + 2)
         # The terms that are off their bounds.
         self.inside = indices(self.knapsack.columns + self.knapsack.rows)
         self.insiders = 0
@@ -46,13 +42,13 @@ class RoundingCuts:
             variable = knapsack.columns + row
             if knapsack.work > work:
                 return row  # type: ignore[no-any-return]
-            tight = knapsack.slack(variable) < 1e-6
+            tight = knapsack.slack(variable) < parameters.OFF_BOUND
             both = knapsack.lower[variable] == knapsack.upper[variable]
             knapsack.clear()
             knapsack.add_row(
                 row, 1.0 if knapsack.distance[2 * variable + 1] <= knapsack.distance[2 * variable] else -1.0
             )
-            for added in range(MOST_ROWS):
+            for added in range(parameters.AGGREGATED_ROWS):
                 found = self._cut(1.0)
                 if both or added:
                     found = self._cut(-1.0) or found
@@ -65,7 +61,7 @@ class RoundingCuts:
         knapsack = self.knapsack
         found = self._round_and_cover(sign)
         knapsack.need = knapsack.shortfall
-        if knapsack.need > 1e-6 and knapsack.has_heavy_flow():
+        if knapsack.need > parameters.OFF_BOUND and knapsack.has_heavy_flow():
             found = self._round_and_cover(sign) or found
         knapsack.need = 0.0
         return found
@@ -81,13 +77,14 @@ class RoundingCuts:
         knapsack = self.knapsack
         chosen = -1
         multiplier = 0.0
-        furthest = 1e-6
+        furthest = parameters.OFF_BOUND
         for k in range(knapsack.length):
             column = knapsack.support[k]
             if column >= knapsack.columns or knapsack.whole[column] or knapsack.weight[column] == 0.0:
                 continue
             # A variable lower bound is often a cut in disguise, and must not end the path.
-            distance = min(knapsack.x[column] - knapsack.lower[column], knapsack.distance[2 * column + 1], 1e20)
+            below = knapsack.x[column] - knapsack.lower[column]
+            distance = min(below, knapsack.distance[2 * column + 1], parameters.FARTHEST)
             if distance <= furthest:
                 continue
             least = inf
@@ -96,14 +93,18 @@ class RoundingCuts:
                 factor = -knapsack.weight[column] / self.column_value[entry]
                 variable = knapsack.columns + row
                 loss = knapsack.slack(variable) / abs(self.column_value[entry])
-                if knapsack.listed[variable] or loss > 0.5 * distance or not 1e-6 < abs(factor) < 1e6:
+                if (
+                    knapsack.listed[variable]
+                    or loss > parameters.AGGREGATION_SLACK * distance
+                    or not parameters.LEAST_MULTIPLIER < abs(factor) < parameters.LARGEST_MULTIPLIER
+                ):
                     continue
-                penalty = loss + 1e-6 * (knapsack.row_start[row + 1] - knapsack.row_start[row])
+                penalty = loss + parameters.ENTRY_PENALTY * (knapsack.row_start[row + 1] - knapsack.row_start[row])
                 if knapsack.lower[variable] < knapsack.upper[variable]:
-                    penalty += 1e-3
+                    penalty += parameters.INEQUALITY_PENALTY
                 if penalty < least:
                     least, chosen, multiplier, furthest = penalty, row, factor, distance
-            knapsack.work += 4 * (self.column_start[column + 1] - self.column_start[column])
+            knapsack.work += parameters.TEST_CHARGE * (self.column_start[column + 1] - self.column_start[column])
         if chosen >= 0:
             knapsack.add_row(chosen, multiplier)
         return chosen >= 0
@@ -116,19 +117,19 @@ class RoundingCuts:
         count = 1
         largest = 0.0
         for term in range(knapsack.terms):
-            if knapsack.value[term] > 1e-6:
+            if knapsack.value[term] > parameters.OFF_BOUND:
                 self.inside[self.insiders] = term
                 self.insiders += 1
                 size = abs(knapsack.coefficient[term])
                 largest = max(largest, size)
                 known = 0
-                while known < count and abs(self.divisors[known] - size) > 1e-6 * size:
+                while known < count and abs(self.divisors[known] - size) > parameters.LEAST_DIVISOR * size:
                     known += 1
-                if known == count and count <= MOST_DIVISORS and size > 1e-6:
+                if known == count and count <= parameters.MOST_DIVISORS and size > parameters.LEAST_DIVISOR:
                     self.divisors[count] = size
                     count += 1
         self.divisors[count] = largest + 1.0
-        best = 1e-6
+        best = parameters.ROUNDING_EFFICACY
         divisor = 0.0
         for k in range(count + 1):
             efficacy = self._efficacy(self.divisors[k])
@@ -137,17 +138,17 @@ class RoundingCuts:
         if divisor == 0.0:
             return False
         halved = divisor
-        for _ in range(3):
+        for _ in range(parameters.DIVISOR_HALVINGS):
             halved *= 0.5
             efficacy = self._efficacy(halved)
-            if efficacy > best * (1.0 + 1e-9):
+            if efficacy > best * (1.0 + parameters.ROUNDING_GAIN):
                 best, divisor = efficacy, halved
-        for k in range(min(self.insiders, 20)):
+        for k in range(min(self.insiders, parameters.MOST_COMPLEMENTS)):
             term = self.inside[k]
-            if knapsack.span[term] < 1e4:
+            if knapsack.span[term] < parameters.COMPLEMENT_SPAN:
                 knapsack.complement(term)
                 efficacy = self._efficacy(divisor)
-                if efficacy > best * (1.0 + 1e-9):
+                if efficacy > best * (1.0 + parameters.ROUNDING_GAIN):
                     best = efficacy
                 else:
                     knapsack.complement(term)
@@ -166,7 +167,9 @@ class RoundingCuts:
         """The fractional part of the divided limit, or zero if it cannot be trusted."""
         limit = self.knapsack.limit / divisor
         part = limit - math.floor(limit)
-        return part if AWAY < part < 1.0 - AWAY and self.knapsack.magnitude < 1e7 * divisor else 0.0
+        if self.knapsack.magnitude >= parameters.LARGEST_DIVIDED_MAGNITUDE * divisor:
+            return 0.0
+        return part if parameters.AWAY < part < 1.0 - parameters.AWAY else 0.0
 
     def _efficacy(self, divisor: float) -> float:
         """The violation of the rounding over its norm on the terms that are off their bounds."""
@@ -175,17 +178,17 @@ class RoundingCuts:
         if part == 0.0:
             return 0.0
         share = 1.0 / (divisor * (1.0 - part))
-        violation = -math.floor(knapsack.limit / divisor) - share * knapsack.loose_value
-        square = share * share * knapsack.loose_square + 1e-12
+        violation = -math.floor(knapsack.limit / divisor) - share * knapsack.continuous_value
+        square = share * share * knapsack.continuous_square + parameters.LEAST_SQUARE
         for k in range(self.insiders):
             term = self.inside[k]
             coefficient = _rounded(knapsack.coefficient[term] / divisor, part)
             violation += coefficient * knapsack.value[term]
             square += coefficient * coefficient
-        knapsack.work += 6 * self.insiders
-        return violation / math.sqrt(square) if violation > 1e-4 else 0.0
+        knapsack.work += parameters.ROUNDING_CHARGE * self.insiders
+        return violation / math.sqrt(square) if violation > parameters.ROUNDING_VIOLATION else 0.0
 
 
 def _rounded(coefficient: float, part: float) -> float:
-    floor = math.floor(coefficient + 1e-11)
+    floor = math.floor(coefficient + parameters.COEFFICIENT_ROUND_OFF)
     return floor + max(coefficient - floor - part, 0.0) / (1.0 - part)

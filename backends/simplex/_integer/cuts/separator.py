@@ -2,18 +2,16 @@
 
 import numpy as np
 
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.cuts.clique import separate_cliques
 from linform.backends.simplex._integer.cuts.gomory import separate_gomory
-from linform.backends.simplex._integer.cuts.implications import Implications
 from linform.backends.simplex._integer.cuts.implied_bounds import separate_implied_bounds
 from linform.backends.simplex._integer.cuts.knapsack import Knapsack
 from linform.backends.simplex._integer.cuts.path import Paths
 from linform.backends.simplex._integer.cuts.pool import Pool
 from linform.backends.simplex._integer.cuts.rounding import RoundingCuts
-from linform.backends.simplex._integer.relaxation import Relaxation
-
-# No two cuts of a round have a larger cosine between them.
-PARALLELISM = 0.4
+from linform.backends.simplex._integer.propagation.implications import Implications
+from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 
 
 class Separator:
@@ -25,13 +23,14 @@ class Separator:
         self.implications = Implications(relaxation.domain, relaxation.x_array)
         self.rounds = self.next_row = 0
         # The work that one family may spend in one round.
-        self.work = 2e6 + min(100.0 * relaxation.program.lp.A.nnz, 1e7)
+        growth = parameters.FAMILY_WORK_PER_NONZERO * relaxation.program.lp.A.nnz
+        self.work = parameters.FAMILY_WORK + min(growth, parameters.FAMILY_WORK_CAP)
 
     def probe(self) -> bool:
         """Learns what the binaries imply, the fractional ones first. False if no point is left."""
-        integers = self.relaxation.stage.problem.integers
+        integers = self.relaxation.run.problem.integers
         x = self.relaxation.x_array[integers]
-        fractional = np.abs(x - np.rint(x)) > 1e-6
+        fractional = np.abs(x - np.rint(x)) > parameters.PROBED_FRACTIONALITY
         return self.implications.probe(integers[fractional], self.work) and (
             self.rounds > 0 or self.implications.probe(integers, self.work)
         )
@@ -45,14 +44,15 @@ class Separator:
         rounding = RoundingCuts(knapsack)
         separate_implied_bounds(self.implications, pool)
         separate_cliques(self.implications, pool, self.work)
-        self.next_row = rounding.separate(program, self.next_row, 6 * self.work)
-        Paths(rounding).separate(program.own_rows, 2 * self.work)
-        separate_gomory(rounding, program.engine, 100, self.work)
-        relaxation.effort.work += knapsack.work + pool.work + 1e6
+        self.next_row = rounding.separate(program, self.next_row, parameters.ROUNDING_WORK_MULTIPLE * self.work)
+        Paths(rounding).separate(program.own_rows, parameters.PATH_WORK_MULTIPLE * self.work)
+        separate_gomory(rounding, program.engine, parameters.GOMORY_ROWS, self.work)
+        relaxation.budget.work += knapsack.work + pool.work + parameters.CUT_ROUND_CHARGE
         pool.work = 0.0
-        chosen = pool.select(min(100 + program.own_rows // 2, 1000), PARALLELISM)
+        most = min(parameters.CUTS_PER_ROUND + program.own_rows // 2, parameters.MOST_CUTS_PER_ROUND)
+        chosen = pool.select(most, parameters.PARALLELISM)
         if len(chosen):
-            if self.rounds % 3 == 0:
+            if self.rounds % parameters.SLACK_CUT_ROUNDS == 0:
                 self.drop_slack_cuts()
             program.add_cuts(chosen, *pool.rows(chosen))
         return len(chosen)

@@ -1,13 +1,14 @@
 cimport cython
 from libc cimport math
 
-from linform.backends.simplex._integer.branching cimport Brancher
+from linform.backends.simplex._integer cimport parameters
+from linform.backends.simplex._integer.branching.reliability cimport Brancher
 from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
-from linform.backends.simplex._integer.relaxation cimport Relaxation
+from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
 cdef double inf
 cdef int PRUNED, SOLVED
-cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES, BACKTRACKS, BATCH
+cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES
 
 
 @cython.final

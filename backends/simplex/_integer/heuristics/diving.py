@@ -3,11 +3,12 @@
 import math
 from math import inf
 
-from linform.backends.simplex._integer.branching import Brancher
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.branching.reliability import Brancher
+from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.heuristics.schedule import Schedule
-from linform.backends.simplex._integer.outcome import PRUNED, SOLVED
-from linform.backends.simplex._integer.relaxation import Relaxation
+from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 
 # The rules that pick the column and its direction.
 VECTOR_LENGTH = 0
@@ -16,9 +17,6 @@ GUIDED = 2
 LOCKS = 3
 LARGEST = 4
 RULES = 5
-BACKTRACKS = 5
-# Until it first fails, a step rounds one more column for each so many that are fractional.
-BATCH = 40
 
 
 class Diver:
@@ -33,21 +31,23 @@ class Diver:
         self.schedule = schedule
 
     def is_due(self) -> bool:
-        return self.relaxation.effort.work >= self.schedule.due  # type: ignore[no-any-return]
+        return self.relaxation.budget.work >= self.schedule.due  # type: ignore[no-any-return]
 
     def dive_next(self, search_work: float) -> bool:
         """Dives from the solved relaxation, which must be solved again afterwards. True if the incumbent improved."""
         relaxation = self.relaxation
-        guide = relaxation.stage.guide
+        guide = relaxation.run.guide
         self.guided = guide is not None
         if self.guided:
             self.guide = guide
         cutoff = relaxation.cutoff
-        before = relaxation.effort.work
+        before = relaxation.budget.work
         mark = relaxation.save()
-        self._dive(self.schedule.runs % RULES, before + (1e7 + 0.5 * search_work) * (1.0 if cutoff < inf else 3.0))
+        work = parameters.DIVE_WORK + parameters.DIVE_WORK_SHARE * search_work
+        work *= 1.0 if cutoff < inf else parameters.DIVE_BLIND_MULTIPLE
+        self._dive(self.schedule.runs % RULES, before + work)
         relaxation.restore(mark)
-        self.schedule.record(before, relaxation.effort.work, relaxation.cutoff < cutoff, relaxation.cutoff == inf)
+        self.schedule.record(before, relaxation.budget.work, relaxation.cutoff < cutoff, relaxation.cutoff == inf)
         return relaxation.cutoff < cutoff
 
     def _dive(self, rule: int, work_limit: float) -> None:
@@ -55,12 +55,12 @@ class Diver:
         domain = relaxation.domain
         backtracks = 0
         hasty = True
-        for _ in range(100 + 2 * relaxation.integers.shape[0]):
+        for _ in range(parameters.DIVE_STEPS + 2 * relaxation.integers.shape[0]):
             if relaxation.fractionals == 0:
                 relaxation.offer(relaxation.x_array)
                 return
             self.rounder.round_safely()
-            if relaxation.effort.work > work_limit or relaxation.effort.is_over():
+            if relaxation.budget.work > work_limit or relaxation.budget.is_over():
                 return
             if relaxation.cutoff < inf:
                 relaxation.read_reduced_costs()
@@ -73,22 +73,23 @@ class Diver:
             target = self._above(literal)
             mark = domain.size
             domain.tighten(literal, target)
-            extra = relaxation.fractionals // BATCH if hasty else 0
+            extra = relaxation.fractionals // parameters.DIVE_BATCH if hasty else 0
             for _ in range(extra):
                 other = self._pick(rule) if domain.propagate() else -1
                 if other >= 0:
                     domain.tighten(other, self._above(other))
-            result = relaxation.solve(2000)
+            result = relaxation.solve(parameters.DIVE_ITERATIONS)
             if result == PRUNED and extra:
                 hasty = False
                 domain.undo(mark)
                 domain.tighten(literal, target)
-                result = relaxation.solve(2000)
-            if result == PRUNED and backtracks < (BACKTRACKS if relaxation.cutoff < inf else 10 * BACKTRACKS):
+                result = relaxation.solve(parameters.DIVE_ITERATIONS)
+            allowed = parameters.DIVE_BACKTRACKS if relaxation.cutoff < inf else parameters.DIVE_BLIND_BACKTRACKS
+            if result == PRUNED and backtracks < allowed:
                 backtracks += 1
                 domain.undo(mark)
                 domain.tighten(literal ^ 1, 1.0 - target)
-                result = relaxation.solve(2000)
+                result = relaxation.solve(parameters.DIVE_ITERATIONS)
             if result != SOLVED:
                 return
 
@@ -112,11 +113,12 @@ class Diver:
                 # Pay the least objective for each row that the column helps to satisfy.
                 up = relaxation.cost[column] >= 0.0
                 distance = 1.0 - part if up else part
-                penalty = distance * (abs(relaxation.cost[column]) + 1e-6) / (up_locks + down_locks + 1.0)
+                cost = abs(relaxation.cost[column]) + parameters.DIVE_LEAST_COST
+                penalty = distance * cost / (up_locks + down_locks + 1.0)
             elif rule == PSEUDOCOST:
-                rise = (1.0 - part) * self.brancher.pseudocost(2 * column) + 1e-9
-                fall = part * self.brancher.pseudocost(2 * column + 1) + 1e-9
-                up = part > 0.7 or (part > 0.3 and rise < fall)
+                rise = (1.0 - part) * self.brancher.pseudocost(2 * column) + parameters.DIVE_LEAST_GAIN
+                fall = part * self.brancher.pseudocost(2 * column + 1) + parameters.DIVE_LEAST_GAIN
+                up = part > parameters.DIVE_UP or (part > parameters.DIVE_DOWN and rise < fall)
                 penalty = rise / fall if up else fall / rise
             elif rule == GUIDED:
                 up = self.guide[column] > value if self.guided else part > 0.5
@@ -127,7 +129,7 @@ class Diver:
             else:
                 up = True
                 penalty = 1.0 - part
-            penalty *= 1.0 + 1e-3 * self.brancher.noise[column]
+            penalty *= 1.0 + parameters.DIVE_NOISE * self.brancher.noise[column]
             if chosen < 0 or penalty < least:
                 chosen, least = 2 * column + (not up), penalty
         return chosen

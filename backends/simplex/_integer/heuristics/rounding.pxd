@@ -1,7 +1,8 @@
 cimport cython
 from libc cimport math
 
-from linform.backends.simplex._integer.relaxation cimport Relaxation
+from linform.backends.simplex._integer cimport parameters
+from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
 cdef int SOLVED
 

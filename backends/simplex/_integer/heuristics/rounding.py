@@ -3,9 +3,10 @@
 import math
 from typing import Any
 
-from linform.backends.simplex._integer.arrays import floats
-from linform.backends.simplex._integer.outcome import SOLVED
-from linform.backends.simplex._integer.relaxation import Relaxation
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import floats
+from linform.backends.simplex._integer.common.outcome import SOLVED
+from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 
 
 class Rounder:
@@ -55,7 +56,7 @@ class Rounder:
                 if not domain.propagate():
                     domain.undo(mark)
                     failures += 1
-                    if failures > 10:
+                    if failures > parameters.ROUNDING_FAILURES:
                         break
         return failures
 
@@ -76,7 +77,8 @@ class Rounder:
         relaxation = self.relaxation
         mark = relaxation.save()
         improved = False
-        if self.fix_near(target, order) == 0 and relaxation.solve(1000 + relaxation.columns) == SOLVED:
+        limit = parameters.ROUNDING_ITERATIONS + relaxation.columns
+        if self.fix_near(target, order) == 0 and relaxation.solve(limit) == SOLVED:
             improved = relaxation.offer(relaxation.x_array)
         relaxation.restore(mark)
         return improved

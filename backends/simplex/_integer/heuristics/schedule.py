@@ -1,6 +1,6 @@
 """When a heuristic runs: it gets a share of the work that rises with each success and falls with each failure."""
 
-LEAST_SHARE, LARGEST_SHARE = 0.02, 0.2
+from linform.backends.simplex._integer import parameters
 
 
 class Schedule:
@@ -17,5 +17,8 @@ class Schedule:
         """Notes a run between two readings of the work counter. `needed` says that there is still no incumbent."""
         self.runs += 1
         self.work += end - start
-        self.share = min(1.5 * self.share, LARGEST_SHARE) if improved else max(0.8 * self.share, LEAST_SHARE)
-        self.due = end + (end - start) / max(self.share, 0.2 * needed)
+        if improved:
+            self.share = min(parameters.SUCCESS_FACTOR * self.share, parameters.LARGEST_SHARE)
+        else:
+            self.share = max(parameters.FAILURE_FACTOR * self.share, parameters.LEAST_SHARE)
+        self.due = end + (end - start) / max(self.share, parameters.URGENT_SHARE * needed)

@@ -3,7 +3,7 @@ cimport cython
 from linform.backends.simplex._lp.presolve cimport parameters, postsolve
 from linform.backends.simplex._lp.presolve.postsolve cimport Solution
 from linform.backends.simplex._lp.presolve.rules cimport (
-    divisibility, fixed_column, parallel, probing, row_activity, singleton_row, substitution, tightening
+    divisibility, fixed_column, parallel, probing, propagation, row_activity, singleton_row, substitution, tightening
 )
 from linform.backends.simplex._lp.presolve.rules.cliques cimport Cliques
 from linform.backends.simplex._lp.presolve.rules.dominated_column cimport Dominance

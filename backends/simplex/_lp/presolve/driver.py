@@ -16,6 +16,7 @@ from linform.backends.simplex._lp.presolve.rules import (
     fixed_column,
     parallel,
     probing,
+    propagation,
     row_activity,
     singleton_row,
     substitution,
@@ -156,7 +157,7 @@ class Driver:
             self.credit[row] += parameters.ROW_CREDIT
             if self.credit[row] >= rows.size[row]:
                 self.credit[row] = 0
-                tightening.tighten_bounds(problem, row, self.tightens_continuous)
+                propagation.apply(problem, row, self.tightens_continuous)
                 divisibility.apply(problem, row)
                 tightening.tighten_coefficients(problem, row)
 

@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from linform.backends._contract import Settings
-from linform.backends.simplex._integer import solve_integer
+from linform.backends.simplex._integer.solve import solve_integer
 from support import integer_problems as problems
 
 SWITCHES = [

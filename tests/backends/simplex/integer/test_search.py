@@ -5,10 +5,8 @@ import pytest
 
 from linform.backends import solve
 from linform.backends._contract import Settings
-from linform.backends.simplex._integer import solve_integer
-from linform.backends.simplex._integer.nodes import Nodes
-from linform.backends.simplex._integer.problem import Problem
-from linform.backends.simplex._integer.search import Search
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.solve import solve_integer
 from linform.formats import read
 from linform.transforms._forms import General
 from support import integer_problems as problems
@@ -50,7 +48,7 @@ def test_a_nearly_zero_binary_does_not_open_a_big_m_row(options, big):
 
 
 @either_way
-def test_leaks_that_propagation_cannot_see_are_branched_on(options):
+def test_trickle_flows_that_propagation_cannot_see_are_branched_on(options):
     A = np.vstack([np.hstack([np.eye(3), -1e9 * np.eye(3)]), [1, 1, 1, 0, 0, 0]])
     integer = np.repeat([False, True], 3)
     lp = General([1, 3, 2, 100, 70, 90], A, [-INF] * 3 + [5], [0, 0, 0, INF], 0, np.where(integer, 1, INF), integer)
@@ -133,7 +131,7 @@ def test_the_iteration_limit_counts_every_pivot(knapsack, limit):
 
 
 class Interrupting(Settings):
-    """Has Ctrl-C pressed at a chosen look at it."""
+    """Is interrupted at a chosen look at it."""
 
     looks = 0
 
@@ -200,8 +198,8 @@ def test_a_start_that_cannot_be_completed_is_reported_and_does_no_harm(knapsack)
 
 
 def test_dropping_cuts_in_the_tree_keeps_the_optimum(monkeypatch, capsys):
-    monkeypatch.setattr(f"{Search.__module__}.SLICE", 0.0)
-    monkeypatch.setattr(f"{Search.__module__}.FIRST_REVIEW", 5)
+    monkeypatch.setattr(parameters, "SLICE", 0.0)
+    monkeypatch.setattr(parameters, "FIRST_PURGE", 5)
     lp = problems.knapsacks(3, columns=18, rows=6)
     answer = search(lp, verbose=True, options={"heuristics": False, "presolve": False})
     assert "cuts dropped" in capsys.readouterr().out
@@ -216,34 +214,6 @@ def test_only_verbose_prints_progress(capsys):
     lines = capsys.readouterr().out.splitlines()
     assert "incumbent" in lines[1]
     assert lines[-1].split()[3:6] == [f"{answer.bound:g}", f"{answer.bound:g}", "0.00%"]
-
-
-@pytest.mark.parametrize(
-    ("costs", "step"),
-    [([6, -9, 0], 3), ([0.25, 0.1, 0], 0.05), ([np.pi, 3 * np.pi, 0], np.pi), ([1, np.pi, 0], 0), ([2, 4, 2], 0)],
-)
-def test_the_objective_step_is_the_common_divisor_of_integer_costs(costs, step):
-    assert Problem(General(costs, [[1, 1, 1]], 0, 5, integer=[True, True, False])).step == pytest.approx(step)
-
-
-def test_nodes_come_out_by_bound_with_their_bases_and_their_storage_is_reused():
-    random = np.random.default_rng(0)
-    nodes = Nodes(5, 2)
-    for _ in range(3):
-        bounds, bases, slots = random.random(100), random.integers(0, 4, (100, 7)), []
-        for bound, basis in zip(bounds, bases, strict=True):
-            np.asarray(nodes.column_codes)[:], np.asarray(nodes.row_codes)[:] = basis[:5], basis[5:]
-            slots.append(nodes.create(nodes.links.extend(0, 0, 1.0), bound, 0.0, 0.0, 0.0))
-            nodes.store_basis(slots[-1])
-            nodes.push(slots[-1])
-        nodes.prune(0.5)
-        for k in np.argsort(bounds)[: (bounds <= 0.5).sum()]:
-            assert nodes.pop() == slots[k]
-            assert nodes.load_basis(slots[k])
-            assert [*nodes.column_codes, *nodes.row_codes] == bases[k].tolist()
-            nodes.discard(slots[k])
-        assert nodes.waiting == 0
-    assert (nodes.used, nodes.links.used) == (100, 101)
 
 
 @pytest.mark.compiled

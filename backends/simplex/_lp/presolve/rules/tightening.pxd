@@ -1,10 +1,8 @@
 from linform.backends.simplex._lp.presolve cimport parameters, state
 from linform.backends.simplex._lp.presolve.state cimport Problem
 
-cdef void tighten_bounds(Problem problem, int row, bint continuous) noexcept
 cdef double room(Problem problem, int row, int side) noexcept
 cdef double span(Problem problem, int entry) noexcept
-cdef double better_bound(Problem problem, int entry, int side) noexcept
 cdef int only_side(Problem problem, int row) noexcept
 cdef void tighten_coefficients(Problem problem, int row) noexcept
 cdef void shrink(Problem problem, int entry, int side, double magnitude) noexcept

@@ -1,0 +1,30 @@
+"""Small array helpers, kept out of the compiled modules."""
+
+from typing import Any
+
+import numpy as np
+
+from linform.transforms._types import Floats, Indices
+
+
+def floats(size: int) -> Floats:
+    return np.zeros(size)
+
+
+def indices(size: int) -> Indices:
+    return np.zeros(size, np.int32)
+
+
+def doubled(array: Any) -> Any:
+    """The array followed by as many zeros."""
+    return np.concatenate([array, np.zeros_like(array)])
+
+
+def ranked(scores: Floats, count: int) -> Indices:
+    """The positions of the first `count` scores from the highest down; ties keep their order."""
+    return np.argsort(-np.asarray(scores)[:count], kind="stable").astype(np.int32)
+
+
+def compressed(matrix: Any) -> tuple[Indices, Indices, Floats]:
+    """Writable copies of a CSR or CSC matrix's starts, indices and values."""
+    return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(np.float64)

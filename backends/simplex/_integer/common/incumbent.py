@@ -1,0 +1,33 @@
+"""The best feasible point so far."""
+
+import math
+
+import numpy as np
+
+from linform.backends._proof.inspector import Inspector
+from linform.backends._proof.points import Point, check_point
+from linform.transforms._forms import General
+from linform.transforms._types import Floats
+
+
+class Incumbent:
+    """Takes a point only if it satisfies the problem as given, with its integers rounded."""
+
+    def __init__(self, lp: General, objective: float = math.inf) -> None:
+        self.lp = lp
+        self.inspector = Inspector(lp)
+        self.x: Floats | None = None
+        # A heuristic's search starts with the objective to beat, but no point.
+        self.objective = objective
+        self.unit = self.inspector.cost_unit
+
+    def check(self, x: Floats) -> Point | None:
+        checked = check_point(self.lp, self.inspector, np.where(self.lp.integer, np.rint(x), x))
+        return checked if isinstance(checked, Point) else None
+
+    def take(self, point: Point | None) -> bool:
+        """Keeps the point if it is better."""
+        if point is None or point.objective >= self.objective:
+            return False
+        self.x, self.objective = point.x, point.objective
+        return True

@@ -1,0 +1,333 @@
+"""The tolerances and tuning numbers of branch and cut, by component, with what each trades away.
+
+A name that `parameters.pxd` lists is a C value, which only compiled modules can read. The others are Python values,
+for the modules that have no header.
+
+*Work* is counted in about one unit per nonzero touched. A `_WORK` beside a `_SHARE` is an allowance: that much, plus
+that share of all that the search has spent so far. A comment takes the names below it in their order.
+"""
+
+# ---- Sizes
+
+# Growing arrays start at this length and double. More saves a few copies and wastes memory on small problems.
+FIRST_CAPACITY = 64
+# A slack or a range above this is as good as infinite.
+HUGE = 1e30
+# Floats hold every integer up to here.
+LARGEST_WHOLE = 2.0**52
+# Stand for "no limit" where C needs a finite number: in iterations, in nodes, and on the objective's side.
+MOST_ITERATIONS = 1e15
+MOST_NODES = 2**62
+NO_CUTOFF = 1e300
+
+# ---- Integrality and the objective
+
+# A value this near to an integer is whole. Less means more branching on noise, and more means more trickle flows.
+INTEGRALITY = 1e-6
+# A side or a bound is rounded inwards unless it misses an integer by only this much, plus a share of its size up to a
+# cap. Less could cut off a point that the checker accepts.
+SIDE_TOLERANCE, SIDE_ROUND_OFF, SIDE_SIZE_CAP = 1e-6, 1e-15, 1e14
+# Costs have a common step if they span at most this ratio, and are fractions of the least, with such a denominator and
+# such an error, that make at most so many steps. Wider limits find steps too fine to prune by.
+STEP_COST_RATIO, STEP_DENOMINATOR, STEP_ROUND_OFF, STEP_MULTIPLE = 1e12, 10**6, 1e-14, 1e9
+# The error, in steps, that a bound may have before it is rounded up to the next step: a fixed part and a share. Less
+# prunes sooner and risks the optimum. Past the third number the steps are too fine to use.
+STEP_MARGIN, STEP_RELATIVE_MARGIN, LARGEST_STEP_MARGIN = 1e-4, 1e-9, 0.1
+# The rounding error of an objective value, as a share of it.
+OBJECTIVE_ROUND_OFF = 1e-15
+# A better point must gain this share of the objective, and this much in units of cost. More gives up tiny gains, and
+# less searches among ties.
+RELATIVE_IMPROVEMENT, ABSOLUTE_IMPROVEMENT = 1e-9, 1e-8
+# An incumbent within this share of a bound reaches it. Less asks for more than a relaxation can deliver.
+BOUND_ACCURACY = 1e-7
+# The share of the objective that the final incumbent may lose by moving to a vertex of the problem without cuts.
+POLISH_LOSS = 1e-8
+
+# ---- Relaxation
+
+# Where a row's coefficients differ by more than this factor the engine runs in its careful mode, which is slower.
+CAREFUL_SPREAD = 1e7
+# Reduced-cost fixing shrinks each reduced cost by the first, and widens the gap by the second as a share of itself and
+# the third as a share of the objective. Larger margins fix fewer columns, and smaller ones could fix the wrong ones.
+REDUCED_COST_ERROR, FIXING_GAP_MARGIN, FIXING_OBJECTIVE_MARGIN = 1e-7, 1e-6, 1e-10
+
+# ---- Propagation
+
+# How far a row may be violated before a node is infeasible. It must be no stricter than the checker.
+FEASIBILITY = 1e-6
+# The rounding error of a slack as a share of its terms, and of a deduced bound as a share of itself.
+SLACK_ROUND_OFF, BOUND_ROUND_OFF = 1e-13, 1e-14
+# A continuous domain, or a whole one wider than the last number, must shrink by this share, and a continuous one by
+# this amount. With less, two rows could take turns shaving it for ever.
+LEAST_SHRINK, LEAST_CONTINUOUS_SHRINK, WIDE_DOMAIN = 0.05, 1e-4, 200.0
+# Deduced bounds beyond this size do more numerical harm than good.
+LARGEST_BOUND = 1e9
+# Probing stops at this many stored numbers, which trades cuts for memory.
+MOST_IMPLICATIONS = 4_000_000
+# An implication that moves a bound further than this would be a big-M row, and is not kept.
+LARGEST_IMPLIED_RISE = 1e8
+
+# ---- Presolve and restarts
+
+# Columns fixed at zero are sliced out before presolve if they are more than this. For fewer, the copy does not pay.
+MANY_FIXED = 1000
+# Each restart loses the tree and gains a smaller problem. One follows when this share of the integers is fixed, at the
+# root or in the tree, and probes with this share of the first presolve's work.
+MOST_RESTARTS, ROOT_RESTART, TREE_RESTART, RESTART_PROBING = 6, 0.15, 0.4, 0.3
+# A tree is too good to lose once it has closed this share of the gap, or cost this work plus so many times the root's.
+RESTART_CLOSED, RESTART_WORK, RESTART_ROOTS = 0.6, 2e9, 10
+# Once, after so many nodes and this work plus so many times the root's, a tree that has closed less of the gap than
+# the last number is given up for a restart with the pseudocosts that it has learnt.
+SLOW_TREE_NODES, SLOW_TREE_WORK, SLOW_TREE_ROOTS, SLOW_TREE_CLOSED = 500, 5e8, 3, 0.4
+# Keeps a ratio finite where a gap, or the rise of the objective, is zero.
+LEAST_GAP = 1e-12
+
+# ---- Tree
+
+# The tree hands back control after this much work. Less gives the log and the heuristics more turns, at some overhead.
+SLICE = 2e7
+# A plunge keeps the basis warm and finds points, but visits nodes that best-first search would not. After its first
+# steps it goes on while a node's bound is within this share of the gap.
+PLUNGE_FREE_STEPS, PLUNGE_SHARE = 3, 0.5
+# It ends after so many backtracks, with and without an incumbent.
+PLUNGE_BACKTRACKS, PLUNGE_BLIND_BACKTRACKS = 50, 4
+# Where an integer's range is wider than the first, it also ends after so many steps and so many more for each integer.
+ENDLESS_RANGE, PLUNGE_STEPS, PLUNGE_STEPS_PER_INTEGER = 1e4, 20, 2
+# The up child comes first if the fractional part plus the rise since the root reaches this. Up tends to fix more.
+UP_FIRST = 0.3
+# Among nodes of equal estimate, the deeper one wins by this much a level.
+DEPTH_TIE_BREAK = 1e-9
+# A node is solved again after new bounds at most so often, and past the second number it is branched on regardless.
+NODE_RESOLVES, NODE_STRONG_FIXINGS = 20, 15
+# A node passes on at most this many reduced-cost fixings, which bounds its memory. Its children find the rest again.
+KEPT_FIXINGS = 32
+# Nodes beyond this many bytes of bases start from whatever basis is at hand, and take more iterations.
+BASIS_MEMORY = 2**28
+# The mean rise from parent to child follows about this many recent nodes. More is steadier and slower to adapt.
+RISE_MEMORY = 500
+# A repair of a trickle flow costs as much as many nodes, so after the first few only one in so many is repaired.
+FIRST_REPAIRS, REPAIR_INTERVAL = 10, 50
+# A repair that raises the bound by this share shows a trickle flow, even where the point looks exactly whole.
+REPAIR_RISE = 1e-6
+# Floats above this have too few fractions to branch between.
+LARGEST_BRANCHING_VALUE = 1e15
+# So many nodes that can be neither solved nor split mean that the numbers cannot be trusted. More delays the retry.
+MOST_UNRESOLVED = 50
+
+# ---- Branching
+
+# The observations after which a pseudocost is trusted. More gives smaller trees and dearer nodes.
+RELIABLE = 3.0
+# A branching that moves its column less than this says nothing about the gain per unit.
+LEAST_BRANCHING_DISTANCE = 1e-4
+# Floors on the mean gain and on each child's gain as a share of it, so that a zero does not hide the other child.
+LEAST_MEAN_GAIN, LEAST_GAIN = 1e-9, 1e-5
+# The weights of cutoffs and inferences in the score, and of the seed's noise. All are small, so as only to break ties.
+FAILURE_WEIGHT, INFERENCE_WEIGHT, SCORE_NOISE = 1e-4, 1e-4, 1e-6
+# Strong branching tries at most so many columns, and ends after so many in a row fail to beat the best. More gives
+# better choices for more iterations.
+STRONG_CANDIDATES, LOOKAHEAD = 100, 6
+# A column that raises the objective by less than this share counts as so many of those failures.
+STRONG_LEAST_RISE, STRONG_STALL_PENALTY = 1e-7, 3
+# Strong branching may spend a share of the nodes' iterations, beyond an allowance that grows by the root's iterations
+# up to a cap. A sub-MIP has the last number as its allowance.
+STRONG_SHARE, STRONG_ALLOWANCE, STRONG_ROOT_CAP, STRONG_SUB_MIP_ALLOWANCE = 0.5, 8000.0, 5e4, 1000.0
+# One trial gets this multiple of a node's mean iterations, within two limits, and the last number at the root.
+TRIAL_MULTIPLE, TRIAL_FEWEST, TRIAL_MOST, TRIAL_AT_ROOT = 1.3, 20.0, 500.0, 100.0
+
+# ---- Symmetry
+
+# The work for finding symmetries, which is lost where there are none.
+SYMMETRY_WORK, SYMMETRY_SHARE = 1e8, 0.3
+# The permutations kept, their entries in all, and those whose products are formed. More prune more and slow each node.
+MOST_PERMUTATIONS, MOST_PERMUTATION_ENTRIES, MOST_GENERATORS = 300, 4_000_000, 20
+# A column is given up after so many images that prove false.
+SYMMETRY_FAILURES = 5
+# A node compares its first so many branchings with their images, in at most so many passes.
+SYMMETRY_DEPTH, SYMMETRY_PASSES = 256, 3
+
+# ---- Cuts: rounds
+
+# Beside a row whose coefficients differ by more than this factor, cuts cannot be trusted and none is made.
+WIDEST_SPREAD = 2e10
+# More rounds raise the root's bound and delay the tree.
+CUT_ROUNDS, SUB_MIP_CUT_ROUNDS = 100, 3
+# The work for all rounds, less a multiple of what cuts cost before a restart, but no less than the last number.
+CUT_WORK, CUT_SHARE, CUT_REPAYMENT, LEAST_CUT_WORK = 1.2e8, 0.5, 1.5, 2e7
+# The gap counts as at most this share of the bound. Rounds that close this share of it may overdraw so many times.
+CUT_GAP_CAP, CUT_PAYING, CUT_OVERDRAFT = 0.1, 0.04, 10
+# Cuts have stalled when so many rounds gain less than this share of what all have gained, or only rounding error.
+STALL_ROUNDS, STALL_SHARE, STALL_ROUND_OFF = 3, 0.01, 1e-9
+# The work of one family in one round, with a cap on the part that grows, and the multiples of it that two families get.
+FAMILY_WORK, FAMILY_WORK_PER_NONZERO, FAMILY_WORK_CAP = 2e6, 100.0, 1e7
+ROUNDING_WORK_MULTIPLE, PATH_WORK_MULTIPLE = 6, 2
+# Each round first probes the binaries that are further than this from an integer.
+PROBED_FRACTIONALITY = 1e-6
+# A round adds at most this many cuts plus half the rows, up to a cap, and at most this many nonzeros plus so many for
+# each column. More raise the bound in fewer rounds and slow each solve.
+CUTS_PER_ROUND, MOST_CUTS_PER_ROUND = 100, 1000
+ROUND_NONZEROS, ROUND_NONZEROS_PER_COLUMN = 20000, 4
+# No two cuts of a round have a larger cosine between them. More admits cuts that repeat each other.
+PARALLELISM = 0.4
+# Slack cuts leave every so many rounds. Sooner keeps the relaxation small, and loses cuts that would bind again.
+SLACK_CUT_ROUNDS = 3
+
+# ---- Cuts: the pool
+
+# The least distance by which a cut must pass the relaxed point, and a further share of its limit. Less admits noise.
+LEAST_EFFICACY, RELATIVE_EFFICACY = 1e-5, 1e-9
+# The largest ratio between two coefficients of a cut, and between its limit and its largest. More admits cuts that
+# the engine cannot hold accurately.
+DYNAMISM, LARGEST_LIMIT_RATIO = 1e7, 1e10
+# A term whose whole range is this share of the largest coefficient is replaced by its bound, which weakens the cut.
+NEGLIGIBLE_TERM = 1e-6
+# A cut has at most this many entries, and one more for every so many columns. Longer ones fill the factors.
+LONGEST_CUT, COLUMNS_PER_CUT_ENTRY = 200, 4
+# A sum below this share of its last term has cancelled. A stored limit is relaxed by the same share.
+CUT_CANCELLATION = 1e-13
+# The rounding error of a limit, as a share of the terms that went into it, and outright where all terms are small.
+CUT_ROUND_OFF, SMALL_CUT_MARGIN = 1e-14, 1e-9
+# Coefficients are tightened only if the cut can be violated by this share of its terms, which is above their error.
+LEAST_TIGHTENING_EXCESS = 1e-7
+# Two cuts are taken for parallel if their signatures agree to one part in this. Coarser would drop distinct cuts.
+SIGNATURE_RESOLUTION = 1e10
+# A cut that has gone unviolated for this many rounds is no longer looked at, which saves time and may miss it.
+OLDEST = 8
+# A score counts this share of the squared norm even for columns on their bounds, and this many entries beyond a cut's
+# own. More of the first tends to plain efficacy, and more of the second favours short cuts less.
+SCORE_NORM_SHARE, SCORE_LENGTH = 1e-3, 10.0
+
+# ---- Cuts: the families. The numbers from here to the violations change which cuts are found, not their validity.
+
+# A value further than this from its bound is off it, and two distances nearer to each other than the second are equal.
+OFF_BOUND, EQUAL_DISTANCE = 1e-6, 1e-7
+# Caps the distance of a free column from its bounds, so that distances can be compared.
+FARTHEST = 1e20
+# Mixed-integer rounding sums at most so many rows, tries so many divisors and halves the best so often, and complements
+# so many terms whose span is below the last number. More finds stronger cuts for more work.
+AGGREGATED_ROWS, MOST_DIVISORS, DIVISOR_HALVINGS, MOST_COMPLEMENTS, COMPLEMENT_SPAN = 8, 8, 3, 20, 1e4
+# A divisor is at least this large, and differs from the others by this share.
+LEAST_DIVISOR = 1e-6
+# A row joins the sum with a multiplier within these limits, and with a slack up to this share of the column's distance.
+LEAST_MULTIPLIER, LARGEST_MULTIPLIER, AGGREGATION_SLACK = 1e-6, 1e6, 0.5
+# Among such rows, each entry and being an inequality count as this much slack, so short equations win.
+ENTRY_PENALTY, INEQUALITY_PENALTY = 1e-6, 1e-3
+# A rounding needs this efficacy, must beat the best by this share, and has at least this squared norm.
+ROUNDING_EFFICACY, ROUNDING_GAIN, LEAST_SQUARE = 1e-6, 1e-9, 1e-12
+# Gomory cuts come from so many rows, whose values are this far from whole. Nearer ones give huge coefficients.
+GOMORY_ROWS, GOMORY_AWAY = 100, 0.005
+# Rows are ranked as if they had this many more multipliers, and multipliers below the second number are left out.
+GOMORY_LENGTH, GOMORY_LEAST_MULTIPLIER = 10.0, 1e-12
+# The largest total of coefficients that the lifting table follows. More lifts further, in time that grows with it.
+LIFTING_TABLE = 400
+# Among equal values, the heavier item joins a cover first by this weight.
+COVER_TIE_BREAK = 1e-9
+# A path has at most so many equations and terms, and multipliers within these limits. More costs work and accuracy.
+LONGEST_PATH, PATH_TERMS, PATH_LEAST_MULTIPLIER, PATH_LARGEST_MULTIPLIER = 40, 1000, 1e-4, 1e4
+# A path goes on through a switched inflow only if that is far the largest: it counts as this share of itself.
+SWITCHED_INFLOW_WEIGHT = 1e-3
+# Cliques grow among this many literals, in time and memory that go with its square, and must outweigh the second.
+CLIQUE_VERTICES, CLIQUE_WEIGHT = 1500, 1.02
+# The violations below which a family does not trouble the pool. Less finds more cuts, and weaker ones.
+ROUNDING_VIOLATION, COVER_VIOLATION, PATH_VIOLATION, IMPLIED_BOUND_VIOLATION = 1e-4, 1e-3, 1e-3, 1e-4
+
+# ---- Cuts: validity. Loosening one of these finds more cuts, and risks one that removes a feasible point.
+
+# A sum of rows has cancelled below this share of its last term, and is unusable if its limit has terms of this size.
+ROW_CANCELLATION, LARGEST_MAGNITUDE = 1e-12, 1e15
+# Nearer to an integer than this, or from terms of so many divisors, the fractional part of a limit is not trusted.
+AWAY, LARGEST_DIVIDED_MAGNITUDE = 0.001, 1e7
+# A coefficient this far below an integer is that integer, and a Gomory term this small on an unbounded column is zero.
+COEFFICIENT_ROUND_OFF = 1e-11
+# The error allowed in a knapsack's limit, outright and as a share of its terms. A cover must overfill it by so many
+# times that, and by this share of its heaviest item if it is lifted all at once.
+COVER_TOLERANCE, COVER_RELATIVE_TOLERANCE, COVER_MARGIN, COVER_LEAST_EXCESS = 1e-6, 1e-9, 10.0, 1e-5
+# A variable bound is a switch if it closes its column to within this.
+SWITCH_TOLERANCE = 1e-12
+
+# ---- Cuts: purging
+
+# Cuts are purged after so many nodes, then at each such multiple, if more than so many nodes are open. Sooner spares
+# more nodes the useless cuts, on less evidence.
+FIRST_PURGE, PURGE_GROWTH, PURGE_OPEN_NODES = 150, 10, 10
+# The open nodes that are solved with and without the cuts. More measure the loss better and cost more.
+PURGE_SAMPLE = 12
+# A cut on which a smaller share of the bases has rested is idle, and leaves untested.
+IDLE_CUT = 0.03
+# A cut is long beyond this many entries plus this share of the columns. Restarts and sub-MIPs leave those behind.
+LONG_CUT, LONG_CUT_SHARE = 20, 0.03
+# What a row, a column, a cut and a cut's entry add to the cost of a node, where an entry of the problem adds 1.
+ROW_COST, COLUMN_COST, CUT_COST, CUT_ENTRY_COST = 10, 3, 30, 3
+
+# ---- Heuristics. More work for any of them finds points sooner, and delays the proof where they find none.
+
+# The shares of the work that dives and sub-MIPs start with, their limits, and the share while there is no incumbent.
+DIVE_SHARE, SUB_MIP_SHARE, LEAST_SHARE, LARGEST_SHARE, URGENT_SHARE = 0.1, 0.2, 0.02, 0.2, 0.2
+# A success and a failure multiply the share by these.
+SUCCESS_FACTOR, FAILURE_FACTOR = 1.5, 0.8
+# The work at the root for dives or the pump, and for RINS, each plus this share.
+ROOT_HEURISTIC_WORK, ROOT_RINS_WORK, ROOT_HEURISTIC_SHARE = 2e7, 5e7, 0.3
+# The dives after the first root's cuts.
+ROOT_DIVES = 3
+# Rounding with propagation gives up after so many columns fail, and solves for at most so many iterations plus one for
+# each column.
+ROUNDING_FAILURES, ROUNDING_ITERATIONS = 10, 1000
+# One dive's work, and the multiple of it while there is no incumbent.
+DIVE_WORK, DIVE_WORK_SHARE, DIVE_BLIND_MULTIPLE = 1e7, 0.5, 3.0
+# A dive takes at most so many steps plus two for each integer, of so many iterations each.
+DIVE_STEPS, DIVE_ITERATIONS = 100, 2000
+# The backtracks of a dive, with and without an incumbent.
+DIVE_BACKTRACKS, DIVE_BLIND_BACKTRACKS = 5, 50
+# Until it first fails, a step rounds one more column for each so many that are fractional. Fewer is faster and rasher.
+DIVE_BATCH = 40
+# Pseudocost diving rounds down below the first fraction and up above the second, whatever the pseudocosts say.
+DIVE_DOWN, DIVE_UP = 0.3, 0.7
+# Floors that keep a zero cost or gain from hiding the rest of a penalty, and the share of noise that breaks its ties.
+DIVE_LEAST_COST, DIVE_LEAST_GAIN, DIVE_NOISE = 1e-6, 1e-9, 1e-3
+# The pump's rounds, and the factor by which the true objective fades in each. Slower finds better points, later.
+PUMP_ROUNDS, PUMP_FADE = 60, 0.8
+# One round's iterations, and more for each row. It runs again when the search's work has grown by the last factor.
+PUMP_ITERATIONS, PUMP_ITERATIONS_PER_ROW, PUMP_BACKOFF = 1000, 5, 2.5
+# The noise in every rounding, the noise in choosing columns to flip out of a cycle, and the range of their number.
+PUMP_NOISE, PUMP_FLIP_NOISE, PUMP_FLIPS = 0.1, 0.3, (5, 20)
+# A value within the first of its lower bound is rounded last. The second gives a whole value a direction to flip in.
+PUMP_AT_BOUND, PUMP_NUDGE = 1e-6, 1e-9
+# RENS runs before the cuts too if there are more integers than this plus so many for each row.
+WIDE_INTEGERS, WIDE_INTEGERS_PER_ROW = 1000, 10
+# The nodes and the work of one sub-MIP.
+SUB_MIP_NODES, SUB_MIP_WORK, SUB_MIP_WORK_SHARE = 1000, 2.5e7, 0.1
+# A neighbourhood with a smaller share of the open integers fixed is about as hard as the whole problem. It is dropped
+# if propagation lets only the second share of those be fixed.
+LEAST_FIXED, LEAST_FIXED_REACHED = 0.35, 0.8
+# The columns freed for each that differs: at first, at least, at most, and the most from which the number shrinks.
+FIRST_WIDTH, LEAST_WIDTH, LARGEST_WIDTH, SHRINKING_WIDTH = 1.5, 0.2, 100.0, 20.0
+# The factor by which that number adapts. More finds the right size sooner, and overshoots it.
+WIDTH_GROWTH = 1.5
+# Values this near agree. At least so many columns count as differing, or this share of them up to a cap.
+AGREEMENT, FEWEST_DIFFERING, DIFFERING_SHARE, DIFFERING_CAP = 1e-5, 5, 0.03, 300
+# The order of fixing is scaled by noise between this and 1, which reaches zero reduced costs through the second.
+NEIGHBOURHOOD_NOISE, LEAST_REDUCED_COST = 0.3, 1e-9
+# The nodes and the work for completing a partial start.
+START_NODES, START_WORK, START_WORK_PER_NONZERO = 500, 5e8, 1e4
+
+# ---- What each step is charged. A charge that is too low lets its step take more than its share of the time.
+
+# The work between two looks at the clock. More saves time and overruns a limit further.
+POLL_WORK = 1e5
+PRESOLVE_CHARGE, PRESOLVE_CHARGE_PER_NONZERO = 2e6, 200
+ENGINE_CHARGE, ENGINE_CHARGE_PER_NONZERO = 1e5, 40
+SOLVE_CHARGE, SOLVE_CHARGE_PER_COLUMN = 2000.0, 4.0
+CHECK_CHARGE, CHECK_CHARGE_PER_NONZERO = 1e5, 4
+PUMP_CHARGE, PUMP_CHARGE_PER_COLUMN = 1e5, 100
+SUB_MIP_CHARGE, SUB_MIP_CHARGE_PER_COLUMN = 2e6, 30
+COLOURING_CHARGE, COLOURING_CHARGE_PER_NONZERO = 1e5, 20
+PERMUTATION_CHARGE, PERMUTATION_CHARGE_PER_NONZERO = 5e5, 50
+CUT_ROUND_CHARGE = 1e6
+# For one entry in a compiled loop: one that tests and branches, that divides and rounds, that is solved for or read as
+# a flow, and that is measured from a bound.
+TEST_CHARGE, ROUNDING_CHARGE, ENTRY_CHARGE, SUBSTITUTION_CHARGE = 4, 6, 10, 20
+
+# ---- The log
+
+# The seconds between lines without an event, the lines between headings, and the largest relative gap that is shown.
+LOG_SECONDS, LOG_LINES, LOG_LARGEST_GAP = 1.0, 30, 100

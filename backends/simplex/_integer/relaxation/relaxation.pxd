@@ -1,0 +1,36 @@
+cimport cython
+from libc cimport math
+
+from linform.backends.simplex._integer cimport parameters
+from linform.backends.simplex._integer.common cimport objective
+from linform.backends.simplex._revised.engine cimport Engine
+from linform.backends.simplex._integer.propagation.domain cimport Domain
+from linform.backends.simplex._integer.common.budget cimport Budget
+
+cdef double inf
+cdef int FAILED, PRUNED, SOLVED, UNFINISHED
+
+
+@cython.final
+cdef class Relaxation:
+    cdef readonly object run, program, x_array, reduced_array
+    cdef readonly Budget budget
+    cdef Engine engine
+    cdef readonly Domain domain
+    cdef readonly int columns, fractionals
+    cdef readonly double offset, step, objective, cutoff
+    cdef int[::1] integers, locks, fractional
+    cdef double[::1] cost, x, reduced
+
+    @cython.locals(cutoff=double)
+    cpdef void update_cutoff(self) except *
+    cpdef double rounded_bound(self, double bound) noexcept
+    @cython.locals(result=int)
+    cpdef int solve(self, double iteration_limit=*) except -1
+    cdef void _pass_bounds(self) except *
+    cdef int save(self) except -1
+    cdef void restore(self, int mark) except *
+    cdef void _find_fractional(self) noexcept
+    cpdef bint offer(self, point) except -1
+    cpdef void read_reduced_costs(self) except *
+    cpdef void fix_by_reduced_costs(self, double[::1] x, double[::1] reduced, double bound) except *

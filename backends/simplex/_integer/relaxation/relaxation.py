@@ -1,0 +1,127 @@
+"""The linear relaxation of the current node: the simplex engine, kept in step with the domain."""
+
+import math
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common import objective
+from linform.backends.simplex._integer.common.arrays import floats, indices
+from linform.backends.simplex._integer.common.outcome import FAILED, PRUNED, SOLVED, UNFINISHED
+from linform.backends.simplex._integer.propagation.domain import Domain
+
+
+class Relaxation:
+    """Solves within the domain's bounds, and passes integer points to the run. Objectives include the offset."""
+
+    def __init__(self, run: Any) -> None:
+        problem = run.problem
+        self.run = run
+        self.budget = run.budget
+        self.program = run.program
+        self.engine = run.program.engine
+        self.domain = Domain(problem)
+        self.columns = problem.columns
+        self.offset = problem.lp.offset
+        self.step = problem.step
+        self.integers = problem.integers
+        self.locks = problem.locks
+        self.cost = problem.lp.c.copy()
+        # The engine fills the arrays; compiled code reads them through the views.
+        self.x = self.x_array = floats(self.columns)
+        self.reduced = self.reduced_array = floats(self.columns)
+        self.objective = -inf
+        self.fractional = indices(self.columns)
+        self.fractionals = 0
+        # Only points with an objective at or below the cutoff are still of interest.
+        self.cutoff = inf
+        self.update_cutoff()
+
+    def update_cutoff(self) -> None:
+        cutoff = self.run.cutoff()
+        if cutoff < self.cutoff:
+            self.cutoff = cutoff
+            self.domain.limit_objective(cutoff - self.offset)
+
+    def rounded_bound(self, bound: float) -> float:
+        return objective.rounded_bound(bound, self.offset, self.step)
+
+    def solve(self, iteration_limit: float = inf) -> int:
+        """Propagates and solves. After SOLVED, `x` and the list of fractional columns are current."""
+        domain = self.domain
+        if not domain.propagate():
+            return PRUNED
+        self._pass_bounds()
+        self.budget.work += domain.work + parameters.SOLVE_CHARGE_PER_COLUMN * self.columns + parameters.SOLVE_CHARGE
+        domain.work = 0.0
+        result = self.budget.solve(self.engine, iteration_limit, self.cutoff - self.offset)
+        if result == FAILED and iteration_limit == inf:
+            result = self.program.solve_afresh(*domain.bounds(), self.cutoff - self.offset)
+            self.engine = self.program.engine
+        if result == SOLVED or result == UNFINISHED:
+            self.objective = self.engine.objective() + self.offset
+        if result == SOLVED:
+            if self.objective > self.cutoff:
+                return PRUNED
+            self.engine.get_x(self.x)
+            self._find_fractional()
+        return result  # type: ignore[no-any-return]
+
+    def _pass_bounds(self) -> None:
+        domain = self.domain
+        for k in range(domain.changes):
+            column = domain.changed[k]
+            domain.is_changed[column] = 0
+            self.engine.set_bounds(column, domain.lower(column), domain.upper(column))
+        domain.changes = 0
+
+    def save(self) -> int:
+        """Remembers the present bounds and basis, and returns the mark that `restore` takes."""
+        self._pass_bounds()
+        self.engine.save()
+        return self.domain.size
+
+    def restore(self, mark: int) -> None:
+        self.domain.undo(mark)
+        self.engine.restore()
+
+    def _find_fractional(self) -> None:
+        count = 0
+        for k in range(self.integers.shape[0]):
+            column = self.integers[k]
+            value = self.x[column]
+            if value > self.domain.bound[2 * column] and -value > self.domain.bound[2 * column + 1]:
+                part = value - math.floor(value)
+                if parameters.INTEGRALITY < part < 1.0 - parameters.INTEGRALITY:
+                    self.fractional[count] = column
+                    count += 1
+        self.fractionals = count
+
+    def offer(self, point: Any) -> bool:
+        """Rounds and checks a point. True if it is the new incumbent."""
+        improved: bool = self.run.offer(np.asarray(point))
+        self.update_cutoff()
+        return improved
+
+    def read_reduced_costs(self) -> None:
+        self.engine.get_reduced_costs(self.reduced)
+
+    def fix_by_reduced_costs(self, x: Any, reduced: Any, bound: float) -> None:
+        """Bounds each integer column by how far it can leave its place in a solved relaxation within the cutoff."""
+        room = self.cutoff - bound
+        if room == inf:
+            return
+        room = max(room, 0.0) * (1.0 + parameters.FIXING_GAP_MARGIN) + parameters.FIXING_OBJECTIVE_MARGIN * abs(bound)
+        domain = self.domain
+        for k in range(self.integers.shape[0]):
+            column = self.integers[k]
+            price = abs(reduced[column]) - parameters.REDUCED_COST_ERROR
+            if price > 0.0 and price * (domain.bound[2 * column] + domain.bound[2 * column + 1]) < -room:
+                move = room / price
+                if move < parameters.LARGEST_BOUND:
+                    if reduced[column] > 0.0:
+                        domain.tighten(2 * column + 1, -math.floor(x[column] + move + parameters.INTEGRALITY))
+                    else:
+                        domain.tighten(2 * column, math.ceil(x[column] - move - parameters.INTEGRALITY))

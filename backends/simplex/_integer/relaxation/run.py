@@ -1,0 +1,64 @@
+"""A run: one presolved version of the problem, with the way back to the original. Each restart begins another."""
+
+import math
+
+import numpy as np
+
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.incumbent import Incumbent
+from linform.backends.simplex._integer.common.objective import cutoff_bound
+from linform.backends.simplex._integer.common.problem import Problem
+from linform.backends.simplex._integer.relaxation.completion import complete
+from linform.backends.simplex._integer.relaxation.program import Program
+from linform.transforms._forms import General
+from linform.transforms._names import Names
+from linform.transforms._step import Step
+from linform.transforms._types import Floats
+
+
+class Run:
+    """Holds the rows of the relaxation, and takes its points to the incumbent."""
+
+    def __init__(self, problem: Problem, way_back: Step, incumbent: Incumbent, budget: Budget) -> None:
+        self.problem, self.way_back, self.incumbent, self.budget = problem, way_back, incumbent, budget
+        # Scaling shrinks a big-M binary's cost to the engine's tolerance, and bounds would come out too high.
+        self.program = Program(problem.lp, budget, careful=problem.spread > parameters.CAREFUL_SPREAD)
+        # The incumbent in this run's columns, where it need not be feasible.
+        self.guide = None if incumbent.x is None else np.array(way_back.forward_point(incumbent.x))
+
+    def relaxed(self) -> General:
+        """The problem with its short cuts as rows. Long ones would only slow down whoever takes it over."""
+        program = self.program
+        kept = np.append(np.ones(program.own_rows, bool), ~program.long_cuts())
+        matrix, row_lb, row_ub = program.matrix[kept], program.row_lb[kept], program.row_ub[kept]
+        return program.lp._replaced(A=matrix, row_lb=row_lb, row_ub=row_ub, _names=Names())
+
+    def cutoff(self) -> float:
+        """The largest objective that still counts as better than the incumbent's."""
+        return cutoff_bound(self.incumbent.objective, self.problem.lp.offset, self.problem.step, self.incumbent.unit)
+
+    def is_closed(self, bound: float) -> bool:
+        """Whether the incumbent reaches this bound, as nearly as a relaxation can be solved."""
+        best = self.incumbent.objective
+        noise = parameters.BOUND_ACCURACY * max(abs(best - self.problem.lp.offset), self.incumbent.unit)
+        return best < math.inf and (bound > self.cutoff() or best - bound <= noise)
+
+    def offer(self, x: Floats) -> bool:
+        """Rounds and checks a point. True if it is the new incumbent."""
+        lp = self.problem.lp
+        x = np.clip(np.where(lp.integer, np.rint(x), x), lp.lb, lp.ub)
+        self.budget.work += parameters.CHECK_CHARGE + parameters.CHECK_CHARGE_PER_NONZERO * self.incumbent.lp.A.nnz
+        if not self.incumbent.take(self.incumbent.check(self.way_back.recover_point(x))):
+            return False
+        self.guide = x
+        return True
+
+    def repair(self, x: Floats) -> float:
+        """Offers the best point with the same rounded integers, and returns a lower bound on any such point."""
+        point, bound = complete(self.problem.lp, x, self.budget)
+        if point is not None and not self.offer(point) and not self.is_closed(bound):
+            point, _ = complete(self.incumbent.lp, self.way_back.recover_point(point), self.budget)
+            if point is not None:
+                self.incumbent.take(self.incumbent.check(point))
+        return bound

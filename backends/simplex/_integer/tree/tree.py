@@ -1,0 +1,386 @@
+"""The search tree: take the node of least bound, and plunge below it while the bound stays close."""
+
+import math
+from math import inf
+
+import numpy as np
+
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.branching.reliability import Brancher
+from linform.backends.simplex._integer.common.arrays import doubled, indices
+from linform.backends.simplex._integer.common.options import Options
+from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, STOPPED
+from linform.backends.simplex._integer.heuristics.diving import Diver
+from linform.backends.simplex._integer.heuristics.rounding import Rounder
+from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
+from linform.backends.simplex._integer.tree.nodes import Nodes
+
+
+class Tree:
+    """Branch and bound below a solved root."""
+
+    def __init__(
+        self, relaxation: Relaxation, brancher: Brancher, rounder: Rounder, diver: Diver, options: Options
+    ) -> None:
+        self.relaxation = relaxation
+        self.domain = relaxation.domain
+        self.brancher = brancher
+        self.rounder = rounder
+        self.diver = diver
+        self.heuristics = options.heuristics
+        allowance = parameters.STRONG_ALLOWANCE + min(relaxation.budget.iterations, parameters.STRONG_ROOT_CAP)
+        self.allowance = parameters.STRONG_SUB_MIP_ALLOWANCE if options.nested else allowance
+        self.nodes = Nodes(relaxation.columns, len(relaxation.program.row_lb))
+        self.links = self.nodes.links
+        # The links that the domain holds, by depth, and the size of its trail before each.
+        self.path = indices(parameters.FIRST_CAPACITY)
+        self.mark = indices(parameters.FIRST_CAPACITY + 1)
+        self.depth = 0
+        self.tip = 0
+        # The nodes of the current plunge that are not in the heap; the last is next.
+        self.stack = indices(parameters.FIRST_CAPACITY)
+        self.stacked = 0
+        # Permutations of the columns, one a row, and room for the columns that the current node has branched on.
+        self.symmetries = np.zeros((0, 1), np.int32)
+        self.branched = indices(parameters.SYMMETRY_DEPTH)
+        self.solved = 0
+        self.work = 0.0
+        self.iterations = 0.0
+        # The mean rise of the objective from a parent to a child, of late.
+        self.rise = 0.0
+        # The least bound among nodes that could be neither solved nor split, and their number.
+        self.unresolved_bound = inf
+        self.unresolved = 0
+        # The leaves that were whole within the tolerance, and yet did not close.
+        self.trickle_flows = 0
+        # The relaxed point of a recent node with a good bound, for the heuristics.
+        self.sample = relaxation.x_array.copy()
+        self.root_x = relaxation.x_array.copy()
+        # Where integers have no bounds a plunge can go on for ever, and only the shallowest nodes first is fair.
+        lower, upper = self.domain.bounds()
+        self.endless = bool(np.any((upper - lower)[relaxation.run.problem.integers] > parameters.ENDLESS_RANGE))
+        self._store_basis(self._stack(self.nodes.create(0, relaxation.objective, 0.0, 0.0, 0.0)))
+        self._end_plunge()
+
+    def bound(self) -> float:
+        """The least bound of any open node, between calls of `explore`."""
+        return min(self.nodes.least_bound(), self.unresolved_bound)
+
+    def return_to_root(self) -> None:
+        """Leaves the domain with the global bounds, and drops the nodes beyond the cutoff."""
+        self._move_to(0)
+        self.nodes.prune(self.relaxation.cutoff)
+
+    def evaluate(self, place: int) -> float:
+        """The objective of the relaxation of the node at this place in the heap, up to the cutoff. It stays open."""
+        node = self.nodes.heap[place]
+        if self._move_to(self.nodes.link[node]):
+            self._load_basis(node)
+            if self.relaxation.solve() == SOLVED:
+                return self.relaxation.objective
+        return self.relaxation.cutoff
+
+    def explore(self, node_limit: int, work_limit: float, enough: float) -> None:
+        """Plunges until a limit or a new incumbent is reached, or no node has a bound below `enough`."""
+        budget = self.relaxation.budget
+        cutoff = self.relaxation.cutoff
+        while self.nodes.waiting and self.nodes.least_bound() < enough and self.solved < node_limit:
+            self._plunge(node_limit, enough)
+            if self.relaxation.cutoff < cutoff or budget.work >= work_limit or budget.is_over():
+                return
+
+    def _plunge(self, node_limit: int, enough: float) -> None:
+        nodes, relaxation = self.nodes, self.relaxation
+        least = nodes.least_bound()
+        node = nodes.pop()
+        steps = 0
+        backtracks = 0
+        while True:
+            stacked = self.stacked
+            self._process(node, steps == 0)
+            warm = self.stacked > stacked
+            steps += 1
+            backtracks += not warm
+            if not self.stacked or self.solved >= node_limit or relaxation.budget.is_over():
+                break
+            node = self.stack[self.stacked - 1]
+            longest = parameters.PLUNGE_STEPS + parameters.PLUNGE_STEPS_PER_INTEGER * relaxation.integers.shape[0]
+            if backtracks > parameters.PLUNGE_BACKTRACKS or (self.endless and steps > longest):
+                break
+            if relaxation.cutoff < inf:
+                if nodes.bound[node] >= enough:
+                    break
+                share = 1.0 if warm and steps < parameters.PLUNGE_FREE_STEPS else parameters.PLUNGE_SHARE
+                if nodes.bound[node] > least + share * (relaxation.cutoff - least):
+                    break
+            elif backtracks > parameters.PLUNGE_BLIND_BACKTRACKS:
+                break
+            self.stacked -= 1
+        self._end_plunge()
+
+    def _end_plunge(self) -> None:
+        for k in range(self.stacked):
+            self.nodes.push(self.stack[k])
+        self.stacked = 0
+
+    def _stack(self, node: int) -> int:
+        if self.stacked == self.stack.shape[0]:
+            self.stack = doubled(self.stack)
+        self.stack[self.stacked] = node
+        self.stacked += 1
+        return node
+
+    def _store_basis(self, node: int) -> None:
+        self.relaxation.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
+        self.nodes.store_basis(node)
+
+    def _load_basis(self, node: int) -> None:
+        if self.nodes.load_basis(node):
+            self.relaxation.engine.set_basis(self.nodes.column_codes, self.nodes.row_codes)
+
+    def _reserve(self, depth: int) -> None:
+        while depth >= self.path.shape[0]:
+            self.path, self.mark = doubled(self.path), doubled(self.mark)
+
+    def _move_to(self, target: int) -> bool:
+        """Gives the domain a link's bounds, undoing only what that link does not share. False if they conflict."""
+        links, domain = self.links, self.domain
+        depth = links.depth[target]
+        self._reserve(depth)
+        link = target
+        while link and (links.depth[link] > self.depth or self.path[links.depth[link]] != link):
+            self.path[links.depth[link]] = link
+            link = links.parent[link]
+        shared = links.depth[link]
+        if shared < self.depth:
+            domain.undo(self.mark[shared + 1])
+        links.hold(target)
+        links.release(self.tip)
+        self.tip = target
+        self.depth = shared
+        while self.depth < depth:
+            self.depth += 1
+            link = self.path[self.depth]
+            self.mark[self.depth] = domain.size
+            domain.tighten(links.literal[link], links.value[link])
+            if not domain.propagate():
+                self._retreat()
+                return False
+        return True
+
+    def _retreat(self) -> None:
+        """Undoes the deepest link, so that the domain is feasible again."""
+        if self.depth:
+            self.domain.undo(self.mark[self.depth])
+            self.depth -= 1
+
+    def _append(self, literal: int, value: float, mark: int) -> None:
+        """Makes a bound of the current node part of what its descendants inherit. The root's bounds stay anyway."""
+        if self.tip == 0:
+            return
+        link = self.links.extend(self.tip, literal, value)
+        self.links.release(self.tip)
+        self.tip = link
+        self.depth += 1
+        self._reserve(self.depth)
+        self.path[self.depth] = link
+        self.mark[self.depth] = mark
+
+    def _process(self, node: int, first: bool) -> None:
+        """Solves a node and stacks its children. Only a plunge's first node needs its parent's basis."""
+        nodes, relaxation = self.nodes, self.relaxation
+        link, bound = nodes.link[node], nodes.bound[node]
+        if bound > relaxation.cutoff or (self.depth == 0 and self.domain.infeasible):
+            nodes.discard(node)
+            return
+        budget = relaxation.budget
+        work, iterations = budget.work, budget.iterations
+        result = PRUNED
+        inferences = 0
+        if self._move_to(link):
+            inferences = self.domain.size - self.mark[self.depth]
+            self._break_symmetry()
+            if first:
+                self._load_basis(node)
+            result = relaxation.solve()
+        if result == STOPPED:
+            nodes.push(node)
+            return
+        self.solved += 1
+        self.work += budget.work - work
+        self.iterations += budget.iterations - iterations
+        if link:
+            literal = self.links.literal[link]
+            self.brancher.record_trial(literal, inferences, result == PRUNED)
+            if result == SOLVED:
+                self.brancher.record_gain(literal, nodes.distance[node], relaxation.objective - nodes.origin[node])
+            elif result == PRUNED and relaxation.cutoff < inf and inferences:
+                self.brancher.record_gain(literal, nodes.distance[node], relaxation.cutoff - nodes.origin[node])
+            rise = (relaxation.objective if result == SOLVED else relaxation.cutoff) - nodes.origin[node]
+            if rise < inf:
+                self.rise += (max(rise, 0.0) - self.rise) / min(self.solved, parameters.RISE_MEMORY)
+        nodes.discard(node)
+        if first and result == SOLVED and relaxation.fractionals:
+            self.sample[:] = relaxation.x_array
+            if self.heuristics and self.diver.is_due():
+                self.diver.dive_next(self.work + self.brancher.work)
+                result = relaxation.solve()
+        self._expand(result, bound)
+        if self.domain.infeasible:
+            self._retreat()
+
+    def _break_symmetry(self) -> None:
+        """Keeps, of all symmetric points, those that are greatest when read in the order of the node's branchings.
+
+        One such point of every family survives in some node, because two siblings always extend the order alike (van
+        Doornmalen and Hojny's lexicographic reduction).
+        """
+        if self.symmetries.shape[0] == 0:
+            return
+        domain = self.domain
+        count = 0
+        for depth in range(1, self.depth + 1):
+            if self.links.chosen[self.path[depth]] and count < self.branched.shape[0]:
+                self.branched[count] = self.links.literal[self.path[depth]] >> 1
+                count += 1
+        for _ in range(parameters.SYMMETRY_PASSES):
+            size = domain.size
+            for symmetry in range(self.symmetries.shape[0]):
+                for k in range(count):
+                    column = self.branched[k]
+                    image = self.symmetries[symmetry, column]
+                    domain.work += parameters.TEST_CHARGE
+                    if image != column:
+                        domain.tighten(2 * column, domain.lower(image))
+                        domain.tighten(2 * image + 1, -domain.upper(column))
+                        if domain.upper(column) > domain.lower(image):
+                            break
+            if not domain.propagate() or domain.size == size:
+                break
+
+    def _expand(self, result: int, bound: float) -> None:
+        """Closes or splits the current node, whose relaxation has just ended with this result."""
+        relaxation, brancher = self.relaxation, self.brancher
+        for attempt in range(parameters.NODE_RESOLVES):
+            if result != SOLVED:
+                break
+            objective = relaxation.objective
+            bound = max(bound, objective)
+            if relaxation.fractionals == 0:
+                self._close_leaf(bound)
+                return
+            if self.heuristics:
+                self.rounder.round_safely()
+            if bound > relaxation.cutoff or not self._fix_by_reduced_costs():
+                return
+            if not self._is_within_domain():
+                result = relaxation.solve()
+                continue
+            rank = objective + brancher.predicted_rise()
+            spare = 1.0 + (parameters.STRONG_SHARE * self.iterations - brancher.iterations) / self.allowance
+            limit = parameters.TRIAL_AT_ROOT
+            if self.solved > 1:
+                limit = parameters.TRIAL_MULTIPLE * self.iterations / self.solved
+                limit = min(max(parameters.TRIAL_FEWEST, limit), parameters.TRIAL_MOST)
+            brancher.choose(min(max(spare, 0.0), 1.0), int(limit))
+            up_closed = brancher.up_bound == inf or brancher.up_bound > relaxation.cutoff
+            down_closed = brancher.down_bound == inf or brancher.down_bound > relaxation.cutoff
+            if up_closed and down_closed:
+                return
+            if not (up_closed or down_closed) or attempt > parameters.NODE_STRONG_FIXINGS:
+                self._split(brancher.column, brancher.at, bound, objective, rank)
+                return
+            literal = 2 * brancher.column + up_closed
+            value = math.ceil(-brancher.at if up_closed else brancher.at)
+            self._append(literal, value, self.domain.size)
+            self.domain.tighten(literal, value)
+            result = relaxation.solve()
+        if result == STOPPED or result == SOLVED:
+            self.links.hold(self.tip)
+            self._store_basis(self._stack(self.nodes.create(self.tip, bound, bound, bound, 0.0)))
+        elif result != PRUNED and not self._split_anywhere(bound, True):
+            self._solve_fixed(bound)
+
+    def _fix_by_reduced_costs(self) -> bool:
+        relaxation, domain = self.relaxation, self.domain
+        if relaxation.cutoff == inf:
+            return True
+        mark = domain.size
+        relaxation.read_reduced_costs()
+        relaxation.fix_by_reduced_costs(relaxation.x, relaxation.reduced, relaxation.objective)
+        # All of them are undone together, at the first one's mark, because nodes only ever branch off the last.
+        for k in range(mark, min(domain.size, mark + parameters.KEPT_FIXINGS)):
+            literal = domain.trail_literal[k]
+            self._append(literal, domain.bound[literal], mark)
+        return domain.propagate()
+
+    def _is_within_domain(self) -> bool:
+        """Whether every fractional column still has room on both sides."""
+        for k in range(self.relaxation.fractionals):
+            column = self.relaxation.fractional[k]
+            if not self.domain.lower(column) < self.relaxation.x[column] < self.domain.upper(column):
+                return False
+        return True
+
+    def _split(self, column: int, value: float, bound: float, objective: float, rank: float) -> None:
+        brancher = self.brancher
+        up_first = value - math.floor(value) + (value - self.root_x[column]) >= parameters.UP_FIRST
+        self.relaxation.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
+        rank = self.depth if self.endless else rank - parameters.DEPTH_TIE_BREAK * self.depth
+        for turn in range(2):
+            up = (turn == 1) == up_first
+            position = value if up else -value
+            proven = max(bound, brancher.up_bound if up else brancher.down_bound)
+            if proven < inf:
+                proven = self.relaxation.rounded_bound(proven)
+                target = math.ceil(position)
+                link = self.links.extend(self.tip, 2 * column + (not up), target)
+                self.links.chosen[link] = 1
+                self.nodes.store_basis(self._stack(self.nodes.create(link, proven, rank, objective, target - position)))
+
+    def _close_leaf(self, bound: float) -> None:
+        """Deals with a point that is whole within the tolerance, though rounding may break it through a big-M row."""
+        relaxation = self.relaxation
+        relaxation.offer(relaxation.x_array)
+        if relaxation.run.is_closed(bound):
+            return
+        # A repair costs as much as many nodes, so where trickle flows are common most of them are only branched on.
+        self.trickle_flows += 1
+        due = self.trickle_flows <= parameters.FIRST_REPAIRS or self.trickle_flows % parameters.REPAIR_INTERVAL == 0
+        if not due and self._split_anywhere(bound, False):
+            return
+        exact = relaxation.run.repair(relaxation.x_array)
+        relaxation.update_cutoff()
+        risen = exact > bound + parameters.REPAIR_RISE * abs(bound)
+        if not relaxation.run.is_closed(bound) and not self._split_anywhere(bound, risen):
+            self._give_up(max(bound, exact))
+
+    def _solve_fixed(self, bound: float) -> None:
+        """Solves afresh a node whose integers are all fixed."""
+        exact = self.relaxation.run.repair(self.domain.bounds()[0])
+        self.relaxation.update_cutoff()
+        self._give_up(max(bound, exact))
+
+    def _give_up(self, bound: float) -> None:
+        if bound < inf and not self.relaxation.run.is_closed(bound):
+            self.unresolved_bound = min(self.unresolved_bound, bound)
+            self.unresolved += 1
+
+    def _split_anywhere(self, bound: float, even_if_whole: bool) -> bool:
+        """Branches on the unfixed column that is furthest from an integer, however near that is."""
+        relaxation, domain = self.relaxation, self.domain
+        chosen = -1
+        largest = -1.0 if even_if_whole else 0.0
+        for k in range(relaxation.integers.shape[0]):
+            column = relaxation.integers[k]
+            value = relaxation.x[column]
+            error = abs(value - math.floor(value + 0.5))
+            if domain.width(column) > 0.0 and error > largest and abs(value) < parameters.LARGEST_BRANCHING_VALUE:
+                chosen, largest = column, error
+        if chosen < 0:
+            return False
+        value = min(max(math.floor(relaxation.x[chosen]), domain.lower(chosen)), domain.upper(chosen) - 1.0) + 0.5
+        self.brancher.up_bound = bound
+        self.brancher.down_bound = bound
+        self._split(chosen, value, bound, bound, bound)
+        return True
