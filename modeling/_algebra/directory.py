@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import functools
 import itertools
 from collections.abc import Sequence
@@ -14,6 +13,10 @@ from linform._algebra.scalars.expression import Variable, variable_at
 from linform._storage.naming import Naming
 from linform._storage.store import FUNCTION, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, UnknownNameError
+from linform.transforms._spelling import did_you_mean
+
+# The search for a near name is slow, so an error in a large model looks at no more than this many.
+MOST_COMPARED = 5000
 
 
 class Directory:
@@ -63,10 +66,9 @@ class Directory:
             number = _unlisted(store, naming, name)
             if number is not None:
                 return handle_at(store, number)
-        known = itertools.islice(itertools.chain.from_iterable(table for table, _, _ in kinds), 5000)
-        close = difflib.get_close_matches(name, list(known), n=3)
+        known = itertools.islice(itertools.chain.from_iterable(table for table, _, _ in kinds), MOST_COMPARED)
         what = " or ".join(["variable"] * variables + ["constraint"] * constraints)
-        hint = f"Did you mean {' or '.join(map(repr, close))}?" if close else "Print the model to see its names."
+        hint = did_you_mean(name, known, most=3) or "Print the model to see its names."
         raise UnknownNameError(f"Model {store.name!r} has no {what} named {name!r}. {hint}")
 
     def copy(self) -> Directory:

@@ -1,4 +1,8 @@
-"""The functions of the language: sums, ranges, and those that compiling rewrites into linear rows."""
+"""The functions of the language: sums, ranges, and those that compiling rewrites into linear rows.
+
+Each checks its arguments and passes arrays to operations/functions.py. Scalars take a short way of their own, since
+plain loops call these once an element and an array operation costs several times as much.
+"""
 
 from __future__ import annotations
 

@@ -4,7 +4,7 @@ from linform._algebra.scalars cimport expression
 from linform._algebra.scalars.expression cimport Variable
 from linform._storage.store cimport Store
 
-cdef long long PAST_ANY_AXIS
+cdef object LEAST_INDEX, GREATEST_INDEX
 
 cdef class Lookup:
     cdef Store _owner

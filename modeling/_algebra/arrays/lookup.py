@@ -7,8 +7,8 @@ from typing import Any
 from linform._algebra.scalars import expression
 from linform._storage.store import Store
 
-# No axis is this long, and a smaller integer fits a C index.
-PAST_ANY_AXIS = 2**31
+# No axis is this long, and an integer in between fits a C index.
+LEAST_INDEX, GREATEST_INDEX = -(2**31), 2**31
 
 
 class Lookup:
@@ -61,7 +61,7 @@ class Lookup:
 
 def position(index: Any, length: int) -> int:
     """Where a Python integer points on an axis; −1 if outside, or for any other index."""
-    if type(index) is not int or not -PAST_ANY_AXIS < index < PAST_ANY_AXIS:
+    if type(index) is not int or not LEAST_INDEX < index < GREATEST_INDEX:
         return -1
     offset: int = index
     if offset < 0:

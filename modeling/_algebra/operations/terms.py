@@ -211,7 +211,7 @@ def sparse_rows(dense: Any) -> Sparse:
 
 
 def canonicalize(start: Indices, columns: Indices, values: Floats, constants: Floats) -> Terms:
-    """Rows with their terms in any order, made canonical."""
+    """Rows with their terms in any order, in canonical format."""
     terms = Terms(start, columns, values, constants)
     rising = np.ones(len(columns) + 1, dtype=bool)
     np.greater(columns[1:], columns[:-1], out=rising[1:-1])

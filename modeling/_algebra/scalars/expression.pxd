@@ -7,6 +7,7 @@ from linform._storage.store cimport Store
 from linform._algebra.scalars.affine cimport Affine
 
 cdef double INFINITY
+cdef object LEAST_INTEGER, GREATEST_INTEGER
 cdef int AT_MOST, AT_LEAST, EQUAL, REMOVED
 
 cdef class Linear(Affine):

@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     Data: TypeAlias = NDArray[Any] | list[Any] | tuple[Any, ...]
 
 INFINITY = float("inf")
-# Up to here an int converts to a float with no fear of overflow.
-LARGE_INTEGER = 1e300
+# An int in between converts to a float without overflow.
+LEAST_INTEGER, GREATEST_INTEGER = int(-1e300), int(1e300)
 AT_MOST = sparse_rows.AT_MOST
 AT_LEAST = sparse_rows.AT_LEAST
 EQUAL = sparse_rows.EQUAL
@@ -300,7 +300,7 @@ def plain_number(operand: Any) -> Any:
     """The operand as a float, or None if it is not one number."""
     if isinstance(operand, float):
         return operand
-    if type(operand) is int and -LARGE_INTEGER < operand < LARGE_INTEGER:
+    if type(operand) is int and LEAST_INTEGER < operand < GREATEST_INTEGER:
         return float(operand)
     if isinstance(operand, Linear):
         return None
