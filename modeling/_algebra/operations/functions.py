@@ -11,7 +11,7 @@ from linform._algebra.collection import Terms
 from linform._algebra.layouts.layout import SCALAR, Layout
 from linform._algebra.operations import aligning
 from linform._algebra.operations import terms as algebra
-from linform._algebra.operations.operands import Operand, common_store, read, read_argument, title
+from linform._algebra.operations.operands import Operand, common_store, read, title
 from linform._algebra.operations.operators import constraints, element, expressions
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.definitions import are_indicators, define_many, not_an_indicator
@@ -24,7 +24,7 @@ from linform.transforms._types import Floats
 
 def as_array(thing: Any, caller: str) -> Any:
     """Any array or table of expressions and numbers, as an array of expressions."""
-    operand = read_argument(thing, caller)
+    operand = _argument(thing, caller)
     return expressions(operand.layout, common_store([operand]), operand.terms())
 
 
@@ -37,7 +37,7 @@ def absolute(array: Any) -> Any:
 
 def extreme_of_each(items: Sequence[Any], kind: int, caller: str) -> Any:
     """The maximum or minimum of several arrays, element by element."""
-    operands = aligning.together([read_argument(item, caller) for item in items], comparing=True)
+    operands = aligning.together([_argument(item, caller) for item in items], comparing=True)
     layout = operands[0].layout
     arguments = algebra.interleave([operand.terms() for operand in operands])
     return extreme_of_runs(layout, common_store(operands), arguments, np.full(layout._size, len(items)), kind)
@@ -80,7 +80,7 @@ def implies(condition: Any, constraint: Any) -> Any:
         layout, body = SCALAR, algebra.of_row(columns, values, 0.0)
     else:
         layout, store, body = constraint._layout, constraint._store, constraint._body()
-    given = read_argument(condition, "lf.implies"), Operand(constraint, layout, body.constants, body, store)
+    given = _argument(condition, "lf.implies"), Operand(constraint, layout, body.constants, body, store)
     store = common_store(given)
     indicator, rows = aligning.together(given, comparing=True)
     for place in np.flatnonzero(~are_indicators(store, indicator.terms()))[:1]:
@@ -89,6 +89,14 @@ def implies(condition: Any, constraint: Any) -> Any:
     sides = [algebra.of_numbers(np.atleast_1d(side)[places]) for side in (lower, upper)]
     excess = _define(rows.layout, store, kinds.IMPLICATION, [indicator.terms(), rows.terms(), *sides])
     return constraints(rows.layout, store, read(excess, "").terms(), -np.inf, 0.0, AT_MOST)
+
+
+def _argument(thing: Any, caller: str) -> Operand:
+    """An argument of a function, whose numbers must all be finite."""
+    subject = f"An argument of {caller}"
+    operand = read(thing, subject)
+    operand.finite(subject)
+    return operand
 
 
 def _define(layout: Layout, store: Store, kind: int, arguments: list[Terms]) -> Any:

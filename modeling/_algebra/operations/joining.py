@@ -14,7 +14,7 @@ from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.layout import Layout, Shape, refusal
 from linform._algebra.operations import aligning
 from linform._algebra.operations import terms as algebra
-from linform._algebra.operations.operands import Operand, common_store, read_argument
+from linform._algebra.operations.operands import Operand, common_store, read
 from linform._algebra.operations.operators import expressions
 from linform._algebra.scalars.expression import Variable
 from linform.transforms._errors import InvalidTypeError
@@ -46,7 +46,11 @@ def join(arrays: Iterable[Any], caller: str, operation: Callable[[list[Any]], An
 def _read_all(arrays: Any, caller: str) -> list[Operand]:
     if isinstance(arrays, Set | Mapping | str) or not isinstance(arrays, Iterable):
         raise InvalidTypeError(f"{caller} takes a list of arrays, as in [X, Y], not {messages.brief(arrays)}.")
-    return [read_argument(array, caller) for array in arrays]
+    subject = f"An argument of {caller}"
+    operands = [read(array, subject) for array in arrays]
+    for operand in operands:
+        operand.finite(subject)
+    return operands
 
 
 def _joined(operands: list[Operand], caller: str, operation: Callable[[list[Any]], Any]) -> Any:

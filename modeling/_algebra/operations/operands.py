@@ -127,14 +127,6 @@ def read(thing: Any, subject: str, absent: float = math.nan) -> Operand:
     return _read_objects(thing, layout, cells, subject, absent)
 
 
-def read_argument(thing: Any, caller: str) -> Operand:
-    """An argument of a function, whose numbers must all be finite."""
-    subject = f"An argument of {caller}"
-    operand = read(thing, subject)
-    operand.finite(subject)
-    return operand
-
-
 def cells_of(thing: Any, subject: str) -> tuple[Layout, Any]:
     """The layout of users' data, and its entries as a flat ndarray of whatever type they have."""
     if tables.is_table(thing):
