@@ -1,7 +1,7 @@
 """The functions of the language: sums, ranges, and those that compiling rewrites into linear rows.
 
 Each checks its arguments and passes arrays to operations/functions.py. Scalars take a short way of their own, since
-plain loops call these once an element and an array operation costs several times as much.
+plain loops call these once an element and an array operation of one element takes 3 to 25 times as long.
 """
 
 from __future__ import annotations

@@ -152,14 +152,14 @@ class Linear(Affine):
     @overload
     def __le__(self, other: Linear | float) -> Constraint: ...
     @overload
-    def __le__(self, other: Data) -> ConstraintArray: ...
+    def __le__(self, other: Data) -> ConstraintArray: ...  # type: ignore[misc]
     def __le__(self, other: Any) -> Any:
         return compare(self, other, AT_MOST)
 
     @overload
     def __ge__(self, other: Linear | float) -> Constraint: ...
     @overload
-    def __ge__(self, other: Data) -> ConstraintArray: ...
+    def __ge__(self, other: Data) -> ConstraintArray: ...  # type: ignore[misc]
     def __ge__(self, other: Any) -> Any:
         return compare(self, other, AT_LEAST)
 
