@@ -5,6 +5,7 @@ basis of the original problem, whatever presolve concluded. A solve that has an 
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -107,7 +108,8 @@ class Run:
         status = self.iterate(engine, reduced.lp, False)
         if status is Status.numerical_error:
             return Answer(status=status)
-        solution = BasicSolution(_point(engine), _duals(engine), *engine.basis())
+        x, duals = _read(engine.get_x, engine.columns), _read(engine.get_duals, engine.rows)
+        solution = BasicSolution(x, duals, *engine.basis())
         x, _, column_basis, row_basis = reduced.recover_basic_solution(solution)
         del engine
         self.basis = column_basis, row_basis
@@ -123,20 +125,16 @@ class Run:
             self.log.say(title)
         status = self.iterate(engine, self.lp, True)
         self.engine, self.basis = engine, engine.basis()
-        if status is Status.optimal:
-            columns, rows = self.basis
-            return Answer(status=status, x=_point(engine), duals=_duals(engine), column_basis=columns, row_basis=rows)
         if status is Status.infeasible:
-            farkas = np.empty(engine.rows)
-            engine.get_farkas(farkas)
-            return Answer(status=status, farkas=farkas)
-        if status is Status.unbounded:
-            ray = np.empty(engine.columns)
-            engine.get_ray(ray)
-            return Answer(status=status, x=_point(engine), ray=ray)
+            return Answer(status=status, farkas=_read(engine.get_farkas, engine.rows))
         if status is Status.numerical_error:
             return Answer(status=status, message="The simplex method lost too much accuracy to go on.")
-        return Answer(status=status, x=_point(engine))
+        x = _read(engine.get_x, engine.columns)
+        if status is Status.optimal:
+            duals, (columns, rows) = _read(engine.get_duals, engine.rows), self.basis
+            return Answer(status=status, x=x, duals=duals, column_basis=columns, row_basis=rows)
+        ray = _read(engine.get_ray, engine.columns) if status is Status.unbounded else None
+        return Answer(status=status, x=x, ray=ray)
 
     def iterate(self, engine: Engine, lp: General, careful: bool) -> Status:
         settings, before = self.settings, engine.iterations
@@ -162,13 +160,7 @@ def _violates(lp: General, answer: Answer) -> bool:
     return isinstance(check_point(lp, Inspector(lp), answer.x), Fault)
 
 
-def _point(engine: Engine) -> Floats:
-    x = np.empty(engine.columns)
-    engine.get_x(x)
-    return x
-
-
-def _duals(engine: Engine) -> Floats:
-    duals = np.empty(engine.rows)
-    engine.get_duals(duals)
-    return duals
+def _read(get: Callable[[Floats], None], size: int) -> Floats:
+    values = np.empty(size)
+    get(values)
+    return values

@@ -109,9 +109,6 @@ class Presolved(BasisStep):
             point[kept] += ratio * point[removed]
         return point[self.columns]
 
-    recover = recover_point
-    restrict = forward_point
-
     @cached_property
     def implied_integer(self) -> Mask:
         """The reduced problem's continuous columns that are whole in some optimum, if there is an optimum."""

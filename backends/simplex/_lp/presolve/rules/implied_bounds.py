@@ -9,7 +9,7 @@ lower bound; one whose reduced cost cannot be positive goes to its upper bound.
 
 The lines that took part in the argument are *pinned*, and stay, so the reduced problem implies the same bounds. The
 bounds are not kept as they are, since a basis could come to rest on one. That, the pinning and the use on the duals
-are why this propagation is not that of `tightening`, which edits the problem's own bounds and activities.
+are why this does not call `propagation`, which edits the problem's own bounds and activities.
 """
 
 from linform.backends.simplex._lp.presolve import buffers, parameters, state
