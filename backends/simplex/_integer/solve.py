@@ -3,15 +3,19 @@
 import dataclasses
 import math
 
+import numpy as np
+
 from linform.backends._contract import Answer, Settings, Status
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
+from linform.backends.simplex._integer.common.problem import rebounded
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.relaxation.completion import polish
 from linform.backends.simplex._integer.search import Search
-from linform.backends.simplex._integer.start import use_start
 from linform.transforms._forms import General
+from linform.transforms._types import Floats
 
 
 def solve_integer(lp: General, settings: Settings) -> Answer:
@@ -28,7 +32,7 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     incumbent, log = Incumbent(lp), Log(settings.verbose)
     message = ""
     if settings.start is not None:
-        if use_start(settings.start, incumbent, budget, options):
+        if _use_start(settings.start, incumbent, budget, options):
             log.say(f"The start gives the first incumbent, {incumbent.objective:.10g}")
         else:
             message = "No feasible point was found that completes the start."
@@ -51,3 +55,23 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     if math.isfinite(search.bound):
         bound = min(search.bound, incumbent.objective) if gap else incumbent.objective
     return Answer(status=status, x=incumbent.x, bound=bound, iterations=budget.iterations, nodes=nodes, message=message)
+
+
+def _use_start(start: Floats, incumbent: Incumbent, budget: Budget, options: Options) -> bool:
+    """Takes the start as the first incumbent if it is feasible, or else searches briefly to complete it."""
+    lp = incumbent.lp
+    given = np.isfinite(start)
+    if given.all() and incumbent.take(incumbent.check(start)):
+        return True
+    values = np.clip(np.where(lp.integer, np.rint(start), start), lp.lb, lp.ub)
+    # Keeping the integers alone leaves the most room, so it comes first.
+    fixed = given & lp.integer if (given & lp.integer).any() else given
+    if not fixed.any():
+        return False
+    found = Incumbent(rebounded(lp, fixed, values, values))
+    limit = budget.work + parameters.START_WORK + parameters.START_WORK_PER_NONZERO * lp.A.nnz
+    brief = dataclasses.replace(
+        options, node_limit=parameters.START_NODES, work_limit=limit, nested=True, heuristics=True
+    )
+    Search(found, budget, brief, Log(False)).solve()
+    return found.x is not None and incumbent.take(incumbent.check(found.x))
