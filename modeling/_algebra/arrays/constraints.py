@@ -9,7 +9,7 @@ import numpy as np
 
 from linform._algebra import messages
 from linform._algebra.arrays.base import Array, refusing
-from linform._algebra.arrays.editing import editable
+from linform._algebra.arrays.editing import editable_property
 from linform._algebra.collection import ConstraintCollection, Terms
 from linform._algebra.directory import Directory
 from linform._algebra.layouts.layout import SCALAR, ElementNames, Layout
@@ -136,6 +136,13 @@ class Constraints(Array, ConstraintCollection):
             directory.constraints[self._name] = self
         return self
 
+    def _read(self, side: str) -> Any:
+        lower, upper, senses = self._sides()
+        if side != "rhs":
+            return (lower if side == "lb" else upper).copy()
+        self._require_one_side(senses)
+        return np.where(senses == AT_MOST, upper, lower)
+
     def _edit(self, side: str, given: Any) -> None:
         if self._is_part and self._waiting is not None:
             raise messages.part_not_added(self)
@@ -176,34 +183,9 @@ class Constraints(Array, ConstraintCollection):
         """The name that the array was added with; None for a part of an array."""
         return self._name
 
-    @property
-    def rhs(self) -> Any:
-        """The numbers on the right, after constants have moved there. Assign to it, or to its elements, to edit."""
-        lower, upper, senses = self._sides()
-        self._require_one_side(senses)
-        return editable(self, "rhs", np.where(senses == AT_MOST, upper, lower))
-
-    @rhs.setter
-    def rhs(self, numbers: Any) -> None:
-        self._edit("rhs", numbers)
-
-    @property
-    def lb(self) -> Any:
-        """The lower sides; −inf where there is none. Assign to it, or to its elements, to edit the model."""
-        return editable(self, "lb", self._sides()[0].copy())
-
-    @lb.setter
-    def lb(self, numbers: Any) -> None:
-        self._edit("lb", numbers)
-
-    @property
-    def ub(self) -> Any:
-        """The upper sides; inf where there is none. Assign to it, or to its elements, to edit the model."""
-        return editable(self, "ub", self._sides()[1].copy())
-
-    @ub.setter
-    def ub(self, numbers: Any) -> None:
-        self._edit("ub", numbers)
+    rhs = editable_property("rhs", "The numbers on the right, after constants have moved there.")
+    lb = editable_property("lb", "The lower sides; −inf where there is none.")
+    ub = editable_property("ub", "The upper sides; inf where there is none.")
 
     __bool__ = __or__ = __and__ = __invert__ = refusing(messages.truth_value)
     __le__ = __ge__ = refusing(messages.compared_again)

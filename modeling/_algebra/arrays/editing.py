@@ -10,6 +10,15 @@ from linform._algebra.arrays.values import LabelledValues
 from linform._algebra.layouts.labels import Labels
 
 
+def editable_property(attribute: str, meaning: str) -> Any:
+    """A property of an array, which the array reads with `_read` and assigns to with `_edit`."""
+    return property(
+        lambda array: editable(array, attribute, array._read(attribute)),
+        lambda array, given: array._edit(attribute, given),
+        doc=f"{meaning} Assign to it, or to its elements, to edit the model.",
+    )
+
+
 def editable(owner: Any, attribute: str, values: Any) -> Any:
     layout = owner._layout
     if isinstance(layout, Labels):

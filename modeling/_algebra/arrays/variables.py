@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from linform._algebra.arrays.base import Linears, Many, Rows
-from linform._algebra.arrays.editing import editable
+from linform._algebra.arrays.editing import editable_property
 from linform._algebra.arrays.lookup import Lookup
 from linform._algebra.collection import Terms, VariableCollection
 from linform._algebra.layouts.layout import Layout
@@ -69,50 +69,34 @@ class Variables(Linears[Many, Rows], VariableCollection, Lookup):
     def _title(self) -> str:
         return self._name or self._title_from(self._columns, "of")
 
-    def _live(self) -> Indices:
-        row_checks.refuse_removed(self._store, self._columns)
-        return self._columns
+    def _state(self) -> dict[str, Any]:
+        """The store's array behind each attribute."""
+        store = self._store
+        row_checks.refuse_removed(store, self._columns)
+        return {"lb": store.lower, "ub": store.upper, "kind": store.kind}
 
-    def _edit(self, lower: Any, upper: Any, kinds: Any) -> None:
-        store, columns = self._store, self._columns
+    def _read(self, attribute: str) -> Any:
+        values = self._state()[attribute][self._columns]
+        return np.array(list(KINDS))[values] if attribute == "kind" else values
+
+    def _edit(self, attribute: str, given: Any) -> None:
+        store, columns, layout, title = self._store, self._columns, self._layout, self._title()
+        new = {name: values[columns] for name, values in self._state().items() if name != attribute}
+        new[attribute] = (
+            kinds_for(layout, title, given) if attribute == "kind" else bounds_for(layout, title, attribute, given)
+        )
         store.own_bounds()
-        store.lower[columns], store.upper[columns] = within_kind(lower, upper, kinds)
-        store.kind[columns] = kinds
+        store.lower[columns], store.upper[columns] = within_kind(new["lb"], new["ub"], new["kind"])
+        store.kind[columns] = new["kind"]
 
     @property
     def name(self) -> str | None:
         """The name that the array was created with; None for a part of an array."""
         return self._name
 
-    @property
-    def lb(self) -> Any:
-        """The lower bounds; −inf where there is none. Assign to it, or to its elements, to edit the model."""
-        return editable(self, "lb", self._store.lower[self._live()])
-
-    @lb.setter
-    def lb(self, bounds: Any) -> None:
-        store, columns = self._store, self._live()
-        self._edit(bounds_for(self._layout, self._title(), "lb", bounds), store.upper[columns], store.kind[columns])
-
-    @property
-    def ub(self) -> Any:
-        """The upper bounds; inf where there is none. Assign to it, or to its elements, to edit the model."""
-        return editable(self, "ub", self._store.upper[self._live()])
-
-    @ub.setter
-    def ub(self, bounds: Any) -> None:
-        store, columns = self._store, self._live()
-        self._edit(store.lower[columns], bounds_for(self._layout, self._title(), "ub", bounds), store.kind[columns])
-
-    @property
-    def kind(self) -> Any:
-        """Each variable's "continuous", "integer" or "binary". Assign to it, or to its elements, to edit the model."""
-        return editable(self, "kind", np.array(list(KINDS))[self._store.kind[self._live()]])
-
-    @kind.setter
-    def kind(self, kinds: Any) -> None:
-        store, columns = self._store, self._live()
-        self._edit(store.lower[columns], store.upper[columns], kinds_for(self._layout, self._title(), kinds))
+    lb = editable_property("lb", "The lower bounds; −inf where there is none.")
+    ub = editable_property("ub", "The upper bounds; inf where there is none.")
+    kind = editable_property("kind", """Each variable's "continuous", "integer" or "binary".""")
 
 
 def bounds_for(layout: Layout, owner: str, side: str, given: Any) -> Any:
