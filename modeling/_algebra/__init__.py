@@ -8,6 +8,6 @@ Imports run down this list, and `dispatch` holds the two calls that go up it.
     layouts/       shapes and labels, which know no expression
     scalars/       Variable, Expression and Constraint, compiled
 
-directory.py and handles.py find a model's variables and constraints, and lie just above scalars/. The other modules
-lie below it: the messages of errors, what counts as a number or an array, and what is known of other libraries.
+directory.py finds variables and constraints by name, and handles.py their columns and rows. The other modules lie
+below scalars/: the messages of errors, what counts as a number or an array, and what is known of other libraries.
 """

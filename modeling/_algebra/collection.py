@@ -1,4 +1,4 @@
-"""What Model and Solution need of an array of variables, expressions or constraints, by shape or by label."""
+"""What the layers below arrays/ know of an array, by shape or by label, so that they can recognise and read one."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
-    from linform._algebra.directory import Directory
     from linform._algebra.layouts.layout import Layout
     from linform._storage.store import Store
 
@@ -53,25 +52,3 @@ class VariableCollection(ExpressionCollection):
     @abstractmethod
     def _rebound(self, store: Store) -> VariableCollection:
         """The same variables in a copy of the store."""
-
-
-class ConstraintCollection(Collection):
-    @abstractmethod
-    def _numbers(self) -> Indices | None:
-        """The store's row of each element; None before they are added."""
-
-    @abstractmethod
-    def _add_to(self, store: Store, directory: Directory, name: str | None) -> ConstraintCollection:
-        """Adds all of the rows or none, and returns their handle."""
-
-    @abstractmethod
-    def _append_to(self, store: Store) -> int:
-        """Appends the rows, or raises having appended none. Returns the number of the first."""
-
-    @abstractmethod
-    def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> ConstraintCollection:
-        """The handle of the appended rows, which take their names from `name` and are listed under `owner`."""
-
-    @abstractmethod
-    def _rebound(self, store: Store) -> ConstraintCollection:
-        """The same constraints in a copy of the store."""

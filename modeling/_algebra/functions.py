@@ -16,7 +16,8 @@ from numpy.typing import ArrayLike
 
 from linform._algebra import messages, real_numbers
 from linform._algebra.arrays.base import Linears
-from linform._algebra.collection import ConstraintCollection, ExpressionCollection
+from linform._algebra.arrays.constraints import Constraints
+from linform._algebra.collection import ExpressionCollection
 from linform._algebra.layouts.layout import SCALAR
 from linform._algebra.operations import functions, operators
 from linform._algebra.operations import terms as algebra
@@ -130,12 +131,12 @@ def implies(condition: Any, constraint: Any) -> Any:
     """
     if isinstance(constraint, list | tuple) and not _is_array(condition):
         return [implies(condition, member) for member in constraint]
-    if not isinstance(constraint, Constraint | ConstraintCollection):
+    if not isinstance(constraint, Constraint | Constraints):
         raise InvalidTypeError(
             f"The second argument of lf.implies is {messages.brief(constraint)}, not a constraint. "
             "Write it as in lf.implies(b, x <= 0)."
         )
-    if isinstance(constraint, ConstraintCollection) or _is_array(condition):
+    if isinstance(constraint, Constraints) or _is_array(condition):
         return functions.implies(condition, constraint)
     indicator = _expression(condition, "lf.implies")
     if not are_indicators(indicator._store, read(indicator, "").terms())[0]:

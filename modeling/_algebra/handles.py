@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from linform._algebra import messages
-from linform._algebra.collection import ConstraintCollection, VariableCollection
+from linform._algebra.arrays.constraints import Constraints
+from linform._algebra.collection import VariableCollection
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Variable
 from linform._storage.store import Store
@@ -15,7 +16,7 @@ from linform.transforms._errors import InvalidValueError
 from linform.transforms._types import Indices
 
 ColumnHandle: TypeAlias = Variable | VariableCollection
-RowHandle: TypeAlias = Constraint | ConstraintCollection
+RowHandle: TypeAlias = Constraint | Constraints
 Handle: TypeAlias = ColumnHandle | RowHandle
 
 

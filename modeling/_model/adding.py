@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from linform._algebra import messages
-from linform._algebra.collection import Collection, ConstraintCollection
+from linform._algebra.arrays.constraints import Constraints
+from linform._algebra.collection import Collection
 from linform._algebra.directory import Directory
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.constraint import Constraint, constraint_at
@@ -21,7 +22,7 @@ from linform.transforms._errors import InvalidTypeError, InvalidValueError
 def add(store: Store, directory: Directory, given: Any, name: str | None) -> Any:
     if name is not None:
         directory.require_free(name)
-    if isinstance(given, ConstraintCollection):
+    if isinstance(given, Constraints):
         return given._add_to(store, directory, name)
     if isinstance(given, Constraint) and given._store is store and given._parts()[5] < 0:
         return _put_back(store, directory, given, name)
@@ -37,7 +38,7 @@ def add(store: Store, directory: Directory, given: Any, name: str | None) -> Any
     members = list(given.values() if isinstance(given, Mapping) else given)
     names = [element_name(name or "the constraint at ", key) for key in keys or range(len(members))]
     first = store.rows.count
-    if any(isinstance(member, ConstraintCollection) for member in members):
+    if any(isinstance(member, Constraints) for member in members):
         handles = _add_arrays(store, members, names, name)
     else:
         handles = _add_each(store, members, names)
@@ -58,7 +59,7 @@ def _add_each(store: Store, members: list[Any], names: list[Any]) -> list[Any]:
 def _add_arrays(store: Store, members: list[Any], names: list[str], owner: str | None) -> list[Any]:
     """As `_add_each`, where some members are arrays."""
     members = [
-        member if isinstance(member, ConstraintCollection) else _as_constraint(member, name)
+        member if isinstance(member, Constraints) else _as_constraint(member, name)
         for member, name in zip(members, names, strict=True)
     ]
     before = store.rows.count
@@ -116,7 +117,7 @@ def _as_constraint(given: Any, name: str | None) -> Constraint:
             "built-in sum of nothing: with lf.sum the row is kept, and the model is infeasible. The other is == with "
             "None or text in place of a number."
         )
-    if isinstance(given, Linear | Collection) and not isinstance(given, ConstraintCollection):
+    if isinstance(given, Linear | Collection) and not isinstance(given, Constraints):
         raise InvalidTypeError(
             f"{subject} the expression {messages.brief(given)}, which is no constraint. "
             "Compare it with <=, >= or ==; to make it the objective, use m.minimize or m.maximize."

@@ -10,9 +10,9 @@ import numpy as np
 
 from linform._algebra import messages
 from linform._algebra.arrays import creating
+from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.arrays.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
 from linform._algebra.arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
-from linform._algebra.collection import ConstraintCollection
 from linform._algebra.directory import Directory
 from linform._algebra.handles import Handle
 from linform._algebra.scalars.constraint import Constraint, constraint_at
@@ -36,7 +36,7 @@ from linform.transforms._errors import InvalidTypeError, LinformError
 from linform.transforms._forms import Form, General, Inequality, Standard
 
 Lengths: TypeAlias = int | tuple[int, ...]
-Added = TypeVar("Added", bound="Constraint | ConstraintCollection")
+Added = TypeVar("Added", bound="Constraint | Constraints")
 Found = TypeVar("Found", bound=Handle)
 Key = TypeVar("Key")
 

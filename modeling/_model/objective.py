@@ -8,7 +8,7 @@ import numpy as np
 
 from linform._algebra import messages, real_numbers
 from linform._algebra.arrays.base import Linears
-from linform._algebra.collection import ConstraintCollection
+from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.handles import require_own
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.expression import Linear, constant_expression, expression_from
@@ -22,7 +22,7 @@ def set_objective(store: Store, objective: Any, maximize: bool) -> None:
     if not isinstance(objective, Linear):
         number = real_numbers.as_float(objective)
         if number is None:
-            is_sum = hasattr(objective, "__iter__") and not isinstance(objective, ConstraintCollection)
+            is_sum = hasattr(objective, "__iter__") and not isinstance(objective, Constraints)
             repair = "Sum it with lf.sum" if is_sum else "A constraint goes to m.add"
             raise InvalidTypeError(f"An objective is one expression, not {messages.brief(objective)}. {repair}.")
         objective = constant_expression(number)

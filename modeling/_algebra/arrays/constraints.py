@@ -10,7 +10,7 @@ import numpy as np
 from linform._algebra import messages
 from linform._algebra.arrays.base import Array, refusing
 from linform._algebra.arrays.editing import editable_property
-from linform._algebra.collection import ConstraintCollection, Terms
+from linform._algebra.collection import Terms
 from linform._algebra.directory import Directory
 from linform._algebra.layouts.layout import SCALAR, ElementNames, Layout
 from linform._algebra.operations import aligning
@@ -24,7 +24,7 @@ from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Indices
 
 
-class Constraints(Array, ConstraintCollection):
+class Constraints(Array):
     _noun = "constraints"
     # Before they are added: the terms, whose constants mean nothing, and the lower sides, upper sides and senses.
     _waiting: tuple[Terms, Any, Any, Any] | None = None
@@ -44,9 +44,10 @@ class Constraints(Array, ConstraintCollection):
         return made
 
     def _numbers(self) -> Indices | None:
+        """The store's row of each element; None before they are added."""
         return self._rows
 
-    def _rebound(self, store: Store) -> ConstraintCollection:
+    def _rebound(self, store: Store) -> Self:
         return self._bound(self._layout, store, self._rows, self._name)
 
     def _body(self) -> Terms:
@@ -95,7 +96,8 @@ class Constraints(Array, ConstraintCollection):
     def _title(self) -> str:
         return self._name or super()._title()
 
-    def _add_to(self, store: Store, directory: Directory, name: str | None) -> ConstraintCollection:
+    def _add_to(self, store: Store, directory: Directory, name: str | None) -> Self:
+        """Adds all of the rows or none, and returns their handle."""
         if self._store is store and self._rows is not None and self.size and (store.rows.sense[self._rows] < 0).all():
             return self._put_back(directory, name)
         added = self._bind(store, self._append_to(store), name, name)
@@ -104,6 +106,7 @@ class Constraints(Array, ConstraintCollection):
         return added
 
     def _append_to(self, store: Store) -> int:
+        """Appends the rows, or raises having appended none. Returns the number of the first."""
         if self._store is not None and self._store is not store:
             raise messages.other_model(self, self._store, store)
         sides = self._sides()
@@ -113,7 +116,8 @@ class Constraints(Array, ConstraintCollection):
         store.version += 1
         return first
 
-    def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> ConstraintCollection:
+    def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> Self:
+        """The handle of the appended rows, which take their names from `name` and are listed under `owner`."""
         added = self if self._waiting is not None else self._bound(self._layout, store, None)
         added._store, added._waiting, added._name = store, None, name
         added._rows = np.arange(first, first + self.size, dtype=np.int32)
