@@ -18,7 +18,7 @@ def pump(relaxation: Relaxation, rounder: Rounder, random: np.random.Generator, 
     lp, integers = problem.lp, problem.integers
     lower, upper = domain.bounds()
     program = Program(rebounded(lp, lp.integer, lower, upper), budget)
-    columns, rows = relaxation.program.basis()
+    columns, rows = relaxation.program.engine.basis()
     program.engine.set_basis(columns, rows[: problem.rows].copy())
     costs = lp.c * math.sqrt(len(integers)) / (np.linalg.norm(lp.c) or 1.0)
     x = relaxation.x_array.copy()

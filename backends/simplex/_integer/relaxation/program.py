@@ -8,7 +8,7 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
-from linform.transforms._types import Codes, Floats, Indices, Mask, Sparse
+from linform.transforms._types import Floats, Indices, Mask, Sparse
 
 
 class Program:
@@ -38,11 +38,6 @@ class Program:
         self.engine.careful = self.careful
         return result
 
-    def basis(self) -> tuple[Codes, Codes]:
-        columns, rows = np.empty(len(self.lp.c), np.int8), np.empty(len(self.row_lb), np.int8)
-        self.engine.get_basis(columns, rows)
-        return columns, rows
-
     def add_cuts(self, places: Indices, matrix: Sparse, limits: Floats) -> None:
         free = np.full(len(limits), -np.inf)
         self.engine.add_rows(matrix, free, limits)
@@ -52,7 +47,7 @@ class Program:
 
     def slack_cuts(self) -> Mask:
         """The cuts that the current basis does not rest on."""
-        slack: Mask = self.basis()[1][self.own_rows :] == BASIC
+        slack: Mask = self.engine.basis()[1][self.own_rows :] == BASIC
         return slack
 
     def long_cuts(self) -> Mask:
