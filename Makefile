@@ -31,8 +31,9 @@ test: install $(VENV)/group-test
 lint: install $(VENV)/group-test $(VENV)/group-lint
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
+	$(VENV)/bin/lint-imports --no-cache
 	$(RUN) -m mypy -p linform
-	$(RUN) -m mypy --follow-imports=silent tests/typing/user.py
+	$(RUN) -m mypy --follow-imports=silent tests/typing
 
 # The wheel is built from the sdist, which shows that the sdist is complete.
 dist: $(VENV)/group-build $(VENV)/group-release

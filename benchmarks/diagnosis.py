@@ -98,12 +98,12 @@ def check_conflicts(arguments):
                 f"alone it is {whole}": whole != "infeasible",
                 f"{spare} members are not needed": spare,
             }
-            verdict = "; ".join(fault for fault, found in faults.items() if found)
+            finding = "; ".join(fault for fault, found in faults.items() if found)
             sizes = f"{len(conflict.constraints):13}{len(conflict.bounds):8}"
-            print(f"{name:12}{backend:>9}{sizes}{seconds:9.2f}  {verdict or 'ok'}", flush=True)
+            print(f"{name:12}{backend:>9}{sizes}{seconds:9.2f}  {finding or 'ok'}", flush=True)
             # The set's own notes say which model is too nearly feasible for solvers to agree on it.
-            if verdict and "tolerance-sensitive" not in row["note"]:
-                failures.append(f"{name} on {backend}: {verdict}")
+            if finding and "tolerance-sensitive" not in row["note"]:
+                failures.append(f"{name} on {backend}: {finding}")
     return failures
 
 

@@ -23,7 +23,7 @@ TOLERANCE = 1e-6
 
 
 def faults(lp, result, optimum, gap):
-    """What is wrong with an answer to a minimisation, judged by NumPy alone."""
+    """What is wrong with an answer to a minimisation, checked by NumPy alone."""
     margin = TOLERANCE * max(1.0, abs(optimum))
     if result.status in ("infeasible", "unbounded", "numerical_error"):
         yield str(result.status)

@@ -172,8 +172,8 @@ def main() -> None:
         print(f"{name:12}", end="")
         for solver, (*_, run) in runs.items():
             miss = error(run, reference)
-            verdict = f"{miss:.0e}" if run.status == "optimal" else run.status[:10]
-            print(f"{1000 * run.seconds:14.1f}{run.iterations:11}{verdict:>11}", end="")
+            finding = f"{miss:.0e}" if run.status == "optimal" else run.status[:10]
+            print(f"{1000 * run.seconds:14.1f}{run.iterations:11}{finding:>11}", end="")
             if solver == "simplex" and not miss <= ACCURACY:
                 wrong.append(name)
         print(flush=True)

@@ -1,4 +1,4 @@
-"""The public models read to their known sizes and optima, and survive a trip through both formats."""
+"""The public models read to their known sizes and optima, and survive a round trip through both formats."""
 
 import highspy
 import numpy as np

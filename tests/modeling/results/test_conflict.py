@@ -113,8 +113,8 @@ def test_thousands_of_bounds_need_no_solve_each(monkeypatch):
     m = lf.Model()
     x, total = m.variables("x", 3000, lb=0, ub=1), m.variable("total", lb=0)
     m.add([x.sum() == total, total >= 3001, x[:5].sum() <= 9])
-    tests, verdict = [], Search.status_of
-    monkeypatch.setattr(Search, "status_of", lambda *arguments: tests.append(1) or verdict(*arguments))
+    tests, outcome = [], Search.status_of
+    monkeypatch.setattr(Search, "status_of", lambda *arguments: tests.append(1) or outcome(*arguments))
     conflict = m.solve().conflict()
     assert (len(conflict.constraints), len(conflict.bounds), conflict.minimal) == (2, 3000, True)
     assert len(tests) < 10 and len(str(conflict).splitlines()) < 70
