@@ -85,6 +85,8 @@ class Settings:
     memory: Memory | None = None
     # An earlier answer failed its check, so use the tightest tolerances that you have.
     careful: bool = False
+    # False when an earlier answer failed its check, so solve the problem as it stands, whatever `options` say.
+    presolve: bool = True
     # Set by the handler of Ctrl-C.
     interrupted: bool = False
 
