@@ -314,6 +314,8 @@ START_NODES, START_WORK, START_WORK_PER_NONZERO = 500, 5e8, 1e4
 
 # The work between two looks at the clock. More saves time and overruns a limit further.
 POLL_WORK = 1e5
+# What the engine and presolve do between two of their own looks, by which a limit on work reaches into them.
+ENGINE_POLL_CHARGE, PRESOLVE_POLL_CHARGE = 2e5, 1e6
 PRESOLVE_CHARGE, PRESOLVE_CHARGE_PER_NONZERO = 2e6, 200
 ENGINE_CHARGE, ENGINE_CHARGE_PER_NONZERO = 1e5, 40
 SOLVE_CHARGE, SOLVE_CHARGE_PER_COLUMN = 2000.0, 4.0

@@ -92,7 +92,7 @@ class Search:
             raise _Finished(Status.optimal)
         if status := self.budget.stop():
             raise _Finished(status)
-        if self.budget.work > self.options.work_limit:
+        if self.budget.work > self.options.work_limit or (self.options.refuting and self.incumbent.x is not None):
             raise _Finished(Status.node_limit)
 
     def _report(self, event: str = "", waiting: int = 0) -> None:
@@ -118,8 +118,9 @@ class Search:
                 lp, before = fix_columns(lp, zero, lp.lb), lp
                 self._push(lp._way_back(before))
             probing = 0.0 if self.options.nested else parameters.RESTART_PROBING if self.restarts else 1.0
-            presolved = presolve_integer(lp, self.budget.settings, probing=probing)
             self.budget.work += parameters.PRESOLVE_CHARGE + parameters.PRESOLVE_CHARGE_PER_NONZERO * lp.A.nnz
+            self._check()
+            presolved = presolve_integer(lp, self.budget.settings, probing, self.budget.poll_presolve)
             if presolved.status is Status.infeasible:
                 raise self._exhausted()
             if presolved.status is None:
@@ -184,15 +185,18 @@ class Search:
 
     def _solve_root(self) -> None:
         """Takes the root's steps in turn, until so many columns are fixed that a restart comes first."""
-        self._resolve()
-        self._report("relaxation")
         options, problem = self.options, self.run.problem
+        self.run.program.engine.prefer_primal = options.primal
+        self._resolve()
+        self.run.program.engine.prefer_primal = False
+        self._report("relaxation")
         first = options.heuristics and not self.restarts
         thorough = options.heuristics and not options.nested
         wide = len(problem.integers) > parameters.WIDE_INTEGERS + parameters.WIDE_INTEGERS_PER_ROW * problem.rows
         steps = (
             (first, self._round),
             (first, self._dive),
+            (options.refuting and first, self._rins),
             (first and thorough and wide, self._rens),
             (options.cuts and problem.spread <= parameters.WIDEST_SPREAD, self._cut),
             (options.heuristics, self._round),
@@ -267,7 +271,13 @@ class Search:
             found = Incumbent(lp, self.incumbent.objective)
             limit = self.budget.work + parameters.SUB_MIP_WORK + parameters.SUB_MIP_WORK_SHARE * self._spent()
             options = dataclasses.replace(
-                self.options, node_limit=parameters.SUB_MIP_NODES, work_limit=limit, nested=True, presolve=True
+                self.options,
+                node_limit=parameters.SUB_MIP_NODES,
+                work_limit=limit,
+                nested=True,
+                presolve=True,
+                refuting=False,
+                primal=False,
             )
             search = Search(found, self.budget, options, Log(False))
             search.history[:] = self.history

@@ -25,8 +25,9 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
         gap=settings.gap,
         node_limit=given.get("node_limit", math.inf),
         cuts=given.get("cuts", True) and not settings.careful,
-        presolve=given.get("presolve", True) and not settings.careful,
+        presolve=given.get("presolve", True) and settings.presolve and not settings.careful,
         heuristics=given.get("heuristics", True),
+        primal=settings.method == "primal",
     )
     budget = Budget(settings, given.get("iteration_limit", math.inf))
     incumbent, log = Incumbent(lp), Log(settings.verbose)

@@ -67,7 +67,8 @@ class Run:
         lp, settings = self.lp, self.settings
         self.engine = self.basis = None
         size = len(lp.row_lb) + len(lp.A.data) // parameters.NONZEROS_PER_ROW
-        if settings.options.get("presolve", size > parameters.SMALL_PROBLEM) and not settings.careful:
+        wanted = settings.options.get("presolve", size > parameters.SMALL_PROBLEM)
+        if wanted and settings.presolve and not settings.careful:
             reduced = presolve_linear(lp, settings)
             suspicion = reduced.status if type(reduced) is Presolved else None
             # Presolve has no proofs to give. The primal method is the quicker way to a ray.
@@ -125,16 +126,20 @@ class Run:
             self.log.say(title)
         status = self.iterate(engine, self.lp, True)
         self.engine, self.basis = engine, engine.basis()
+        columns, rows = self.basis
         if status is Status.infeasible:
-            return Answer(status=status, farkas=_read(engine.get_farkas, engine.rows))
+            farkas = _read(engine.get_farkas, engine.rows)
+            return Answer(status=status, farkas=farkas, column_basis=columns, row_basis=rows)
         if status is Status.numerical_error:
             return Answer(status=status, message="The simplex method lost too much accuracy to go on.")
         x = _read(engine.get_x, engine.columns)
         if status is Status.optimal:
-            duals, (columns, rows) = _read(engine.get_duals, engine.rows), self.basis
+            duals = _read(engine.get_duals, engine.rows)
             return Answer(status=status, x=x, duals=duals, column_basis=columns, row_basis=rows)
-        ray = _read(engine.get_ray, engine.columns) if status is Status.unbounded else None
-        return Answer(status=status, x=x, ray=ray)
+        if status is Status.unbounded:
+            ray = _read(engine.get_ray, engine.columns)
+            return Answer(status=status, x=x, ray=ray, column_basis=columns, row_basis=rows)
+        return Answer(status=status, x=x)
 
     def iterate(self, engine: Engine, lp: General, careful: bool) -> Status:
         settings, before = self.settings, engine.iterations

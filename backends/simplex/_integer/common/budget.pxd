@@ -4,6 +4,7 @@ from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._revised cimport codes
 from linform.backends.simplex._revised.engine cimport Engine
 
+cdef double inf
 cdef int FAILED, PRUNED, SOLVED, STOPPED, UNBOUNDED, UNFINISHED
 
 
@@ -12,7 +13,7 @@ cdef class Budget:
     cdef readonly object settings
     cdef readonly long long iterations
     cdef public double work
-    cdef double iteration_limit, next_poll
+    cdef double iteration_limit, work_limit, running, next_poll
 
     cdef bint is_over(self) except -1
     cpdef int solve(self, Engine engine, double limit, double cutoff) except -1

@@ -1,5 +1,7 @@
 """What a solve has spent, and whether it may go on."""
 
+from math import inf
+
 from linform.backends._contract import Settings, Status
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.outcome import FAILED, PRUNED, SOLVED, STOPPED, UNBOUNDED, UNFINISHED
@@ -14,16 +16,34 @@ class Budget:
     exactly.
     """
 
-    def __init__(self, settings: Settings, iteration_limit: float) -> None:
+    def __init__(self, settings: Settings, iteration_limit: float, work_limit: float = float("inf")) -> None:
         self.settings = settings
         self.iteration_limit = min(iteration_limit, parameters.MOST_ITERATIONS)
         self.iterations = 0
         self.work = 0.0
+        self.work_limit = work_limit
+        # The work of the engine's running solve, which is added to `work` only when it returns.
+        self.running = 0.0
         self.next_poll = 0.0
 
     def stop(self) -> Status | None:
         """The reason to stop now, if there is one."""
-        return Status.iteration_limit if self.iterations >= self.iteration_limit else self.settings.stop()
+        if self.iterations >= self.iteration_limit:
+            return Status.iteration_limit
+        return self.settings.stop() or (Status.node_limit if self.work >= self.work_limit else None)
+
+    def poll(self) -> Status | None:
+        """`stop` for the engine, which calls it at even intervals of its own work."""
+        if self.work + self.running >= self.work_limit:
+            self.work_limit = self.work
+        self.running += parameters.ENGINE_POLL_CHARGE
+        return self.stop()
+
+    def poll_presolve(self) -> Status | None:
+        """The like for presolve, which is otherwise charged by the size of its problem."""
+        if self.work_limit < inf:
+            self.work += parameters.PRESOLVE_POLL_CHARGE
+        return self.stop()
 
     def is_over(self) -> bool:
         """`stop` for inner loops, which looks at the clock only now and then."""
@@ -36,6 +56,7 @@ class Budget:
     def solve(self, engine: Engine, limit: float, cutoff: float) -> int:
         """The outcome of at most `limit` iterations of the engine, which are counted."""
         iterations, work = engine.iterations, engine.work
+        self.running = 0.0
         code = engine.solve(int(min(limit, self.iteration_limit - self.iterations)), cutoff)
         self.iterations += engine.iterations - iterations
         self.work += engine.work - work

@@ -13,12 +13,14 @@ from linform.transforms._types import Floats
 class Incumbent:
     """Takes a point only if it satisfies the problem as given, with its integers rounded."""
 
-    def __init__(self, lp: General, objective: float = math.inf) -> None:
+    def __init__(self, lp: General, objective: float = math.inf, near: Floats | None = None) -> None:
         self.lp = lp
         self.inspector = Inspector(lp)
         self.x: Floats | None = None
         # A heuristic's search starts with the objective to beat, but no point.
         self.objective = objective
+        # What guides the heuristics until there is a point.
+        self.near = near
         self.unit = self.inspector.cost_unit
 
     def check(self, x: Floats) -> Point | None:

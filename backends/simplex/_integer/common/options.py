@@ -14,3 +14,7 @@ class Options:
     # A search that a heuristic started ends at this reading of the work counter, and starts no others.
     work_limit: float = math.inf
     nested: bool = False
+    # A search for any point that beats the incumbent's objective, which ends at the first.
+    refuting: bool = False
+    # Whether the root's relaxation is solved by the primal method. Nodes start dual feasible, and take the dual one.
+    primal: bool = False

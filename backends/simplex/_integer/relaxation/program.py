@@ -27,7 +27,9 @@ class Program:
 
     def _build(self, lower: Floats, upper: Floats) -> Engine:
         self.budget.work += parameters.ENGINE_CHARGE + parameters.ENGINE_CHARGE_PER_NONZERO * self.matrix.nnz
-        return Engine(self.lp.c, self.matrix, self.row_lb, self.row_ub, lower, upper, self.budget.settings)
+        engine = Engine(self.lp.c, self.matrix, self.row_lb, self.row_ub, lower, upper, self.budget.settings)
+        engine.watch(self.budget.poll)
+        return engine
 
     def solve_afresh(self, lower: Floats, upper: Floats, cutoff: float) -> int:
         """Solves with a new engine and the integers within these bounds, which is the cure for numerical trouble."""

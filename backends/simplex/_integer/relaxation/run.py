@@ -25,7 +25,8 @@ class Run:
         # Scaling shrinks a big-M binary's cost to the engine's tolerance, and bounds would come out too high.
         self.program = Program(problem.lp, budget, careful=problem.spread > parameters.CAREFUL_SPREAD)
         # The incumbent in this run's columns, where it need not be feasible.
-        self.guide = None if incumbent.x is None else np.array(way_back.forward_point(incumbent.x))
+        guide = incumbent.near if incumbent.x is None else incumbent.x
+        self.guide = None if guide is None else np.array(way_back.forward_point(guide))
 
     def relaxed(self) -> General:
         """The problem with its short cuts as rows. Long ones would only slow down whoever takes it over."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -146,9 +147,14 @@ def presolve(lp: General, settings: Settings) -> Presolved:
     return Presolved(lp, run)
 
 
-def presolve_integer(lp: General, settings: Settings, probing: float = 1.0) -> Presolved:
-    """Reduces a minimisation with integer columns. `probing` scales the work allowed for probing."""
-    run = driver.Driver(Problem(lp, True), settings.stop)
+def presolve_integer(
+    lp: General, settings: Settings, probing: float = 1.0, stop: Callable[[], Status | None] | None = None
+) -> Presolved:
+    """Reduces a minimisation with integer columns. `probing` scales the work allowed for probing.
+
+    `stop` is asked at even intervals of work, in place of the settings.
+    """
+    run = driver.Driver(Problem(lp, True), stop or settings.stop)
     run.run_integer(probing)
     return Presolved(lp, run)
 
