@@ -1,5 +1,6 @@
 """Recognises the objects of optional libraries without importing them: whoever holds one has imported its library."""
 
+import importlib
 import sys
 from typing import Any
 
@@ -27,9 +28,13 @@ def _loaded(library: str, name: str, default: Any = ()) -> Any:
     return getattr(sys.modules.get(library), name, default)
 
 
-def imported_pandas() -> Any:
+def imported(library: str, user: str, alternative: str) -> Any:
+    """An optional library, for the method `user` that returns one of its objects."""
     try:
-        import pandas
+        return importlib.import_module(library)
     except ImportError as error:
-        raise MissingPackageError("to_pandas needs pandas. Install it, or use dict(values) without.") from error
-    return pandas
+        raise MissingPackageError(f"{user} needs {library}. Install it, or {alternative}.") from error
+
+
+def imported_pandas() -> Any:
+    return imported("pandas", "to_pandas", "use dict(values) without")

@@ -31,15 +31,18 @@ def duals_at(solution: Solution, rows: Indices) -> Floats:
     return kept["_duals"][rows]  # type: ignore[no-any-return]
 
 
-def slacks_at(solution: Solution, rows: Indices) -> Floats:
+def activities_at(solution: Solution, rows: Indices) -> Floats:
     written, point = solution._compiled.written, solution._point
     if written is None or point is None:
-        problem, activity = solution._compiled.lp, solution._result.activity[rows]
-    else:
-        problem, matrix = written, written.A[rows]
-        values, _ = point.as_written()
-        point.read(matrix.indices[np.isnan(values[matrix.indices])])
-        activity = matrix @ values
+        return solution._result.activity[rows]
+    matrix = written.A[rows]
+    values, _ = point.as_written()
+    point.read(matrix.indices[np.isnan(values[matrix.indices])])
+    return matrix @ values  # type: ignore[no-any-return]
+
+
+def slacks_at(solution: Solution, rows: Indices) -> Floats:
+    activity, problem = activities_at(solution, rows), solution._snapshot.problem
     with np.errstate(invalid="ignore"):
         # An implication that is switched off has the activity −inf, and fmin passes over its absent lower side.
         nearer = np.fmin(problem.row_ub[rows] - activity, activity - problem.row_lb[rows])

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from linform._algebra import libraries
 from linform._results.prices import duals_at
+from linform._results.round_off import without_round_off
 from linform._results.sensitivity import Ranges
 from linform.backends._support.tables import Table, escaped
-from linform.transforms._errors import MissingPackageError
 from linform.transforms._functions import kinds
+from linform.transforms._types import Floats
 
 if TYPE_CHECKING:
     import pandas
@@ -24,10 +26,6 @@ CONSTRAINTS = ("constraint", "activity", "slack", "dual", "rhs", "rhs_low", "rhs
 NO_RANGE = (math.nan, math.nan)
 # What a prompt or a notebook shows of each table unasked.
 PREVIEW = 60
-# A number this small beside the largest of its line is round-off.
-ROUND_OFF = 1e-12
-# A number this large stands for infinity, and sets no scale.
-HUGE = 1e15
 
 
 class Report:
@@ -43,16 +41,25 @@ class Report:
     @functools.cached_property
     def variables(self) -> pandas.DataFrame:
         """A DataFrame by name, with the columns value, reduced_cost, cost, cost_low and cost_high."""
-        return _frame(VARIABLES, self._variable_lines(None))
+        return self._frame(VARIABLES, self._variable_lines(None))
 
     @functools.cached_property
     def constraints(self) -> pandas.DataFrame:
         """A DataFrame by name, with the columns activity, slack, dual, rhs, rhs_low and rhs_high."""
-        return _frame(CONSTRAINTS, self._constraint_lines(None))
+        return self._frame(CONSTRAINTS, self._constraint_lines(None))
 
     def to_pandas(self) -> tuple[pandas.DataFrame, pandas.DataFrame]:
         """The two DataFrames, `variables` and `constraints`. A number that has no meaning is NaN."""
         return self.variables, self.constraints
+
+    def _frame(self, header: tuple[str, ...], lines: list[tuple[Any, ...]]) -> pandas.DataFrame:
+        pandas = libraries.imported("pandas", "A report's DataFrame", "print the report")
+        index = pandas.Index([line[0] for line in lines], name=header[0])
+        return pandas.DataFrame(self._columns(header, lines), index=index)
+
+    def _columns(self, header: tuple[str, ...], lines: list[tuple[Any, ...]]) -> dict[str, Floats]:
+        numbers = np.array([line[1:] for line in lines], dtype=np.float64).reshape(-1, len(header) - 1)
+        return without_round_off(self._solution, dict(zip(header[1:], numbers.T, strict=True)))
 
     def _variable_lines(self, most: int | None) -> list[tuple[Any, ...]]:
         ranges, result, compiled = Ranges(self._solution), self._solution._result, self._solution._compiled
@@ -91,7 +98,8 @@ class Report:
             (CONSTRAINTS, self._constraint_lines(most), len(compiled.rows)),
         ):
             if lines:
-                cells = [(name, *_cells(numbers)) for name, *numbers in lines]
+                columns = (map(_cell, column.tolist()) for column in self._columns(header, lines).values())
+                cells = list(zip([line[0] for line in lines], *columns, strict=True))
                 parts.append(Table([title.replace("_", " ") for title in header], cells))
             if count > len(lines):
                 parts.append(f"... {count - len(lines):,} more: print the report, or use its DataFrames.")
@@ -120,15 +128,5 @@ class Report:
         return "\n".join(f"<p>{escaped(part)}</p>" if isinstance(part, str) else part.html() for part in parts)
 
 
-def _cells(numbers: list[float]) -> list[str]:
-    """What is only round-off beside the other numbers of its line prints as 0."""
-    noise = ROUND_OFF * max((abs(number) for number in numbers if abs(number) < HUGE), default=0.0)
-    return ["-" if math.isnan(number) else "0" if abs(number) <= noise else f"{number:.7g}" for number in numbers]
-
-
-def _frame(header: tuple[str, ...], lines: list[tuple[Any, ...]]) -> pandas.DataFrame:
-    try:
-        import pandas
-    except ImportError as error:
-        raise MissingPackageError("A report's DataFrames need pandas. Install it, or print the report.") from error
-    return pandas.DataFrame(lines, columns=header).set_index(header[0]).astype(float)
+def _cell(number: float) -> str:
+    return "-" if math.isnan(number) else f"{number:.7g}"

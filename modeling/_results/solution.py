@@ -17,6 +17,8 @@ from linform.backends._pipeline.solve import run
 from linform.transforms._errors import ImmutableError
 
 if TYPE_CHECKING:
+    import pandas
+
     from linform._algebra.arrays.labelled import LabelledConstraints, LabelledLinears, LabelledVariables
     from linform._algebra.arrays.shaped import ConstraintArray, ShapedLinears, VariableArray
     from linform._algebra.arrays.values import LabelledValues
@@ -267,6 +269,17 @@ class Solution:
         from linform._results.sensitivity import rhs_ranges_at
 
         return lookup.by_place(self, self.rhs_range, constraint, rhs_ranges_at, rows=True, pairs=True)
+
+    def table(self, key: object) -> pandas.DataFrame:
+        """A pandas DataFrame with a row for each element, by label, position or name, as it stood at the solve.
+
+        Variables have the columns value, lb, ub, cost and reduced_cost; constraints activity, lb, ub, slack and dual;
+        expressions only value. A column that does not exist, such as the duals of a model with integers, is left out.
+        It takes an array, a scalar, a name, or a list or dict of scalars.
+        """
+        from linform._results.table import table_of
+
+        return table_of(self, key)
 
     def report(self) -> Report:
         """The sensitivity report: every value, price and range, as text, as HTML in a notebook, or as DataFrames."""

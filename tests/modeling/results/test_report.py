@@ -36,7 +36,7 @@ def test_without_pandas(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     report = production()[0].solve().report()
     assert str(report) == TEXT
-    with pytest.raises(ImportError, match="need pandas"):
+    with pytest.raises(ImportError, match="needs pandas"):
         report.to_pandas()
 
 
