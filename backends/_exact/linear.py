@@ -154,7 +154,9 @@ def _least_violation(problem: RationalLP, budget: Budget, lift: bool) -> Outcome
         owners += [i] * len(signs)
     count = len(owners)
     cost = Rationals.of([ZERO] * n + [ONE] * count)
-    helper = RationalLP.of(cost, ZERO, rows, [*problem.lower[:n], *[ZERO] * count], [*problem.upper[:n], *[np.inf] * count])
+    helper = RationalLP.of(
+        cost, ZERO, rows, [*problem.lower[:n], *[ZERO] * count], [*problem.upper[:n], *[np.inf] * count]
+    )
     outcome = _decide(helper, budget, first_basis(helper, budget, None), lift, elastic=False)
     assert outcome.x is not None and outcome.basis is not None
     if helper.objective(outcome.x) > 0:

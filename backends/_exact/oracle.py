@@ -57,7 +57,12 @@ def first_basis(problem: RationalLP, budget: Budget, codes: Codes | None, x: Flo
 
 
 def refined_basis(
-    problem: RationalLP, budget: Budget, codes: Codes, point: Rationals, reduced: Rationals, errors: tuple[Number, Number]
+    problem: RationalLP,
+    budget: Budget,
+    codes: Codes,
+    point: Rationals,
+    reduced: Rationals,
+    errors: tuple[Number, Number],
 ) -> Suggestion:
     """`errors` are the largest violation of a bound and the largest reduced cost of the wrong sign."""
     n, m = problem.columns, problem.rows

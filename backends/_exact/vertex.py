@@ -50,7 +50,9 @@ class Vertex:
             for row, column, *_ in self.factors.steps:
                 basic[self.columns[column]], basic[n + self.rows[row]] = True, False
         has_lower, has_upper = problem.floors.finite, problem.caps.finite
-        side = np.where(has_upper & ((codes == AT_UPPER) | ~has_lower), AT_UPPER, np.where(has_lower, AT_LOWER, AT_ZERO))
+        side = np.where(
+            has_upper & ((codes == AT_UPPER) | ~has_lower), AT_UPPER, np.where(has_lower, AT_LOWER, AT_ZERO)
+        )
         self.codes: Codes = np.where(basic, BASIC, side).astype(np.int8)
 
     def point(self, rough: bool = False) -> Rationals:

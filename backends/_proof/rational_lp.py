@@ -141,7 +141,9 @@ class RationalLP:
 
     def with_rows(self, rows: Sequence[Row]) -> RationalLP:
         """The problem with these rows in the place of its own."""
-        return self.of(self.cost, self.offset, rows, self.lower[: self.columns], self.upper[: self.columns], self.integer)
+        return self.of(
+            self.cost, self.offset, rows, self.lower[: self.columns], self.upper[: self.columns], self.integer
+        )
 
     def with_bounds(self, variables: Any, lower: Any, upper: Any) -> RationalLP:
         floors, caps = self.lower.copy(), self.upper.copy()
