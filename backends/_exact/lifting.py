@@ -1,7 +1,7 @@
 """Solves a whole-number system Mx = b exactly with floating-point factors (Wan's numeric lifting).
 
-Each step solves for the exact residual r in floats, keeps the leading bits z of 2ˢM⁻¹r, and goes on with 2ˢr − Mz, which
-is whole and stays small. The steps spell out x in binary, and continued fractions then find its denominator. Unlike
+Each step solves for the exact residual r in floats, keeps the leading bits z of 2ˢM⁻¹r, and goes on with 2ˢr − Mz,
+which is whole and stays small. The steps spell out x in binary, and continued fractions find its denominator. Unlike
 rational elimination, no step works on long numbers, so it suits a matrix whose factors fill in.
 """
 

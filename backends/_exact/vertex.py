@@ -28,9 +28,22 @@ class Vertex:
 
     def __init__(self, problem: RationalLP, codes: Codes, budget: Budget, lift: bool) -> None:
         self.problem, self.budget = problem, budget
-        matrix, n = problem.matrix, problem.columns
-        budget.spend(FIXED_WORK + 2 * len(codes) + len(matrix.entries) / 2)
-        basic = codes == BASIC
+        basic, n = codes == BASIC, problem.columns
+        self._factorise(basic, lift)
+        if self.liftings is None and not len(self.factors.steps) == len(self.columns) == len(self.rows):
+            basic[:n], basic[n:] = False, True
+            for row, column, *_ in self.factors.steps:
+                basic[self.columns[column]], basic[n + self.rows[row]] = True, False
+            self._factorise(basic, lift)
+        has_lower, has_upper = problem.floors.finite, problem.caps.finite
+        side = np.where(
+            has_upper & ((codes == AT_UPPER) | ~has_lower), AT_UPPER, np.where(has_lower, AT_LOWER, AT_ZERO)
+        )
+        self.codes: Codes = np.where(basic, BASIC, side).astype(np.int8)
+
+    def _factorise(self, basic: Mask, lift: bool) -> None:
+        matrix, n, budget = self.problem.matrix, self.problem.columns, self.budget
+        budget.spend(FIXED_WORK + 2 * len(basic) + len(matrix.entries) / 2)
         in_columns, in_rows = basic[:n], ~basic[n:]
         self.columns, self.rows = in_columns.nonzero()[0], in_rows.nonzero()[0]
         kept = (in_columns[matrix.column_of] & in_rows[matrix.row_of]).nonzero()[0]
@@ -42,18 +55,9 @@ class Vertex:
         size = len(self.columns)
         most_work = ELIMINATION_WORK * len(kept) if lift and size == len(self.rows) else math.inf
         self.factors = Elimination(terms, size, budget, most_work)
-        self.liftings = None
+        self.liftings: tuple[Lifting, Lifting] | None = None
         if not self.factors.finished:
             self.liftings = Lifting(rows, columns, entries, size, budget), Lifting(columns, rows, entries, size, budget)
-        elif not len(self.factors.steps) == size == len(self.rows):
-            basic[:n], basic[n:] = False, True
-            for row, column, *_ in self.factors.steps:
-                basic[self.columns[column]], basic[n + self.rows[row]] = True, False
-        has_lower, has_upper = problem.floors.finite, problem.caps.finite
-        side = np.where(
-            has_upper & ((codes == AT_UPPER) | ~has_lower), AT_UPPER, np.where(has_lower, AT_LOWER, AT_ZERO)
-        )
-        self.codes: Codes = np.where(basic, BASIC, side).astype(np.int8)
 
     def point(self, rough: bool = False) -> Rationals:
         """The value of each variable. Lifting stops early for a `rough` one."""

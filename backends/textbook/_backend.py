@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from linform.backends._contract import Answer, Capabilities, Settings, Status
+from linform.backends._proof.rational import fraction, rational
 from linform.backends.textbook._method import Method
 from linform.transforms._errors import InvalidValueError, UnknownNameError
 from linform.transforms._forms import Inequality
@@ -36,7 +37,7 @@ class TextbookBackend:
         entries = list(zip(lp.A.indices.tolist(), _exact(lp.A.data), strict=True))
         rows = [dict(entries[begin:end]) for begin, end in pairwise(lp.A.indptr)]
         method = Method(width, rule == "bland", settings.stop)
-        status = method.solve(dict(enumerate(_exact(lp.c))), Fraction(str(lp.offset)), rows, _exact(lp.b))
+        status = method.solve(dict(enumerate(_exact(lp.c))), fraction(rational(lp.offset)), rows, _exact(lp.b))
         if settings.verbose:
             print(method.trace)
 
@@ -53,5 +54,4 @@ class TextbookBackend:
 
 
 def _exact(values: Floats) -> list[Fraction]:
-    """Each number as it prints, so that 0.1 means 1/10 and not the double nearest to it."""
-    return [Fraction(str(value)) for value in values.tolist()]
+    return [fraction(rational(value)) for value in values.tolist()]

@@ -15,7 +15,7 @@ from linform.backends._proof.rational_lp import Row, Terms
 
 # Nearer to a whole number than this, b gives a cut with huge coefficients.
 LEAST_FRACTION = 0.01
-# A coefficient below this share of the largest is removed if that costs no more, and otherwise raised to the next share.
+# A coefficient below this share of the largest is removed if that costs no more, or else raised to the second.
 NEGLIGIBLE = 1e-7
 SMALLEST_SHARE = 1e-8
 
