@@ -46,6 +46,11 @@ class Capabilities:
     options: tuple[str, ...] | None = ()
     # An exact solver has no tolerances to fall foul of, so it gets the problem's numbers once and never rescaled.
     exact: bool = False
+    # The options, in lower case, that weaken "optimal" or "infeasible", such as a gap of the solver's own. None leaves
+    # it to their names.
+    loosening: tuple[str, ...] | None = None
+    # The methods that it honours with integer variables, if not all. Any other draws a warning.
+    integer_methods: tuple[str, ...] | None = None
 
 
 @dataclass
@@ -62,6 +67,8 @@ class Memory:
     state: Any = None
     # The caller's own: the last costs as they were given, and the survey of the last problem.
     _last: Any = field(default=None, repr=False)
+    # The backend that `state` belongs to.
+    _owner: Any = field(default=None, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A solver's state belongs to its process, and a copy does without the hint.
@@ -87,6 +94,8 @@ class Settings:
     careful: bool = False
     # False when an earlier answer failed its check, so solve the problem as it stands, whatever `options` say.
     presolve: bool = True
+    # The objective to minimise is factor · the user's objective + shift. None if it has nothing to do with the user's.
+    objective_map: tuple[float, float] | None = (1.0, 0.0)
     # Set by the handler of Ctrl-C.
     interrupted: bool = False
 

@@ -1,5 +1,8 @@
 """The errors and warnings of every layer. Each error is also the built-in type that a Python user would catch."""
 
+import sys
+import warnings
+
 
 class LinformError(Exception):
     """The base of every error that linform raises. The message names the object, the rule and the repair."""
@@ -42,3 +45,16 @@ class MissingPackageError(LinformError, ImportError):
 
 class BackendError(LinformError, RuntimeError):
     """A solver is missing, crashed or broke its contract."""
+
+
+def users_stack_level() -> int:
+    """The `stacklevel` that puts a warning on the user's line. Python 3.11 lacks `skip_file_prefixes`."""
+    level = 1
+    while sys._getframe(level).f_globals.get("__name__", "").startswith("linform."):
+        level += 1
+    return level
+
+
+def warn(message: str) -> None:
+    """Gives a LinformWarning on the user's line."""
+    warnings.warn(message, LinformWarning, stacklevel=users_stack_level())

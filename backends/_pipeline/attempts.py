@@ -40,12 +40,12 @@ UNBOUNDED = "The objective improves for ever along a ray from the point given."
 class Attempts:
     """The attempts at one minimisation whose integer columns have whole bounds."""
 
-    __slots__ = ("incumbent", "inspector", "job", "lp", "nearly_integer", "repairs", "unit")
+    __slots__ = ("incumbent", "inspector", "job", "lp", "nearly_integer", "repairs", "sign", "unit")
 
     def __init__(self, job: Job, lp: General, inspector: Inspector, repairs: bool = True) -> None:
         self.job, self.lp, self.inspector = job, lp, inspector
         # Whether trickle flow is repaired here, by branching.
-        self.repairs = repairs
+        self.repairs, self.sign = repairs, 0.0
         self.unit = inspector.cost_unit
         # The best point so far that leaves no doubt.
         self.incumbent: Point | None = None
@@ -76,7 +76,7 @@ class Attempts:
                 outcomes.append(CheckedAnswer(reason))
                 break
             try:
-                answer = first or self.job.ask(self.lp, start, memory, scaled, careful)
+                answer = first or self.job.ask(self.lp, self.sign, start, memory, scaled, careful)
                 first = memory = None
             except BackendError:
                 if not outcomes:

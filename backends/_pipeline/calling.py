@@ -27,14 +27,25 @@ class Job:
     # The form that the user asked the problem to pass through, and whether it came in standard form.
     form: str
     from_standard: bool
+    # Whether a claim about integers gets a second opinion.
+    confirm: bool = True
     iterations: int = 0
     nodes: int = 0
     trace: Any = None
 
     def ask(
-        self, lp: General, start: Floats | None, memory: Memory | None, scaled: bool = False, careful: bool = False
+        self,
+        lp: General,
+        sign: float,
+        start: Floats | None,
+        memory: Memory | None,
+        scaled: bool = False,
+        careful: bool = False,
     ) -> Answer:
-        """The backend's unchecked answer to a minimisation, in that problem's own terms."""
+        """The backend's unchecked answer to a minimisation, in that problem's own terms.
+
+        Its objective is `sign` times the user's, or has nothing to do with that if `sign` is 0.
+        """
         problem = self._rewritten(lp, scaled)
         way_back = IDENTITY if problem is lp else problem._way_back(lp)
         keeps_basis = way_back.keeps_basis
@@ -42,6 +53,7 @@ class Job:
             start = way_back.forward_point(start)
         settings = self.settings
         settings.start, settings.careful, settings.memory = start, careful, memory if keeps_basis else None
+        settings.objective_map = None if not sign else _objective_map(way_back, sign) if way_back.steps else (sign, 0.0)
         try:
             claim = self.backend.solve(problem, settings)
         except (LinformError, MemoryError, Warning):
@@ -101,6 +113,12 @@ class Job:
 
     def _breach(self, what: str) -> BackendError:
         return BackendError(f"The backend {self.name!r} broke the contract: {what}. Report this to its author.")
+
+
+def _objective_map(way_back: Step, sign: float) -> tuple[float, float]:
+    at_zero = way_back.recover_objective(0.0)
+    slope = way_back.recover_objective(1.0) - at_zero
+    return sign / slope, -at_zero / slope
 
 
 def _without_splits_and_huge_slacks(lp: General) -> General:

@@ -19,6 +19,7 @@ def checked_result(
 ) -> Result:
     problem, start = inspector.lp, job.settings.start
     attempts, note = Attempts(job, problem, inspector), ""
+    attempts.sign = -1.0 if maximize else 1.0
     if start is not None:
         start, attempts.incumbent, note = review_start(problem, inspector, start)
     outcome = attempts.decide(start, memory, answer)

@@ -10,7 +10,7 @@ import numpy as np
 from linform.backends._contract import Capabilities, Settings
 from linform.backends._support.options import ARGUMENTS, refuse_option
 from linform.transforms import _inputs
-from linform.transforms._errors import InvalidIndexError, InvalidTypeError, InvalidValueError, UnknownNameError
+from linform.transforms._errors import InvalidIndexError, InvalidTypeError, InvalidValueError, UnknownNameError, warn
 from linform.transforms._forms import General
 from linform.transforms._spelling import suggestion
 from linform.transforms._types import Floats
@@ -142,6 +142,8 @@ def checked_settings(
             _unsupported(backend, "a start")
     if method is not None:
         settings.method = _method(backend, capabilities, method)
+        if capabilities.integer_methods is not None and method not in capabilities.integer_methods and lp.integer.any():
+            warn(f"method={method!r} has no effect on the backend {backend!r} when there are integer variables.")
     if verbose is not False:
         settings.verbose = _inputs.flag("verbose", verbose)
     if options is not None:

@@ -16,6 +16,7 @@ from linform.backends._support.interrupt import Interruptible
 from linform.transforms._convert import form_name
 from linform.transforms._errors import InvalidTypeError
 from linform.transforms._forms import Form, General, Standard
+from linform.transforms._inputs import flag
 from linform.transforms._rewrites.integer_bounds import round_integer_bounds
 from linform.transforms._rewrites.maximize import minimize
 from linform.transforms._types import Floats
@@ -34,6 +35,7 @@ def solve(
     method: str | None = None,
     verbose: bool = False,
     options: Mapping[str, Any] | None = None,
+    confirm: bool = True,
     **unknown: None,
 ) -> Result:
     """Solves an LP.General, LP.Standard or LP.Inequality, and checks the answer against it.
@@ -52,6 +54,7 @@ def solve(
         method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
         verbose: Whether to print the backend's log.
         options: The backend's own settings, by name.
+        confirm: Whether to search for a point that refutes a claim about integers. Points are checked either way.
     """
     if unknown:
         refuse_arguments(unknown)
@@ -67,6 +70,7 @@ def solve(
         method=method,
         verbose=verbose,
         options=options,
+        confirm=confirm,
     )
 
 
@@ -83,6 +87,7 @@ def run(
     method: str | None = None,
     verbose: bool = False,
     options: Mapping[str, Any] | None = None,
+    confirm: bool = True,
     memory: Memory | None = None,
     **unknown: None,
 ) -> Result:
@@ -104,8 +109,10 @@ def run(
     if settings.options and (check_options := getattr(solver, "check_options", None)):
         # Some problems are settled without the backend, and a bad option must not pass with them.
         check_options(settings.options)
+    if memory is not None and memory._owner is not solver:
+        memory._owner, memory.state = solver, None
     inspector = _surveyed(general, memory)
-    job = Job(name, solver, settings, form, type(lp) is Standard)
+    job = Job(name, solver, settings, form, type(lp) is Standard, confirm is True or flag("confirm", confirm))
     context = Interruptible(settings)
     with context:
         result = _decide(job, inspector, general.maximize, memory, began)
@@ -131,12 +138,11 @@ def _surveyed(lp: General, memory: Memory | None) -> Inspector:
 
 
 def _decide(job: Job, inspector: Inspector, maximize: bool, memory: Memory | None, began: float) -> Result:
-    answer = None
+    answer, sign = None, -1.0 if maximize else 1.0
     if inspector.ordinary and job.settings.start is None:
         # Most LPs come back with a proof of optimality. They skip the general path, whose time shows in a loop.
-        answer = job.ask(inspector.lp, None, memory)
+        answer = job.ask(inspector.lp, sign, None, memory)
         if answer.status is Status.optimal and answer.x is not None and answer.duals is not None:
-            sign = -1.0 if maximize else 1.0
             if proof := inspector.prove(answer.x, answer.duals, sign):
                 return _proven(job, answer, sign * inspector.objective + 0.0, proof, began)
     from linform.backends._pipeline.reporting import checked_result

@@ -6,7 +6,19 @@ from linform.transforms._errors import UnknownNameError
 from linform.transforms._spelling import suggestion
 
 # The arguments of a solve, which users mistake for options.
-ARGUMENTS = ("backend", "form", "time_limit", "gap", "threads", "seed", "start", "method", "verbose", "options")
+ARGUMENTS = (
+    "backend",
+    "form",
+    "time_limit",
+    "gap",
+    "threads",
+    "seed",
+    "start",
+    "method",
+    "verbose",
+    "options",
+    "confirm",
+)
 
 
 def refuse_option(backend: str, key: str, known: tuple[str, ...]) -> NoReturn:

@@ -12,6 +12,8 @@ import sys
 from importlib.machinery import ModuleSpec
 from typing import Any
 
+from linform.transforms._errors import users_stack_level as users_stack_level
+
 
 class PassesForDict:
     """For `DataFrame({"a": values})`, which aligns a column by label only if `isinstance(column, dict)`.
@@ -26,14 +28,6 @@ class PassesForDict:
 
 class TakesOverDot:
     """Marks the classes to whose `__rmatmul__` pandas must leave `table @ array`; see `make_pandas_yield`."""
-
-
-def users_stack_level() -> int:
-    """The `stacklevel` that puts a warning on the user's line. Python 3.11 lacks `skip_file_prefixes`."""
-    level = 1
-    while sys._getframe(level).f_globals.get("__name__", "").startswith("linform."):
-        level += 1
-    return level
 
 
 def asked_by(package: str) -> bool:

@@ -29,6 +29,7 @@ from linform._storage.store import CONTINUOUS, FUNCTION, Store
 from linform.backends import Backend
 from linform.backends._contract import DEFAULT_GAP, Memory
 from linform.backends._pipeline.fractional import solve_fraction
+from linform.backends._pipeline.request import refuse_arguments
 from linform.backends._pipeline.solve import run
 from linform.transforms._charnes_cooper import homogenise
 from linform.transforms._convert import convert
@@ -39,6 +40,8 @@ Lengths: TypeAlias = int | tuple[int, ...]
 Added = TypeVar("Added", bound="Constraint | Constraints")
 Found = TypeVar("Found", bound=Handle)
 Key = TypeVar("Key")
+# Each memory keeps its backend alive, so only the latest are kept.
+MOST_MEMORIES = 16
 
 
 class Model(Builder):
@@ -233,6 +236,7 @@ class Model(Builder):
         method: str | None = None,
         verbose: bool = False,
         options: Mapping[str, Any] | None = None,
+        confirm: bool = True,
         **unknown: None,
     ) -> Solution:
         """Solves the model and checks the answer against it. After edits, it starts from the last basis.
@@ -251,21 +255,24 @@ class Model(Builder):
             method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
             verbose: Whether to print the backend's log.
             options: The backend's own settings, by name.
+            confirm: Whether to search for a point that refutes a claim about integers. Points are checked either way.
         """
+        if unknown:
+            refuse_arguments(unknown)
         store, compiled = self._store, self._compile()
         # Spelled out, since picking them from locals() by name adds 4% to a small re-solve.
-        arguments: dict[str, Any] = dict(
-            unknown,
-            form=form,
-            time_limit=time_limit,
-            gap=gap,
-            threads=threads,
-            seed=seed,
-            start=None if start is None else start_vector(store, self._directory, compiled, start),
-            method=method,
-            verbose=verbose,
-            options=options,
-        )
+        arguments: dict[str, Any] = {
+            "form": form,
+            "time_limit": time_limit,
+            "gap": gap,
+            "threads": threads,
+            "seed": seed,
+            "start": None if start is None else start_vector(store, self._directory, compiled, start),
+            "method": method,
+            "verbose": verbose,
+            "options": options,
+            "confirm": confirm,
+        }
         if compiled.fraction is None:
             # Taking the memory out keeps it from two threads at once, and drops it if the solve raises.
             key = (backend if isinstance(backend, str) else id(backend), str(form))
@@ -273,6 +280,8 @@ class Model(Builder):
             memory.column_keys, memory.row_keys = compiled.keys()
             result = run(compiled.lp, backend, memory=memory, **arguments)
             self._memories[key] = memory
+            if len(self._memories) > MOST_MEMORIES:
+                self._memories = dict(list(self._memories.items())[-MOST_MEMORIES:])
         else:
             tangent, result = solve_fraction(compiled.lp, compiled.fraction, backend, arguments)
             compiled = compiled._replace(lp=tangent)
