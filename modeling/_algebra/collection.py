@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from linform.transforms._types import Floats, Indices
@@ -21,7 +21,9 @@ class Terms(NamedTuple):
     constants: Floats
 
 
-class Collection(ABC):
+class Collection:
+    """It derives from no ABC, since `isinstance` with one of those costs as much as a small operation."""
+
     _store: Store
     _layout: Layout
 

@@ -8,6 +8,7 @@ from linform._algebra.directory import Directory
 from linform._algebra.scalars import bound_checks, expression
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Variable
+from linform._model import adding
 from linform._storage import store as _store
 from linform._storage.store import Store
 
@@ -39,8 +40,6 @@ class Builder:
         """
         if isinstance(constraint, Constraint) and self._add_plain(constraint, name):
             return constraint
-        from linform._model import adding
-
         return adding.add(self._store, self._directory, constraint, name)
 
     def _require_free(self, name: Any) -> None:
@@ -61,7 +60,7 @@ class Builder:
         if not (lower < INFINITY and upper > -INFINITY):
             bound_checks.column_bounds(lb, ub, code, name)
         if code == BINARY:
-            lower, upper = max(lower, 0.0), min(upper, 1.0)
+            lower, upper = 0.0 if lower == -INFINITY else lower, 1.0 if upper == INFINITY else upper
         column = store.add_column(lower, upper, code)
         variable = expression.variable_at(store, column)
         if name is not None:

@@ -21,6 +21,8 @@ from linform.transforms._types import Codes, Floats, Indices
 # earlier columns; a RELATION, a ratio or an implication, may only stand alone in a row.
 CONTINUOUS, INTEGER, BINARY, FUNCTION, RELATION, REMOVED = 0, 1, 2, 3, 4, 5
 KINDS = {"continuous": CONTINUOUS, "integer": INTEGER, "binary": BINARY}
+# The same, as a C integer where this module is compiled.
+_BINARY = BINARY
 
 SERIALS = itertools.count(1)
 
@@ -51,6 +53,9 @@ class Store:
         self.refresh_views()
         # Whether a compiled problem shares the bounds, so that an edit must copy them first.
         self.shared = False
+        # The given bounds of those binaries whose bounds were cut to [0, 1], by column.
+        self.uncut_lower: dict[int, float] = {}
+        self.uncut_upper: dict[int, float] = {}
         self.column_names = Naming("_x")
         self.removed_columns = 0
 
@@ -95,12 +100,24 @@ class Store:
     def add_column(self, lower: float, upper: float, kind: int) -> int:
         self.reserve(1)
         column = self.count
-        self.lower_view[column] = lower
-        self.upper_view[column] = upper
-        self.kind_view[column] = kind
+        self.set_column(column, lower, upper, kind)
         self.count = column + 1
         self.version += 1
         return column
+
+    def set_column(self, column: int, lower: float, upper: float, kind: int) -> None:
+        """Cuts a binary's bounds to [0, 1], and remembers what they were."""
+        if self.uncut_lower:
+            self.uncut_lower.pop(column, None)
+        if self.uncut_upper:
+            self.uncut_upper.pop(column, None)
+        if kind == _BINARY and lower < 0.0:
+            self.uncut_lower[column], lower = lower, 0.0
+        if kind == _BINARY and upper > 1.0:
+            self.uncut_upper[column], upper = upper, 1.0
+        self.lower_view[column] = lower
+        self.upper_view[column] = upper
+        self.kind_view[column] = kind
 
     def add_columns(self, count: int, lower: Any, upper: Any, kind: Any) -> int:
         """Appends columns whose bounds are already checked. Returns the number of the first."""
@@ -134,6 +151,7 @@ class Store:
         state = (
             self.ancestors | {self.token: (count, self.rows.count)},
             (count, self.lower[:count], self.upper[:count], self.kind[:count]),
+            (self.uncut_lower, self.uncut_upper),
             (self.column_names, self.removed_columns, self.row_names, self.removed_rows),
             (self.objective, self.maximize, self.penalties),
             (self.function_column, self.function_kind, self.function_first),
@@ -142,8 +160,9 @@ class Store:
         return Store, (self.name,), state
 
     def __setstate__(self, state: Any) -> None:
-        self.ancestors, columns, names, (self.objective, self.maximize, self.penalties), functions, rows = state
+        self.ancestors, columns, uncut, names, (self.objective, self.maximize, self.penalties), functions, rows = state
         self.add_columns(*columns)
+        self.uncut_lower, self.uncut_upper = uncut[0].copy(), uncut[1].copy()
         self.column_names, self.removed_columns = names[0].copy(), names[1]
         self.row_names, self.removed_rows = names[2].copy(), names[3]
         self.function_column, self.function_kind, self.function_first = [part[:] for part in functions]

@@ -44,8 +44,9 @@ class Array(Collection):
     _noun: ClassVar[str]
 
     def __init__(self, layout: Layout, store: Store) -> None:
-        self._layout = layout
-        self._store = store
+        # These go round `__setattr__`, which takes longer than a small operation.
+        fields = self.__dict__
+        fields["_layout"], fields["_store"] = layout, store
         workarounds.make_pandas_yield()
 
     @abstractmethod

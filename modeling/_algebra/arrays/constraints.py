@@ -34,7 +34,7 @@ class Constraints(Array):
     @classmethod
     def _pending(cls, layout: Layout, store: Store, terms: Terms, lower: Any, upper: Any, sense: Any) -> Self:
         made = cls(layout, store)
-        made._waiting = (terms, lower, upper, sense)
+        made.__dict__["_waiting"] = (terms, lower, upper, sense)
         return made
 
     @classmethod
@@ -109,8 +109,10 @@ class Constraints(Array):
         """Appends the rows, or raises having appended none. Returns the number of the first."""
         if self._store is not None and self._store is not store:
             raise messages.other_model(self, self._store, store)
-        sides = self._sides()
-        terms = self._body() if self._waiting is None else self._waiting[0]
+        if self._waiting is None:
+            sides, terms = self._sides(), self._body()
+        else:
+            sides, terms = self._waiting[1:], self._waiting[0]
         first = store.rows.extend(terms.start, terms.columns, terms.values, *sides)
         row_checks.check_rows(store, first)
         store.version += 1
@@ -119,8 +121,8 @@ class Constraints(Array):
     def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> Self:
         """The handle of the appended rows, which take their names from `name` and are listed under `owner`."""
         added = self if self._waiting is not None else self._bound(self._layout, store, None)
-        added._store, added._waiting, added._name = store, None, name
-        added._rows = np.arange(first, first + self.size, dtype=np.int32)
+        rows = np.arange(first, first + self.size, dtype=np.int32)
+        added.__dict__.update(_store=store, _waiting=None, _name=name, _rows=rows)
         if name is not None:
             store.row_names.add_block(first, ElementNames(name, self._layout), owner)
         return added

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from linform._algebra import messages
-from linform._algebra.arrays.variables import bounds_for, kinds_for, within_kind
+from linform._algebra.arrays.variables import bounds_for, kinds_for
 from linform._algebra.directory import Directory
 from linform._algebra.layouts import building
 from linform._algebra.layouts.layout import ElementNames, Layout, Shape, require_room
-from linform._storage.store import Store
+from linform._storage import binaries
+from linform._storage.store import BINARY, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 
 
@@ -39,9 +40,14 @@ def create(store: Store, directory: Directory, name: str | None, layout: Layout,
     owner = name or "the new variables"
     require_room(layout._size)
     kinds = kinds_for(layout, owner, kind)
-    lower, upper = within_kind(bounds_for(layout, owner, "lb", lb), bounds_for(layout, owner, "ub", ub), kinds)
+    lower, upper = bounds_for(layout, owner, "lb", lb, kinds), bounds_for(layout, owner, "ub", ub, kinds)
     first = store.add_columns(layout._size, lower, upper, kinds)
-    array = layout._array("variables", store, np.arange(first, store.count, dtype=np.int32), name)
+    columns = np.arange(first, store.count, dtype=np.int32)
+    if np.any(kinds == BINARY):
+        store.lower[first : store.count], store.upper[first : store.count] = binaries.cut(
+            store, columns, lower, upper, kinds
+        )
+    array = layout._array("variables", store, columns, name)
     if name is not None:
         store.column_names.add_block(first, ElementNames(name, layout), name)
         directory.variables[name] = array

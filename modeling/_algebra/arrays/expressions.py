@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from linform._algebra import workarounds
 from linform._algebra.arrays.base import Linears, Many, Rows
 from linform._algebra.collection import Terms
 from linform._algebra.layouts.layout import Layout
@@ -23,15 +24,17 @@ class Expressions(Linears[Many, Rows]):
     """
 
     _noun = "expressions"
+    _parts: tuple[Terms, ...]
 
     def __init__(self, layout: Layout, store: Store, terms: Terms) -> None:
-        super().__init__(layout, store)
-        self._parts: tuple[Terms, ...] = (terms,)
+        fields = self.__dict__
+        fields["_layout"], fields["_store"], fields["_parts"] = layout, store, (terms,)
+        workarounds.make_pandas_yield()
 
     def _flat(self) -> Terms:
-        *earlier, terms = self._parts
-        if earlier:
-            for part in reversed(earlier):
+        terms = self._parts[-1]
+        if len(self._parts) > 1:
+            for part in reversed(self._parts[:-1]):
                 terms = algebra.add(part, terms)
             self._parts = (terms,)
         return terms

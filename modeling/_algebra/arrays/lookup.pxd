@@ -1,17 +1,25 @@
 cimport cython
 
+from linform._algebra.operations cimport operands
 from linform._algebra.scalars cimport expression
 from linform._algebra.scalars.expression cimport Variable
+from linform._storage cimport vectors_inline as vectors
 from linform._storage.store cimport Store
 
 cdef object LEAST_INDEX, GREATEST_INDEX
 
 cdef class Lookup:
-    cdef Store _owner
-    cdef const int[::1] _column_view
+    cdef readonly Store _store
+    cdef readonly object _layout, _columns
+    cdef vectors.Vector _column_vector
     cdef tuple _lengths
     cdef public dict _known
 
+    @cython.final
+    cdef int _set(self, object layout, Store store, object columns, tuple shape) except -1
+    @cython.final
+    @cython.locals(row=Lookup, size=Py_ssize_t)
+    cdef object _row(self, object key)
     @cython.final
     @cython.locals(parts=tuple, place=Py_ssize_t, axis=Py_ssize_t, length=Py_ssize_t, offset=Py_ssize_t)
     cdef Py_ssize_t _place(self, object key) except -2

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from linform._algebra.operations import operands
 from linform._algebra.scalars import expression
+from linform._storage import vectors
 from linform._storage.store import Store
 
 # No axis is this long, and an integer in between fits a C index.
@@ -14,10 +16,15 @@ LEAST_INDEX, GREATEST_INDEX = -(2**31), 2**31
 class Lookup:
     """Finds one variable of an array by its whole position or label, and leaves any other key to `_select`."""
 
-    def _prepare(self, store: Store, columns: Any, shape: tuple[int, ...]) -> None:
+    def _prepare(self, layout: Any, store: Store, columns: Any, shape: tuple[int, ...]) -> None:
         """An array by label has the shape ()."""
-        self._owner = store
-        self._column_view = columns.data
+        self._set(layout, store, columns, shape)
+
+    def _set(self, layout: Any, store: Store, columns: Any, shape: tuple[int, ...]) -> None:
+        self._layout: Any = layout
+        self._store = store
+        self._columns: Any = columns
+        self._column_vector = vectors.integers(columns)
         self._lengths = shape
         # By label: each label's place, once a first look-up has needed it. By shape: the rows X[i] made so far.
         self._known: dict[Any, Any] = {}
@@ -47,12 +54,24 @@ class Lookup:
     def __getitem__(self, key: Any) -> Any:
         place = self._place(key)
         if place >= 0:
-            return expression.variable_at(self._owner, self._column_view[place])
+            return expression.variable_at(self._store, vectors.integer(self._column_vector, place))
         if type(key) is not int or len(self._lengths) < 2:
             return self._select(key)
         row = self._known.get(key)
         if row is None:
-            row = self._known[key] = self._select(key)
+            row = self._known[key] = self._row(key)
+        return row
+
+    def _row(self, key: int) -> Any:
+        """X[i], which is one run of the columns."""
+        offset = position(key, self._lengths[0])
+        if offset < 0:
+            return self._select(key)
+        shape, size = self._lengths[1:], self._column_vector.count // self._lengths[0]
+        row = type(self).__new__(type(self))
+        row._set(
+            operands.layout_with(shape, size), self._store, self._columns[offset * size : (offset + 1) * size], shape
+        )
         return row
 
     def _select(self, key: Any) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable, Iterator
 from types import EllipsisType
@@ -19,9 +20,9 @@ from linform._algebra.arrays.variables import Variables
 from linform._algebra.collection import Terms
 from linform._algebra.layouts import tables
 from linform._algebra.layouts.layout import SCALAR, Shape, refusal
-from linform._algebra.operations import aligning, functions, products
+from linform._algebra.operations import aligning, functions, operators, products
 from linform._algebra.operations import terms as algebra
-from linform._algebra.operations.operands import Operand, cells_of
+from linform._algebra.operations.operands import Operand, cells_of, layout_with
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Expression, Variable, variable_at
 from linform.transforms._errors import InvalidIndexError, InvalidTypeError
@@ -31,6 +32,7 @@ Element = TypeVar("Element")
 Axes: TypeAlias = int | tuple[int, ...]
 Position: TypeAlias = int | np.integer[Any]
 Selection: TypeAlias = slice | range | list[Any] | np.ndarray[Any, Any] | EllipsisType | None
+POSITIONAL = frozenset((int, tuple, slice, list, np.ndarray, np.int64))
 
 
 class Shaped(Array, Generic[Element]):
@@ -66,7 +68,7 @@ class Shaped(Array, Generic[Element]):
         return self._select(key)
 
     def _select(self, key: Any) -> Any:
-        if type(key) is not int and type(key) is not tuple and tables.is_table(key):
+        if type(key) not in POSITIONAL and tables.is_table(key):
             layout, cells = cells_of(key, "An index")
             if cells.dtype.kind == "b":
                 layout = aligning.by_position(Operand(key, layout, cells), self._title()).layout
@@ -85,7 +87,9 @@ class Shaped(Array, Generic[Element]):
         return self._layout.places
 
     def _at(self, places: Any) -> Any:
-        return self._picked(Shape(places.shape), places.reshape(-1)) if places.ndim else self._element(places.item())
+        if not places.ndim:
+            return self._element(places.item())
+        return self._picked(layout_with(places.shape, places.size), places.reshape(-1))
 
     def _rearranged(self, verb: str, operation: Callable[[Any], Any]) -> Any:
         """Does to the elements what `operation` does to an ndarray; that may give a list of arrays."""
@@ -143,6 +147,8 @@ class ShapedLinears(Shaped[Element], Linears["ExpressionArray", "ConstraintArray
     def sum(self, axis: Axes | None = None, *, keepdims: bool = False) -> Any: ...
     def sum(self, axis: Axes | None = None, *, keepdims: bool = False, by: None = None) -> Any:
         """The sum of all elements, or the sums along one axis or several."""
+        if axis is None and by is None and not keepdims:
+            return operators.total(self)
         layout, terms = self._runs(axis, keepdims, by)
         return self._with(algebra.sum_runs(terms, layout._size), layout)
 
@@ -168,6 +174,8 @@ class ShapedLinears(Shaped[Element], Linears["ExpressionArray", "ConstraintArray
         return ExpressionArray(last._layout, self._store, terms).swapaxes(axis, -1)
 
     def _axes(self, axis: Axes | None) -> tuple[int, ...]:
+        if type(axis) is int and 0 <= axis < self.ndim:
+            return (axis,)
         try:
             return tuple(range(self.ndim)) if axis is None else tuple(sorted(normalize_axis_tuple(axis, self.ndim)))
         except (TypeError, ValueError) as error:
@@ -178,16 +186,22 @@ class ShapedLinears(Shaped[Element], Linears["ExpressionArray", "ConstraintArray
         if by is not None:
             raise InvalidTypeError(f"{self._title()} has a shape and no labels, so it takes axis= and not by=.")
         reduced = self._axes(axis)
-        kept = [each for each in range(self.ndim) if each not in reduced]
-        order = [*kept, *reduced]
-        terms = (self if order == sorted(order) else self.transpose(order))._flat()
-        lengths = [1 if each in reduced else length for each, length in enumerate(self.shape)]
-        shape = tuple(lengths if keepdims else [lengths[each] for each in kept])
-        return Shape(shape) if shape else SCALAR, terms
+        order, shape = _reduction(self._layout.shape, reduced, bool(keepdims))
+        terms = (self if order is None else self.transpose(order))._flat()
+        return layout_with(shape, math.prod(shape)) if shape else SCALAR, terms
 
     def _extreme(self, kind: int, layout: Shape, terms: Terms) -> Any:
         counts = np.full(layout._size, self.size // (layout._size or 1))
         return functions.extreme_of_runs(layout, self._store, terms, counts, kind)
+
+
+@functools.lru_cache
+def _reduction(shape: tuple[int, ...], reduced: tuple[int, ...], keepdims: bool) -> tuple[Any, tuple[int, ...]]:
+    """The order of the axes that puts the reduced ones last, or None if they are; and the shape of the result."""
+    kept = [each for each in range(len(shape)) if each not in reduced]
+    order = [*kept, *reduced]
+    lengths = [1 if each in reduced else length for each, length in enumerate(shape)]
+    return None if order == sorted(order) else order, tuple(lengths if keepdims else [lengths[each] for each in kept])
 
 
 class VariableArray(ShapedLinears[Variable], Variables["ExpressionArray", "ConstraintArray"]):
@@ -202,7 +216,7 @@ class VariableArray(ShapedLinears[Variable], Variables["ExpressionArray", "Const
     def _at(self, places: Any) -> Any:
         if not places.ndim:
             return variable_at(self._store, places)
-        return VariableArray(Shape(places.shape), self._store, places.ravel())
+        return VariableArray(layout_with(places.shape, places.size), self._store, places.ravel())
 
 
 class ExpressionArray(ShapedLinears[Expression], Expressions["ExpressionArray", "ConstraintArray"]):

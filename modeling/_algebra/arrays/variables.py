@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from linform._algebra import workarounds
 from linform._algebra.arrays.base import Linears, Many, Rows
 from linform._algebra.arrays.editing import editable_property
 from linform._algebra.arrays.lookup import Lookup
@@ -20,6 +21,7 @@ from linform._algebra.operations.operands import Operand, cells_of, is_array_lik
 from linform._algebra.scalars import bound_checks, row_checks
 from linform._algebra.scalars.expression import Variable, variable_at
 from linform._display import latex, printing
+from linform._storage import binaries
 from linform._storage.store import BINARY, KINDS, REMOVED, Store
 from linform.transforms._types import Floats, Indices
 
@@ -28,10 +30,10 @@ class Variables(Linears[Many, Rows], VariableCollection, Lookup):
     _noun = "variables"
 
     def __init__(self, layout: Layout, store: Store, columns: Indices, name: str | None = None) -> None:
-        Linears.__init__(self, layout, store)
-        self._columns = np.ascontiguousarray(columns, dtype=np.int32)
-        self._name = name
-        self._prepare(store, self._columns, getattr(layout, "shape", ()))
+        self._prepare(layout, store, np.ascontiguousarray(columns, np.int32), getattr(layout, "shape", ()))
+        if name is not None:
+            self._name = name
+        workarounds.make_pandas_yield()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._layout, self._store, self._columns, self._name)
@@ -81,13 +83,17 @@ class Variables(Linears[Many, Rows], VariableCollection, Lookup):
 
     def _edit(self, attribute: str, given: Any) -> None:
         store, columns, layout, title = self._store, self._columns, self._layout, self._title()
-        new = {name: values[columns] for name, values in self._state().items() if name != attribute}
-        new[attribute] = (
-            kinds_for(layout, title, given) if attribute == "kind" else bounds_for(layout, title, attribute, given)
-        )
+        kinds = self._state()["kind"][columns]
+        lower, upper = binaries.given_bounds(store, columns)
+        if attribute == "kind":
+            kinds = kinds_for(layout, title, given)
+        elif attribute == "lb":
+            lower = bounds_for(layout, title, attribute, given, kinds)
+        else:
+            upper = bounds_for(layout, title, attribute, given, kinds)
         store.own_bounds()
-        store.lower[columns], store.upper[columns] = within_kind(new["lb"], new["ub"], new["kind"])
-        store.kind[columns] = new["kind"]
+        store.lower[columns], store.upper[columns] = binaries.cut(store, columns, lower, upper, kinds)
+        store.kind[columns] = kinds
 
     @property
     def name(self) -> str | None:
@@ -99,11 +105,15 @@ class Variables(Linears[Many, Rows], VariableCollection, Lookup):
     kind = editable_property("kind", """Each variable's "continuous", "integer" or "binary".""")
 
 
-def bounds_for(layout: Layout, owner: str, side: str, given: Any) -> Any:
-    """A lower ("lb") or upper ("ub") bound for each element, or one for all."""
-    if not is_array_like(given):
-        return bound_checks.bound(given, side, owner)
-    return aligning.numbers_for(layout, owner, given, f"The {side} of {owner}", math.inf if side == "ub" else -math.inf)
+def bounds_for(layout: Layout, owner: str, side: str, given: Any, kinds: Any) -> Any:
+    """A lower ("lb") or upper ("ub") bound for each element, or one for all. Where a binary gets none, it is 0 or 1."""
+    absent = math.inf if side == "ub" else -math.inf
+    if is_array_like(given):
+        bounds: Any = aligning.numbers_for(layout, owner, given, f"The {side} of {owner}", absent)
+    else:
+        bounds = bound_checks.bound(given, side, owner)
+    binary = kinds == BINARY
+    return np.where(binary & (bounds == absent), float(side == "ub"), bounds) if np.any(binary) else bounds
 
 
 def kinds_for(layout: Layout, owner: str, given: Any) -> Any:
@@ -113,11 +123,3 @@ def kinds_for(layout: Layout, owner: str, given: Any) -> Any:
     own_layout, cells = cells_of(given, f"The kind of {owner}")
     codes = np.array([bound_checks.kind_code(kind, owner) for kind in cells.tolist()], dtype=np.float64)
     return aligning.onto(layout, owner, Operand(given, own_layout, codes)).numbers.astype(np.int8)
-
-
-def within_kind(lower: Any, upper: Any, kinds: Any) -> tuple[Any, Any]:
-    """Intersects the bounds of binaries with [0, 1]."""
-    binary = kinds == BINARY
-    if not np.any(binary):
-        return lower, upper
-    return np.where(binary, np.maximum(lower, 0.0), lower), np.where(binary, np.minimum(upper, 1.0), upper)

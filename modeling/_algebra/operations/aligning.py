@@ -27,7 +27,7 @@ def together(operands: Sequence[Operand], comparing: bool = False) -> list[Opera
         labels, found = matching.align([indexed(operand) for operand in arrays])
         places = iter(found)
         return [
-            operand.moved(labels, _everywhere(labels) if operand.layout is SCALAR else next(places))
+            operand.spread(labels) if operand.layout is SCALAR else operand.moved(labels, next(places))
             for operand in operands
         ]
     shapes = [shape_of(operand) for operand in operands]
@@ -51,7 +51,7 @@ def together(operands: Sequence[Operand], comparing: bool = False) -> list[Opera
 def onto(layout: Layout, owner: str, operand: Operand) -> Operand:
     """The operand with one entry for each element of an array, whose layout cannot change."""
     if operand.layout is SCALAR:
-        return operand.moved(layout, _everywhere(layout))
+        return operand.spread(layout)
     if isinstance(layout, Labels):
         operand = by_label(operand, owner, layout)
         target = matching.Indexed(layout, owner, None)
@@ -145,10 +145,6 @@ def indexed(operand: Operand) -> matching.Indexed:
     source = operand.source
     from_pandas = libraries.is_series(source) or libraries.is_frame(source)
     return matching.Indexed(operand.layout, title(source), data, tables.is_grid(source), from_pandas)
-
-
-def _everywhere(layout: Layout) -> Any:
-    return uniform(0, layout._size, np.intp)
 
 
 def _broadcast(operand: Operand, shape: tuple[int, ...]) -> Any:

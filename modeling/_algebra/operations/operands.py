@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Sequence, Set
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from linform._algebra.collection import Collection, ExpressionCollection, Terms
 from linform._algebra.layouts import tables
 from linform._algebra.layouts.layout import SCALAR, Layout, Shape
 from linform._algebra.messages import listed
+from linform._algebra.operations import kernels
 from linform._algebra.operations import terms as algebra
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.constraint import Constraint
@@ -24,19 +25,30 @@ from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Floats
 
+FLOAT, ndarray = np.dtype(np.float64), np.ndarray
+PLAIN_NUMBERS = frozenset((float, int, np.float64, np.int64))
 
-@dataclass
+
 class Operand:
     """Numbers, or expressions, in flat order. The numbers may still be NaN or infinite."""
 
-    source: Any
-    layout: Layout
-    numbers: Floats
-    # None for plain data; otherwise `numbers` are its constants.
-    expressions: Terms | None = None
-    store: Store | None = None
-    # Once it is aligned: the layout that it came with, and which of those elements stands at each place.
-    origin: tuple[Layout, Any] | None = None
+    def __init__(
+        self,
+        source: Any,
+        layout: Layout,
+        numbers: Floats,
+        expressions: Terms | None = None,
+        store: Store | None = None,
+        origin: tuple[Layout, Any] | None = None,
+    ) -> None:
+        self.source = source
+        self.layout = layout
+        self.numbers = numbers
+        # None for plain data; otherwise `numbers` are its constants.
+        self.expressions = expressions
+        self.store = store
+        # Once it is aligned: the layout that it came with, and which of those elements stands at each place.
+        self.origin = origin
 
     @property
     def is_data(self) -> bool:
@@ -53,16 +65,23 @@ class Operand:
         """In another layout, with the element `places[i]` at place i; None for the same order."""
         origin = (self.layout, places)
         if places is None:
-            return replace(self, layout=layout, origin=origin)
+            return Operand(self.source, layout, self.numbers, self.expressions, self.store, origin)
         if self.expressions is not None:
             terms = algebra.take(self.expressions, places)
             return Operand(self.source, layout, terms.constants, terms, self.store, origin)
         numbers = algebra.uniform(self.numbers[0], len(places)) if len(self.numbers) == 1 else self.numbers[places]
         return Operand(self.source, layout, numbers, origin=origin)
 
+    def spread(self, layout: Layout) -> Operand:
+        """A scalar, at every place of a layout."""
+        if self.expressions is not None:
+            return self.moved(layout, algebra.uniform(0, layout._size, np.intp))
+        numbers = algebra.uniform(self.numbers.item(0), layout._size)
+        return Operand(self.source, layout, numbers, None, None, (SCALAR, None))
+
     def only(self, mask: Any, elsewhere: Floats) -> Operand:
         """These numbers where the mask holds, and others elsewhere."""
-        return replace(self, numbers=np.where(mask, self.numbers, elsewhere))
+        return Operand(self.source, self.layout, np.where(mask, self.numbers, elsewhere), origin=self.origin)
 
     def where(self, mask: Any) -> str:
         """Names the masked elements as the user gave them."""
@@ -71,10 +90,10 @@ class Operand:
             return ""
         return f" at {layout._listed(np.flatnonzero(mask) if places is None else np.unique(places[mask]))}"
 
-    def finite(self, subject: str, allowed: float = math.nan) -> Floats:
+    def finite(self, subject: object, allowed: float = math.nan) -> Floats:
         """The numbers, which must be finite or the one `allowed` infinity."""
         numbers = self.numbers
-        if self.expressions is not None or np.isfinite(algebra.distinct(numbers)).all():
+        if self.expressions is not None or kernels.all_finite(numbers):
             return numbers
         blank, infinite = np.isnan(numbers), np.isinf(numbers) & (numbers != allowed)
         if blank.any():
@@ -89,6 +108,22 @@ class Operand:
                 f"{subject} is {numbers[infinite][0]}{self.where(infinite)}, but {rule}. Give finite numbers there."
             )
         return numbers
+
+
+def _operand(source: Any, layout: Layout, numbers: Floats, expressions: Terms | None, store: Store | None) -> Operand:
+    """Compiled, several times as fast as calling the class."""
+    operand = Operand.__new__(Operand)
+    operand.source, operand.layout, operand.numbers = source, layout, numbers
+    operand.expressions, operand.store, operand.origin = expressions, store, None
+    return operand
+
+
+_shared_layout = functools.lru_cache(Shape)
+
+
+def layout_with(shape: tuple[int, ...], size: int) -> Shape:
+    """Small arrays share their layouts, with the places that those remember."""
+    return _shared_layout(shape) if size < algebra.SHARED_BELOW else Shape(shape)
 
 
 def is_array_like(thing: object) -> bool:
@@ -110,21 +145,35 @@ def title(thing: object) -> str:
     return f"the {type(thing).__name__}"
 
 
-def read(thing: Any, subject: str, absent: float = math.nan) -> Operand:
-    """`subject` begins any message, and `absent` is the number that None stands for."""
+def read(thing: Any, subject: object, absent: float = math.nan) -> Operand:
+    """The text of `subject` begins any message, and `absent` is the number that None stands for."""
+    cells = _plain_cells(thing)
+    if cells is not None:
+        numbers = (cells if cells.dtype is FLOAT else cells.astype(FLOAT)).ravel()
+        return _operand(thing, layout_with(cells.shape, len(numbers)), numbers, None, None)
     if isinstance(thing, ExpressionCollection):
         terms = thing._flat()
-        return Operand(thing, thing._layout, terms.constants, terms, thing._store)
+        return _operand(thing, thing._layout, terms.constants, terms, thing._store)
     if isinstance(thing, Linear):
         terms = algebra.of_row(*thing._terms(), thing._constant)
         return Operand(thing, SCALAR, terms.constants, terms, thing._store)
     number = absent if thing is None and not math.isnan(absent) else real_numbers.as_float(thing)
     if number is not None:
-        return Operand(thing, SCALAR, np.array([number]))
+        return _operand(thing, SCALAR, np.array([number]), None, None)
+    subject = str(subject)
     layout, cells = cells_of(thing, subject)
     if cells.dtype.kind in "biuf":
         return Operand(thing, layout, cells.astype(np.float64, copy=False))
     return _read_objects(thing, layout, cells, subject, absent)
+
+
+def _plain_cells(thing: Any) -> Any:
+    """An ndarray or a list that holds just numbers, as an ndarray with axes. None for anything else."""
+    if (type(thing) is list or type(thing) is tuple) and PLAIN_NUMBERS.issuperset(map(type, thing)):
+        thing = np.array(thing)
+    if type(thing) is ndarray and thing.ndim and (thing.dtype is FLOAT or thing.dtype.kind in "biuf"):
+        return thing
+    return None
 
 
 def cells_of(thing: Any, subject: str) -> tuple[Layout, Any]:

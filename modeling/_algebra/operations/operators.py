@@ -12,9 +12,9 @@ import scipy.sparse
 from linform._algebra import dispatch, messages, workarounds
 from linform._algebra.collection import Terms
 from linform._algebra.layouts.layout import SCALAR, Layout, Shape
-from linform._algebra.operations import aligning
+from linform._algebra.operations import aligning, kernels, operands
 from linform._algebra.operations import terms as algebra
-from linform._algebra.operations.operands import Operand, common_store, is_array_like, read, title
+from linform._algebra.operations.operands import Operand, common_store, is_array_like, title
 from linform._algebra.scalars.definitions import define_many
 from linform._algebra.scalars.expression import Expression, Linear, expression_from
 from linform._storage.sparse_rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
@@ -26,18 +26,41 @@ from linform.transforms._types import Floats
 SENSES = {"<=": AT_MOST, ">=": AT_LEAST, "==": EQUAL}
 TURNED = {"<=": ">=", ">=": "<=", "==": "=="}
 ROLES = {"+": "The constant added to", "-": "The constant added to", "*": "The coefficient of", "/": "The divisor of"}
+MATRICES = (np.matrix, scipy.sparse.spmatrix)
+
+
+class Subject:
+    """How a message about an operand begins. Spelling it out takes longer than a small operation, so that waits."""
+
+    symbol: str
+    left: Any
+    right: Any
+
+    def __str__(self) -> str:
+        ours = self.left if hasattr(self.left, "_store") else self.right
+        over = self.symbol == "/" and ours is self.right
+        return f"{'The numerator over' if over else ROLES.get(self.symbol, 'The right-hand side of')} {title(ours)}"
 
 
 def expressions(layout: Layout, store: Store, terms: Terms) -> Any:
     """An array of expressions, or the one expression if there are no axes."""
-    if isinstance(layout, Shape) and not layout.shape:
+    if type(layout) is Shape and not layout.shape:
         return element(store, terms, 0)
     return layout._array("expressions", store, terms)
 
 
 def element(store: Store, terms: Terms, place: int) -> Expression:
-    span = slice(terms.start[place], terms.start[place + 1])
-    return expression_from(store, terms.columns[span], terms.values[span], float(terms.constants[place]))
+    start, columns, values, constants = terms
+    constant = constants.item(place)
+    if len(constants) > 1:
+        span = slice(start.item(place), start.item(place + 1))
+        columns, values = columns[span], values[span]
+    return expression_from(store, columns, values, constant)
+
+
+def total(array: Any) -> Expression:
+    """The sum of all of an array's elements."""
+    return element(array._store, algebra.sum_runs(array._flat(), 1), 0)
 
 
 def constraints(layout: Layout, store: Store, terms: Terms, lower: Any, upper: Any, sense: Any) -> Any:
@@ -48,31 +71,46 @@ def constraints(layout: Layout, store: Store, terms: Terms, lower: Any, upper: A
 
 def apply(symbol: str, left: Any, right: Any) -> Any:
     """left `symbol` right, for one of + - * / <= >= ==."""
-    ours = left if hasattr(left, "_store") else right
-    role = "The numerator over" if symbol == "/" and ours is right else ROLES.get(symbol, "The right-hand side of")
-    subject = f"{role} {title(ours)}"
-    given = read(left, subject), read(right, subject)
-    store = common_store(given)
-    first, second = aligning.together(given, comparing=symbol in SENSES)
+    subject = Subject.__new__(Subject)
+    subject.symbol, subject.left, subject.right = symbol, left, right
+    first = one = operands.read(left, subject)
+    second = other = operands.read(right, subject)
+    store: Any = other.store if one.store is None else one.store
+    if other.store is not None and other.store is not store:
+        common_store((one, other))
+    if _are_aligned(one, other):
+        pass
+    elif other.layout is SCALAR:
+        second = other.spread(one.layout)
+    elif one.layout is SCALAR:
+        first = one.spread(other.layout)
+    else:
+        first, second = aligning.together((one, other), symbol in SENSES)
     if symbol in SENSES:
         # Numbers are the right-hand side wherever they are written.
-        if first.is_data:
+        if first.expressions is None:
             first, second, symbol = second, first, TURNED[symbol]
         return _compare(first, second, store, SENSES[symbol], subject)
-    for operand in (first, second):
-        operand.finite(subject)
+    first.finite(subject)
+    second.finite(subject)
     if symbol == "*":
-        _refuse_matrix_product(*given)
+        if first is not one or second is not other:
+            _refuse_matrix_product(one, other)
         terms = _product(first, second)
     elif symbol == "/":
         terms = _quotient(first, second, store)
     else:
-        if (first.is_data or second.is_data) and aligning.is_column_against_vector(*given):
+        if first is not one and (first.is_data or second.is_data) and aligning.is_column_against_vector(one, other):
             warnings.warn(
-                aligning.column_against_vector(*given), LinformWarning, stacklevel=workarounds.users_stack_level()
+                aligning.column_against_vector(one, other), LinformWarning, stacklevel=workarounds.users_stack_level()
             )
         terms = algebra.add(first.terms(), second.terms(), np.add if symbol == "+" else np.subtract)
     return expressions(first.layout, store, terms)
+
+
+def _are_aligned(left: Operand, right: Operand) -> bool:
+    own, other = left.layout, right.layout
+    return own is other or (type(own) is Shape and type(other) is Shape and own.shape == other.shape)
 
 
 def _apply_to_scalar(symbol: str, left: Any, right: Any) -> Any:
@@ -91,7 +129,11 @@ def _apply_to_scalar(symbol: str, left: Any, right: Any) -> Any:
 
 def between(lower: Any, body: Any, upper: Any) -> Any:
     subjects = [f"The {part} of lf.between" for part in ("lower side", "expression", "upper side")]
-    given = [read(lower, subjects[0], -math.inf), read(body, subjects[1]), read(upper, subjects[2], math.inf)]
+    given = [
+        operands.read(lower, subjects[0], -math.inf),
+        operands.read(body, subjects[1]),
+        operands.read(upper, subjects[2], math.inf),
+    ]
     if given[0].has_terms or given[2].has_terms:
         pairs = ((">=", lower), ("<=", upper))
         return [apply(symbol, body, side) for symbol, side in pairs if side is not None]
@@ -102,13 +144,13 @@ def between(lower: Any, body: Any, upper: Any) -> Any:
     return constraints(middle.layout, common_store(given), middle.terms(), least, most, BETWEEN)
 
 
-def _compare(left: Operand, right: Operand, store: Store, sense: int, subject: str) -> Any:
+def _compare(left: Operand, right: Operand, store: Store, sense: int, subject: object) -> Any:
     if right.is_data:
         terms = left.terms()
         numbers = right.finite(subject, {AT_MOST: math.inf, AT_LEAST: -math.inf, EQUAL: math.nan}[sense])
     else:
         terms = algebra.add(left.terms(), right.terms(), np.subtract)
-        numbers = algebra.uniform(0.0, len(terms.constants))
+        numbers = algebra.zeros(len(terms.constants))
     side = _moved_across(numbers, terms.constants)
     lower, upper = -math.inf if sense == AT_MOST else side, math.inf if sense == AT_LEAST else side
     return constraints(left.layout, store, terms, lower, upper, sense)
@@ -117,18 +159,19 @@ def _compare(left: Operand, right: Operand, store: Store, sense: int, subject: s
 def _moved_across(numbers: Floats, constants: Floats) -> Floats:
     """A side after the constants have been taken from it, in a new array."""
     side = algebra.computed(np.subtract, numbers, constants)
-    if algebra.distinct(constants).any() and (np.isinf(side) != np.isinf(numbers)).any():
+    if not (kernels.all_finite(side) or kernels.all_zero(constants)) and (np.isinf(side) != np.isinf(numbers)).any():
         raise messages.overflow()
     if not algebra.is_uniform(side):
         # Adding zero turns −0 into 0.
-        side += 0.0
-    return side
+        side = kernels.by_entry(np.add, side, algebra.zeros(len(side)))
+    return side  # type: ignore[no-any-return]
 
 
 def _product(left: Operand, right: Operand) -> Terms:
-    if not (left.has_terms and right.has_terms):
-        linear, factors = (right, left) if right.has_terms else (left, right)
-        return algebra.scale(linear.terms(), factors.numbers)
+    if right.expressions is None or not len(right.expressions.columns):
+        return algebra.scale(left.terms(), right.numbers)
+    if left.expressions is None or not len(left.expressions.columns):
+        return algebra.scale(right.expressions, left.numbers)
     if (algebra.lengths(left.terms()).astype(bool) & algebra.lengths(right.terms()).astype(bool)).any():
         raise messages.not_linear(f"({title(left.source)}) * ({title(right.source)})")
     variable_part = right.terms()._replace(constants=np.zeros(len(right.numbers)))
@@ -142,7 +185,7 @@ def _quotient(left: Operand, right: Operand, store: Store) -> Terms:
     if len(ratios):
         divisors = divisors.copy()
         divisors[ratios] = 1.0
-    if not divisors.all():
+    if not kernels.all_regular(divisors):
         raise messages.DivisionByZeroError(
             f"{title(left.source)} is divided by zero{right.where(divisors == 0)}. "
             "Check the data that the divisor comes from."
@@ -160,7 +203,7 @@ def _quotient(left: Operand, right: Operand, store: Store) -> Terms:
 def _refuse_matrix_product(left: Operand, right: Operand) -> None:
     """To np.matrix and SciPy's older sparse classes `*` is the matrix product, so broadcasting would surprise."""
     for matrix, other in ((left, right), (right, left)):
-        if isinstance(matrix.source, np.matrix | scipy.sparse.spmatrix) and isinstance(other.layout, Shape):
+        if isinstance(matrix.source, MATRICES) and isinstance(other.layout, Shape):
             if other.layout is not SCALAR and other.layout.shape != aligning.shape_of(matrix):
                 raise InvalidValueError(
                     f"`*` multiplies element by element, and {title(matrix.source)} has shape {matrix.source.shape} "

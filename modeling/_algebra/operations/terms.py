@@ -7,6 +7,7 @@ Values or constants that are all the same, as those of variables are, take no me
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,23 +16,39 @@ import scipy.sparse
 
 from linform._algebra import messages
 from linform._algebra.collection import Terms
-from linform._algebra.layouts.codes import pattern_of
 from linform._algebra.layouts.layout import require_room
-from linform._storage.sparse_rows import LARGEST_COUNT
+from linform._algebra.operations import kernels
 from linform.transforms._types import Floats, Indices, Sparse
 
 NO_COLUMNS, NO_VALUES = np.empty(0, dtype=np.int32), np.empty(0)
-# Taking fewer than one row in this many does not repay a look at all of them.
-FEW_ROWS = 4
+# Constant vectors shorter than this are made once and shared, since making one takes longer than using it.
+SHARED_BELOW = 64
+# Terms(...) runs a Python function, and this does not.
+new_tuple: Any = tuple.__new__
 
 
 def uniform(number: Any, count: int, dtype: type = np.float64) -> Any:
     """np.broadcast_to(number, count), in a tenth of its time."""
-    return np.ndarray((count,), dtype, np.array(number, dtype).tobytes(), strides=(0,))
+    data = struct.pack("d", number) if dtype is np.float64 else np.array(number, dtype).tobytes()
+    return np.ndarray((count,), dtype, data, 0, (0,))
+
+
+ZEROS = tuple(uniform(0.0, count) for count in range(SHARED_BELOW))
+ONES = tuple(uniform(1.0, count) for count in range(SHARED_BELOW))
+COUNTING = tuple(np.frombuffer(np.arange(count, dtype=np.int32).tobytes(), np.int32) for count in range(SHARED_BELOW))
+
+
+def zeros(count: int) -> Any:
+    return ZEROS[count] if count < len(ZEROS) else uniform(0.0, count)
+
+
+def counting(count: int) -> Any:
+    """The numbers below `count`, not to be changed."""
+    return COUNTING[count] if count < len(COUNTING) else np.arange(count, dtype=np.int32)
 
 
 def is_uniform(numbers: Any) -> bool:
-    return bool(numbers.strides == (0,) and len(numbers))
+    return bool(numbers.strides[0] == 0 and len(numbers))
 
 
 def distinct(numbers: Any) -> Any:
@@ -43,34 +60,38 @@ def picked(numbers: Floats, places: Any) -> Floats:
     return uniform(numbers[0], len(places)) if is_uniform(numbers) else numbers[places]  # type: ignore[no-any-return]
 
 
-def computed(operation: np.ufunc, left: Floats, right: Floats) -> Floats:
+def computed(operation: np.ufunc, left: Floats, right: Floats) -> Any:
     """The operation on two arrays of one length, never with −0 from two uniform ones. It may be infinite."""
-    with np.errstate(over="ignore"):
-        if is_uniform(left) and is_uniform(right):
-            return uniform(operation(left[0], right[0]) + 0.0, len(left))  # type: ignore[no-any-return]
-        return operation(left, right)  # type: ignore[no-any-return]
+    if is_uniform(left) and is_uniform(right):
+        number = kernels.by_entry(operation, left[:1], right[:1]).item()
+        return uniform(number, len(left)) if number else zeros(len(left))
+    return kernels.by_entry(operation, left, right)
+
+
+def _terms(start: Indices, columns: Indices, values: Floats, constants: Floats) -> Terms:
+    return new_tuple(Terms, (start, columns, values, constants))  # type: ignore[no-any-return]
 
 
 def of_numbers(constants: Floats) -> Terms:
-    return Terms(np.zeros(len(constants) + 1, dtype=np.int32), NO_COLUMNS, NO_VALUES, constants)
+    return _terms(np.zeros(len(constants) + 1, np.int32), NO_COLUMNS, NO_VALUES, constants)
 
 
 def of_row(columns: Indices, values: Floats, constant: float) -> Terms:
-    return Terms(np.array([0, len(columns)], dtype=np.int32), columns, values, np.array([constant]))
+    return _terms(np.array([0, len(columns)], np.int32), columns, values, np.array([constant]))
 
 
 def of_columns(columns: Indices) -> Terms:
     count = len(columns)
-    return Terms(np.arange(count + 1, dtype=np.int32), columns, uniform(1.0, count), uniform(0.0, count))
+    return _terms(counting(count + 1), columns, ONES[count] if count < len(ONES) else uniform(1.0, count), zeros(count))
 
 
 def lengths(terms: Terms) -> Indices:
-    return terms.start[1:] - terms.start[:-1]
+    return terms.start[1:] - terms.start[: len(terms.start) - 1]
 
 
 def is_single(terms: Terms) -> bool:
     """Whether every row has exactly one term."""
-    return len(terms.columns) == len(terms.constants) and bool((terms.start[1:] > terms.start[:-1]).all())
+    return len(terms.columns) == len(terms.constants) and kernels.all_filled(terms.start)
 
 
 def starts(counts: Any) -> Indices:
@@ -84,7 +105,7 @@ def starts(counts: Any) -> Indices:
 def runs(firsts: Any, counts: Any) -> tuple[Indices, Indices]:
     """The ranges of `counts[i]` numbers from `firsts[i]`, end to end; and where each begins."""
     start = starts(counts)
-    numbers = np.repeat((firsts - start[:-1]).astype(np.int32, copy=False), counts)
+    numbers = np.repeat((firsts - start[: len(counts)]).astype(np.int32, copy=False), counts)
     numbers += np.arange(len(numbers), dtype=np.int32)
     return numbers, start
 
@@ -94,13 +115,10 @@ def take(terms: Terms, rows: Any) -> Terms:
     constants = picked(terms.constants, rows)
     if not len(terms.columns):
         return of_numbers(constants)
-    if len(rows) * FEW_ROWS >= len(terms.constants) and is_single(terms):
-        return Terms(
-            np.arange(len(rows) + 1, dtype=np.int32), terms.columns[rows], picked(terms.values, rows), constants
-        )
-    firsts = terms.start[rows]
-    entries, start = runs(firsts, terms.start[1:][rows] - firsts)
-    return Terms(start, terms.columns[entries], picked(terms.values, entries), constants)
+    rows = np.asarray(rows)
+    values = None if is_uniform(terms.values) else terms.values
+    start, columns, values = kernels.taken(terms.start, terms.columns, values, rows)
+    return _terms(start, columns, picked(terms.values, columns) if values is None else values, constants)
 
 
 def concatenate(parts: Sequence[Terms]) -> Terms:
@@ -120,72 +138,58 @@ def interleave(parts: Sequence[Terms]) -> Terms:
 
 
 def negate(terms: Terms) -> Terms:
-    values, constants = (computed(np.subtract, uniform(0.0, len(part)), part) for part in terms[2:])
-    return Terms(terms.start, terms.columns, values, constants)
+    start, columns, values, constants = terms
+    values = computed(np.subtract, zeros(len(values)), values)
+    return _terms(start, columns, values, computed(np.subtract, zeros(len(constants)), constants))
 
 
 def add(left: Terms, right: Terms, operation: np.ufunc = np.add) -> Terms:
     """Row by row; `operation` is np.add or np.subtract."""
     constants = _finite(computed(operation, left.constants, right.constants))
     if not len(right.columns):
-        return Terms(left.start, left.columns, left.values, constants)
-    if not len(left.columns):
-        return (right if operation is np.add else negate(right))._replace(constants=constants)
-    require_room(len(left.columns) + len(right.columns))
-    if is_single(left) and is_single(right):
-        return _paired(left, right if operation is np.add else negate(right), constants)
-    matrix = _matrix(left) + _matrix(right) if operation is np.add else _matrix(left) - _matrix(right)
-    return _of_matrix(matrix, constants)
-
-
-def _paired(left: Terms, right: Terms, constants: Floats) -> Terms:
-    """The sums of single terms, as in x − y."""
-    if left.columns[0] > right.columns[0]:
-        left, right = right, left
-    count = 2 * len(constants)
-    columns, values = np.empty(count, dtype=np.int32), np.empty(count)
-    columns[::2], columns[1::2], values[::2], values[1::2] = left.columns, right.columns, left.values, right.values
-    terms = Terms(np.arange(0, count + 1, 2, dtype=np.int32), columns, values, constants)
-    return terms if (left.columns < right.columns).all() else canonicalize(*terms)
+        start, columns, values, _ = left
+    elif not len(left.columns):
+        start, columns, values, _ = right if operation is np.add else negate(right)
+    else:
+        start, columns, values = kernels.merged(left, right, 1.0 if operation is np.add else -1.0)
+        _finite(values)
+    return _terms(start, columns, values, constants)
 
 
 def scale(terms: Terms, factors: Floats, operation: np.ufunc = np.multiply) -> Terms:
     """Each row by its factor; `operation` is np.multiply or np.divide."""
+    start, columns, values, constants = terms
     if is_uniform(factors):
-        spread = uniform(factors[0], len(terms.values))
+        values = computed(operation, values, picked(factors, values))
     else:
-        spread = factors if is_single(terms) else np.repeat(factors, lengths(terms))
-    values, constants = _finite(computed(operation, terms.values, spread)), uniform(0.0, len(factors))
-    if distinct(terms.constants).any():
-        constants = _finite(computed(operation, terms.constants, factors))
-    return _without_zeros(Terms(terms.start, terms.columns, values, constants))
+        values = kernels.by_row(operation, start, values, factors)
+    if kernels.all_zero(constants):
+        return _checked(start, columns, values, zeros(len(factors)))
+    return _checked(start, columns, values, _finite(computed(operation, constants, factors)))
 
 
 def sum_runs(terms: Terms, count: int) -> Terms:
     """The sums of `count` runs of rows, all of one length."""
-    length = len(terms.constants) // count if count else 0
+    start, columns, values, constants = terms
+    length = len(constants) // count if count else 0
     if not length:
         return of_numbers(np.zeros(count))
-    constants = uniform(0.0, count)
-    if distinct(terms.constants).any():
+    if kernels.all_zero(constants):
+        constants = zeros(count)
+    else:
         with np.errstate(over="ignore", invalid="ignore"):
-            constants = _finite(terms.constants.reshape(count, length).sum(axis=1))
-    return canonicalize(terms.start[::length].copy(), terms.columns, terms.values, constants)
+            constants = _finite(constants.reshape(count, length).sum(axis=1))
+    return canonicalize(start[::length].copy(), columns, values, constants)
 
 
 def sum_groups(terms: Terms, groups: Any, count: int) -> Terms:
     """The sum of the rows in each of `count` groups."""
-    constants = uniform(0.0, count)
-    if distinct(terms.constants).any():
+    constants = zeros(count)
+    if not kernels.all_zero(terms.constants):
         constants = _finite(np.bincount(groups, terms.constants, count).astype(np.float64, copy=False))
-    rows = groups if is_single(terms) else np.repeat(groups, lengths(terms))
-    coordinates = rows.astype(np.int32, copy=False), terms.columns
-    if is_uniform(terms.values):
-        pattern = pattern_of(*coordinates, count)
-        if pattern.nnz == len(terms.columns):
-            return _of_matrix(pattern, constants)._replace(values=terms.values)
-    matrix = scipy.sparse.coo_array((terms.values, coordinates), shape=(count, LARGEST_COUNT)).tocsr()
-    return _without_zeros(_of_matrix(matrix, constants))
+    values = None if is_uniform(terms.values) else terms.values
+    start, columns, values = kernels.regrouped(terms.start, terms.columns, values, groups, count)
+    return canonicalize(start, columns, terms.values if values is None else values, constants)
 
 
 def multiply(matrix: Sparse, terms: Terms) -> Terms:
@@ -212,35 +216,20 @@ def sparse_rows(dense: Any) -> Sparse:
 
 def canonicalize(start: Indices, columns: Indices, values: Floats, constants: Floats) -> Terms:
     """Rows with their terms in any order, in canonical format."""
-    terms = Terms(start, columns, values, constants)
-    rising = np.ones(len(columns) + 1, dtype=bool)
-    np.greater(columns[1:], columns[:-1], out=rising[1:-1])
-    rising[start] = True
-    if not rising.all():
-        matrix = _matrix(terms, copy=True)
-        matrix.sum_duplicates()
-        terms = _of_matrix(matrix, constants)
-    return _without_zeros(terms)
+    if not kernels.all_rising(start, columns):
+        start, columns, values = kernels.ordered(start, columns, values)
+    return _checked(start, columns, values, constants)
 
 
-def _without_zeros(terms: Terms) -> Terms:
-    if distinct(terms.values).all():
-        return terms
-    kept = terms.values != 0
-    return Terms(starts(kept)[terms.start], terms.columns[kept], terms.values[kept], terms.constants)
-
-
-def _matrix(terms: Terms, copy: bool = False) -> Sparse:
-    parts = np.ascontiguousarray(terms.values), terms.columns, terms.start
-    return scipy.sparse.csr_array(parts, (len(terms.constants), LARGEST_COUNT), copy=copy)
-
-
-def _of_matrix(matrix: Sparse, constants: Floats) -> Terms:
-    start, columns = (part.astype(np.int32, copy=False) for part in (matrix.indptr, matrix.indices))
-    return Terms(start, columns, _finite(matrix.data), constants)
+def _checked(start: Indices, columns: Indices, values: Floats, constants: Floats) -> Terms:
+    """Refuses values that have overflowed, and drops those that are zero."""
+    if kernels.all_regular(values):
+        return _terms(start, columns, values, constants)
+    kept = _finite(values) != 0
+    return _terms(starts(kept)[start], columns[kept], values[kept], constants)
 
 
 def _finite(values: Any) -> Floats:
-    if not np.isfinite(distinct(values)).all():
+    if not kernels.all_finite(values):
         raise messages.overflow()
     return values  # type: ignore[no-any-return]

@@ -2,6 +2,7 @@ cimport cython
 from libc cimport math
 
 from linform._storage cimport sparse_rows
+from linform._storage cimport vectors_inline as vectors
 from linform._storage.sparse_rows cimport Rows
 from linform._storage.store cimport Page, Store
 
@@ -39,6 +40,8 @@ cdef class Affine:
     @cython.final
     @cython.locals(finite=bint, position=int)
     cdef int _become_multiple(self, Affine source, double factor, double divisor) except -1
+    @cython.final
+    cdef void _load(self, Store store, object columns, object values, double constant)
     cpdef Py_ssize_t _append_to(self, Rows rows, double lower, double upper, int sense) except -1
     @cython.locals(column_view="int[::1]", value_view="double[::1]")
     cpdef tuple _terms(self)

@@ -17,7 +17,7 @@ import math
 import numpy as np
 
 from linform._algebra import messages
-from linform._storage import sparse_rows
+from linform._storage import sparse_rows, vectors
 from linform._storage.sparse_rows import Rows
 from linform._storage.store import Page, Store
 from linform.transforms._types import Floats, Indices
@@ -195,8 +195,15 @@ class Affine:
             return
         self._set(store, length, 0, 0.0, constant)
         self._open(length + 2, 0)
-        np.asarray(self._page.columns)[self._column : self._column + length] = columns
-        np.asarray(self._page.values)[self._column : self._column + length] = values
+        page, start = self._page, self._column
+        if not vectors.loop_pays(length):
+            np.asarray(page.columns)[start : start + length] = columns
+            np.asarray(page.values)[start : start + length] = values
+            return
+        index, value = vectors.integers(columns), vectors.reals(values)
+        for entry in range(min(length, value.count)):
+            page.columns[start + entry] = vectors.integer(index, entry)
+            page.values[start + entry] = vectors.real(value, entry)
 
     def _terms(self) -> tuple[Indices, Floats]:
         """The columns in increasing order, and their nonzero coefficients, in new arrays."""

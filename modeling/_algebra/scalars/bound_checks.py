@@ -43,8 +43,13 @@ def bound(number: object, side: str, owner: object) -> float:
 
 
 def column_bounds(lb: object, ub: object, kind: int, owner: object) -> tuple[float, float]:
-    lower, upper = bound(lb, "lb", owner), bound(ub, "ub", owner)
-    return (max(lower, 0.0), min(upper, 1.0)) if kind == BINARY else (lower, upper)
+    return column_bound(lb, "lb", kind, owner), column_bound(ub, "ub", kind, owner)
+
+
+def column_bound(number: object, side: str, kind: int, owner: object) -> float:
+    """A binary that is given no bound has 0 or 1, and so keeps that if it is relaxed."""
+    value = bound(number, side, owner)
+    return float(side == "ub") if kind == BINARY and math.isinf(value) else value
 
 
 def right_side(constraint: Constraint) -> float:

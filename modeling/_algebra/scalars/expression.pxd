@@ -20,11 +20,13 @@ cdef class Expression(Linear):
 @cython.final
 cdef class Variable(Linear):
     cdef Store _live(self)
-    @cython.locals(store=Store, column=int)
-    cdef int _edit(self, object lower, object upper, int kind) except -1
+    @cython.locals(store=Store, column=int, kind=int, lower=double, upper=double)
+    cdef int _edit(self, str attribute, object given) except -1
 
 @cython.locals(variable=Variable)
 cpdef Variable variable_at(Store store, Py_ssize_t column)
+@cython.locals(result=Expression)
+cpdef Expression expression_from(Store store, object columns, object values, double constant)
 @cython.locals(result=Expression)
 cpdef Expression constant_expression(double number)
 cpdef object plain_number(object operand)

@@ -229,11 +229,19 @@ class Variable(Linear):
             raise messages.removed_variable(self._store, self._column)
         return self._store
 
-    def _edit(self, lower: object, upper: object, kind: int) -> None:
+    def _edit(self, attribute: str, given: object) -> None:
         store, column = self._live(), self._column
+        lower = store.uncut_lower.get(column, store.lower_view[column])
+        upper = store.uncut_upper.get(column, store.upper_view[column])
+        kind = store.kind_view[column]
+        if attribute == "kind":
+            kind = bound_checks.kind_code(given, self)
+        elif attribute == "lb":
+            lower = bound_checks.column_bound(given, "lb", kind, self)
+        else:
+            upper = bound_checks.column_bound(given, "ub", kind, self)
         store.own_bounds()
-        store.lower_view[column], store.upper_view[column] = bound_checks.column_bounds(lower, upper, kind, self)
-        store.kind_view[column] = kind
+        store.set_column(column, lower, upper, kind)
 
     @property
     def name(self) -> str:
@@ -247,7 +255,7 @@ class Variable(Linear):
 
     @lb.setter
     def lb(self, bound: float | None) -> None:
-        self._edit(bound, self.ub, self._store.kind_view[self._column])
+        self._edit("lb", bound)
 
     @property
     def ub(self) -> float:
@@ -256,7 +264,7 @@ class Variable(Linear):
 
     @ub.setter
     def ub(self, bound: float | None) -> None:
-        self._edit(self.lb, bound, self._store.kind_view[self._column])
+        self._edit("ub", bound)
 
     @property
     def kind(self) -> str:
@@ -265,7 +273,7 @@ class Variable(Linear):
 
     @kind.setter
     def kind(self, kind: str) -> None:
-        self._edit(self.lb, self.ub, bound_checks.kind_code(kind, self))
+        self._edit("kind", kind)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return variable_at, (self._store, self._column)

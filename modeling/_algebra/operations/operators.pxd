@@ -1,0 +1,18 @@
+cimport cython
+
+from linform._algebra.operations cimport kernels, operands
+from linform._algebra.operations.operands cimport Operand
+
+cdef dict SENSES
+
+@cython.final
+cdef class Subject:
+    cdef object symbol, left, right
+
+@cython.locals(subject=Subject, one=Operand, other=Operand, first=Operand, second=Operand)
+cpdef object apply(str symbol, object left, object right)
+cpdef object expressions(object layout, object store, object terms)
+cpdef object element(object store, object terms, Py_ssize_t place)
+cdef bint _are_aligned(Operand left, Operand right) except -1
+cdef object _compare(Operand left, Operand right, object store, object sense, object subject)
+cdef object _product(Operand left, Operand right)
