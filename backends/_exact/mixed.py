@@ -17,6 +17,7 @@ from linform.backends._exact.linear import solved_from
 from linform.backends._exact.outcome import Outcome
 from linform.backends._proof.rational import Rationals
 from linform.backends._proof.rational_lp import RationalLP
+from linform.transforms._types import Floats
 
 # The work of the first turn of each search, for each variable and entry. Each later turn has twice that of the last.
 FIRST_TURN = 500
@@ -26,11 +27,13 @@ CUTTING_WORK = 1e7
 WIDE = 100
 
 
-def solve_mip(problem: RationalLP, budget: Budget, hint: Answer | None = None, gap: float = 0.0) -> Outcome:
-    """The hint's point is repaired into the first incumbent. `optimal` means that the bound is within the gap."""
+def solve_mip(
+    problem: RationalLP, budget: Budget, hint: Answer | None = None, gap: float = 0.0, start: Rationals | None = None
+) -> Outcome:
+    """The first incumbent is `start`, or else the hint's point repaired. `optimal` means within the gap."""
     incumbent = Incumbent(problem, gap)
     try:
-        if hint is not None and hint.x is not None:
+        if not (start is not None and incumbent.offer(start)) and hint is not None and hint.x is not None:
             incumbent.repair(hint.x, budget)
         working = tightened(problem, budget)
         root = solved_from(working, budget)
@@ -48,6 +51,15 @@ def solve_mip(problem: RationalLP, budget: Budget, hint: Answer | None = None, g
         status = Status.optimal if proved else stop.status
     objective = None if incumbent.x is None else incumbent.objective
     return Outcome(status, incumbent.x, objective, min(incumbent.bound, incumbent.target), nodes=incumbent.nodes)
+
+
+def repaired(problem: RationalLP, points: list[Floats], budget: Budget) -> Rationals | None:
+    """The best exactly feasible point that the budget finds with the integer values of one of these."""
+    incumbent = Incumbent(problem, 0.0)
+    with suppress(Stopped):
+        for point in points:
+            incumbent.repair(point, budget)
+    return incumbent.x
 
 
 def is_small_and_wide(problem: RationalLP) -> bool:

@@ -8,12 +8,15 @@ from typing import Any, NoReturn
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import Status
-from linform.transforms._errors import ImmutableError, NoValueError
+from linform.transforms._errors import ImmutableError, NoValueError, UnknownNameError
 from linform.transforms._inputs import frozen
+from linform.transforms._spelling import suggestion
 from linform.transforms._types import Floats
 
 PROOFS = dict.fromkeys(("_duals", "_reduced_costs", "_ray", "_farkas", "_column_basis", "_row_basis"))
 POINT = dict.fromkeys(("_x", "_activity", "_objective"))
+EXACT = ("objective", "x", "activity", "duals", "reduced_costs")
+SOLVE_EXACTLY = "Solve again with exact=True."
 
 
 class Result:
@@ -50,6 +53,8 @@ class Result:
     _column_basis: ArrayLike | None
     _row_basis: ArrayLike | None
     _trace: Any
+    # With exact=True: the objective as a Fraction, and as Rationals the vectors that there are.
+    _exact: dict[str, Any] | None = None
 
     def __init__(self, **fields: Any) -> None:
         object.__setattr__(self, "__dict__", fields)
@@ -112,6 +117,24 @@ class Result:
                 "The backend 'textbook' records them for every problem that needs a solver."
             )
         return self._trace
+
+    def exact(self, name: str = "objective") -> Any:
+        """After a solve with exact=True: the objective as a Fraction, or an ndarray of them.
+
+        Args:
+            name: "objective", "x", "activity", "duals" or "reduced_costs".
+        """
+        if not isinstance(name, str) or name not in EXACT:
+            raise UnknownNameError(f"A result has no exact value named {name!r}. {suggestion(name, EXACT)}")
+        value = self._exact_value(name)
+        return value if name == "objective" else value.fractions()
+
+    def _exact_value(self, name: str, what: str = "") -> Any:
+        if self._exact is None:
+            raise NoValueError(f"There is no {what or f'exact {name}'}: the solve was in floats. {SOLVE_EXACTLY}")
+        if self._x is None:
+            self._no_point(what or f"exact {name}")
+        return self._exact[name] if name in self._exact else self._no_prices(name.replace("_", " "))
 
     def _no_point(self, what: str) -> NoReturn:
         if self.status is Status.infeasible:

@@ -36,6 +36,7 @@ def solve(
     verbose: bool = False,
     options: Mapping[str, Any] | None = None,
     confirm: bool = True,
+    exact: bool = False,
     **unknown: None,
 ) -> Result:
     """Solves an LP.General, LP.Standard or LP.Inequality, and checks the answer against it.
@@ -55,6 +56,7 @@ def solve(
         verbose: Whether to print the backend's log.
         options: The backend's own settings, by name.
         confirm: Whether to search for a point that refutes a claim about integers. Points are checked either way.
+        exact: Whether to prove the status and the optimum in rational arithmetic, where 0.1 means 1/10.
     """
     if unknown:
         refuse_arguments(unknown)
@@ -71,6 +73,7 @@ def solve(
         verbose=verbose,
         options=options,
         confirm=confirm,
+        exact=exact,
     )
 
 
@@ -88,10 +91,12 @@ def run(
     verbose: bool = False,
     options: Mapping[str, Any] | None = None,
     confirm: bool = True,
+    exact: bool = False,
     memory: Memory | None = None,
+    statement: Any = None,
     **unknown: None,
 ) -> Result:
-    """As `solve`, with the memory that lets the backend start from its last basis."""
+    """As `solve`, with the memory that lets the backend start from its last basis, and an exact Statement."""
     began = time.monotonic()
     if unknown:
         refuse_arguments(unknown)
@@ -115,7 +120,12 @@ def run(
     job = Job(name, solver, settings, form, type(lp) is Standard, confirm is True or flag("confirm", confirm))
     context = Interruptible(settings)
     with context:
-        result = _decide(job, inspector, general.maximize, memory, began)
+        if exact is not False and flag("exact", exact):
+            from linform.backends._pipeline.exactly import exact_result
+
+            result = exact_result(job, general, inspector.lp, statement, memory, began)
+        else:
+            result = _decide(job, inspector, general.maximize, memory, began)
     if context.presses:
         vars(result)["_ctrl_c"] = True
         if result.status is not Status.interrupted:

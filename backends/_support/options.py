@@ -18,6 +18,7 @@ ARGUMENTS = (
     "verbose",
     "options",
     "confirm",
+    "exact",
 )
 
 

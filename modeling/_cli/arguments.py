@@ -99,6 +99,8 @@ def add_solve_options(parser: Parser) -> None:
     add("--method", choices=METHODS, help="the method for linear programs (default: the backend's choice)")
     add("--threads", metavar="N", type=int, help="the most threads that the backend may use")
     add("--seed", metavar="N", type=int, help="the seed of the backend's random choices")
+    add("--exact", action="store_true", help="prove the status and the optimum in rational arithmetic")
+    add("--no-confirm", dest="confirm", action="store_false", help="skip the second search for a better integer point")
     add("-o", "--output", metavar="PATH", type=result_path, help="save the solution in a .json or .csv file")
     noise = parser.add_mutually_exclusive_group().add_argument
     noise("-v", "--verbose", action="store_true", help="show the backend's log from the start, on standard error")

@@ -5,6 +5,7 @@ import io
 import json
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,13 @@ def by_name(names: Sequence[str], result: Result, vector: str) -> dict[str, floa
     return None if values is None else dict(zip(names, (values + 0.0).tolist(), strict=True))
 
 
+def fraction_text(value: Fraction) -> str:
+    """Python's own str refuses integers of more than 4300 digits."""
+    from gmpy2 import mpq
+
+    return str(mpq(value))
+
+
 def as_json(content: dict[str, Any]) -> bytes:
     return json.dumps(content, indent=2, allow_nan=False).encode() + b"\n"
 
@@ -52,7 +60,11 @@ def solution_json(lp: NamedForm, result: Result) -> bytes:
         "activities": by_name(rows, result, "activity"),
         "duals": by_name(rows, result, "duals"),
     }
-    return as_json(facts_of(lp, result) | vectors)
+    content = facts_of(lp, result) | vectors
+    if result._exact and result.status is not Status.unbounded:
+        values = dict(zip(lp.column_names, map(fraction_text, result.exact("x")), strict=True))
+        content["exact"] = {"objective": fraction_text(result.exact()), "variables": values}
+    return as_json(content)
 
 
 def solution_csv(lp: NamedForm, result: Result) -> bytes:

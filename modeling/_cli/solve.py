@@ -17,6 +17,7 @@ from linform.formats import NamedForm
 from linform.formats._write.atomic import check_writable
 
 MOST_VALUES = 20
+LONGEST_FRACTION = 200
 EXITS = {
     Status.optimal: Exit.SUCCESS,
     Status.infeasible: Exit.INFEASIBLE,
@@ -59,6 +60,11 @@ def print_summary(lp: NamedForm, result: Result) -> None:
     lines = [("Model", lp.name), ("Status", facts["status"])]
     if facts["objective"] is not None:
         lines.append(("Objective", f"{facts['objective']:.12g}"))
+    if facts["objective"] is not None and result._exact is not None:
+        text = results.fraction_text(result.exact())
+        lines.append(
+            ("Exactly", text if len(text) <= LONGEST_FRACTION else "a long fraction; --output saves it in JSON")
+        )
     if searched and facts["bound"] is not None:
         lines.append(("Bound", f"{facts['bound']:.12g}"))
     if searched and facts["gap"] is not None:

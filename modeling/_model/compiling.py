@@ -74,7 +74,10 @@ def compile_store(store: Store, structure: Structure) -> Compiled:
     index = narrow.indices if structure.uses_functions else columns[narrow.indices].astype(np.int32)
     matrix = shared_matrix(narrow.indptr, index, narrow.data, store.count)
     written = _general(store, matrix, everything, rows, StoreNames(store, everything, rows), {})
-    lowered = lower_functions(written, table_of(store), columns)
+    return with_functions_lowered(store, written, lower_functions(written, table_of(store), columns), columns, rows)
+
+
+def with_functions_lowered(store: Store, written: General, lowered: Any, columns: Integers, rows: Integers) -> Compiled:
     names = StoreNames(
         store, np.where(lowered.columns < store.count, lowered.columns, -1), np.append(rows, -1)[lowered.origins]
     )

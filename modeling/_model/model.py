@@ -35,6 +35,7 @@ from linform.transforms._charnes_cooper import homogenise
 from linform.transforms._convert import convert
 from linform.transforms._errors import InvalidTypeError, LinformError
 from linform.transforms._forms import Form, General, Inequality, Standard
+from linform.transforms._inputs import flag
 
 Lengths: TypeAlias = int | tuple[int, ...]
 Added = TypeVar("Added", bound="Constraint | Constraints")
@@ -237,6 +238,7 @@ class Model(Builder):
         verbose: bool = False,
         options: Mapping[str, Any] | None = None,
         confirm: bool = True,
+        exact: bool = False,
         **unknown: None,
     ) -> Solution:
         """Solves the model and checks the answer against it. After edits, it starts from the last basis.
@@ -256,6 +258,7 @@ class Model(Builder):
             verbose: Whether to print the backend's log.
             options: The backend's own settings, by name.
             confirm: Whether to search for a point that refutes a claim about integers. Points are checked either way.
+            exact: Whether to prove the status and the optimum in rational arithmetic, where 0.1 means 1/10.
         """
         if unknown:
             refuse_arguments(unknown)
@@ -272,8 +275,13 @@ class Model(Builder):
             "verbose": verbose,
             "options": options,
             "confirm": confirm,
+            "exact": exact,
         }
-        if compiled.fraction is None:
+        if compiled.written is not None and flag("exact", exact):
+            from linform._model.exactly import solve_with_functions
+
+            compiled, result = solve_with_functions(store, compiled, backend, arguments)
+        elif compiled.fraction is None:
             # Taking the memory out keeps it from two threads at once, and drops it if the solve raises.
             key = (backend if isinstance(backend, str) else id(backend), str(form))
             memory = self._memories.pop(key, None) or Memory()

@@ -14,9 +14,11 @@ from linform._results.point import Point
 from linform._results.snapshot import Snapshot
 from linform.backends import Backend, Result, Status
 from linform.backends._pipeline.solve import run
-from linform.transforms._errors import ImmutableError
+from linform.transforms._errors import ImmutableError, InvalidValueError
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     import pandas
 
     from linform._algebra.arrays.labelled import LabelledConstraints, LabelledLinears, LabelledVariables
@@ -63,7 +65,12 @@ class Solution:
         """The solution for a result of compiled.lp, once that holds for the model as it was written."""
         point = None if result._x is None else Point(store, compiled, result._x)
         if point is not None and compiled.written is not None:
-            result = checking.check_functions(compiled.written, result, point)
+            checked = checking.check_functions(compiled.written, result, point)
+            if result._exact is None:
+                result = checked
+            elif checked.status is result.status:
+                # Floats have no say in an exact answer, but they may find a denominator of zero to warn of.
+                result = Result(**vars(result) | {"message": checked.message})
         if result.status is Status.infeasible or result.status is Status.unbounded:
             result = checking.with_advice(Snapshot(store, compiled), result)
         return cls(store, directory, compiled, result, point if result.feasible else None)
@@ -157,6 +164,16 @@ class Solution:
         if (found := lookup.evaluate(self._store, key, point.read, weight=1.0)) is not None:
             return found
         return lookup.each(self.__getitem__, key, "s[...] takes variables, expressions and their names")
+
+    @overload
+    def exact(self, key: Linear | float) -> Fraction: ...
+    @overload
+    def exact(self, key: object) -> Any: ...
+    def exact(self, key: Any) -> Any:
+        """As `s[key]`, in Fractions, after a solve with exact=True. An array by shape gives an ndarray of them."""
+        from linform._results.exact import exact_value
+
+        return exact_value(self, key)
 
     @overload
     def dual(self, constraint: Constraint) -> float: ...
@@ -297,6 +314,11 @@ class Solution:
 
         if (fixed := with_integers_fixed(self._compiled, self._result)) is None:
             return self
+        if arguments.get("exact") and fixed.written is not None:
+            raise InvalidValueError(
+                "fix_integers cannot be exact for a model with functions such as abs, whose rewritten rows it has only "
+                "as floats. Leave out exact=True, or set the bounds of the integer variables and solve the model."
+            )
         return self._checked(self._store, self._directory, fixed, run(fixed.lp, backend, **arguments))
 
     def __repr__(self) -> str:

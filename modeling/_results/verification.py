@@ -26,7 +26,7 @@ class Verification:
 
     Attributes:
         ok: Whether there is an answer, and it passed every check that can be made.
-        proven: Whether those checks prove the status too. They cannot prove the bound of a model with integers.
+        proven: Whether those checks prove the status too. For a model with integers, that takes exact=True.
         residuals: The largest error of each kind that applies, relative to the numbers involved: "primal",
             "integrality", "objective", "dual", "gap", "farkas" and "ray".
         message: What was shown, and what was not.
@@ -50,6 +50,8 @@ def verify(solution: Solution, tolerance: float) -> Verification:
     limit = real_numbers.as_float(tolerance)
     if limit is None or not 0 <= limit < math.inf:
         raise InvalidValueError(f"tolerance is {messages.brief(tolerance)}. Give a small number, such as 1e-6.")
+    if solution._result._exact is not None:
+        return _of_exact_solve(solution)
     proof = _prove(solution, limit)
     if solution._compiled.written is not None and solution._point is not None:
         proof.residuals["primal"] = max(proof.residuals["primal"], _violation_as_written(solution))
@@ -59,6 +61,16 @@ def verify(solution: Solution, tolerance: float) -> Verification:
         proof.message = f"The {' and the '.join(failed)} residual should be at most {limit:g}."
     ok = not (failed or proof.refuted)
     return Verification(ok, ok and not proof.partial, residuals, proof.message)
+
+
+def _of_exact_solve(solution: Solution) -> Verification:
+    """The exact checker has passed the point and each certificate, which leaves no residual."""
+    result = solution._result
+    proven = result.status in (Status.optimal, Status.infeasible, Status.unbounded)
+    names = ["primal", "objective", *["integrality"] * result._integer] * result.feasible
+    for field, checks in (("_duals", ["dual", "gap"]), ("_farkas", ["farkas"]), ("_ray", ["ray"])):
+        names += checks * (getattr(result, field) is not None)
+    return Verification(proven or result.feasible, proven, dict.fromkeys(names, 0.0), result.message)
 
 
 def _prove(solution: Solution, tolerance: float) -> Proof:

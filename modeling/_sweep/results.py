@@ -45,6 +45,8 @@ class ScenarioResult:
     # By name. An error stands for a value that the solution refused to give.
     _values: dict[str, Any] = field(default_factory=dict)
     _duals: dict[str, Any] | LinformError = field(default_factory=dict)
+    # With exact=True: the objective and the values, in Fractions.
+    _exact: tuple[Any, dict[str, Any]] | None = None
     __iter__ = None
 
     @property
@@ -82,6 +84,14 @@ class ScenarioResult:
         if isinstance(self._duals, LinformError):
             raise NoValueError(str(self._duals))
         return _find(self._duals, name, "constraint")
+
+    def exact(self, name: str | None = None) -> Any:
+        """After a sweep with exact=True: a named variable or array in Fractions, or with no name the objective."""
+        if not self.feasible:
+            self._no_point("exact value")
+        if self._exact is None:
+            raise NoValueError("There is no exact value: the solve was in floats. Sweep again with exact=True.")
+        return self._exact[0] if name is None else _find(self._exact[1], name, "variable")
 
     def _no_point(self, what: str) -> NoReturn:
         reason = "raised an error" if self.error is not None else f"ended with the status '{self.status}' and no point"

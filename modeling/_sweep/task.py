@@ -62,7 +62,11 @@ class Task:
             variables = dict.fromkeys(name for name in self.keep if name in variables or name not in constraints)
         if not solution.feasible:
             return {}
+        exact = None
+        if solution._result._exact is not None:
+            exact = solution._result.exact(), {name: _read(solution.exact, name) for name in variables}
         return {
+            "_exact": exact,
             "_figures": (solution.objective, solution.bound, solution.gap),
             "_values": {name: _read(solution.__getitem__, name) for name in variables},
             "_duals": _read(lambda table: _duals(solution, table), constraints),

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -26,14 +28,21 @@ class Lowered:
     columns: Integers
     # For each row of lp, the row that it states; −1 for a row that defines a function.
     origins: Integers
+    # For each row of lp, the row that it was; numbers past the old ones count the emitter's.
+    sources: Integers
     # For each ratio constraint: its row, its denominator among the table's arguments, and the sign taken for that.
     ratios: tuple[tuple[int, int, float], ...]
     # The objective, when it is a ratio; lp then has none.
     fraction: Fraction | None
 
 
-def lower_functions(problem: General, table: Table, variables: Integers) -> Lowered:
-    """`variables` lists the columns to keep; those that are neither listed nor functions are fixed at zero."""
+def lower_functions(
+    problem: General, table: Table, variables: Integers, wrap: Callable[[Emitter], Any] = lambda out: out
+) -> Lowered:
+    """`variables` lists the columns to keep; those that are neither listed nor functions are fixed at zero.
+
+    `wrap` gives a stand-in for the emitter, with which the rules compute in another kind of number.
+    """
     width, names = len(problem.c), problem._names
     lower, upper = np.zeros(width), np.zeros(width)
     lower[variables], upper[variables] = problem.lb[variables], problem.ub[variables]
@@ -42,7 +51,7 @@ def lower_functions(problem: General, table: Table, variables: Integers) -> Lowe
     function_of[np.asarray(table.column)] = np.arange(len(table.column))
     kind_of = np.append(np.asarray(table.kind), -1)[function_of]
     needs = _needs_of_problem(problem, function_of >= 0)
-    out = Emitter(table, needs, lower, upper)
+    out = wrap(Emitter(table, needs, lower, upper))
 
     origins, ratios = _rewrite_relations(problem, out, function_of, kind_of)
     objective = np.flatnonzero((kind_of == kinds.RATIO) & (problem.c != 0))
@@ -54,7 +63,7 @@ def lower_functions(problem: General, table: Table, variables: Integers) -> Lowe
     helpers = np.flatnonzero((kind_of >= 0) & (kind_of < kinds.RATIO) & (needs != 0))
     added = len(out.integer)
     columns = np.concatenate([variables, helpers, width + np.arange(added)])
-    matrix, row_lb, row_ub, row_origins = _assemble_rows(problem, out, origins, columns)
+    matrix, row_lb, row_ub, row_origins, sources = _assemble_rows(problem, out, origins, columns)
     lb = np.where(kind_of == kinds.ABSOLUTE, 0.0, problem.lb)
     lp = General(
         np.append(problem.c, np.zeros(added))[columns],
@@ -68,7 +77,7 @@ def lower_functions(problem: General, table: Table, variables: Integers) -> Lowe
         problem.maximize,
     )
     if not len(objective):
-        return Lowered(lp, columns, row_origins, ratios, None)
+        return Lowered(lp, columns, row_origins, sources, ratios, None)
     if lp.integer.any():
         raise InvalidValueError(
             f"The objective {names.column(int(objective[0]))} is a ratio, which needs a continuous model, and this one "
@@ -82,7 +91,7 @@ def lower_functions(problem: General, table: Table, variables: Integers) -> Lowe
         sign * _dense(table, numerator + 1, width + added)[columns],
         sign * table.constant[numerator + 1],
     )
-    return Lowered(lp, columns, row_origins, ratios, fraction)
+    return Lowered(lp, columns, row_origins, sources, ratios, fraction)
 
 
 def _needs_of_problem(problem: General, is_function: np.ndarray) -> np.ndarray:
@@ -149,7 +158,7 @@ def _rewrite_functions(out: Emitter, names: Names) -> None:
 
 def _assemble_rows(
     problem: General, out: Emitter, origins: list[int], columns: Integers
-) -> tuple[Sparse, Floats, Floats, Integers]:
+) -> tuple[Sparse, Floats, Floats, Integers, Integers]:
     """Stacks old and new rows; the first row that restates a relation takes that relation's place."""
     height, width = problem.A.shape[0], len(problem.c) + len(out.integer)
     count = len(out.row_lower)
@@ -165,6 +174,7 @@ def _assemble_rows(
         np.append(problem.row_lb, out.row_lower)[order],
         np.append(problem.row_ub, out.row_upper)[order],
         all_origins[order],
+        order,
     )
 
 

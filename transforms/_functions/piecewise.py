@@ -13,7 +13,7 @@ from math import inf
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, Emitter
 from linform.transforms._names import Names
 
-# Points on one line give slopes that differ by up to this share, which is no bend.
+# Points on one line give slopes that differ, as floats, by up to this share, which is no bend.
 ROUND_OFF = 1e-12
 
 
@@ -22,7 +22,8 @@ def rewrite(out: Emitter, names: Names, column: int, arguments: range, needs: in
     points = [out.table.constant[position] for position in arguments[1:]]
     xs, ys = points[: len(points) // 2], points[len(points) // 2 :]
     slopes = [(y1 - y0) / (x1 - x0) for (x0, x1), (y0, y1) in zip(pairwise(xs), pairwise(ys), strict=True)]
-    bends = [after - before for before, after in pairwise(slopes) if abs(after - before) > ROUND_OFF * abs(before)]
+    margin = ROUND_OFF if isinstance(xs[0], float) else 0
+    bends = [after - before for before, after in pairwise(slopes) if abs(after - before) > margin * abs(before)]
     if (needs & NOT_UNDER and min(bends, default=0) < 0) or (needs & NOT_OVER and max(bends, default=0) > 0):
         _fill_segments(out, column, argument, xs, ys)
         return

@@ -18,8 +18,9 @@ def denominator_sign(least: float, greatest: float, ratio: str) -> float:
     if greatest <= 0:
         return -1.0
     raise InvalidValueError(
-        f"The denominator of {ratio} ranges from {least:g} to {greatest:g} within the bounds of its variables, and "
-        "multiplying it out needs its sign. Bound those variables (lb=0 is usual), or multiply it out yourself."
+        f"The denominator of {ratio} ranges from {float(least):g} to {float(greatest):g} within the bounds of its "
+        "variables, and multiplying it out needs its sign. Bound those variables (lb=0 is usual), or multiply it out "
+        "yourself."
     )
 
 

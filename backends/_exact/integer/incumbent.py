@@ -44,7 +44,8 @@ class Incumbent:
         problem = self.problem
         if not np.isfinite(values).all():
             return
-        self.guide = values = np.where(problem.integer, np.rint(values), values)
+        _, lower, upper = (vector[: problem.columns] for vector in problem.floats)
+        self.guide = values = np.where(problem.integer, np.rint(values).clip(np.ceil(lower), np.floor(upper)), values)
         self.offer(Rationals.read(values))
         if not problem.integer.all():
             columns = problem.integer.nonzero()[0]

@@ -105,9 +105,12 @@ class LabelledValues(ByLabel[float], Mapping[Any, Any], workarounds.PassesForDic
 
     def _reduced(self, operation: np.ufunc, by: Any, axis: None) -> Any:
         labels, groups = self._grouped(by, axis)
+        # The Fractions of an exact solve stay Fractions.
+        kind = object if self._values.dtype == object else np.float64
         if labels is None:
-            return float(operation.reduce(self._values, dtype=np.float64))
-        results = np.full(len(labels), {"add": 0.0, "maximum": -np.inf, "minimum": np.inf}[operation.__name__])
+            total = operation.reduce(self._values, dtype=kind)
+            return total if kind is object else float(total)
+        results = np.full(len(labels), {"add": 0, "maximum": -np.inf, "minimum": np.inf}[operation.__name__], kind)
         operation.at(results, groups, self._values)
         return LabelledValues._of(labels, results, self._name)
 
