@@ -50,7 +50,7 @@ def write(
 
     The path ends in `.mps` or `.lp`, perhaps followed by `.gz`, unless `format` says which to write. Columns and rows
     without names are called x0, x1, ... and r0, r1, .... Reading the file gives the same numbers, bit for bit.
-    With `portable=True` it gives instead the same optimal points in HiGHS, CBC, GLPK and SCIP, which can take an
+    With `portable=True` it gives instead the same optimal points in every tested reader, which can take an
     extra column and a negated objective. If the write fails, the old file is left as it was.
     """
     from linform.formats._write.writing import write_form

@@ -22,7 +22,12 @@ HINT = "linform: "
 SPLIT_HINT = "upper sides of ranges end in "
 # Followed by a row and the exact value of the side that its range misses by rounding.
 EXACT_HINT = "exact side "
+# Followed by a column that is fixed at 1 and in no row, and is no part of the model.
+CONSTANT_HINT = "the objective's constant is the cost of "
 FINITE_HINT = "large bounds are finite"
+
+# The name of that column. Gurobi takes a column of this name for the constant, as our reader does by the comment.
+CONSTANT_COLUMN = "Constant"
 
 # The sections of an LP file under each of their spellings. A section that starts with "!" cannot be represented.
 LP_SECTIONS = {

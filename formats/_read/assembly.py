@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import scipy.sparse
 
-from linform.formats._conventions import FINITE_HINT, HINT, INFINITE_BOUND, SPLIT_HINT
+from linform.formats._conventions import CONSTANT_HINT, FINITE_HINT, HINT, INFINITE_BOUND, SPLIT_HINT
 from linform.formats._named import NamedForm
-from linform.formats._read.codes import BINARY, HAS_LOWER, INTEGER
+from linform.formats._read.codes import BINARY, HAS_LOWER, HAS_UPPER, INTEGER
 from linform.formats._read.draft import Draft
 from linform.transforms._types import Floats, Integers, Mask, Sparse
 
@@ -61,7 +61,7 @@ class Parts:
 
     def limit_binaries(self) -> None:
         binary = (self.flags & BINARY) != 0
-        wider = ((self.lb < 0) & (self.lb > -INFINITE_BOUND)) | ((self.ub > 1) & (self.ub < INFINITE_BOUND))
+        wider = (self.lb < 0) | ((self.ub > 1) & ((self.flags & HAS_UPPER) != 0))
         self.note_columns("the binary column {} has bounds beyond [0, 1]; they are cut to it.", binary & wider)
         self.lb[binary & (self.lb < 0)] = 0.0
         self.ub[binary & (self.ub > 1)] = 1.0
@@ -89,11 +89,15 @@ class Parts:
             kept[self.join_split_rows(matrix, suffix, kept)] = False
             break
         rows = np.flatnonzero(kept)
+        matrix = matrix[rows]
+        for name in find_hints(head, CONSTANT_HINT):
+            matrix, costs = self.remove_constant_column(matrix, costs, name)
+            break
         return NamedForm._assemble(
             self.name or default_name,
             self.columns,
             [self.rows[row] or None for row in rows.tolist()],
-            matrix[rows],
+            matrix,
             c=costs,
             row_lb=self.row_lb[rows],
             row_ub=self.row_ub[rows],
@@ -121,6 +125,22 @@ class Parts:
         joined: Integers = second[np.diff((matrix[second] != matrix[second - 1]).indptr) == 0]
         self.row_ub[joined - 1] = self.row_ub[joined]
         return joined
+
+    def remove_constant_column(self, matrix: Sparse, costs: Floats, name: str) -> tuple[Sparse, Floats]:
+        """Makes the column's cost the objective's constant. A column that has been edited stays a column."""
+        if name not in self.columns:
+            return matrix, costs
+        column = self.columns.index(name)
+        offset = self.offset + float(costs[column])
+        if not self.lb[column] == self.ub[column] == 1 or column in matrix.indices or not np.isfinite(offset):
+            return matrix, costs
+        self.offset = offset
+        del self.columns[column]
+        self.lb, self.ub, self.flags, self.column_places, costs = (
+            np.delete(vector, column) for vector in (self.lb, self.ub, self.flags, self.column_places, costs)
+        )
+        indices = matrix.indices - (matrix.indices > column)
+        return scipy.sparse.csr_array((matrix.data, indices, matrix.indptr), (matrix.shape[0], len(costs))), costs
 
 
 def widen_huge_bounds(lower: Floats, upper: Floats) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from linform.formats._errors import FileFormatError
 from linform.formats._read import lp_mistakes
 from linform.formats._read.assembly import Parts
+from linform.formats._read.codes import INTEGER
 from linform.formats._read.lp_headings import HEADING, NOTHING_MORE
 from linform.formats._read.lp_statements import LpStatements
 
@@ -21,7 +22,7 @@ GLPK_CONSTANT = b"\n\\* constant term = "
 def read_lp(text: bytes, path: str) -> Parts:
     parser = LpStatements(text, path)
     try:
-        read_sections(parser)
+        listed = read_sections(parser)
     except FileFormatError as error:
         raise lp_mistakes.refuse_lp_solve(parser.notes) or error from None
     if title := TITLE.search(text, 0, 2000):
@@ -31,6 +32,9 @@ def read_lp(text: bytes, path: str) -> Parts:
         parser.notes.add(rule, start + 1, text.index(b"\n", start + 1))
     parts = Parts(parser)
     parts.limit_binaries()
+    note_unbounded_integers(parts, listed)
+    if b";" in text:
+        note_semicolons(parts)
     if parser.repeats_names:
         rename_repeats(parts)
     if not text.isascii():
@@ -39,12 +43,14 @@ def read_lp(text: bytes, path: str) -> Parts:
     return parts
 
 
-def read_sections(parser: LpStatements) -> None:
+def read_sections(parser: LpStatements) -> list[int]:
+    """Returns the columns that are integer by the old heading 'Integers'."""
     text, notes = parser.block, parser.notes
     parser.advance()
     if parser.start == len(text):
         raise notes.error("the file holds no model; an LP file starts with 'Minimize' or 'Maximize'.", 0, 0)
     has_objective = False
+    listed: list[int] = []
     while True:
         if not parser.at_heading():
             raise parser.unexpected("'Minimize' or 'Maximize'")
@@ -53,7 +59,8 @@ def read_sections(parser: LpStatements) -> None:
         if parser.section == "start" and section not in ("minimize", "maximize", "rows"):
             raise parser.unexpected("'Minimize' or 'Maximize'")
         if section == "end":
-            return check_remainder(parser, end)
+            check_remainder(parser, end)
+            return listed
         if section == "lazy":
             notes.add("the rows under {} are read as ordinary rows.", start, end)
             # Gurobi adds the level of laziness.
@@ -69,6 +76,10 @@ def read_sections(parser: LpStatements) -> None:
             parser.read_rows()
         elif section == "bounds":
             parser.read_bounds()
+        elif section == "integers" and text[start : start + 3].lower() == b"int":
+            before = np.flatnonzero(np.asarray(parser.flags) & INTEGER)
+            parser.read_integers(False)
+            listed += np.setdiff1d(np.flatnonzero(np.asarray(parser.flags) & INTEGER), before).tolist()
         elif section in ("integers", "binaries"):
             parser.read_integers(section == "binaries")
         elif parser.start < len(text) and not parser.at_heading():
@@ -87,6 +98,19 @@ def check_remainder(parser: LpStatements, end: int) -> None:
     if HEADING.match(text, start) or re.search(rb"(?i)[<=>]|^(?:gin|free|sub|slb)\b", rest[1]):
         raise parser.notes.error("found {} after 'End', which must come last; move or remove it.", *rest.span(1))
     parser.notes.add("the text after 'End', from {} on, is ignored.", *rest.span(1))
+
+
+def note_unbounded_integers(parts: Parts, listed: list[int]) -> None:
+    chosen = np.zeros(len(parts.columns), dtype=bool)
+    chosen[listed] = parts.flags[listed] == INTEGER
+    rule = "{} is under 'Integers' with no bound and is read as [0, inf), where some read a binary; write 'Generals'."
+    parts.note_columns(rule, chosen)
+
+
+def note_semicolons(parts: Parts) -> None:
+    names = set(parts.columns)
+    twins = np.array([name.endswith(";") and name[:-1] in names for name in parts.columns], dtype=bool)
+    parts.note_columns("the semicolon in {} is part of the name, so this is a second column; remove it.", twins)
 
 
 def rename_repeats(parts: Parts) -> None:

@@ -12,7 +12,7 @@ cdef class LpStatements(LpTokens):
     cdef public object section
     cdef readonly object heading
     cdef readonly bint repeats_names
-    cdef Py_ssize_t heading_start, row, row_start, terms
+    cdef Py_ssize_t heading_start, row, row_start, terms, numbers
     cdef double constant
 
     cpdef bint at_heading(self) except -1

@@ -34,9 +34,10 @@ class LpStatements(LpTokens):
         self.repeats_names = False
         self.row = -1
         self.row_start = 0
-        # The constant and the number of variables in the sum that was read last.
+        # The constant of the sum that was read last, and how many variables and bare numbers it has.
         self.constant = 0.0
         self.terms = 0
+        self.numbers = 0
 
     def at_heading(self) -> bool:
         if self.kind != NAME or self.end - self.start > 14:
@@ -108,6 +109,7 @@ class LpStatements(LpTokens):
         # Adding to minus zero changes no number, not even a zero's sign.
         self.constant = -0.0
         self.terms = 0
+        self.numbers = 0
         if side != RIGHT and self.kind in (RELATION, FINISHED):
             return
         while True:
@@ -126,6 +128,7 @@ class LpStatements(LpTokens):
                     self.take_term(scale * value, start, end)
                 else:
                     self.constant += value
+                    self.numbers += 1
             elif self.kind == NAME and (side != RIGHT or self.continues_right_side()):
                 self.take_term(scale * sign, start, end)
             else:
@@ -194,6 +197,8 @@ class LpStatements(LpTokens):
         if variables_left or (self.terms == 0 and self.kind != RELATION):
             if self.terms:
                 self.note("there are variables to the right of {}; they are moved to the left.", start, end)
+            elif left or self.numbers > 1:
+                self.note("the constants around {} are gathered on the right; other readers drop some.", start, end)
             if abs(left) == draft.INFINITY and variables_left:
                 raise self.error("the constant beside the variables before {} is infinite.", start, end)
             self.set_side(relation, right - left if left else right)

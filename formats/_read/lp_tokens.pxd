@@ -25,6 +25,7 @@ cdef class LpTokens(Draft):
     cdef int scan_number(self) except -1
     @cython.locals(at=Py_ssize_t, depth=Py_ssize_t, byte="unsigned char", close=Py_ssize_t)
     cdef int scan_name(self) except -1
+    cdef bint is_closed_keyword(self, Py_ssize_t end) except -1
     @cython.locals(depth=int, at=Py_ssize_t)
     cdef Py_ssize_t closing(self, Py_ssize_t start, int opener, int closer, Py_ssize_t otherwise) noexcept
     @cython.locals(at=Py_ssize_t, limit=Py_ssize_t, colon=Py_ssize_t)

@@ -4,6 +4,7 @@ from linform.formats import _decimal
 from linform.formats._read import draft
 from linform.formats._read.codes import FINISHED, NAME, NUMBER, OTHER, RELATION, SIGN, TIMES
 from linform.formats._read.draft import Draft
+from linform.formats._read.lp_headings import FIRST_WORDS
 
 # How far to look for the bracket that closes one in a name.
 BRACKET_REACH = 512
@@ -105,7 +106,7 @@ class LpTokens(Draft):
             if byte >= ord("_") or ord("?") <= byte <= ord("Z") or ord("0") <= byte <= ord("9"):
                 at += 1
                 continue
-            if byte <= ord(" ") or byte == ord("\\") or (byte == ord(";") and self.ends_line(at + 1)):
+            if byte <= ord(" ") or byte == ord("\\"):
                 break
             if byte == ord("["):
                 at = self.closing(at + 1, ord("["), ord("]"), at)
@@ -120,6 +121,8 @@ class LpTokens(Draft):
             else:
                 depth += (byte == ord("(")) - (byte == ord(")"))
             at += 1
+        if text[at - 1] == ord(";") and self.is_closed_keyword(at):
+            at -= 1
         self.end = at
         if draft.is_infinity(text, self.start, at):
             self.kind = NUMBER
@@ -129,6 +132,13 @@ class LpTokens(Draft):
         if depth < 0 and self.unclosed and self.columns.find(text, self.start, at - 1) >= 0:
             self.note("{} is read as a name; parentheses do not group terms in an LP file.", self.start, at)
         self.unclosed |= depth > 0
+
+    def is_closed_keyword(self, end: int) -> bool:
+        """A semicolon is part of a name. But `End;` or `x free;`, typed in the style of lp_solve, hold no name."""
+        if not self.ends_line(end) or self.columns.find(self.text, self.start, end) >= 0:
+            return False
+        word = self.block[self.start : end - 1].lower()
+        return word in (b"free", b"inf", b"infinity") or (self.starts_line and word in FIRST_WORDS)
 
     def closing(self, start: int, opener: int, closer: int, otherwise: int) -> int:
         """Where the bracket that is open at `start` closes. Only square brackets may hold blanks."""

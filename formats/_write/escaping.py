@@ -15,8 +15,20 @@ from linform.formats._conventions import LP_SECTIONS
 
 LP_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_.,(){}#@!%&~?$'\"")
 LP_WORDS = {word for word in LP_SECTIONS if " " not in word} | {"inf", "infinity", "nan", "free"}
+# Sections of Xpress and Gurobi. And in a list of integers, two names could spell a heading such as User Cuts.
+LP_WORDS |= {"range", "ranges", "cones", "cuts", "constraints", "rows"}
 # HiGHS takes these for the start of a section even in the middle of COLUMNS, and CBC a lone sign for a number's.
-MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "'marker'", "+", "-"}
+# CPLEX refuses an integer column that is named like the markers around it.
+MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "marker", "+", "-"}
+# CPLEX joins `3 e8cats` into 3e8 times `cats`. SCIP and Xpress read `nan(1)` as NaN, and HiGHS before 1.16 `nancy` too.
+LIKE_A_NUMBER = r"e[0-9.e\n]|nan"
+# In bytes. CBC misreads a longer name in MPS, and Gurobi refuses a longer label in LP.
+LONGEST_MPS = 159
+LONGEST_LP = 254
+# CPLEX reads UTF-8 as Latin-1 and stores two bytes for each, and crashes on a name of more than 255.
+LONGEST_BEYOND_ASCII = 127
+# Beyond this, CBC drops all the names of an LP file.
+LONGEST_CBC_LP = 100
 # The readers turn these into their ASCII look-alikes, or warn about them.
 LOOK_ALIKES = "−≤≥–—"
 # Room for the suffixes that make a name unique and that mark the upper side of a range.
@@ -31,6 +43,13 @@ class Spelling:
     # Matches the newline before each name that must not start as it does.
     bad_start: re.Pattern[str]
     longest: int
+
+    def room(self, name: str) -> int:
+        """The most bytes that a name of these characters may have."""
+        return self.longest if name.isascii() else min(self.longest, LONGEST_BEYOND_ASCII)
+
+    def fits(self, name: str) -> bool:
+        return len(name.encode()) <= self.room(name)
 
 
 def mps_character(character: str) -> str:
@@ -52,10 +71,11 @@ def portable_lp_character(character: str) -> str:
 
 def spelling_for(format: str, portable: bool) -> Spelling:
     if format == "mps":
-        return Spelling(mps_character, starts_with(r"[$*]", MPS_WORDS), 159 if portable else 255)
+        # Gurobi takes any row that starts with 'MARKER' for a marker.
+        return Spelling(mps_character, starts_with(r"[$*]|'marker'", MPS_WORDS), LONGEST_MPS)
     if portable:
-        return Spelling(portable_lp_character, starts_with(r"[^a-z_]|inf|nan", LP_WORDS), 100)
-    return Spelling(lp_character, starts_with(r"[0-9.,(]", LP_WORDS), 255)
+        return Spelling(portable_lp_character, starts_with(rf"[^a-z_]|inf|{LIKE_A_NUMBER}", LP_WORDS), LONGEST_CBC_LP)
+    return Spelling(lp_character, starts_with(rf"[0-9.,(){{}}]|{LIKE_A_NUMBER}", LP_WORDS), LONGEST_LP)
 
 
 def starts_with(prefix: str, words: Iterable[str]) -> re.Pattern[str]:
@@ -75,13 +95,13 @@ def respell(names: list[str], spelling: Spelling) -> list[str]:
     text = text.translate({ord(character): spelling.character(character) for character in present} | {10: "\n"})
     text = spelling.bad_start.sub("\n_", text)
     written = names if text == joined else text.split("\n")[1:-1]
-    if max(map(len, written if text.isascii() else map(str.encode, written)), default=0) > spelling.longest:
-        return [name if len(name.encode()) <= spelling.longest else shorten(name, spelling) for name in written]
+    if max(map(len, written if text.isascii() else map(str.encode, written)), default=0) > spelling.room(text):
+        return [name if spelling.fits(name) else shorten(name, spelling) for name in written]
     return written
 
 
 def shorten(name: str, spelling: Spelling) -> str:
-    return name.encode()[: spelling.longest - SUFFIX_ROOM].decode(errors="ignore")
+    return name.encode()[: spelling.room(name) - SUFFIX_ROOM].decode(errors="ignore")
 
 
 def escape(columns: list[str], rows: list[str], spelling: Spelling) -> tuple[list[str], list[str], dict[str, str]]:

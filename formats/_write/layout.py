@@ -68,14 +68,14 @@ class Layout:
         rows = [self.rows[row] for row in source.tolist()]
         for row in second.tolist():
             name = rows[row] + suffix
-            if len(name.encode()) > self.spelling.longest:
+            if not self.spelling.fits(name):
                 name = f"{shorten(name, self.spelling)}~{row}{suffix}"
             rows[row] = name
         self.rows = rows
         self.comments.append(HINT + SPLIT_HINT + suffix)
 
     def make_portable(self, format: str) -> None:
-        """Avoids each construct on which HiGHS, CBC, GLPK and SCIP differ. The optimal points stay the same."""
+        """Avoids each construct on which the readers differ. The optimal points stay the same."""
         if self.maximize and format == "mps":
             self.c, self.offset, self.maximize = 0.0 - self.c, 0.0 - self.offset, False
             self.comments.append("The objective is negated: the original problem is a maximisation.")

@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from linform.formats._conventions import CONSTANT_COLUMN, CONSTANT_HINT, HINT
 from linform.formats._decimal import show
+from linform.formats._write.escaping import LONGEST_CBC_LP
 from linform.formats._write.layout import Layout, compressed_arrays, is_stated
 from linform.formats._write.printer import Printer
 from linform.transforms._names import unused
@@ -15,26 +17,40 @@ def print_lp(problem: Layout, sink: Callable[[bytearray], object]) -> None:
     problem.split_rows(problem.ranged())
     kinds, sides = problem.one_sided()
     printer = Printer(sink, problem.columns, problem.rows)
+    # Gurobi reads a bare number in the objective as a variable, and CBC drops it. An empty row needs a column too.
+    constant = unused(CONSTANT_COLUMN, problem.columns) if problem.offset or not problem.columns else None
+    if constant:
+        problem.comments.append(HINT + CONSTANT_HINT + constant)
 
     printer.text("".join(f"\\ {comment}\n" for comment in [f"Problem name: {problem.name}", *problem.comments]))
     printer.text(f"{'Maximize' if problem.maximize else 'Minimize'}\n {unused('obj', problem.rows)}:")
     printer.lp_objective(problem.c[: count_listed(problem)].data)
-    if problem.offset:
-        printer.text(f" {'-' if problem.offset < 0 else '+'} {show(abs(problem.offset))}")
-    printer.text("\nSubject To\n")
-    filler = f" 0 {problem.columns[0]}" if problem.columns else ""
+    if constant:
+        printer.text(f" {'-' if problem.offset < 0 else '+'} {show(abs(problem.offset))} {constant}")
+    printer.text(f"\n{heading_of_rows(problem)}\n")
+    filler = f" 0 {problem.columns[0] if problem.columns else constant}"
     printer.lp_rows(*compressed_arrays(problem.A), kinds.data, sides.data, filler.encode())
 
     binary = problem.integer & ~is_stated(problem.lb) & (problem.ub == 1)
     bounded = (is_stated(problem.lb) | (problem.ub < np.inf)) & ~binary
-    if bounded.any():
+    if bounded.any() or constant:
         printer.text("Bounds\n")
         printer.lp_bounds(np.flatnonzero(bounded).data, problem.lb.data, problem.ub.data)
+        printer.text(f" {constant} = 1\n" if constant else "")
     for heading, chosen in (("Generals", problem.integer & ~binary), ("Binaries", binary)):
         if chosen.any():
             printer.text(f"{heading}\n")
             printer.lp_names(np.flatnonzero(chosen).data)
     printer.text("End\n")
+
+
+def heading_of_rows(problem: Layout) -> str:
+    """Given a name that it cannot hold, CBC makes up names and may lose integrality. It refuses the rarer heading."""
+    fit = all(
+        "".join(names).isascii() and max(map(len, names), default=0) <= LONGEST_CBC_LP
+        for names in (problem.columns, problem.rows)
+    )
+    return "Subject To" if fit else "Such That"
 
 
 def count_listed(problem: Layout) -> int:

@@ -5,10 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from linform.formats._conventions import EXACT_HINT, HINT, INFINITE_BOUND
+from linform.formats._decimal import show
 from linform.formats._write.layout import Layout, compressed_arrays, is_stated
 from linform.formats._write.printer import Printer
 from linform.transforms._names import unused
 from linform.transforms._types import Floats
+
+# The most digits after the point that CBC reads.
+CBC_DECIMALS = 23
 
 
 def print_mps(problem: Layout, sink: Callable[[bytearray], object]) -> None:
@@ -24,14 +28,20 @@ def print_mps(problem: Layout, sink: Callable[[bytearray], object]) -> None:
     printer.text("".join(f"* {comment}\n" for comment in problem.comments))
     # Without the word FREE, CBC guesses the layout line by line.
     printer.text(f"NAME          {problem.name.replace(' ', '_')} FREE\n")
-    printer.text("OBJSENSE\n    MAX\n" if problem.maximize else "")
+    if problem.maximize or problem.offset:
+        # GLPK would give the constant the wrong sign, but it refuses this section.
+        printer.text(f"OBJSENSE\n    {'MAX' if problem.maximize else 'MIN'}\n")
     printer.text(f"ROWS\n N  {objective}\n")
     printer.mps_rows(kinds.data)
     printer.text("COLUMNS\n")
     printer.mps_columns(problem.c.data, *compressed_arrays(problem.A.tocsc()), integer, len(problem.rows))
     # HiGHS fails when a set is named like a row or a column.
     printer.text("RHS\n")
-    printer.mps_vector(label(4, "RHS", problem.rows), np.append(sides, 0.0 - problem.offset).data)
+    start = label(4, "RHS", problem.rows)
+    printer.mps_vector(start, sides.data)
+    if problem.maximize or problem.offset:
+        side = (too_long_for_cbc if problem.maximize else show)(0.0 - problem.offset)
+        printer.text(f"{start.decode()}{objective:8}  {side}\n")
     if problem.ranged().any():
         widths, hints = find_ranges(problem, sides)
         printer.text("RANGES\n")
@@ -45,6 +55,17 @@ def print_mps(problem: Layout, sink: Callable[[bytearray], object]) -> None:
 
 def label(indent: int, name: str, taken: list[str]) -> bytes:
     return f"{'':{indent}}{unused(name, taken):8}  ".encode()
+
+
+def too_long_for_cbc(number: float) -> str:
+    """The number, padded with zeros. CBC 2.10 ignores OBJSENSE and would minimise; this way it refuses the file.
+
+    CPLEX reads only the first 25 characters, so there must be no exponent.
+    """
+    if abs(number) >= INFINITE_BOUND:
+        return show(number)
+    whole, _, decimals = np.format_float_positional(number).partition(".")
+    return f"{whole}.{decimals.ljust(CBC_DECIMALS + 1, '0')}"
 
 
 def find_ranges(problem: Layout, sides: Floats) -> tuple[Floats, str]:

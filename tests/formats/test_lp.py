@@ -35,8 +35,8 @@ def test_spellings_of_the_other_sections(read, words):
         ("x+y>=-1", (-1, {"x": 1, "y": 1}, inf)),
         ("x<-1", (-inf, {"x": 1}, -1)),
         ("\n 2\n x\n +\n 3 y\n <=\n -\n 4", (-inf, {"x": 2, "y": 3}, -4)),
-        ("x + 4 >= 10", (6, {"x": 1}, inf)),
-        ("1 + x - 3 = 10 + 2", (14, {"x": 1}, 14)),
+        ("x + 0 >= 10", (10, {"x": 1}, inf)),
+        ("x <= 2;", (-inf, {"x": 1}, 2)),
         ("x + y + 2 x - y <= 1", (-inf, {"x": 3}, 1)),
         ("y + x + y + x + x <= 1", (-inf, {"x": 3, "y": 2}, 1)),
         ("x + -2 y - - x <= 1", (-inf, {"x": 2, "y": -2}, 1)),
@@ -100,7 +100,7 @@ def test_bounds(read, lines, expected):
     assert bounds(read(f"{HEAD}Bounds\n {lines}\nEnd\n"))["x"] == expected
 
 
-@pytest.mark.parametrize(("line", "expected"), [("x <= 0", (0, 0)), ("x = 1", (1, 1)), ("x free", (0, 1))])
+@pytest.mark.parametrize(("line", "expected"), [("x <= 0", (0, 0)), ("x = 1", (1, 1))])
 def test_a_binary_keeps_its_bounds(read, line, expected):
     assert bounds(read(f"{HEAD}Bounds\n {line}\nBinaries\n x\nEnd\n"))["x"] == expected
     assert bounds(read(f"{HEAD}Binaries\n x\nBounds\n {line}\nEnd\n"))["x"] == expected
@@ -110,7 +110,7 @@ def test_a_binary_keeps_its_bounds(read, line, expected):
     "name",
     [
         *("x[1,2]", "assign[New York,a-b]", "x[1][2]", "x[('a',_1)]", "x[a:b]", "x(1,2)", "x(a-b)", "x{1}"),
-        *("x#1$a", "_x.1", "~r_1", "o'neil", "km/h", "é", "販売", "e", "infinite", "Bounds_1"),
+        *("x#1$a", "_x.1", "~r_1", "o'neil", "km/h", "é", "販売", "e", "infinite", "Bounds_1", "x;", "a;b", "end;"),
     ],
 )
 def test_names(read, name):
@@ -127,7 +127,7 @@ def test_row_labels(read, label):
 
 
 def test_a_row_may_start_with_its_constant(read):
-    lp = read(f"{HEAD} 5 >= x + 1\n 2 <= x\n + y\n c: 3 = y\nEnd\n")
+    lp = read(f"{HEAD} 4 >= x\n 2 <= x\n + y\n c: 3 = y\nEnd\n")
     assert rows(lp) == [(-inf, {"x": 1}, 4), (2, {"x": 1, "y": 1}, inf), (3, {"y": 1}, 3)]
 
 
@@ -162,6 +162,31 @@ class TestDisputedRules:
         lp = read(f"{HEAD} 3x1 + 2.5y + 1e1e2 >= 2\nEnd\n", (4, "'3x1' is read as a number times a variable"))
         assert rows(lp) == [(2, {"x1": 3, "y": 2.5, "e2": 10}, inf)]
 
+    @pytest.mark.parametrize(
+        ("row", "lower", "upper"),
+        [
+            ("x + 2 <= 5.5", -inf, 3.5),
+            ("2 + x >= 5.5", 3.5, inf),
+            ("1 + x - 3 = 10 + 2", 14, 14),
+            ("x <= 5 + 2", -inf, 7),
+        ],
+    )
+    def test_constants_are_gathered_on_the_right(self, read, row, lower, upper):
+        assert rows(read(f"{HEAD} c: {row}\nEnd\n", (4, "constants"))) == [(lower, {"x": 1}, upper)]
+
+    def test_semicolon_makes_another_name(self, read):
+        lp = read(f"{HEAD} x + y; \\ note\n >= 1\nGenerals\n y;\nEnd\n", (4, "semicolon in 'y;'"))
+        assert (rows(lp), integers(lp)) == ([(1, {"x": 1, "y;": 1}, inf)], ["y;"])
+
+    def test_semicolon_after_a_keyword_is_skipped(self, read):
+        lp = read(f"{HEAD}Bounds;\n x free;\n y <= inf;\nEnd;\n")
+        assert bounds(lp) == {"x": (-inf, inf), "y": (0, inf)}
+
+    @pytest.mark.parametrize("heading", ["Integers", "int"])
+    def test_old_heading_leaves_an_integer_unbounded(self, read, heading):
+        lp = read(f"{HEAD}Bounds\n x <= 4\n{heading}\n x y\nEnd\n", (2, "'y' is under 'Integers'"))
+        assert (bounds(lp), integers(lp)) == ({"x": (0, 4), "y": (0, inf)}, ["x", "y"])
+
     def test_variables_on_the_right_move_to_the_left(self, read):
         assert rows(read(f"{HEAD} x + 1 <= 2 y + 5\nEnd\n", (4, "moved"))) == [(-inf, {"x": 1, "y": -2}, 4)]
 
@@ -172,8 +197,9 @@ class TestDisputedRules:
     def test_negative_upper_bound_leaves_the_lower_at_zero(self, read):
         assert bounds(read(f"{HEAD}Bounds\n x <= -2\nEnd\n", (5, "negative upper")))["x"] == (0, -2)
 
-    def test_wide_bounds_of_a_binary_are_cut(self, read):
-        assert bounds(read(f"{HEAD}Bounds\n -3 <= x <= 7\nBinary\n x\nEnd\n", (5, "cut")))["x"] == (0, 1)
+    @pytest.mark.parametrize("line", ["-3 <= x <= 7", "x free", "x <= +inf"])
+    def test_wide_bounds_of_a_binary_are_cut(self, read, line):
+        assert bounds(read(f"{HEAD}Bounds\n {line}\nBinary\n x\nEnd\n", (5, "cut")))["x"] == (0, 1)
 
     def test_integer_that_is_used_nowhere_is_a_column(self, read):
         assert bounds(read(f"{HEAD}Binary\n z\nEnd\n", (5, "'z'")))["z"] == (0, 1)

@@ -83,6 +83,16 @@ def test_an_edited_range_is_read_as_edited(tmp_path):
         assert formats.read(tmp_path / name).row_ub.tolist() == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(
+    ("old", "new"), [("Constant = 1", "Constant <= 1"), ("x0 <= 6", "x0 + Constant <= 6"), ("linform:", "")]
+)
+def test_an_edited_constant_stays_a_column(tmp_path, old, new):
+    lf.LP.General([1], [[1]], row_ub=6, lb=0, offset=2).write(path := tmp_path / "constant.lp")
+    path.write_text(path.read_text().replace(old, new))
+    lp = formats.read(path)
+    assert (lp.column_names, lp.c.tolist(), lp.offset) == (("x0", "Constant"), [1, 2], 0)
+
+
 @both_formats
 @seeded
 @given(columns=st.lists(NAMES, min_size=1, max_size=5), rows=st.lists(NAMES, max_size=4), title=NAMES)
@@ -110,7 +120,7 @@ def test_awkward_names_all_at_once(tmp_path, format):
     [("mps", {"a b": "a_b_2"}), ("lp", {"a b": "a_b_2", "x[1,2]": "x(1,2)", "1st": "_1st", "end": "_end"})],
 )
 def test_only_the_names_that_need_it_change(tmp_path, format, expected):
-    names = ["a b", "a_b", "x[1,2]", "1st", "end", "café", "e1"]
+    names = ["a b", "a_b", "x[1,2]", "1st", "end", "café", "energy"]
     assert lf.LP.General(np.ones(7), np.eye(7)).write(tmp_path / f"names.{format}", column_names=names) == expected
 
 

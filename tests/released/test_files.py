@@ -12,16 +12,14 @@ from linform import formats
 FILES = Path(__file__).parent / "files"
 COLUMNS = ["oak chairs", "x[1,2]", "end", "1st", "café", "e8cats", "MARKER", "constant"]
 ROWS = ["wood", "a range", "rounded range", "NAME", "empty"]
-# The spellings of format version 1.
-ESCAPED = {
-    "mps": {"oak chairs": "oak_chairs", "a range": "a_range", "rounded range": "rounded_range", "NAME": "_NAME"},
-    "lp": {"oak chairs": "oak_chairs", "a range": "a_range", "rounded range": "rounded_range"}
-    | {"x[1,2]": "x(1,2)", "end": "_end", "1st": "_1st"},
-}
+# The spellings of each format version.
+BLANKS = {"oak chairs": "oak_chairs", "a range": "a_range", "rounded range": "rounded_range"}
+ESCAPED = {"1.mps": BLANKS | {"NAME": "_NAME"}, "1.lp": BLANKS | {"x[1,2]": "x(1,2)", "end": "_end", "1st": "_1st"}}
+ESCAPED |= {"2.mps": ESCAPED["1.mps"] | {"MARKER": "_MARKER"}, "2.lp": ESCAPED["1.lp"] | {"e8cats": "_e8cats"}}
 
 
 def problem():
-    """Needs each kind of `linform:` comment: a range, one that rounding would shift, and a huge finite bound."""
+    """Needs each kind of `linform:` comment: a range, one that rounding would shift, a huge bound, a constant."""
     inf = math.inf
     rows = [
         [3, 1, 0, 0, 0, 0, 1, 0],
@@ -48,5 +46,21 @@ def test_a_file_gives_the_same_numbers_and_names(path):
     for field in ("c", "row_lb", "row_ub", "lb", "ub", "integer", "offset", "maximize"):
         assert np.array_equal(getattr(read, field), getattr(written, field)), field
     assert np.array_equal(read.A.toarray(), written.A.toarray())
-    escaped = ESCAPED[path.suffix[1:]]
+    escaped = ESCAPED[path.parent.name + path.suffix]
     assert [*read.column_names, *read.row_names] == [escaped.get(name, name) for name in COLUMNS + ROWS]
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("*/constant.*")), ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_a_column_that_is_named_like_the_constant_stays_a_column(path):
+    """The file has min 3 Constant + nancy - 0.1, where Constant is fixed at 1 and nancy >= 2."""
+    read = formats.read(path)
+    assert (read.column_names[0], read.c.tolist(), read.offset, read.maximize) == ("Constant", [3, 1], -0.1, False)
+    assert (read.lb.tolist(), read.ub.tolist(), read.A.toarray().tolist()) == ([1, 0], [1, math.inf], [[0, 1]])
+
+
+@pytest.mark.parametrize("name", ["exact.lp", "exact.mps"])
+def test_the_latest_version_is_what_is_written(tmp_path, name):
+    """A change to these bytes needs a new folder, so that the files of this version stay tested."""
+    problem().write(tmp_path / name, name="plan", column_names=COLUMNS, row_names=ROWS)
+    latest = max(FILES.iterdir(), key=lambda folder: int(folder.name))
+    assert (tmp_path / name).read_bytes().splitlines() == (latest / name).read_bytes().splitlines()

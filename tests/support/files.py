@@ -103,6 +103,7 @@ AWKWARD_NAMES = [
     *"end END st s.t. subject bounds Bin general integers min Max free inf Infinity inflow nan nancy sos semi".split(),
     *"NAME OBJSENSE ROWS COLUMNS RHS RANGE RANGES BOUND BOUNDS ENDATA MARKER 'MARKER' 'INTORG' QSECTION UP".split(),
     *"obj constant no_rows bound0 x0 r0 r_upper S1 e1 E 1 1x .5 1e3 -1 + - * $x *x x$ _x x; x: :x x-1 x/2".split(),
+    *"Constant e e8cats eel E.1 energy nan(1) marker 'MARKER'x user cuts lazy constraints Ranges cones {a )a à".split(),
     *"x[1,2] x(1,2) x( (x x) x[ x^2 x<=1 =1+1 a_b a\\b \\ /* // é a\u0301 販売 x−1 ' \" r".split(),
     *("a b", "a  b", " a", "a\tb", "a\nEnd", "a\rb", "a\0b", "a\xa0b", "\ufeffa", "\ud800", "subject to"),
     *("n" * 99, "n" * 101, "n" * 300, "n" * 301, "é" * 200),

@@ -1,0 +1,278 @@
+"""The model that each of the other solvers' readers finds in a file, as plain values by name."""
+
+import functools
+import shutil
+import subprocess
+import warnings
+from dataclasses import dataclass
+from math import inf
+
+import highspy
+import pytest
+import scipy.sparse
+
+from linform.backends.cbc._program import find_program
+from support.files import read_noting
+
+
+class RefusedError(Exception):
+    """The reader reported an error."""
+
+
+@dataclass
+class Entries:
+    """`columns` maps a name to (cost, lower, upper, integer), and `rows` to (lower, terms by name, upper)."""
+
+    maximize: bool
+    offset: float
+    columns: dict
+    rows: dict
+
+
+def entries(maximize, offset, columns, rows):
+    """From (name, cost, lower, upper, integer) and (name, lower, pairs of a column's name and value, upper)."""
+
+    def side(value):
+        return float(value) if abs(value) < 1e20 else float(value) * inf
+
+    columns, rows = list(columns), list(rows)
+    found = Entries(
+        bool(maximize),
+        float(offset),
+        {name: (float(cost), side(lower), side(upper), bool(whole)) for name, cost, lower, upper, whole in columns},
+        {name: (side(lower), {j: float(a) for j, a in terms if a}, side(upper)) for name, lower, terms, upper in rows},
+    )
+    assert (len(found.columns), len(found.rows)) == (len(columns), len(rows)), "a name is repeated"
+    return found
+
+
+def row_terms(matrix, names):
+    matrix = matrix.tocsr()
+    pairs = [(names[column], value) for column, value in zip(matrix.indices, matrix.data, strict=True)]
+    return [pairs[start:stop] for start, stop in zip(matrix.indptr, matrix.indptr[1:], strict=False)]
+
+
+def sides(kind, side):
+    return (-inf if kind in "L<N" else side), (inf if kind in "G>N" else side)
+
+
+def of_form(lp, columns, rows):
+    return entries(
+        lp.maximize,
+        lp.offset,
+        zip(columns, lp.c, lp.lb, lp.ub, lp.integer, strict=True),
+        zip(rows, lp.row_lb, row_terms(lp.A, columns), lp.row_ub, strict=True),
+    )
+
+
+def by_highs(path):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    if highs.readModel(str(path)) == highspy.HighsStatus.kError:
+        raise RefusedError
+    lp = highs.getLp()
+    stored = lp.a_matrix_
+    matrix = scipy.sparse.csc_array((stored.value_, stored.index_, stored.start_), (lp.num_row_, lp.num_col_))
+    integer = [kind == highspy.HighsVarType.kInteger for kind in lp.integrality_] or [False] * lp.num_col_
+    return entries(
+        lp.sense_ == highspy.ObjSense.kMaximize,
+        lp.offset_,
+        zip(lp.col_names_, lp.col_cost_, lp.col_lower_, lp.col_upper_, integer, strict=True),
+        zip(lp.row_names_, lp.row_lower_, row_terms(matrix, lp.col_names_), lp.row_upper_, strict=True),
+    )
+
+
+def by_scip(path):
+    model = pytest.importorskip("pyscipopt").Model()
+    model.hideOutput()
+    try:
+        model.readProblem(str(path))
+    except Exception as error:
+        raise RefusedError from error
+    return entries(
+        model.getObjectiveSense() == "maximize",
+        model.getObjoffset(),
+        [
+            (x.name, x.getObj(), x.getLbOriginal(), x.getUbOriginal(), x.vtype() != "CONTINUOUS")
+            for x in model.getVars()
+        ],
+        [
+            (row.name, model.getLhs(row), model.getValsLinear(row).items(), model.getRhs(row))
+            for row in model.getConss()
+        ],
+    )
+
+
+@functools.cache
+def gurobi_environment():
+    gurobipy = pytest.importorskip("gurobipy")
+    try:
+        return gurobipy.Env(params={"OutputFlag": 0})
+    except gurobipy.GurobiError as error:
+        pytest.skip(f"Gurobi has no valid licence: {error}")
+
+
+def by_gurobi(path):
+    gurobipy = pytest.importorskip("gurobipy")
+    environment = gurobi_environment()
+    try:
+        model = gurobipy.read(str(path), environment)
+    except gurobipy.GurobiError as error:
+        raise RefusedError from error
+    with model:
+        rows = []
+        for row in model.getConstrs():
+            terms, (lower, upper) = model.getRow(row), sides(row.Sense, row.RHS)
+            pairs = [(terms.getVar(k).VarName, terms.getCoeff(k)) for k in range(terms.size())]
+            rows.append((row.ConstrName, lower, pairs, upper))
+        columns = [(x.VarName, x.Obj, x.LB, x.UB, x.VType != "C") for x in model.getVars()]
+        return entries(model.ModelSense < 0, model.ObjCon, columns, rows)
+
+
+def as_utf8(name):
+    """CPLEX decodes a file as Latin-1."""
+    return name.encode("latin-1").decode(errors="replace")
+
+
+def by_cplex(path):
+    cplex = pytest.importorskip("cplex")
+    try:
+        model = cplex.Cplex()
+    except cplex.exceptions.CplexError as error:
+        pytest.skip(f"CPLEX has no valid licence: {error}")
+    with model:
+        for silence in (
+            model.set_log_stream,
+            model.set_results_stream,
+            model.set_warning_stream,
+            model.set_error_stream,
+        ):
+            silence(None)
+        try:
+            model.read(str(path))
+        except cplex.exceptions.CplexError as error:
+            raise RefusedError from error
+        x, rows = model.variables, model.linear_constraints
+        names = [as_utf8(x.get_names(column)) for column in range(x.get_num())]
+        kinds = x.get_types() if model.get_problem_type() else "C" * len(names)
+        costs, integer = model.objective.get_linear(), [kind != "C" for kind in kinds]
+        found = []
+        for row in range(rows.get_num()):
+            kind, side, width, terms = (
+                rows.get_senses(row),
+                rows.get_rhs(row),
+                rows.get_range_values(row),
+                rows.get_rows(row),
+            )
+            lower, upper = sorted((side, side + width)) if kind == "R" else sides(kind, side)
+            found.append(
+                (as_utf8(rows.get_names(row)), lower, zip([names[j] for j in terms.ind], terms.val, strict=True), upper)
+            )
+        return entries(
+            model.objective.get_sense() == model.objective.sense.maximize,
+            model.objective.get_offset(),
+            zip(names, costs, x.get_lower_bounds(), x.get_upper_bounds(), integer, strict=True),
+            found,
+        )
+
+
+@functools.cache
+def xpress_module():
+    xpress = pytest.importorskip("xpress")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            xpress.problem()
+    except Exception as error:
+        pytest.skip(f"Xpress has no valid licence: {error}")
+    return xpress
+
+
+def by_xpress(path):
+    xpress = xpress_module()
+    model = xpress.problem()
+    model.controls.outputlog = 0
+    try:
+        model.readProb(str(path))
+    except (xpress.SolverError, xpress.ModelError) as error:
+        raise RefusedError from error
+    height, width = model.attributes.rows, model.attributes.cols
+    names = model.getNameList(2, 0, width - 1) if width else []
+    last = width - 1
+    columns = (
+        (
+            model.getObj(0, last),
+            model.getLB(0, last),
+            model.getUB(0, last),
+            [k != "C" for k in model.getColType(0, last)],
+        )
+        if width
+        else ()
+    )
+    rows = []
+    for row in range(height):
+        kind, side, span = model.getRowType(row, row)[0], model.getRHS(row, row)[0], model.getRHSRange(row, row)[0]
+        lower, upper = (side - span, side) if kind == "R" else sides(kind, side)
+        _, indices, values = model.getRows(row, row)
+        terms = [(names[getattr(j, "index", j)], value) for j, value in zip(indices, values, strict=True)]
+        rows.append((model.getNameList(1, row, row)[0], lower, terms, upper))
+    return entries(model.attributes.objsense < 0, model.attributes.objrhs, zip(names, *columns, strict=True), rows)
+
+
+def by_glpk(path):
+    """GLPK saves what it read in a format of its own, which states every entry by number."""
+    if not shutil.which("glpsol"):
+        pytest.skip("glpsol is absent; install glpk-utils")
+    saved = path.with_name("glpk.glp")
+    command = ["glpsol", "--lp" if path.suffix == ".lp" else "--freemps", path, "--check", "--wglp", saved]
+    if subprocess.run(command, check=False, capture_output=True, timeout=60).returncode:
+        raise RefusedError
+    (_, kind, sense, height, width, _), *lines = (line.decode().split(" ") for line in saved.read_bytes().splitlines())
+    names, limits, terms = {}, {}, {str(row): {} for row in range(int(height) + 1)}
+    integer = dict.fromkeys(map(str, range(1, int(width) + 1)), kind == "mip")
+    for letter, *fields in lines:
+        if letter == "n" and fields[0] in "ij":
+            names[fields[0], fields[1]] = fields[2]
+        elif letter == "a":
+            terms[fields[0]][fields[1]] = float(fields[2])
+        elif letter in "ij":
+            if letter == "j" and kind == "mip":
+                integer[fields[0]] = fields.pop(1) != "c"
+            number, bounded, *values = *fields[:2], *map(float, fields[2:])
+            limits[letter, number] = {
+                "f": [-inf, inf],
+                "l": [*values, inf],
+                "u": [-inf, *values],
+                "d": values,
+                "s": values * 2,
+            }[bounded]
+    costs = terms.pop("0")
+    rows = []
+    for i, row in terms.items():
+        lower, upper = limits.get(("i", i), (0, 0))
+        rows.append((names["i", i], lower, [(names["j", j], value) for j, value in row.items()], upper))
+    usual = (0, 1 if kind == "mip" else inf)
+    columns = [(names["j", j], costs.get(j, 0), *limits.get(("j", j), usual), integer[j]) for j in integer]
+    return entries(sense == "max", costs.get("0", 0), columns, rows)
+
+
+def by_cbc(path):
+    """CBC shows what it read only by saving it again, as a minimisation."""
+    saved = path.with_name("cbc.mps")
+    saved.unlink(missing_ok=True)
+    command = [find_program(None), "-presolve", "off", "-import", path, "-outputFormat", "3", "-export", saved]
+    log = subprocess.run(command, check=False, capture_output=True, timeout=60, stdin=subprocess.DEVNULL)
+    if log.returncode or not saved.exists():
+        raise RefusedError
+    lp, _ = read_noting(saved)
+    return of_form(lp, lp.column_names, lp.row_names)
+
+
+READERS = {
+    "highs": by_highs,
+    "scip": by_scip,
+    "gurobi": by_gurobi,
+    "cplex": by_cplex,
+    "xpress": by_xpress,
+    "glpk": by_glpk,
+    "cbc": by_cbc,
+}
