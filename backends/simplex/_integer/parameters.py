@@ -35,6 +35,8 @@ STEP_COST_RATIO, STEP_DENOMINATOR, STEP_ROUND_OFF, STEP_MULTIPLE = 1e12, 10**6, 
 STEP_MARGIN, STEP_RELATIVE_MARGIN, LARGEST_STEP_MARGIN = 1e-4, 1e-9, 0.1
 # The rounding error of an objective value, as a share of it.
 OBJECTIVE_ROUND_OFF = 1e-15
+# The like for a point's objective, as a share of its terms.
+POINT_ROUND_OFF = 4e-16
 # A better point must gain this share of the objective, and this much in units of cost. More gives up tiny gains, and
 # less searches among ties.
 RELATIVE_IMPROVEMENT, ABSOLUTE_IMPROVEMENT = 1e-9, 1e-8
@@ -50,6 +52,21 @@ CAREFUL_SPREAD = 1e7
 # Reduced-cost fixing shrinks each reduced cost by the first, and widens the gap by the second as a share of itself and
 # the third as a share of the objective. Larger margins fix fewer columns, and smaller ones could fix the wrong ones.
 REDUCED_COST_ERROR, FIXING_GAP_MARGIN, FIXING_OBJECTIVE_MARGIN = 1e-7, 1e-6, 1e-10
+
+# ---- Safe bounds
+
+# Every relaxation is checked if the coefficients, the costs or the sides span more than this factor, where the engine's
+# tolerances can hide a whole term. So is that of a problem of so few nonzeros, where the check costs nothing.
+SAFE_SPREAD, SAFE_NONZEROS = 1e7, 200
+# Half the distance from 1 to the next float, and the size up to which sums and products of whole floats are exact.
+UNIT_ROUND_OFF, EXACT_WHOLE = 2.0**-53, 2.0**53
+# A reduced cost below this share of its terms has cancelled, and is not multiplied by a bound further away than this.
+# Less of the first leaves more nodes with no bound, and more of the second weakens the bounds.
+CANCELLED_COST, FAR_BOUND = 1e-12, 1e3
+# Where the duals give no bound, those below a share of the largest are dropped: from the first share to the second.
+FAINTEST_MULTIPLIER, FAINT_MULTIPLIER, FAINT_MULTIPLIER_STEP = 1e-16, 2e-10, 1e3
+# The origin moves to values above this. Their rounding error, times a coefficient, nears the tolerances.
+LARGE_VALUE = 1e6
 
 # ---- Propagation
 
@@ -79,6 +96,8 @@ RESTART_CLOSED, RESTART_WORK, RESTART_ROOTS = 0.6, 2e9, 10
 # Once, after so many nodes and this work plus so many times the root's, a tree that has closed less of the gap than
 # the last number is given up for a restart with the pseudocosts that it has learnt.
 SLOW_TREE_NODES, SLOW_TREE_WORK, SLOW_TREE_ROOTS, SLOW_TREE_CLOSED = 500, 5e8, 3, 0.4
+# If an integer's range is wider than this, the equations are first tested for a whole solution, in up to 10 ms.
+WIDE_RANGE = 1e3
 # Keeps a ratio finite where a gap, or the rise of the objective, is zero.
 LEAST_GAP = 1e-12
 
@@ -148,8 +167,6 @@ SYMMETRY_DEPTH, SYMMETRY_PASSES = 256, 3
 
 # ---- Cuts: rounds
 
-# Beside a row whose coefficients differ by more than this factor, cuts cannot be trusted and none is made.
-WIDEST_SPREAD = 2e10
 # More rounds raise the root's bound and delay the tree.
 CUT_ROUNDS, SUB_MIP_CUT_ROUNDS = 100, 3
 # The work for all rounds, less a multiple of what cuts cost before a restart, but no less than the last number.
@@ -239,6 +256,11 @@ ROW_CANCELLATION, LARGEST_MAGNITUDE = 1e-12, 1e15
 AWAY, LARGEST_DIVIDED_MAGNITUDE = 0.001, 1e7
 # A coefficient this far below an integer is that integer, and a Gomory term this small on an unbounded column is zero.
 COEFFICIENT_ROUND_OFF = 1e-11
+# A big M lets a column be that much larger, so the error above shrinks until its product with the spread is only this.
+SPREAD_ROUND_OFF = 1e-7
+# The error of a coefficient, as a share of the terms that were summed into it. The limit makes room for what that can
+# add within the column's bounds, unless it is less than the second number. Bounds beyond the third count as absent.
+TERM_ROUND_OFF, HARMLESS_ERROR, LARGEST_REACH = 5e-16, 1e-10, 1e13
 # The error allowed in a knapsack's limit, outright and as a share of its terms. A cover must overfill it by so many
 # times that, and by this share of its heaviest item if it is lifted all at once.
 COVER_TOLERANCE, COVER_RELATIVE_TOLERANCE, COVER_MARGIN, COVER_LEAST_EXCESS = 1e-6, 1e-9, 10.0, 1e-5
@@ -325,6 +347,8 @@ SUB_MIP_CHARGE, SUB_MIP_CHARGE_PER_COLUMN = 2e6, 30
 COLOURING_CHARGE, COLOURING_CHARGE_PER_NONZERO = 1e5, 20
 PERMUTATION_CHARGE, PERMUTATION_CHARGE_PER_NONZERO = 5e5, 50
 CUT_ROUND_CHARGE = 1e6
+# For one nonzero, in a safe bound and in rational arithmetic.
+SAFE_BOUND_CHARGE, RATIONAL_CHARGE = 3.0, 3e3
 # For one entry in a compiled loop: one that tests and branches, that divides and rounds, that is solved for or read as
 # a flow, and that is measured from a bound.
 TEST_CHARGE, ROUNDING_CHARGE, ENTRY_CHARGE, SUBSTITUTION_CHARGE = 4, 6, 10, 20

@@ -6,13 +6,14 @@ import math
 import numpy as np
 
 from linform.backends._contract import Status
+from linform.backends._proof.divisibility import has_no_integer_solution
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.branching.reliability import Brancher
 from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
-from linform.backends.simplex._integer.common.problem import Problem, rebounded
+from linform.backends.simplex._integer.common.problem import Problem, needs_safe_bounds, rebounded
 from linform.backends.simplex._integer.cuts.separator import Separator
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
@@ -20,6 +21,7 @@ from linform.backends.simplex._integer.heuristics.pump import pump
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.heuristics.schedule import Schedule
 from linform.backends.simplex._integer.log import Log
+from linform.backends.simplex._integer.relaxation.origin import move_origin
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.relaxation.run import Run
 from linform.backends.simplex._integer.tree.cut_purging import purge_cuts
@@ -58,12 +60,22 @@ class Search:
         self.next_pump = self.cut_work = 0.0
         self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
+        # What a heuristic's search proves is never used.
+        self.proves = options.refuting or not options.nested
+        self.safe = self.proves and needs_safe_bounds(incumbent.lp)
 
     def solve(self) -> Status:
         # A free integer can arrive split in two, as when it was written in standard form and read again.
         lp = join_split_integers(self.incumbent.lp)
         self._push(lp._way_back(self.incumbent.lp))
         try:
+            if self.proves:
+                self._check()
+                # Branching on integers without bounds would never show that their equations have no whole solution.
+                if (lp.ub - lp.lb)[lp.integer].max(initial=0.0) > parameters.WIDE_RANGE and has_no_integer_solution(lp):
+                    raise self._exhausted()
+                lp, before = move_origin(lp, self.budget), lp
+                self._push(lp._way_back(before))
             while True:
                 self._begin_run(self._presolve(lp))
                 self._solve_root()
@@ -144,7 +156,7 @@ class Search:
         self._check()
         if not self.options.node_limit:
             raise _Finished(Status.node_limit)
-        self.run = Run(problem, self.way_back, self.incumbent, self.budget)
+        self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe)
         self.relaxation = Relaxation(self.run)
         self.rounder = Rounder(self.relaxation)
         self.brancher = Brancher(self.relaxation, self.history, self.random.random(problem.columns))
@@ -198,7 +210,7 @@ class Search:
             (first, self._dive),
             (options.refuting and first, self._rins),
             (first and thorough and wide, self._rens),
-            (options.cuts and problem.spread <= parameters.WIDEST_SPREAD, self._cut),
+            (options.cuts, self._cut),
             (options.heuristics, self._round),
             *[(options.heuristics, self._dive)] * (parameters.ROOT_DIVES if first and thorough else 1),
             (first and thorough, self._rens),

@@ -6,6 +6,7 @@ import numpy as np
 
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Point, check_point
+from linform.backends.simplex._integer import parameters
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
@@ -22,6 +23,8 @@ class Incumbent:
         # What guides the heuristics until there is a point.
         self.near = near
         self.unit = self.inspector.cost_unit
+        # The rounding error of the objective, which matters where its terms cancel.
+        self.error = 0.0
 
     def check(self, x: Floats) -> Point | None:
         checked = check_point(self.lp, self.inspector, np.where(self.lp.integer, np.rint(x), x))
@@ -32,4 +35,5 @@ class Incumbent:
         if point is None or point.objective >= self.objective:
             return False
         self.x, self.objective = point.x, point.objective
+        self.error = parameters.POINT_ROUND_OFF * float(np.abs(self.lp.c) @ np.abs(point.x))
         return True

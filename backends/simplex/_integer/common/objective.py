@@ -19,7 +19,8 @@ def cutoff_bound(best: float, offset: float, step: float, unit: float) -> float:
     """The largest objective that still counts as better than `best`, where costs are of size `unit`."""
     if best == inf:
         return best
-    cutoff = best - parameters.RELATIVE_IMPROVEMENT * abs(best - offset) - parameters.OBJECTIVE_ROUND_OFF * abs(best)
+    cutoff = best - parameters.RELATIVE_IMPROVEMENT * min(abs(best - offset), abs(best))
+    cutoff -= parameters.OBJECTIVE_ROUND_OFF * abs(best)
     cutoff -= parameters.ABSOLUTE_IMPROVEMENT * unit
     if step == 0.0:
         return cutoff

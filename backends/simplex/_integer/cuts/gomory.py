@@ -39,7 +39,7 @@ def separate_gomory(rounding: RoundingCuts, engine: Any, most: int, work: float)
             variable = knapsack.support[k]
             if variable < knapsack.columns and knapsack.upper[variable] - knapsack.lower[variable] > parameters.HUGE:
                 term = abs(knapsack.weight[variable]) * max(abs(knapsack.x[variable]), 1.0)
-                if term < parameters.COEFFICIENT_ROUND_OFF:
+                if term < knapsack.noise:
                     knapsack.weight[variable] = 0.0
         if knapsack.rewrite(1.0, False):
             rounding.emit(1.0)

@@ -13,10 +13,10 @@ cdef class Knapsack:
     cdef Pool pool
     cdef int columns, rows, length, terms, continuous_terms
     cdef int[::1] row_start, row_index, nearest, listed, support, pending, literal, continuous_literal, continuous_bound
-    cdef double[::1] row_value, x, lower, upper, distance, weight, scratch
+    cdef double[::1] row_value, x, lower, upper, distance, weight, error, scratch
     cdef double[::1] coefficient, value, span, lifted, continuous_coefficient
     cdef signed char[::1] whole
-    cdef double limit, magnitude, continuous_value, continuous_square, shortfall, need
+    cdef double limit, magnitude, continuous_value, continuous_square, shortfall, need, noise
     cdef readonly double work
 
     cdef void _find_nearest_bounds(self) noexcept
@@ -25,6 +25,7 @@ cdef class Knapsack:
     cdef double distance_from_floor(self, int literal) noexcept
     cdef void clear(self) noexcept
     cdef void add_row(self, int row, double multiplier) noexcept
+    @cython.locals(kept=double)
     cdef inline void _add(self, int variable, double weight) noexcept
     @cython.locals(inside=bint)
     cdef bint rewrite(self, double sign, bint variable_bounds) noexcept
@@ -38,3 +39,6 @@ cdef class Knapsack:
     cdef void complement(self, int term) noexcept
     cdef bint emit(self, double share, double limit) except -1
     cdef void _expand(self, int literal, double coefficient) noexcept
+
+
+cdef double _lost(double first, double second) noexcept

@@ -45,7 +45,13 @@ class Knapsack:
         self.nearest = indices(2 * size)
         self._find_nearest_bounds()
 
+        # A coefficient up to this size is rounding error.
+        spread = relaxation.run.problem.spread
+        self.noise = min(parameters.COEFFICIENT_ROUND_OFF, parameters.SPREAD_ROUND_OFF / spread)
+
+        # The sum, and a bound on what each of its weights has lost to cancellation.
         self.weight = floats(size)
+        self.error = floats(size)
         self.listed = indices(size)
         self.support = indices(size)
         self.length = 0
@@ -112,6 +118,7 @@ class Knapsack:
     def clear(self) -> None:
         for k in range(self.length):
             self.weight[self.support[k]] = 0.0
+            self.error[self.support[k]] = 0.0
             self.listed[self.support[k]] = 0
         self.length = 0
 
@@ -127,7 +134,9 @@ class Knapsack:
             self.support[self.length] = variable
             self.length += 1
         total = self.weight[variable] + weight
-        self.weight[variable] = total if abs(total) > parameters.ROW_CANCELLATION * abs(weight) else 0.0
+        kept = total if abs(total) > parameters.ROW_CANCELLATION * abs(weight) else 0.0
+        self.error[variable] += _lost(self.weight[variable], weight) + abs(total - kept)
+        self.weight[variable] = kept
 
     def rewrite(self, sign: float, variable_bounds: bool) -> bool:
         """Builds the knapsack for sign·(the sum) ≤ 0. False if that fails or no cut can come of it."""
@@ -142,6 +151,8 @@ class Knapsack:
         for k in range(self.length):
             variable = self.support[k]
             weight = sign * self.weight[variable]
+            if variable < self.columns and self.error[variable] > 0.0:
+                self._shift(-self.pool.allowance(variable, self.error[variable]))
             if weight == 0.0:
                 continue
             if self.lower[variable] == self.upper[variable]:
@@ -153,6 +164,8 @@ class Knapsack:
                     continue
                 variable = self.implications.switch[bound]
                 weight *= self.implications.slope[bound] * (-1.0 if self.implications.literal[bound] & 1 else 1.0)
+            if self.scratch[variable] != 0.0:
+                self._shift(-self.pool.allowance(variable, _lost(self.scratch[variable], weight)))
             self.scratch[variable] += weight
             self.pending[pending] = variable
             pending += 1
@@ -263,3 +276,8 @@ class Knapsack:
         for k in range(self.row_start[row], self.row_start[row + 1]):
             self.pool.add_literal(2 * self.row_index[k] + (literal & 1), coefficient * self.row_value[k])
         self.work += 2 * (self.row_start[row + 1] - self.row_start[row])
+
+
+def _lost(first: float, second: float) -> float:
+    """The error of a sum of two products, beyond that which a single product of its size would have."""
+    return parameters.TERM_ROUND_OFF * (abs(first) + abs(second) - abs(first + second))

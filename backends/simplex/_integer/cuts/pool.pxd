@@ -12,12 +12,14 @@ cdef class Pool:
     cdef Domain domain
     cdef int longest, length
     cdef readonly int count
-    cdef double[::1] x, draft, value, limit, norm, signature
+    cdef double[::1] x, draft, error, value, limit, norm, signature
     cdef int[::1] listed, support, start, index, age
     cdef dict known
     cdef public double work
 
     cpdef void add(self, int column, double coefficient) noexcept
+    @cython.locals(reach=double)
+    cdef double allowance(self, int column, double error) noexcept
     cdef void add_literal(self, int literal, double coefficient) noexcept
     @cython.locals(kept=bint)
     cpdef bint finish(self, double limit) except -1

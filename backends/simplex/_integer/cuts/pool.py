@@ -1,4 +1,10 @@
-"""The cuts found so far. Every cut enters through `Pool.finish`, which holds the numerical safeguards."""
+"""The cuts found so far. Every cut enters through `Pool.finish`, which holds the numerical safeguards.
+
+A coefficient is only as accurate as the terms that were summed into it. The binary of a big-M row enters a cut twice,
+on its own and through the row's slack, and at M = 10¹² the two terms cancel to about 1 with an error of 10⁻⁴. A cut
+that misses a feasible point by so little looks harmless, but the next rounding of it removes the point by a whole unit.
+So every sum carries a bound on its error, and the limit is relaxed to cover it.
+"""
 
 import math
 from math import inf
@@ -23,6 +29,7 @@ class Pool:
         columns = len(x)
         self.longest = parameters.LONGEST_CUT + columns // parameters.COLUMNS_PER_CUT_ENTRY
         self.draft = floats(columns)
+        self.error = floats(columns)
         self.listed = indices(columns)
         self.support = indices(columns)
         self.length = 0
@@ -45,16 +52,27 @@ class Pool:
             self.length += 1
         total = self.draft[column] + coefficient
         self.draft[column] = total if abs(total) > parameters.CUT_CANCELLATION * abs(coefficient) else 0.0
+        self.error[column] += parameters.TERM_ROUND_OFF * abs(coefficient) + abs(total - self.draft[column])
+
+    def allowance(self, column: int, error: float) -> float:
+        """The most that this error in a column's coefficient can add to a sum. It may be infinite."""
+        reach = max(abs(self.domain.lower(column)), abs(self.domain.upper(column)))
+        if reach > parameters.LARGEST_REACH:
+            return 0.0 if error < parameters.COEFFICIENT_ROUND_OFF else inf
+        return error * reach if error * reach > parameters.HARMLESS_ERROR else 0.0
 
     def add_literal(self, literal: int, coefficient: float) -> None:
         self.add(literal >> 1, -coefficient if literal & 1 else coefficient)
 
     def finish(self, limit: float) -> bool:
         """Cleans the drafted cut, and keeps it if it is sound, violated and new."""
+        for k in range(self.length):
+            limit += self.allowance(self.support[k], self.error[self.support[k]])
         limit = self._drop_small(self._tighten(limit))
         kept = limit < inf and self._store(limit)
         for k in range(self.length):
             self.draft[self.support[k]] = 0.0
+            self.error[self.support[k]] = 0.0
             self.listed[self.support[k]] = 0
         self.length = 0
         return kept

@@ -29,4 +29,4 @@ cdef class RoundingCuts:
     cdef double _efficacy(self, double divisor) noexcept
 
 
-cdef double _rounded(double coefficient, double part) noexcept
+cdef double _rounded(double coefficient, double part, double noise) noexcept

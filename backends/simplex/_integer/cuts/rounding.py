@@ -160,7 +160,7 @@ class RoundingCuts:
         if part == 0.0:
             return False
         for term in range(knapsack.terms):
-            knapsack.lifted[term] = _rounded(knapsack.coefficient[term] / divisor, part)
+            knapsack.lifted[term] = _rounded(knapsack.coefficient[term] / divisor, part, knapsack.noise)
         return knapsack.emit(1.0 / (divisor * (1.0 - part)), math.floor(knapsack.limit / divisor))
 
     def _part(self, divisor: float) -> float:
@@ -182,13 +182,16 @@ class RoundingCuts:
         square = share * share * knapsack.continuous_square + parameters.LEAST_SQUARE
         for k in range(self.insiders):
             term = self.inside[k]
-            coefficient = _rounded(knapsack.coefficient[term] / divisor, part)
+            coefficient = _rounded(knapsack.coefficient[term] / divisor, part, knapsack.noise)
             violation += coefficient * knapsack.value[term]
             square += coefficient * coefficient
         knapsack.work += parameters.ROUNDING_CHARGE * self.insiders
         return violation / math.sqrt(square) if violation > parameters.ROUNDING_VIOLATION else 0.0
 
 
-def _rounded(coefficient: float, part: float) -> float:
-    floor = math.floor(coefficient + parameters.COEFFICIENT_ROUND_OFF)
+def _rounded(coefficient: float, part: float, noise: float) -> float:
+    floor = math.floor(coefficient + noise)
+    if floor == -1.0:
+        # The same, without the sum with 1 that would cost the tiny weight of a big-M row its digits.
+        return max(coefficient / (1.0 - part), -1.0)
     return floor + max(coefficient - floor - part, 0.0) / (1.0 - part)

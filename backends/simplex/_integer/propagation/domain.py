@@ -16,7 +16,7 @@ import numpy as np
 
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import compressed, doubled, floats, indices
-from linform.backends.simplex._integer.common.problem import Problem
+from linform.backends.simplex._integer.common.problem import Problem, literal_bounds
 from linform.transforms._types import Floats
 
 
@@ -30,7 +30,7 @@ class Domain:
         self.literal_start, self.literal_side, self.literal_weight = compressed(problem.sides.tocsc())
         self.limit = problem.limits.copy()
         self.whole = problem.whole.astype(np.int8)
-        self.bound = np.column_stack([problem.lp.lb, -problem.lp.ub]).ravel()
+        self.bound = literal_bounds(problem.lp)
         self.slack = floats(sides)
         # For each side: how many of its literals have no bound, and the most that any one of them can add.
         self.unbounded = indices(sides)

@@ -12,29 +12,35 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
+from linform.backends.simplex._integer.common.problem import literal_bounds
 from linform.backends.simplex._integer.relaxation.program import Program
+from linform.backends.simplex._integer.relaxation.safe_bound import SafeBound
 from linform.transforms._forms import General
 from linform.transforms._rewrites.fix_columns import fix_columns
 from linform.transforms._types import Floats
 
 
-def complete(lp: General, x: Floats, budget: Budget) -> tuple[Floats | None, float]:
-    """The best point with these integers, and its objective: infinite if there is none, minus infinite if unknown."""
+def complete(lp: General, x: Floats, budget: Budget, safe: bool = False) -> tuple[Floats | None, float]:
+    """The best point with these integers, and a bound on it: infinite if there is none, minus infinite if unknown."""
     point = np.where(lp.integer, np.clip(np.rint(x), lp.lb, lp.ub), 0.0)
     rest = fix_columns(lp, lp.integer, point)
     kept = np.diff(rest.A.indptr) > 0
     if not satisfies_rows(lp, point, ~kept):
         return None, math.inf
-    if len(rest.c):
-        rest = rest._replaced(A=rest.A[kept], row_lb=rest.row_lb[kept], row_ub=rest.row_ub[kept])
-        engine = Program(rest, budget, careful=True).engine
-        result = budget.solve(engine, math.inf, math.inf)
-        if result != outcome.SOLVED:
-            return None, math.inf if result == outcome.PRUNED else -math.inf
-        values = np.empty(len(rest.c))
-        engine.get_x(values)
-        point[~lp.integer] = values
-    return point, float(lp.c @ point) + lp.offset
+    if not len(rest.c):
+        return point, rest.offset
+    rest = rest._replaced(A=rest.A[kept], row_lb=rest.row_lb[kept], row_ub=rest.row_ub[kept])
+    program = Program(rest, budget, careful=True)
+    engine, check, bounds = program.engine, SafeBound(program), literal_bounds(rest)
+    result = budget.solve(engine, math.inf, math.inf)
+    if result != outcome.SOLVED:
+        proven = result == outcome.PRUNED and (not safe or check.proves_infeasible(engine, bounds))
+        return None, math.inf if proven else -math.inf
+    values = np.empty(len(rest.c))
+    engine.get_x(values)
+    point[~lp.integer] = values
+    objective = float(lp.c @ point) + lp.offset
+    return point, min(objective, check.objective(engine, bounds) + rest.offset) if safe else objective
 
 
 def polish(incumbent: Incumbent, budget: Budget) -> None:

@@ -6,6 +6,7 @@ from linform.backends.simplex._integer.common cimport objective
 from linform.backends.simplex._revised.engine cimport Engine
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 from linform.backends.simplex._integer.common.budget cimport Budget
+from linform.backends.simplex._integer.relaxation.safe_bound cimport SafeBound
 
 cdef double inf
 cdef int FAILED, PRUNED, SOLVED, UNFINISHED
@@ -17,6 +18,9 @@ cdef class Relaxation:
     cdef readonly Budget budget
     cdef Engine engine
     cdef readonly Domain domain
+    cdef SafeBound check
+    cdef bint safe
+    cdef double check_work
     cdef readonly int columns, fractionals
     cdef readonly double offset, step, objective, cutoff
     cdef int[::1] integers, locks, fractional
@@ -27,6 +31,8 @@ cdef class Relaxation:
     cpdef double rounded_bound(self, double bound) noexcept
     @cython.locals(result=int)
     cpdef int solve(self, double iteration_limit=*) except -1
+    @cython.locals(bound=double[::1])
+    cdef int _conclude(self, int result) except -1
     cdef void _pass_bounds(self) except *
     cdef int save(self) except -1
     cdef void restore(self, int mark) except *

@@ -11,6 +11,7 @@ from linform.backends.simplex._integer.common import objective
 from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._integer.common.outcome import FAILED, PRUNED, SOLVED, UNFINISHED
 from linform.backends.simplex._integer.propagation.domain import Domain
+from linform.backends.simplex._integer.relaxation.safe_bound import SafeBound
 
 
 class Relaxation:
@@ -23,6 +24,9 @@ class Relaxation:
         self.program = run.program
         self.engine = run.program.engine
         self.domain = Domain(problem)
+        self.safe = run.safe
+        self.check = SafeBound(run.program)
+        self.check_work = parameters.SAFE_BOUND_CHARGE * problem.lp.A.nnz
         self.columns = problem.columns
         self.offset = problem.lp.offset
         self.step = problem.step
@@ -56,18 +60,38 @@ class Relaxation:
         self._pass_bounds()
         self.budget.work += domain.work + parameters.SOLVE_CHARGE_PER_COLUMN * self.columns + parameters.SOLVE_CHARGE
         domain.work = 0.0
-        result = self.budget.solve(self.engine, iteration_limit, self.cutoff - self.offset)
+        cutoff = self.cutoff - self.offset
+        result = self._conclude(self.budget.solve(self.engine, iteration_limit, cutoff))
         if result == FAILED and iteration_limit == inf:
-            result = self.program.solve_afresh(*domain.bounds(), self.cutoff - self.offset)
+            result = self.program.solve_afresh(*domain.bounds(), inf if self.safe else cutoff)
             self.engine = self.program.engine
-        if result == SOLVED or result == UNFINISHED:
-            self.objective = self.engine.objective() + self.offset
+            result = self._conclude(result)
         if result == SOLVED:
             if self.objective > self.cutoff:
                 return PRUNED
             self.engine.get_x(self.x)
             self._find_fractional()
         return result  # type: ignore[no-any-return]
+
+    def _conclude(self, result: int) -> int:
+        """Reads the objective. Where bounds must be safe, an outcome that its multipliers do not prove has FAILED."""
+        if result == SOLVED or result == UNFINISHED:
+            self.objective = self.engine.objective() + self.offset
+        if not self.safe or not (result == SOLVED or result == PRUNED):
+            return result
+        self.budget.work += self.check_work
+        bound = self.domain.bound
+        if result == PRUNED and self.engine.objective() == -inf and self.check.proves_infeasible(self.engine, bound):
+            return PRUNED
+        least = self.check.objective(self.engine, bound) + self.offset
+        if least > self.cutoff:
+            return PRUNED
+        if result == PRUNED or least == -inf:
+            self.engine.get_x(self.x)
+            return FAILED
+        self.objective = min(self.objective, least)
+        self.check.get_reduced_costs(bound, self.reduced)
+        return SOLVED
 
     def _pass_bounds(self) -> None:
         domain = self.domain
@@ -106,7 +130,9 @@ class Relaxation:
         return improved
 
     def read_reduced_costs(self) -> None:
-        self.engine.get_reduced_costs(self.reduced)
+        """A safe bound has left its own."""
+        if not self.safe:
+            self.engine.get_reduced_costs(self.reduced)
 
     def fix_by_reduced_costs(self, x: Any, reduced: Any, bound: float) -> None:
         """Bounds each integer column by how far it can leave its place in a solved relaxation within the cutoff."""

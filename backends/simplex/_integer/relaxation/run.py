@@ -20,7 +20,11 @@ from linform.transforms._types import Floats
 class Run:
     """Holds the rows of the relaxation, and takes its points to the incumbent."""
 
-    def __init__(self, problem: Problem, way_back: Step, incumbent: Incumbent, budget: Budget) -> None:
+    def __init__(
+        self, problem: Problem, way_back: Step, incumbent: Incumbent, budget: Budget, safe: bool = False
+    ) -> None:
+        # Whether the engine's conclusions stand only with a safe bound.
+        self.safe = safe
         self.problem, self.way_back, self.incumbent, self.budget = problem, way_back, incumbent, budget
         # Scaling shrinks a big-M binary's cost to the engine's tolerance, and bounds would come out too high.
         self.program = Program(problem.lp, budget, careful=problem.spread > parameters.CAREFUL_SPREAD)
@@ -42,7 +46,8 @@ class Run:
     def is_closed(self, bound: float) -> bool:
         """Whether the incumbent reaches this bound, as nearly as a relaxation can be solved."""
         best = self.incumbent.objective
-        noise = parameters.BOUND_ACCURACY * max(abs(best - self.problem.lp.offset), self.incumbent.unit)
+        size = min(abs(best - self.problem.lp.offset), abs(best))
+        noise = parameters.BOUND_ACCURACY * max(size, self.incumbent.unit) + self.incumbent.error
         return best < math.inf and (bound > self.cutoff() or best - bound <= noise)
 
     def offer(self, x: Floats) -> bool:
@@ -57,7 +62,7 @@ class Run:
 
     def repair(self, x: Floats) -> float:
         """Offers the best point with the same rounded integers, and returns a lower bound on any such point."""
-        point, bound = complete(self.problem.lp, x, self.budget)
+        point, bound = complete(self.problem.lp, x, self.budget, self.safe)
         if point is not None and not self.offer(point) and not self.is_closed(bound):
             point, _ = complete(self.incumbent.lp, self.way_back.recover_point(point), self.budget)
             if point is not None:

@@ -54,5 +54,7 @@ cdef class Tree:
     cdef void _split(self, int column, double value, double bound, double objective, double rank) except *
     cdef void _close_leaf(self, double bound) except *
     cdef void _solve_fixed(self, double bound) except *
+    @cython.locals(k=int)
+    cdef bint _is_fixed(self) noexcept
     cdef void _give_up(self, double bound) except *
     cdef bint _split_anywhere(self, double bound, bint even_if_whole) except -1

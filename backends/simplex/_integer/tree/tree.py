@@ -353,13 +353,21 @@ class Tree:
         relaxation.update_cutoff()
         risen = exact > bound + parameters.REPAIR_RISE * abs(bound)
         if not relaxation.run.is_closed(bound) and not self._split_anywhere(bound, risen):
-            self._give_up(max(bound, exact))
+            self._give_up(max(bound, exact) if not risen or self._is_fixed() else bound)
 
     def _solve_fixed(self, bound: float) -> None:
         """Solves afresh a node whose integers are all fixed."""
-        exact = self.relaxation.run.repair(self.domain.bounds()[0])
+        exact = self.relaxation.run.repair(np.clip(self.relaxation.x_array, *self.domain.bounds()))
         self.relaxation.update_cutoff()
-        self._give_up(max(bound, exact))
+        self._give_up(max(bound, exact) if self._is_fixed() else bound)
+
+    def _is_fixed(self) -> bool:
+        """A node that cannot be split may still have a free integer, too large to branch on."""
+        integers = self.relaxation.integers
+        k = 0
+        while k < integers.shape[0] and self.domain.width(integers[k]) == 0.0:
+            k += 1
+        return k == integers.shape[0]  # type: ignore[no-any-return]
 
     def _give_up(self, bound: float) -> None:
         if bound < inf and not self.relaxation.run.is_closed(bound):
