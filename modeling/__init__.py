@@ -1,7 +1,7 @@
 """An algebraic modeling language for linear and mixed-integer programs. Start with `Model`.
 
-This package is what users type. Its folders import downward only: `_cli`, `plot` and `_sweep`, then `_model`,
-`_results`, `_algebra`, `_display` and `_storage`. To read the source, start with `_model/model.py`.
+This package is what users type. Its folders import downward only: `_cli`, `plot`, `_sweep` and `_interop`, then
+`_model`, `_results`, `_algebra`, `_display` and `_storage`. To read the source, start with `_model/model.py`.
 """
 
 from importlib import import_module as _import_module
@@ -59,6 +59,7 @@ __all__ = [
     "between",
     "compiled",
     "concatenate",
+    "from_pulp",
     "implies",
     "max",
     "min",
@@ -75,17 +76,19 @@ __all__ = [
 
 # These load on first use, which keeps `import linform` light. Each maps to its module.
 _LAZY_MODULES = {"errors": "linform.errors", "plot": "linform.plot"}
-_LAZY_CLASSES = {
+_LAZY_NAMES = {
     "Bound": "linform._results.conflict",
     "Conflict": "linform._results.conflict",
     "Ray": "linform._results.ray",
     "Report": "linform._results.report",
     "Verification": "linform._results.verification",
+    "from_pulp": "linform._interop.from_pulp",
 }
 
 if _TYPE_CHECKING:
     from linform import errors as errors
     from linform import plot as plot
+    from linform._interop.from_pulp import from_pulp
     from linform._results.conflict import Bound, Conflict
     from linform._results.ray import Ray
     from linform._results.report import Report
@@ -95,8 +98,8 @@ else:
     def __getattr__(name: str) -> object:
         if name in _LAZY_MODULES:
             return _import_module(_LAZY_MODULES[name])
-        if name in _LAZY_CLASSES:
-            return getattr(_import_module(_LAZY_CLASSES[name]), name)
+        if name in _LAZY_NAMES:
+            return getattr(_import_module(_LAZY_NAMES[name]), name)
         raise AttributeError(f"module 'linform' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -1,0 +1,1 @@
+"""Models from other libraries, each loaded on first use. `from_pulp.py` reads PuLP's."""
