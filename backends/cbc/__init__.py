@@ -1,6 +1,7 @@
-"""The `cbc` backend: the CBC program, run as a subprocess on our own MPS.
+"""The `cbc` backend: CBC, run in a child process on our own MPS.
 
-Start with `_backend.py`. `_options.py` words the command, `_program.py` runs it, and `_reading.py` reads the answer.
+Start with `_backend.py`. `_finding.py` chooses the CBC, and `_launcher.py` makes a program of one that is a library.
+`_options.py` words the command, `_program.py` runs it in a `_workspace.py`, and `_reading.py` reads the answer.
 `_parameters.py` holds the tolerances.
 """
 

@@ -1,18 +1,20 @@
 """Writes a problem into a private folder, has CBC solve it, and works around CBC's known faults."""
 
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 
 from linform.backends._contract import Answer, Capabilities, Settings, Status
-from linform.backends.cbc._options import COMPLAINT, METHODS, common_arguments, own_arguments
+from linform.backends._support.objective import beyond_cutoff
+from linform.backends.cbc import _options
+from linform.backends.cbc._finding import Program, find_programs
+from linform.backends.cbc._options import COMPLAINT, LOOSENING, METHODS
 from linform.backends.cbc._parameters import FEW_INTEGERS, INFINITE
-from linform.backends.cbc._program import GRACE_PERIOD, Run, find_program, run_program
-from linform.backends.cbc._reading import STATUS_FILE, VALUES_FILE, read_answer, version
+from linform.backends.cbc._program import Run, UnloadableError, run_program
+from linform.backends.cbc._reading import BASIS_FILE, STATUS_FILE, STOPS, VALUES_FILE, read_answer, version
+from linform.backends.cbc._workspace import Workspace, workspace
 from linform.formats import write
 from linform.transforms._errors import BackendError, InvalidValueError
 from linform.transforms._forms import General
@@ -20,42 +22,45 @@ from linform.transforms._inputs import canonical
 from linform.transforms._types import Floats
 
 MODEL_FILE, START_FILE = "model.mps", "start.txt"
-NO_PREPROCESSING = ["-preprocess", "off"]
+NO_PRESOLVE, NO_PREPROCESSING = ["-presolve", "off"], ["-preprocess", "off"]
 
 
 class CbcBackend:
     """COIN-OR's branch and cut, with Clp for linear programs."""
 
-    capabilities = Capabilities(integer=True, methods=tuple(METHODS), threads=True, seed=True, start=True, options=None)
+    capabilities = Capabilities(
+        integer=True,
+        methods=tuple(METHODS),
+        threads=True,
+        seed=True,
+        start=True,
+        options=None,
+        loosening=tuple(name.lower() for name in LOOSENING),
+    )
 
     def check_options(self, options: Mapping[str, Any]) -> None:
         """Raises for a name that CBC does not have, or a value that is not one word."""
-        own_arguments(options)
+        _options.checked_options(options)
 
     def solve(self, lp: General, settings: Settings) -> Answer:
         """Minimises `lp`."""
-        own = own_arguments(settings.options)
-        program = find_program(settings.options.get("path"))
+        own = _options.own_options(settings)
+        programs = find_programs(settings.options.get("path"))
+        program = next(programs)
         if (ray := _ray_outside_the_rows(lp)) is not None:
             return Answer(status=Status.unbounded, ray=ray)
-        try:
-            directory = tempfile.TemporaryDirectory(prefix="linform-")
-        except OSError as error:
-            raise BackendError(f"CBC needs a temporary folder ({error}). Set TMPDIR to a writable one.") from error
-        with directory as name:
-            folder = Path(name)
-            if own:
-                trial = run_program([program, *own, "-quit"], folder, settings, echo=False)
-                if complaint := COMPLAINT.search(trial.log.partition("(default strategy")[2] or trial.log):
-                    raise InvalidValueError(f"CBC refuses the options {dict(settings.options)}: {complaint[0].strip()}")
-            problem = _without_crashes(lp)
-            if problem is None:
-                return Answer(status=Status.numerical_error, message="CBC cannot take numbers of this size.")
-            write(problem, folder / MODEL_FILE)
-            answer = _solve(program, own, folder, problem, settings)
-        if answer.duals is not None:
-            answer.duals = answer.duals[: len(lp.row_lb)]
-        return answer
+        if (problem := _without_crashes(lp)) is None:
+            return Answer(status=Status.numerical_error, message="CBC cannot take numbers of this size.")
+        with workspace() as place:
+            write(problem, place.folder / MODEL_FILE)
+            try:
+                answer = _solve(program, _options.as_words(own), place, problem, settings)
+            except UnloadableError:
+                answer = _solve(next(programs), _options.as_words(own), place, problem, settings)
+        if len(problem.row_lb) > len(lp.row_lb):
+            answer.duals = None if answer.duals is None else answer.duals[:-1]
+            answer.column_basis = answer.row_basis = None
+        return beyond_cutoff(answer, lp, "cutoff", own.get("cutoff"))
 
 
 def _ray_outside_the_rows(lp: General) -> Floats | None:
@@ -81,7 +86,22 @@ def _without_crashes(lp: General) -> General | None:
     return lp._replaced(**fields)
 
 
-def _solve(program: str, own: list[str], folder: Path, lp: General, settings: Settings) -> Answer:
+def _try_options(program: Program, own: list[str], place: Workspace, settings: Settings) -> None:
+    """Raises for a value that CBC does not take. In a solve it would carry on without it."""
+    trial = run_program(program, [*own, "-quit"], place, settings, echo=False)
+    if complaint := COMPLAINT.search(trial.log):
+        raise InvalidValueError(f"CBC refuses the options {dict(settings.options)}: {complaint[0].strip()}")
+    if trial.code < 0 and not (trial.stopped or settings.interrupted):
+        raise InvalidValueError(
+            f"CBC refuses the options {dict(settings.options)}: on reading them it {trial.ending()}. "
+            "Give fewer of them, as it crashes on a long command."
+        )
+
+
+def _solve(program: Program, own: list[str], place: Workspace, lp: General, settings: Settings) -> Answer:
+    if own:
+        _try_options(program, own, place, settings)
+    folder = place.folder
     integers = int(np.count_nonzero(lp.integer))
     actions = [] if settings.method is None else [METHODS[settings.method]]
     if integers and settings.start is not None:
@@ -91,8 +111,14 @@ def _solve(program: str, own: list[str], folder: Path, lp: General, settings: Se
         actions += ["-mipStart", START_FILE]
     if integers or not actions:
         actions.append("-solve")
-    variants: list[list[str]] = [[], ["-presolve", "off"]]
-    if integers:
+    actions += ["-solution", STATUS_FILE, "-saveSolution", VALUES_FILE]
+    if not integers:
+        actions += ["-basisOut", BASIS_FILE]
+    variants: list[list[str]] = [[], NO_PRESOLVE]
+    if not settings.presolve:
+        # Without preprocessing CBC crashes on some infeasible problems, and a crash is then the answer.
+        variants = [NO_PRESOLVE + NO_PREPROCESSING]
+    elif integers:
         variants = [NO_PREPROCESSING, []] if integers <= FEW_INTEGERS else [[], NO_PREPROCESSING]
     first: Answer | None = None
     failed: Run | None = None
@@ -101,13 +127,16 @@ def _solve(program: str, own: list[str], folder: Path, lp: General, settings: Se
             return first or Answer(status=reason)
         for stale in (STATUS_FILE, VALUES_FILE):
             (folder / stale).unlink(missing_ok=True)
-        command = [program, MODEL_FILE, *common_arguments(lp, settings), *variant, *own, *actions]
-        command += ["-solution", STATUS_FILE, "-saveSolution", VALUES_FILE, "-quit"]
-        run = run_program(command, folder, settings, echo=settings.verbose)
-        answer = read_answer(folder, lp, run, settings, integers > 0)
+        # Some builds write a basis only over a file that exists.
+        (folder / BASIS_FILE).write_text("")
+        seconds = _options.own_seconds(settings)
+        common = _options.common_arguments(program, lp, settings, seconds)
+        words = [MODEL_FILE, *common, *variant, *own, *actions, "-quit"]
+        run = run_program(program, words, place, settings, echo=settings.verbose)
+        answer = read_answer(folder, lp, run, settings, integers > 0, seconds)
         if answer is None:
             if reason := run.stopped or (Status.interrupted if settings.interrupted else None):
-                return first or Answer(status=reason, message=_unanswered(run))
+                return first or Answer(status=reason, message=f"{version(run)} {STOPS[reason]} before it gave a point.")
             failed = failed or run
         elif answer.status is Status.infeasible and first is None and variant is not NO_PREPROCESSING:
             first = answer
@@ -117,12 +146,6 @@ def _solve(program: str, own: list[str], folder: Path, lp: General, settings: Se
         return first
     assert failed is not None
     raise BackendError(
-        f"{version(failed)} at {program!r} left no answer: it {failed.ending()}. "
+        f"{version(failed)} at {program.path!r} left no answer: it {failed.ending()}. "
         "Solve with verbose=True to see its log, or choose another backend."
     )
-
-
-def _unanswered(run: Run) -> str:
-    if run.killed:
-        return f"CBC hung: it was still running {GRACE_PERIOD:g} seconds after it was asked to stop, and was killed."
-    return "CBC was stopped before it gave an answer."

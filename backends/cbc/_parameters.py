@@ -19,11 +19,16 @@ CUTOFF_INCREMENT = "1e-9"
 LARGEST_GAP = 1e6
 # The range of time limits that is passed on, to three decimals.
 FEWEST_SECONDS, MOST_SECONDS = 1e-3, 1e9
+# CBC needs time after its search to restore the best point, and is killed soon after the user's limit. So its own limit
+# is earlier by this share, and by at most so many seconds, which the search then goes without.
+RESERVED_SHARE, MOST_RESERVED = 0.1, 3.0
 # From 100 up, the hundreds choose a mode.
 MOST_THREADS = 99
 
 # A bound is read from the log, and lowered by what printing may have added: half a unit in the third decimal, or in
 # the sixth or the eighth digit. It is weaker by as much, and never wrong.
 THREE_DECIMALS, SIX_DIGITS, EIGHT_DIGITS = 5e-4, 5e-6, 5e-8
+# A column or a row that the basis puts at a side must be this near it, relative to the side, or the basis is not used.
+AT_SIDE = 1e-7
 # CBC prints 1e50 for no bound.
 NO_BOUND = 1e49

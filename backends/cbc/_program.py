@@ -1,11 +1,9 @@
-"""Finds the CBC program, runs it, and stops it on time."""
+"""Runs CBC, and stops it on time."""
 
 import collections
 import contextlib
-import importlib.util
+import math
 import os
-import platform
-import shutil
 import signal
 import subprocess
 import sys
@@ -15,50 +13,27 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from linform.backends._contract import Settings, Status
-from linform.transforms._errors import BackendError, InvalidTypeError
+from linform.backends.cbc._finding import INSTALL, Program, find_programs
+from linform.backends.cbc._launcher import UNLOADABLE
+from linform.backends.cbc._workspace import Workspace
+from linform.transforms._errors import BackendError
 
-# CBC has its own time limit, but ignores it in preprocessing and in the first LP. So many seconds late it is asked
-# to stop, and so many seconds after being asked, for that reason or for Ctrl-C, it is killed.
-LATE, GRACE_PERIOD = 0.2, 2.0
+# CBC has its own time limit, but ignores it in preprocessing and in the first LP. So at the user's limit it is asked
+# to stop, and so many seconds later it is killed, which loses its best point.
+LATE = 0.35
+# After Ctrl-C no limit presses, and it has so many seconds to hand that point over.
+GRACE_PERIOD = 2.0
 POLL = 0.02
 KEPT_LINES = 400
-INSTALL = "Install it with `pip install 'pulp>=3.3.2,<4'`, or name a CBC program in options={'path': ...}."
-
-
-def _bundled() -> Path | None:
-    """The program inside PuLP, found without the quarter of a second that importing PuLP takes."""
-    spec = importlib.util.find_spec("pulp")
-    if spec is None or spec.origin is None:
-        return None
-    system = {"win32": "win", "darwin": "osx"}.get(sys.platform, "linux")
-    if system == "linux" and platform.machine().lower() in ("aarch64", "arm64"):
-        processor = "arm64"
-    else:
-        processor = "i64" if sys.maxsize > 2**32 else "i32"
-    path = Path(spec.origin).parent / "solverdir/cbc" / system / processor / ("cbc.exe" if system == "win" else "cbc")
-    if path.is_file() and not os.access(path, os.X_OK):
-        # Some installers lose the permission.
-        with contextlib.suppress(OSError):
-            path.chmod(0o755)
-    return path if os.access(path, os.X_OK) else None
 
 
 def find_program(path: object) -> str:
-    """The first of: the given path, the variable LINFORM_CBC, the program that PuLP ships, and `cbc` on the PATH."""
-    origin = "options['path']" if path is not None else "the environment variable LINFORM_CBC"
-    path = (os.environ.get("LINFORM_CBC") or None) if path is None else path
-    if path is None:
-        found = _bundled() or shutil.which("cbc")
-        if found is None:
-            raise BackendError(f"CBC was not found, neither inside PuLP nor on the PATH. {INSTALL}")
-    elif not isinstance(path, str | os.PathLike):
-        raise InvalidTypeError(f"options['path'] must be the path of a CBC program, but it is {path!r}.")
-    elif (found := shutil.which(os.path.expanduser(path))) is None:
-        raise BackendError(
-            f"CBC was not found: {origin} is {os.fspath(path)!r}, which is not a program. "
-            "Correct it, or leave it out to use the CBC that PuLP ships."
-        )
-    return os.path.abspath(found)
+    """The best CBC that is a program, and no library."""
+    return next(program.path for program in find_programs(path) if not program.is_library)
+
+
+class UnloadableError(Exception):
+    """The library of CBC does not load on this machine."""
 
 
 @dataclass
@@ -71,6 +46,8 @@ class Run:
     # Why it was told to stop, if it was, and whether it then had to be killed.
     stopped: Status | None
     killed: bool
+    # By the clock on the wall, and so no less than by CBC's own.
+    seconds: float
 
     def ending(self) -> str:
         """The exit and the last output, in words."""
@@ -103,13 +80,14 @@ def _stop(process: subprocess.Popen[str], *, politely: bool) -> None:
             os.kill(pid, signal.SIGINT if politely else signal.SIGKILL)
 
 
-def run_program(command: list[str], folder: Path, settings: Settings, *, echo: bool) -> Run:
-    """Runs the command in the folder. However this ends, the process is gone."""
+def run_program(program: Program, words: list[str], place: Workspace, settings: Settings, *, echo: bool) -> Run:
+    """Runs the program in the workspace. However this ends, the process is gone."""
+    began = time.monotonic()
     try:
-        # CBC stays in our process group and writes to a pipe, so that it does not long outlive us if we are killed.
+        # CBC stays in our process group so that a terminal's Ctrl-C and Ctrl-Z reach it from any thread.
         process = subprocess.Popen(
-            command,
-            cwd=folder,
+            [*program.command, *words],
+            cwd=place.folder,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -117,7 +95,7 @@ def run_program(command: list[str], folder: Path, settings: Settings, *, echo: b
             errors="replace",
         )
     except OSError as error:
-        raise BackendError(f"CBC at {command[0]!r} could not be started: {error.strerror}. {INSTALL}") from error
+        raise BackendError(f"CBC at {program.path!r} could not be started: {error.strerror}. {INSTALL}") from error
     head: list[str] = []
     tail: collections.deque[str] = collections.deque(maxlen=KEPT_LINES)
     unprinted: collections.deque[str] = collections.deque()
@@ -135,8 +113,9 @@ def run_program(command: list[str], folder: Path, settings: Settings, *, echo: b
             print(unprinted.popleft(), end="", flush=True)
 
     reader = threading.Thread(target=read, daemon=True)
-    stopped, asked, killed = None, 0.0, False
+    stopped, kill_at, killed = None, math.inf, False
     try:
+        place.watch(process.pid)
         reader.start()
         while process.poll() is None:
             if reader.is_alive():
@@ -146,15 +125,19 @@ def run_program(command: list[str], folder: Path, settings: Settings, *, echo: b
                     process.wait(POLL)
             show()
             now = time.monotonic()
-            if stopped is None and (settings.interrupted or now > settings.deadline + LATE):
-                stopped, asked = settings.stop(), now
+            if stopped is None and (stopped := settings.stop()):
+                kill_at = min(now + GRACE_PERIOD, settings.deadline + LATE)
                 _stop(process, politely=True)
-            elif stopped is not None and now > asked + GRACE_PERIOD:
+            elif now > kill_at:
                 killed = process.poll() is None
                 break
     finally:
         _stop(process, politely=False)
         process.wait()
-    reader.join(1.0)
+        place.watch(None)
+    # A stray child of the user's script may hold the pipe open.
+    reader.join(POLL if killed else 1.0)
     show()
-    return Run(process.returncode, "".join([*head, *tail.copy()]), stopped, killed)
+    if program.is_library and process.returncode == UNLOADABLE:
+        raise UnloadableError
+    return Run(process.returncode, "".join([*head, *tail.copy()]), stopped, killed, time.monotonic() - began)

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from linform.backends._contract import Answer, Capabilities, Memory, Settings, Status
 from linform.backends._support.interrupt import in_main_thread
+from linform.backends._support.objective import beyond_cutoff
 from linform.backends.highs._loading import Highs, Keys, carry_basis, edit, load, read_basis
-from linform.backends.highs._options import METHODS, set_options, wanted_options
+from linform.backends.highs._options import LOOSENING, METHODS, set_options, wanted_options
 from linform.transforms._forms import General
 from linform.transforms._types import Floats, Integers
 
@@ -32,11 +33,18 @@ STATUSES = {
     Outcome.kObjectiveTarget.value: Status.interrupted,
     Outcome.kInterrupt.value: Status.interrupted,
 }
-NOT_SET = int(Outcome.kNotset)
-INTERRUPTS = (Callback.kCallbackSimplexInterrupt, Callback.kCallbackIpmInterrupt, Callback.kCallbackMipInterrupt)
+DECIDED = (Status.optimal, Status.infeasible, Status.unbounded)
+NOT_SET, INTERRUPT = int(Outcome.kNotset), int(Outcome.kInterrupt)
+INTERRUPTS = tuple(
+    kind
+    for solver in ("Simplex", "Ipm", "Pdlp", "Mip")
+    if (kind := getattr(Callback, f"kCallback{solver}Interrupt", None)) is not None
+)
 LOGGING = int(Callback.kCallbackLogging)
 # An LP whose rows times nonzeros are fewer is solved before anyone could press Ctrl-C, so it is spared the callbacks.
 INSTANT = 10**7
+# The most of the time left that goes on completing a start. More would find it more often, and leave less for a bound.
+START_SHARE = 0.5
 VERSION = f"HiGHS {highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
 
 
@@ -81,7 +89,17 @@ class Session:
 class HighsBackend:
     """HiGHS: dual and primal simplex, interior point, and branch and cut."""
 
-    capabilities = Capabilities(integer=True, methods=tuple(METHODS), threads=True, seed=True, start=True, options=None)
+    capabilities = Capabilities(
+        integer=True,
+        methods=tuple(METHODS),
+        threads=True,
+        seed=True,
+        start=True,
+        options=None,
+        loosening=LOOSENING,
+        # Its branch and cut takes no notice of `simplex_strategy`.
+        integer_methods=("dual", "interior-point"),
+    )
 
     def check_options(self, options: Mapping[str, Any]) -> None:
         """Raises for a name or a value that HiGHS does not take."""
@@ -94,7 +112,8 @@ class HighsBackend:
         session, memory.state = memory.state, None
         integer = b"\1" in lp.integer.tobytes()
         options = wanted_options(settings, integer)
-        if integer or type(session) is not Session:
+        # PDLP starts a clock of its own at each run, and yet is also held to that of the object.
+        if integer or type(session) is not Session or options.get("solver") == "pdlp":
             session = Session()
         highs = session.highs
         if options != session.options:
@@ -105,20 +124,47 @@ class HighsBackend:
         keys = None if memory.column_keys is None or memory.row_keys is None else (memory.column_keys, memory.row_keys)
         if not session.hold(lp, keys):
             return Answer(status=Status.numerical_error, message=f"{VERSION} refused numbers of this size.")
-        if integer and settings.start is not None:
-            given = np.flatnonzero(~np.isnan(settings.start)).astype(np.int32)
-            highs.setSolution(len(given), given, settings.start[given])
+        start = None
+        if integer and settings.start is not None and (start := _completed(lp, settings, options)) is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         if session.limited or settings.deadline < math.inf:
             # The clock of an LP runs on through all the solves on one object.
             highs.setOptionValue("time_limit", highs.getRunTime() + settings.remaining())
             session.limited = settings.deadline < math.inf
         watched = (integer or len(lp.row_lb) * len(lp.A.data) > INSTANT) and in_main_thread()
         answer = (_solve_watched if watched or settings.verbose else _solve)(highs, settings, integer)
+        if answer.x is None and answer.status is not Status.infeasible:
+            answer.x = start
         if not integer and answer.status is not Status.numerical_error:
-            if keys and answer.column_basis is not None and answer.row_basis is not None:
+            if keys and answer.duals is not None and answer.column_basis is not None and answer.row_basis is not None:
                 session.basis = (answer.column_basis, answer.row_basis), keys
             memory.state = session
+        if "objective_bound" in options and integer:
+            return beyond_cutoff(answer, lp, "objective_bound", options["objective_bound"])
         return answer
+
+
+def _completed(lp: General, settings: Settings, options: dict[str, Any]) -> Floats | None:
+    """A feasible point with the start's integer values, if a short search finds one.
+
+    HiGHS would make this search itself, but with the whole time limit, and then begin the time limit again.
+    """
+    start, highs = settings.start, highspy.Highs()
+    assert start is not None
+    # Options that name files are meant for the solve itself.
+    set_options(highs, {name: value for name, value in options.items() if not name.endswith("_file")})
+    tolerance = highs.getOptionValue("mip_feasibility_tolerance")[1]
+    values = np.concatenate([start, lp.A @ start])
+    lower, upper = np.concatenate([lp.lb, lp.row_lb]), np.concatenate([lp.ub, lp.row_ub])
+    if ((lower - tolerance <= values) & (values <= upper + tolerance)).all():
+        return start
+    fixed = lp.integer & (lp.lb <= start) & (start <= lp.ub)
+    restricted = lp._replaced(lb=np.where(fixed, np.rint(start), lp.lb), ub=np.where(fixed, np.rint(start), lp.ub))
+    if not fixed.any() or not load(highs, restricted):
+        return None
+    highs.setOptionValue("mip_max_nodes", highs.getOptionValue("mip_max_start_nodes")[1])
+    highs.setOptionValue("time_limit", START_SHARE * settings.remaining())
+    return (_solve_watched if in_main_thread() or settings.verbose else _solve)(highs, settings, True).x
 
 
 def _solve_watched(highs: Highs, settings: Settings, integer: bool) -> Answer:
@@ -129,7 +175,7 @@ def _solve_watched(highs: Highs, settings: Settings, integer: bool) -> Answer:
             print(message, end="", flush=True)
         else:
             # A request to stop would stick to the next run, so every call answers afresh.
-            reply.user_interrupt = settings.interrupted
+            reply.user_interrupt = settings.stop() is not None
 
     kinds = (*INTERRUPTS, Callback.kCallbackLogging) if settings.verbose else INTERRUPTS
     highs.setCallback(callback, None)
@@ -151,10 +197,12 @@ def _solve(highs: Highs, settings: Settings, integer: bool) -> Answer:
         highspy.Highs.resetThreadScheduler(True)
         highs.run()
         outcome = int(highs.getModelStatus())
+    if outcome == INTERRUPT and settings.stop() is Status.time_limit:
+        outcome = int(Outcome.kTimeLimit)
     status, info = STATUSES.get(outcome, Status.numerical_error), highs.getInfoValue
     iterations = max(info("simplex_iteration_count")[1], 0)
     if settings.method or settings.options:
-        iterations += max(info("ipm_iteration_count")[1], 0)
+        iterations += max(info("ipm_iteration_count")[1], 0) + max(info("pdlp_iteration_count")[1], 0)
     answer = Answer(status=status, iterations=iterations)
     if status is not Status.optimal:
         _explain(highs, Outcome(outcome), answer, settings, integer)
@@ -163,8 +211,8 @@ def _solve(highs: Highs, settings: Settings, integer: bool) -> Answer:
         answer.x = _floats(solution.col_value)
         if status is Status.optimal and not integer and solution.dual_valid:
             answer.duals = _floats(solution.row_dual)
-            if (basis := highs.getBasis()).valid:
-                answer.column_basis, answer.row_basis = read_basis(basis)
+    if not integer and status in DECIDED and (basis := highs.getBasis()).valid:
+        answer.column_basis, answer.row_basis = read_basis(basis)
     if integer:
         record = highs.getInfo()
         answer.bound = None if math.isnan(record.mip_dual_bound) else record.mip_dual_bound

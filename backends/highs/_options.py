@@ -7,6 +7,7 @@ import highspy
 import numpy as np
 
 from linform.backends._contract import Settings
+from linform.backends._support.objective import in_solver_terms
 from linform.backends._support.options import refuse_option
 from linform.transforms._errors import InvalidValueError
 
@@ -27,6 +28,10 @@ CAREFUL = {
     "infinite_bound": math.inf,
     "infinite_cost": math.inf,
 }
+# The options that are a value of the objective, and those that are a distance between two values.
+OBJECTIVE_VALUES, OBJECTIVE_DISTANCES = ("objective_bound", "objective_target"), ("mip_abs_gap",)
+# Those with which "optimal" or "infeasible" means less.
+LOOSENING = ("objective_bound", "mip_abs_gap", "mip_rel_gap", "dual_feasibility_tolerance", "kkt_tolerance")
 REFUSED = {
     "solve_relaxation": "it would drop integrality. Solve model.relaxed() instead.",
     "time_limit": "pass it to solve directly, as time_limit=...",
@@ -55,7 +60,10 @@ def wanted_options(settings: Settings, integer: bool) -> dict[str, Any]:
         # Branch and cut can crash the process on coefficients beyond HiGHS's usual limit.
         if not integer:
             options["large_matrix_value"] = math.inf
-    options.update(settings.options)
+    if settings.options:
+        options.update(in_solver_terms(settings.options, settings, OBJECTIVE_VALUES, OBJECTIVE_DISTANCES))
+    if not settings.presolve:
+        options["presolve"] = "off"
     return options
 
 

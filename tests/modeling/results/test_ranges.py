@@ -8,6 +8,7 @@ import pytest
 import linform as lf
 from linform.backends._diagnosis import ranging
 from linform.backends.conformance._linear import planted
+from support.backends import Tampering
 from support.diagnosis import Claims, edited, every_route, model_of, production
 
 
@@ -96,7 +97,7 @@ def test_degenerate_ranges_are_exact_if_small_and_always_safe(seed, exact, monke
 def test_a_basis_is_completed_around_the_point_and_the_duals():
     costs = np.random.default_rng(0).integers(1, 9, 100)
     lp = lf.LP.General(costs, np.vstack([np.kron(np.eye(10), np.ones(10)), np.tile(np.eye(10), 10)]), 1, 1, lb=0)
-    result = lf.solve(lp, "cbc")
+    result = lf.solve(lp, Tampering(lambda lp, answer: {"column_basis": None, "row_basis": None}))
     found = ranging.Ranging(lp, result)
     assert found.degenerate and result._column_basis is None
     assert (found.position[found.rises & found.falls] >= 0).all() and not found.d[found.basic].any()
