@@ -11,13 +11,15 @@ from linform.backends._proof.rational_lp import Terms
 
 # An operation on numbers of this many bits takes about twice as long as one on small numbers.
 DOUBLING_BITS = 200
+# The time of a gcd grows as this power of the length.
+GCD_GROWTH = 1.3
 # The budget is consulted after this much work.
 POLL_WORK = 5000
 
 
 def weight(number: Number) -> float:
-    """The work of one operation on numbers of this size. The gcd in it grows faster than their length."""
-    return float(1 + (number.numerator.bit_length() + number.denominator.bit_length()) / DOUBLING_BITS) ** 1.3
+    """The work of one operation on numbers of this size."""
+    return math.pow(1 + (number.numerator.bit_length() + number.denominator.bit_length()) / DOUBLING_BITS, GCD_GROWTH)
 
 
 class Elimination:

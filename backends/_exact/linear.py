@@ -76,7 +76,7 @@ def solved(problem: RationalLP, budget: Budget, suggestion: Suggestion) -> Outco
 
 def _decide(problem: RationalLP, budget: Budget, suggestion: Suggestion, lift: bool, elastic: bool = True) -> Outcome:
     """`elastic` allows a helper problem for infeasibility."""
-    seen = set()
+    seen: set[bytes] = set()
     while problem.rows > FEW_ROWS and len(seen) < MOST_ROUNDS and suggestion.codes.tobytes() not in seen:
         if suggestion.status is Status.unbounded:
             break

@@ -101,7 +101,7 @@ def _with_integers(
     settings.deadline = time.monotonic() + seconds
     answer = _ask(job, lp, sign, memory)
     settings.deadline = deadline
-    points = [x for x in (start, answer and answer.x) if x is not None]
+    points = [x for x in (start, None if answer is None else answer.x) if x is not None]
     best = repaired(problem, points, budget)
     if settings.stop():
         best = repaired(problem, points, Budget(work=GRACE_WORK)) or best

@@ -145,7 +145,8 @@ class Rationals:
         )
 
     def signs(self) -> Codes:
-        return (self.numerators > ZERO).view(np.int8) - (self.numerators < ZERO).view(np.int8)
+        signs: Codes = (self.numerators > 0).view(np.int8) - (self.numerators < 0).view(np.int8)
+        return signs
 
     def numbers(self) -> Numbers:
         return objects([mpq(numerator, self.denominator) for numerator in self.numerators.tolist()])

@@ -196,7 +196,7 @@ class Node:
         """The mean gain for each unit of distance; that of all columns for one that has no history."""
         if self.counts[slot] == 0.0:
             slot = 2 * self.domain.columns
-        return self.gains[slot] / self.counts[slot] if self.counts[slot] > 0.0 else 1.0  # type: ignore[no-any-return]
+        return self.gains[slot] / self.counts[slot] if self.counts[slot] > 0.0 else 1.0
 
     def score(self, down: float, up: float) -> float:
         least = LEAST_GAIN * self.rate(2 * self.domain.columns)

@@ -66,6 +66,9 @@ class Tree:
     def _children(self, child: Child) -> list[Child]:
         relaxation = self.relaxation
         domain, node = relaxation.domain, relaxation.node
+        if child.depth > DEEPEST + 2 * len(relaxation.integers):
+            self.lost = True
+            return [child]
         domain.undo(child.mark)
         if not domain.restrict(child.column, child.lower, child.upper):
             return []
@@ -74,7 +77,7 @@ class Tree:
         state = node.solve(*child.origin)
         bound = max(child.bound, node.bound)
         if state == AGAIN:
-            return [Child(domain.size, bound, child.depth)]
+            return [Child(domain.size, bound, child.depth + 1)]
         self.incumbent.nodes += 1
         if state == BRANCH:
             return self._split(child, bound, node.column, math.floor(node.value), node.value % 1)
@@ -102,7 +105,6 @@ class Tree:
     def _split(self, parent: Child, bound: float, column: int, whole: int, part: float) -> list[Child]:
         """Both children, with the one to be taken first at the end."""
         relaxation, guide, depth = self.relaxation, self.incumbent.guide, parent.depth + 1
-        self.lost = depth > DEEPEST + 2 * len(relaxation.integers)
         mark, objective = relaxation.domain.size, relaxation.node.objective
         down = Child(mark, bound, depth, column, -math.inf, whole, (2 * column, part, objective))
         up = Child(mark, bound, depth, column, whole + 1, math.inf, (2 * column + 1, 1 - part, objective))
