@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import linform as lf
-from linform.backends.cbc._program import find_program
 from support.files import AWKWARD_NAMES, read_noting
+from support.readers import run_cbc
 
 
 def by_highs(path):
@@ -37,8 +37,8 @@ def by_scip(path):
 
 def by_cbc(path):
     answer = path.with_name("cbc.txt")
-    command = [find_program(None), path, "-preprocess", "off", "-solve", "-printingOptions", "all", "-solution", answer]
-    subprocess.run(command, check=True, capture_output=True, timeout=60)
+    words = [path.name, "-preprocess", "off", "-solve", "-printingOptions", "all", "-solution", answer.name]
+    run_cbc(path.parent, *words).check_returncode()
     status, *lines = answer.read_text().splitlines()
     if "nfeasible" in status:
         return None

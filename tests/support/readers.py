@@ -11,7 +11,7 @@ import highspy
 import pytest
 import scipy.sparse
 
-from linform.backends.cbc._program import find_program
+from linform.backends.cbc._finding import find_programs
 from support.files import read_noting
 
 
@@ -255,13 +255,20 @@ def by_glpk(path):
     return entries(sense == "max", costs.get("0", 0), columns, rows)
 
 
+def run_cbc(folder, *words):
+    """The words must hold no blanks, so files go by their names within the folder."""
+    command = [*next(find_programs()).command, *words]
+    return subprocess.run(command, cwd=folder, check=False, capture_output=True, timeout=60, stdin=subprocess.DEVNULL)
+
+
 def by_cbc(path):
     """CBC shows what it read only by saving it again, as a minimisation."""
-    saved = path.with_name("cbc.mps")
-    saved.unlink(missing_ok=True)
-    command = [find_program(None), "-presolve", "off", "-import", path, "-outputFormat", "3", "-export", saved]
-    log = subprocess.run(command, check=False, capture_output=True, timeout=60, stdin=subprocess.DEVNULL)
-    if log.returncode or not saved.exists():
+    words = ["-presolve", "off", "-import", path.name, "-outputFormat", "3", "-export", "cbc.mps"]
+    failed = run_cbc(path.parent, *words).returncode
+    # A build with zlib adds .gz to the name.
+    saved = next(path.parent.glob("cbc.mps*"), None)
+    saved = saved and saved.replace(path.with_name("saved.mps"))
+    if failed or not saved:
         raise RefusedError
     lp, _ = read_noting(saved)
     return of_form(lp, lp.column_names, lp.row_names)
