@@ -1,13 +1,14 @@
 """One call of a backend: the rewrites, the solve, and the same rewrites undone."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from linform.backends._contract import Answer, Backend, Memory, Settings, Status
-from linform.backends._registry import BUILT_IN
+from linform.backends._registry import BUILT_IN, find_backend
 from linform.transforms._convert import convert
 from linform.transforms._errors import BackendError, LinformError
 from linform.transforms._forms import Form, General
@@ -15,6 +16,10 @@ from linform.transforms._step import Chain, Step
 from linform.transforms._types import Floats
 
 IDENTITY = Chain()
+# Our own solver, which is asked when another fails.
+OURS = "simplex"
+# What solvers call the options that weaken a claim.
+LOOSENING = re.compile("gap|tol|cutoff|ratio|allow|bound|target", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -32,6 +37,28 @@ class Job:
     iterations: int = 0
     nodes: int = 0
     trace: Any = None
+    # What was wrong with the backend's answers.
+    faults: tuple[str, ...] = ()
+    warned: bool = False
+
+    @property
+    def loosened(self) -> bool:
+        """Whether one of the backend's own options weakens what its "optimal" or "infeasible" means."""
+        names = self.backend.capabilities.loosening
+        return any(LOOSENING.search(key) if names is None else key.lower() in names for key in self.settings.options)
+
+    def ask_ours(self, lp: General, start: Floats | None) -> Answer:
+        """As `ask`, of our own solver, without the arguments that were meant for the other."""
+        settings = self.settings
+        ours = Job(*find_backend(OURS), settings, "general", self.from_standard)
+        given = settings.options, settings.method
+        settings.options, settings.method = {}, None
+        try:
+            return ours.ask(lp, 0.0, start, None)
+        finally:
+            settings.options, settings.method = given
+            self.iterations += ours.iterations
+            self.nodes += ours.nodes
 
     def ask(
         self,
@@ -53,6 +80,8 @@ class Job:
             start = way_back.forward_point(start)
         settings = self.settings
         settings.start, settings.careful, settings.memory = start, careful, memory if keeps_basis else None
+        # A careful attempt changes one more thing: either the units, or presolve.
+        settings.presolve = scaled or not careful
         settings.objective_map = None if not sign else _objective_map(way_back, sign) if way_back.steps else (sign, 0.0)
         try:
             claim = self.backend.solve(problem, settings)

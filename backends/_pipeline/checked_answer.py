@@ -10,6 +10,9 @@ from linform.backends._proof import tolerances
 from linform.backends._proof.points import Point
 from linform.transforms._types import Floats
 
+CONCLUSIVE = (Status.optimal, Status.infeasible, Status.unbounded)
+UNBOUNDED = "The objective improves for ever along a ray from the point given."
+
 
 @dataclass(slots=True)
 class CheckedAnswer:
@@ -18,8 +21,9 @@ class CheckedAnswer:
     status: Status
     message: str = ""
     point: Point | None = None
-    # The claim passed, but extreme numbers may have fooled the backend, so another attempt is worth its cost.
+    # The claim passed, but floats leave it in doubt: gravely, or enough to be worth rational arithmetic.
     doubtful: bool = False
+    delicate: bool = False
     bound: float = -math.inf
     duals: Floats | None = None
     reduced_costs: Floats | None = None
@@ -27,6 +31,10 @@ class CheckedAnswer:
     farkas: Floats | None = None
     column_basis: ArrayLike | None = None
     row_basis: ArrayLike | None = None
+    # The status of a claim that failed only for want of a certificate.
+    unproven: Status | None = None
+    # Whether the status holds in rational arithmetic.
+    rational: bool = False
 
 
 def within_gap(objective: float, bound: float, gap: float, unit: float) -> bool:

@@ -17,11 +17,9 @@ from linform.transforms._step import Step
 def checked_result(
     job: Job, inspector: Inspector, answer: Answer | None, maximize: bool, memory: Memory | None, began: float
 ) -> Result:
-    problem, start = inspector.lp, job.settings.start
-    attempts, note = Attempts(job, problem, inspector), ""
-    attempts.sign = -1.0 if maximize else 1.0
+    attempts, start, note = Attempts(job, inspector, -1.0 if maximize else 1.0), job.settings.start, ""
     if start is not None:
-        start, attempts.incumbent, note = review_start(problem, inspector, start)
+        start, note = review_start(attempts, start)
     outcome = attempts.decide(start, memory, answer)
     if note:
         outcome.message = sentences(outcome.message, note)
@@ -34,7 +32,9 @@ def _result(attempts: Attempts, outcome: CheckedAnswer, sense: Step, began: floa
         # A distance that is only the solver's tolerance would read as a gap beyond the one that was asked for.
         met = point.objective - bound <= job.settings.gap * abs(point.objective)
         negligible = (
-            outcome.status is Status.optimal and not met and within_gap(point.objective, bound, 0, attempts.unit)
+            outcome.status is Status.optimal
+            and not met
+            and within_gap(point.objective, bound, 0, attempts.inspector.cost_unit)
         )
         bound = point.objective if negligible else min(bound, point.objective)
     if outcome.status is Status.unbounded:
@@ -57,5 +57,7 @@ def _result(attempts: Attempts, outcome: CheckedAnswer, sense: Step, began: floa
         _column_basis=outcome.column_basis,
         _row_basis=outcome.row_basis,
         _trace=job.trace,
+        _faults=job.faults,
+        _rational=outcome.rational,
         seconds=time.monotonic() - began,
     )

@@ -42,6 +42,9 @@ class Result:
     _integer: bool = False
     # Whether it was Ctrl-C that ended the solve.
     _ctrl_c: bool = False
+    # What was wrong with the backend's own answers, and whether rational arithmetic decided the status.
+    _faults: tuple[str, ...] = ()
+    _rational: bool = False
     _objective: float | None
     _bound: float
     _x: Floats | None

@@ -17,7 +17,7 @@ from linform.transforms._convert import form_name
 from linform.transforms._errors import InvalidTypeError
 from linform.transforms._forms import Form, General, Standard
 from linform.transforms._inputs import flag
-from linform.transforms._rewrites.integer_bounds import round_integer_bounds
+from linform.transforms._rewrites.integer_bounds import round_integer_bounds, round_whole_rows
 from linform.transforms._rewrites.maximize import minimize
 from linform.transforms._types import Floats
 
@@ -134,7 +134,7 @@ def run(
 
 
 def _surveyed(lp: General, memory: Memory | None) -> Inspector:
-    """An inspector that holds the problem as a minimisation, with whole bounds on its integer columns."""
+    """An inspector that holds the problem as a minimisation, with whole bounds on whatever has a whole value."""
     if memory is None or memory._last is None:
         inspector = Inspector(minimize(lp))
     else:
@@ -143,7 +143,7 @@ def _surveyed(lp: General, memory: Memory | None) -> Inspector:
     if memory is not None:
         memory._last = lp.c, lp.maximize, inspector
     if inspector.integers:
-        inspector.load(round_integer_bounds(inspector.lp))
+        inspector.load(round_whole_rows(round_integer_bounds(inspector.lp)))
     return inspector
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from linform.backends._contract import BASIC, Status
 from linform.backends._pipeline.checked_answer import CheckedAnswer
+from linform.backends._proof.divisibility import has_no_integer_solution
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Point
 from linform.transforms._forms import General
@@ -19,6 +20,8 @@ def settle(lp: General, inspector: Inspector) -> CheckedAnswer | None:
         )
     if (row := inspector.impossible_row) >= 0:
         name, lower, upper = lp._names.row(row), lp.row_lb[row], lp.row_ub[row]
+        if lower > upper and inspector.integers:
+            return CheckedAnswer(Status.infeasible, f"No value that {name} can take lies between its sides.")
         if lower > upper:
             return CheckedAnswer(
                 Status.infeasible, f"The lower side of {name}, {lower}, is above its upper side, {upper}."
@@ -39,4 +42,6 @@ def settle(lp: General, inspector: Inspector) -> CheckedAnswer | None:
             column_basis=np.zeros(0, dtype=np.int8),
             row_basis=np.full(inspector.rows, BASIC, dtype=np.int8),
         )
+    if inspector.integers and has_no_integer_solution(lp):
+        return CheckedAnswer(Status.infeasible, "The equations on integer variables have no solution in whole numbers.")
     return None

@@ -21,6 +21,9 @@ class Point:
     excess: float = 0.0
     # Whether some row passes only because its numbers are tiny.
     doubtful: bool = False
+    # The worst violation as a share of its row's terms, and whether floats leave any doubt worth settling.
+    error: float = 0.0
+    delicate: bool = False
 
 
 @dataclass(slots=True)
@@ -48,7 +51,8 @@ def check_point(lp: General, inspector: Inspector, values: Floats) -> Point | Fa
             excess = inspector.check_rows(x, activity)
         if excess > 1:
             return Fault(f"violates {lp._names.row(row)} by {violation:.3g}", x)
-    return Point(x, activity, inspector.objective, excess, inspector.doubtful)
+        return Point(x, activity, inspector.objective, excess, inspector.doubtful, 1.0, inspector.small)
+    return Point(x, activity, inspector.objective, excess, inspector.doubtful, inspector.error, inspector.in_doubt())
 
 
 def satisfies_rows(lp: General, x: Floats, rows: Mask) -> bool:

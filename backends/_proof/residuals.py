@@ -7,6 +7,7 @@ import numpy as np
 
 from linform.backends._proof.certificates import blocked_part
 from linform.backends._proof.tolerances import (
+    CANCELLATION,
     FEASIBILITY,
     FUNCTION_ERROR,
     NEGLIGIBLE_MULTIPLIER,
@@ -82,6 +83,13 @@ def farkas_strength(lp: General, farkas: Floats) -> tuple[float, float]:
     loose = ~sided[: len(combined)] & (combined != 0)
     leftover = (np.abs(combined[loose]) / sizes[loose]).max(initial=0.0)
     return float(leftover), float(multipliers[sided] @ sides[sided] / np.abs(multipliers).sum())
+
+
+def farkas_leftover(lp: General, farkas: Floats) -> float:
+    """The largest share of its terms that a column keeps, among those that the check took to cancel."""
+    combined, sizes = np.abs(farkas @ lp.A), np.abs(farkas) @ abs(lp.A)
+    cancelled = (combined > 0) & (combined <= CANCELLATION * sizes)
+    return float((combined[cancelled] / sizes[cancelled]).max(initial=0.0))
 
 
 def rows_met(lp: General, values: Floats, sizes: Floats) -> Mask:

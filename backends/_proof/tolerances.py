@@ -10,6 +10,10 @@ A larger one lets a worse answer through. A smaller one refuses honest answers, 
 FEASIBILITY = 1e-6
 # The further share of the size of its continuous terms that a row may have. Integer values carry no error.
 RELATIVE_FEASIBILITY = 1e-9
+# The share of a row's terms that each of its products and sums may lose to rounding.
+EPSILON = 2.0**-52
+# Below this, sums and products of whole doubles are exact.
+LARGEST_WHOLE = 2.0**53
 # The share of its terms that a sum in double precision may lose: some hundreds of roundings.
 ROUND_OFF = 1e-13
 # How far from whole a value may be, which is the loosest default among solvers. Rows are checked after rounding, so a
@@ -33,8 +37,16 @@ RELATIVE_OPTIMALITY = 1e-7
 # Solvers' tolerances move an objective by about this share, whatever gap was asked for.
 OBJECTIVE = 1e-6
 
-# Doubt, which costs another attempt and refuses nothing
+# Doubt, which refuses nothing, and sends the claim to rational arithmetic
 
+# The share of its terms that round-off explains, in an equation that a solver has solved and in a plain sum.
+SOLVED_ERROR, SUMMED_ERROR = 1e-11, 1e-14
+# With numbers further apart than this, a solver's tolerance on one can be all of another.
+WIDE_SPREAD = 1e6
+# With coefficients or costs further apart than this, its round-off can.
+EXTREME_SPREAD = 1e12
+# With no more rows, columns and entries than this, rationals take milliseconds, so the least doubt is worth them.
+SMALL_SIZE = 500
 # A row that passes, yet misses its side by this share of the side, passes only because its numbers are tiny.
 DOUBTFUL_SHARE = 1e-3
 # The share of the largest value in a solver's vector that may be error in any other.

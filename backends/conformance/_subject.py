@@ -62,7 +62,8 @@ class Subject:
         """Solves. Only a problem with extreme numbers may need `retries`."""
         self.faults.clear()
         result = run(lp, self, **arguments)
-        require(retries or not self.faults, "; ".join([*self.faults, result.message]).strip("; "))
+        faults = [*self.faults, *result._faults]
+        require(retries or not faults, "; ".join(faults))
         return result
 
     def expect(self, lp: General, outcome: float | Status, x: Any = None, duals: Any = None, **arguments: Any) -> None:

@@ -14,12 +14,36 @@ from linform._algebra.scalars.expression import Variable
 from linform._results.compiled import Compiled, places
 from linform._results.solution import Solution
 from linform._storage.store import Store
+from linform.backends._pipeline.solve import run
 from linform.transforms._errors import InvalidTypeError
+from linform.transforms._forms import General
+from linform.transforms._rewrites.fix_columns import fix_columns
 from linform.transforms._types import Floats
+
+# Presolve finds nearly all helpers' values at once. This only stops a search that has gone astray.
+HELPER_SECONDS = 10.0
 
 
 def start_vector(store: Store, directory: Directory, compiled: Compiled, start: Any) -> Floats:
     """One value for each column of the compiled problem; NaN where the user gave none."""
+    vector = _given(store, directory, compiled, start)
+    count = len(compiled.columns)
+    return _with_helpers(compiled.lp, vector) if count < len(vector) and not np.isnan(vector[:count]).any() else vector
+
+
+def _with_helpers(lp: General, vector: Floats) -> Floats:
+    """The start with the best values for the helper columns of functions, which the variables' values determine."""
+    rest = fix_columns(lp, ~np.isnan(vector), vector)
+    # A row without helpers is judged with the whole start, by the tolerance that its terms allow.
+    used = np.diff(rest.A.indptr) > 0
+    opened = rest._replaced(row_lb=np.where(used, rest.row_lb, -np.inf), row_ub=np.where(used, rest.row_ub, np.inf))
+    found = run(opened, "simplex", time_limit=HELPER_SECONDS, gap=0.0, confirm=False)
+    if found._ctrl_c:
+        raise KeyboardInterrupt
+    return rest._way_back(lp).recover_point(found.x) if found.feasible else vector
+
+
+def _given(store: Store, directory: Directory, compiled: Compiled, start: Any) -> Floats:
     if isinstance(start, Solution):
         return _start_from(store, compiled, start)
     if not isinstance(start, Mapping):

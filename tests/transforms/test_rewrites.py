@@ -12,12 +12,11 @@ from linform.transforms._rewrites.add_slacks import add_slacks
 from linform.transforms._rewrites.bounds_to_rows import bounds_to_rows
 from linform.transforms._rewrites.fix_columns import remove_fixed_columns
 from linform.transforms._rewrites.flip_rows import flip_rows
-from linform.transforms._rewrites.integer_bounds import round_integer_bounds
+from linform.transforms._rewrites.integer_bounds import round_integer_bounds, round_whole_rows
 from linform.transforms._rewrites.join_integers import join_split_integers
 from linform.transforms._rewrites.maximize import minimize
 from linform.transforms._rewrites.scale import scale
 from linform.transforms._rewrites.shift import shift_to_zero
-from linform.transforms._rewrites.shrink_big_m import shrink_big_m
 from linform.transforms._rewrites.split_free import split_free
 from linform.transforms._rewrites.split_rows import split_rows
 
@@ -137,15 +136,10 @@ def test_absorb_slacks():
     maps(step.recover_ray, [-4, 4], [-4, 2, 4])
 
 
-def test_shrink_big_m():
-    shared = {"lb": 0, "ub": [inf, 1], "integer": [0, 1]}
-    before = LP.General(
-        [1, 1], [[1, -1e9], [2, 1e9], [-1, -1e9], [1, 1e7]], [-inf, -inf, -1e9, 0], [0, 1e9, inf, inf], **shared
-    )
-    after = LP.General(
-        [1, 1], [[1, -1e6], [2, 2e6], [-1, -1e6], [1, 1e7]], [-inf, -inf, -1e6, 0], [0, 2e6, inf, inf], **shared
-    )
-    way_back(shrink_big_m(before), after)
+def test_round_whole_rows():
+    matrix, shared = [[2, 3, 0], [2, 3, 0], [2, 0.5, 0], [2, 0, 1]], {"integer": [1, 1, 0]}
+    before = LP.General([1, 1, 1], matrix, [0.5, -inf, 0.5, 0.5], [2.9999995, 0.3 / 0.1, 2.5, 2.5], **shared)
+    way_back(round_whole_rows(before), LP.General([1, 1, 1], matrix, [1, -inf, 0.5, 0.5], [2, 3, 2.5, 2.5], **shared))
 
 
 def test_scale_changes_no_digit_and_no_integer_unit():
@@ -165,7 +159,7 @@ def test_scale_changes_no_digit_and_no_integer_unit():
     "rewrite",
     [
         *(minimize, flip_rows, add_slacks, shift_to_zero, split_free, join_split_integers, round_integer_bounds),
-        *(remove_fixed_columns, absorb_huge_slacks, shrink_big_m),
+        *(remove_fixed_columns, absorb_huge_slacks, round_whole_rows),
         lambda lp: split_rows(lp, keep_equalities=True),
         lambda lp: bounds_to_rows(lp, keep_nonnegativity=True),
     ],

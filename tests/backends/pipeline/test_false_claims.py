@@ -1,13 +1,16 @@
 """No claim reaches the user unless it holds for the problem as it was given."""
 
+import dataclasses
 from math import inf, nan
 
 import numpy as np
 import pytest
 
-from linform.backends import Status, solve
+from linform.backends import Answer, Status, solve
+from linform.backends._pipeline import opinions
+from linform.backends._pipeline.calling import Job
 from linform.transforms import LP
-from linform.transforms._errors import BackendError, NoValueError
+from linform.transforms._errors import BackendError, LinformWarning, NoValueError
 from support.backends import FORMS, Scripted, Tampering
 from support.exact import exact_answer, random_problem
 
@@ -29,10 +32,8 @@ ONE_OF_THREE = LP.General([1, 1, 1], [[2, 2, 2]], row_ub=3, lb=0, ub=1, integer=
 )
 def test_an_optimum_that_is_not_feasible(lp, claim, words):
     result = solve(lp, Scripted(**claim))
-    assert (result.status, result.feasible) == ("numerical_error", False)
-    assert words in result.message
-    with pytest.raises(NoValueError, match="no feasible point"):
-        _ = result.x
+    assert (result.status, result.objective) == ("optimal", 22 if lp is PLAN else 1)
+    assert words in result.message and "from 'simplex'" in result.message
 
 
 @pytest.mark.parametrize(
@@ -47,9 +48,70 @@ def test_an_optimum_that_is_not_feasible(lp, claim, words):
 )
 def test_an_optimum_that_its_own_proof_contradicts(lp, claim):
     result = solve(lp, Scripted(**claim))
-    assert (result.status, result.feasible) == ("numerical_error", True)
-    with pytest.raises(NoValueError):
-        _ = result.duals
+    assert (result.status, result.objective) == ("optimal", 22 if lp is PLAN else 1)
+    assert "prove that" in result.message
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [{"x": [0, 6]}, {"status": "infeasible"}, {"status": "infeasible", "farkas": [-1, 0]}, {"status": "unbounded"}],
+)
+def test_no_status_of_an_lp_stands_without_its_certificate(claim):
+    result = solve(PLAN, Scripted(**claim))
+    assert (result.status, result.objective, result.duals.tolist()) == ("optimal", 22, [3, 1])
+    assert "'Scripted' gave no" in result.message and "from 'simplex'" in result.message
+
+
+def test_a_true_optimum_without_duals_keeps_its_point():
+    result = solve(LP.General([1, 1], [[1, 1]], row_lb=2, lb=0), Scripted(x=[0.5, 1.5]))
+    assert (result.status, result.x.tolist(), result.duals.tolist()) == ("optimal", [0.5, 1.5], [1])
+
+
+def test_the_order_of_asking_again():
+    class Stubborn(Tampering):
+        def solve(self, lp, settings):
+            asked.append((settings.presolve, settings.careful, lp.c[0] != -4000))
+            return super().solve(lp, settings)
+
+    lp = LP.General([4000, 3000], PLAN.A, row_ub=PLAN.row_ub, lb=0, maximize=True)
+    routes = [(True, False, False), (False, True, False), (True, True, True)]
+    for lies, words in enumerate(["without presolve", "rescaled", "from 'simplex'"], 1):
+        asked = []
+        result = solve(lp, Stubborn(lambda _, answer: {"x": 2 * answer.x} if len(asked) <= lies else {}))  # noqa: B023
+        assert (result.objective, asked) == (22000, routes[: lies + 1]) and words in result.message
+
+
+def test_numerical_error_is_the_last_resort(monkeypatch):
+    monkeypatch.setattr(Job, "ask_ours", lambda *_: Answer(status=Status.numerical_error))
+    result = solve(PLAN, Scripted(x=[9, 9]))
+    assert (result.status, result.objective) == ("optimal", 22) and "rational arithmetic" in result.message
+    monkeypatch.setattr(opinions, "LAST_WORK", 0)
+    result = solve(PLAN, Scripted(x=[9, 9]))
+    assert result.status == "numerical_error"
+    with pytest.raises(NoValueError, match=r"no feasible point.*violates row 0"):
+        _ = result.x
+
+
+@pytest.mark.parametrize("claim", [Scripted("infeasible"), Scripted(x=[0, 0, 0])])
+def test_a_claim_about_integers_gets_a_second_opinion(claim):
+    with pytest.warns(LinformWarning, match="'Scripted' called") as caught:
+        result = solve(ONE_OF_THREE, claim)
+    assert (result.status, result.objective) == ("optimal", 1)
+    assert [warning.filename for warning in caught] == [__file__]
+    skipped = solve(ONE_OF_THREE, claim, confirm=False)
+    assert skipped.status == claim.answer.status and not (skipped.feasible and skipped.objective)
+
+
+@pytest.mark.parametrize("bound", [None, -1])
+@pytest.mark.filterwarnings("ignore:The backend 'Scripted' called")
+def test_only_an_option_that_loosens_a_claim_spares_it(bound):
+    backend = Scripted(x=[0, 0, 0], bound=bound)
+    backend.capabilities = dataclasses.replace(backend.capabilities, options=None)
+    assert solve(ONE_OF_THREE, backend, options={"log_level": 1}).objective == 1
+    assert solve(ONE_OF_THREE, backend, options={"absolute_gap": 5}).objective == 0
+    backend.capabilities = dataclasses.replace(backend.capabilities, loosening=("hurry",))
+    assert solve(ONE_OF_THREE, backend, options={"absolute_gap": 5}).objective == 1
+    assert solve(ONE_OF_THREE, backend, options={"Hurry": 5}).objective == 0
 
 
 @pytest.mark.parametrize("status", ["time_limit", "node_limit", "iteration_limit", "interrupted"])
@@ -69,19 +131,19 @@ def test_trickle_flow_through_a_big_m_is_never_passed_on():
     lp = LP.General([0, 100], [[1, -1e9], [1, 0]], [-inf, 5], [0, inf], 0, [inf, 1], [False, True])
     trickling = Tampering(lambda lp, _: {"x": np.array([5, 5e-9]), "bound": 5e-7} if lp.integer.any() else {})
     result = solve(lp, trickling)
-    assert result.status == "numerical_error" or result.objective == 100
-    assert "big-M" in result.message
+    assert (result.status, result.objective) == ("optimal", 100)
 
 
 @pytest.mark.parametrize("claim", [Scripted("infeasible"), Scripted(x=[0, 0, 0])])
 def test_a_start_refutes_a_claim(claim):
-    result = solve(ONE_OF_THREE, claim, start=[0, 1, 0])
-    assert (result.status, result.objective) == ("numerical_error", 1)
+    with pytest.warns(LinformWarning, match="'Scripted' called"):
+        result = solve(ONE_OF_THREE, claim, start=[0, 1, 0], confirm=False)
+    assert (result.status, result.objective) == ("optimal", 1)
 
 
 def test_unbounded_needs_a_ray():
     result = solve(PLAN, Scripted("unbounded", x=[0, 0], ray=[1, 0]))
-    assert result.status == "numerical_error" and "no direction" in result.message
+    assert result.objective == 22 and "no point and ray" in result.message
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -106,7 +168,8 @@ def test_no_disturbed_answer_passes_with_a_wrong_value(size):
     for seed in range(80):
         lp = random_problem(seed)
         result = solve(lp, Tampering(disturbed))
-        refused += result.status == "numerical_error"
+        refused += "called a point optimal" in result.message
+        assert result.status == exact_answer(lp)[0], seed
         if result.status == "optimal":
             assert exact_answer(lp) == ("optimal", pytest.approx(result.objective, rel=2e-5, abs=2e-5)), seed
     assert refused > 10

@@ -119,7 +119,7 @@ def test_integer_variables_have_no_prices(backend):
 
 
 def test_integer_infeasibility_is_called_a_claim(backend):
-    result = solve(LP.General([1, 1], [[2, 4]], 5, 5, lb=0, ub=9, integer=True), backend)
+    result = solve(LP.General([1, 1], [[3, 5]], 7, 7, lb=0, ub=9, integer=True), backend)
     assert result.status == "infeasible" and "second opinion" in result.message
     assert {"cbc": "CBC 2.", "highs": "HiGHS 1."}.get(backend, "") in result.message
 

@@ -185,8 +185,9 @@ def test_only_an_infeasible_model_has_one():
     m, _, _ = production()
     with pytest.raises(lf.NoValueError, match="the status is 'optimal'"):
         m.solve().conflict()
+    m.variable("n", kind="binary")
     with pytest.raises(lf.NoValueError, match="a second solve found a point"):
-        m.solve(Claims("infeasible")).conflict()
+        m.solve(Claims("infeasible"), confirm=False).conflict()
 
 
 def test_reading_a_value_points_to_it():

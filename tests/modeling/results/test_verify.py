@@ -29,6 +29,16 @@ def tampered(s, **fields):
     return lf.Solution(s._store, s._directory, s._compiled, result, s._point)
 
 
+def claimed(m, status, x=None, **fields):
+    """Likewise, for a claim that comes with nothing but these fields."""
+    s, x = m.solve(), None if x is None else np.array(x, dtype=float)
+    value = None if x is None else float(m.compile().c @ x + m.compile().offset)
+    fields = {"x": x, "objective": value, "bound": value, "duals": None, "ray": None, "rational": False} | fields
+    s = tampered(s, **{name: np.array(each, float) if type(each) is list else each for name, each in fields.items()})
+    vars(s._result)["status"] = lf.Status(status)
+    return s
+
+
 @every_route
 def test_every_status_is_proven(route):
     seen = set()
@@ -60,32 +70,35 @@ def test_integer_infeasibility_is_proven_only_if_the_relaxation_shares_it():
 @pytest.mark.parametrize(
     ("liar", "words"),
     [
-        (Claims("optimal", x=[1, 1]), "the optimum is 22"),
-        (Claims("optimal", x=[3.999, 2]), "the optimum is 22"),
-        (Claims("optimal", x=[1, 1], duals=[-3, -1, 0]), "numerical_error"),
-        (Claims("optimal", x=[9, 9]), "violates"),
-        (Claims("infeasible"), "found a feasible point"),
-        (Claims("infeasible", farkas=[-1, 0, 0]), "found a feasible point"),
-        (Claims("unbounded", x=[0, 0], ray=[1, 1]), "numerical_error"),
-        (Claims("time_limit"), "no answer to prove"),
+        ({"status": "optimal", "x": [1, 1]}, "the optimum is 22"),
+        ({"status": "optimal", "x": [3.999, 2]}, "the optimum is 22"),
+        ({"status": "optimal", "x": [1, 1], "duals": [3, 1, 0]}, "the optimum is 22"),
+        ({"status": "optimal", "x": [9, 9]}, "the optimum is 22"),
+        ({"status": "infeasible"}, "found a feasible point"),
+        ({"status": "infeasible", "farkas": [-1, 0, 0]}, "found a feasible point"),
+        ({"status": "unbounded", "x": [0, 0], "ray": [1, 1]}, "No direction"),
+        ({"status": "time_limit"}, "no answer to prove"),
     ],
 )
 def test_a_lie_is_not_verified(liar, words):
-    check = production()[0].solve(liar).verify()
+    check = claimed(production()[0], **liar).verify()
     assert not (check.ok or check.proven or check)
     assert words in check.message and str(check).startswith("NOT verified")
 
 
 def test_lies_about_other_kinds_of_model():
-    assert not knapsack().solve(Claims("infeasible")).verify().ok
-    assert not knapsack().solve(Claims("optimal", x=[1, 0.5, 0])).verify().ok
+    assert not knapsack().solve(Claims("infeasible"), confirm=False).verify().ok
+    check = knapsack().solve(Claims("optimal", x=[0, 1, 0]), confirm=False).verify()
+    assert not check.ok and "a point has the objective 3" in check.message
+    assert not claimed(knapsack(), "time_limit", [0, 0, 1], bound=2.0).verify().ok
+    assert claimed(knapsack(), "time_limit", [0, 0, 1], bound=3.0).verify().ok
     m, _, _ = production()
     m.remove(["hours", "paint"])
-    assert "'unbounded'" in m.solve(Claims("optimal", x=[4, 2])).verify().message
+    assert "'unbounded'" in claimed(m, "optimal", [4, 2]).verify().message
 
 
 def test_missing_duals_are_computed():
-    check = production()[0].solve(Claims("optimal", x=[4, 2])).verify()
+    check = claimed(production()[0], "optimal", [4, 2]).verify()
     assert check.proven and "computed" in check.message
 
 
@@ -109,7 +122,7 @@ def test_the_unit_of_the_objective_hides_nothing(unit):
     m, x, y = production()
     m.maximize(unit * (4 * x + 3 * y) + 1e9)
     assert m.solve().verify().proven
-    assert not m.solve(Claims("optimal", x=[3, 3])).verify().ok
+    assert not claimed(m, "optimal", [3, 3]).verify().ok
 
 
 def test_it_is_about_the_model_as_it_was():
