@@ -55,18 +55,25 @@ REDUCED_COST_ERROR, FIXING_GAP_MARGIN, FIXING_OBJECTIVE_MARGIN = 1e-7, 1e-6, 1e-
 
 # ---- Safe bounds
 
-# Every relaxation is checked if the coefficients, the costs or the sides span more than this factor, where the engine's
-# tolerances can hide a whole term. So is that of a problem of so few nonzeros, where the check costs nothing.
-SAFE_SPREAD, SAFE_NONZEROS = 1e7, 200
+# Numbers that span more than this factor are extreme, and every relaxation is then checked. So is that of a problem of
+# so few nonzeros, where the check costs little.
+EXTREME_SPREAD, SAFE_NONZEROS = 1e7, 200
+# The work for confirming, without presolve and cuts, what a search with them has proved from extreme numbers. A
+# point refutes that if it passes the bound by the last number, as a share.
+CONFIRMING_WORK, CONFIRMING_SHARE, CONFIRMING_MARGIN = 1e7, 0.05, 1e-6
 # Half the distance from 1 to the next float, and the size up to which sums and products of whole floats are exact.
 UNIT_ROUND_OFF, EXACT_WHOLE = 2.0**-53, 2.0**53
 # A reduced cost below this share of its terms has cancelled, and is not multiplied by a bound further away than this.
 # Less of the first leaves more nodes with no bound, and more of the second weakens the bounds.
 CANCELLED_COST, FAR_BOUND = 1e-12, 1e3
+# That share for the duals of the engine's careful mode, which are refined.
+CANCELLED_REFINED_COST = 1e-14
 # Where the duals give no bound, those below a share of the largest are dropped: from the first share to the second.
 FAINTEST_MULTIPLIER, FAINT_MULTIPLIER, FAINT_MULTIPLIER_STEP = 1e-16, 2e-10, 1e3
 # The origin moves to values above this. Their rounding error, times a coefficient, nears the tolerances.
 LARGE_VALUE = 1e6
+# After so many whole points that do not close their nodes, an incumbent that far from the origin is taken to be why.
+FAR_LEAVES = 50
 
 # ---- Propagation
 

@@ -21,7 +21,7 @@ def refute(lp: General, settings: Settings, cutoff: float, work: float, near: Fl
     The status is `infeasible` if the search was completed and no such point exists, and `unbounded` if the relaxation
     is. Any other says why it stopped short, and is `node_limit` if the work ran out or a point was found.
     """
-    incumbent, budget = Incumbent(lp, cutoff, near), Budget(settings, math.inf, work)
+    incumbent, budget = Incumbent(lp, cutoff, near, strict=True), Budget(settings, math.inf, work)
     search = Search(incumbent, budget, Options(gap=0.0, nested=True, refuting=True), Log(False))
     status = search.solve()
     if incumbent.x is not None:

@@ -13,7 +13,7 @@ from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
-from linform.backends.simplex._integer.common.problem import Problem, needs_safe_bounds, rebounded
+from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers, rebounded
 from linform.backends.simplex._integer.cuts.separator import Separator
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
@@ -62,7 +62,9 @@ class Search:
         self.logged = incumbent.objective
         # What a heuristic's search proves is never used.
         self.proves = options.refuting or not options.nested
-        self.safe = self.proves and needs_safe_bounds(incumbent.lp)
+        self.safe = self.proves and (
+            incumbent.lp.A.nnz <= parameters.SAFE_NONZEROS or has_extreme_numbers(incumbent.lp)
+        )
 
     def solve(self) -> Status:
         # A free integer can arrive split in two, as when it was written in standard form and read again.
@@ -70,12 +72,7 @@ class Search:
         self._push(lp._way_back(self.incumbent.lp))
         try:
             if self.proves:
-                self._check()
-                # Branching on integers without bounds would never show that their equations have no whole solution.
-                if (lp.ub - lp.lb)[lp.integer].max(initial=0.0) > parameters.WIDE_RANGE and has_no_integer_solution(lp):
-                    raise self._exhausted()
-                lp, before = move_origin(lp, self.budget), lp
-                self._push(lp._way_back(before))
+                lp = self._prepare_wide_integers(lp)
             while True:
                 self._begin_run(self._presolve(lp))
                 self._solve_root()
@@ -104,7 +101,7 @@ class Search:
             raise _Finished(Status.optimal)
         if status := self.budget.stop():
             raise _Finished(status)
-        if self.budget.work > self.options.work_limit or (self.options.refuting and self.incumbent.x is not None):
+        if self.budget.work >= self.options.work_limit or (self.options.refuting and self.incumbent.x is not None):
             raise _Finished(Status.node_limit)
 
     def _report(self, event: str = "", waiting: int = 0) -> None:
@@ -119,6 +116,16 @@ class Search:
         if (columns := step.source_columns()) is not None:
             literals = (2 * columns[:, None] + np.arange(2)).ravel()
             self.history = np.ascontiguousarray(self.history[:, np.append(literals, -1)])
+
+    def _prepare_wide_integers(self, lp: General) -> General:
+        self._check()
+        # Branching on integers without bounds would never show that their equations have no whole solution.
+        if (lp.ub - lp.lb)[lp.integer].max(initial=0.0) > parameters.WIDE_RANGE and has_no_integer_solution(lp):
+            raise self._exhausted()
+        best = self.incumbent.guide() if self.options.second else None
+        moved = move_origin(lp, self.budget, None if best is None else self.way_back.forward_point(best))
+        self._push(moved._way_back(lp))
+        return moved
 
     def _presolve(self, lp: General) -> Problem:
         self._check()
@@ -324,7 +331,7 @@ class Search:
         seeks_symmetry = options.presolve and not options.nested
         while True:
             node_limit = int(min(options.node_limit - earlier, parameters.MOST_NODES))
-            tree.explore(node_limit, self.budget.work + parameters.SLICE, self._enough())
+            tree.explore(node_limit, min(self.budget.work + parameters.SLICE, options.work_limit), self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
             self._update_bound(tree)
             if seeks_symmetry and self._spent() > root_work + parameters.SLICE:
@@ -369,6 +376,8 @@ class Search:
         self._report(waiting=tree.nodes.waiting)
         self._check()
         if tree.nodes.least_bound() >= self._enough() or tree.unresolved > parameters.MOST_UNRESOLVED:
+            raise _Finished(Status.numerical_error)
+        if tree.trickle_flows > parameters.FAR_LEAVES and not self.options.second and self.run.is_far_from_origin():
             raise _Finished(Status.numerical_error)
         if self.nodes >= self.options.node_limit:
             raise _Finished(Status.node_limit)

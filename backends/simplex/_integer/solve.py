@@ -10,7 +10,7 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
-from linform.backends.simplex._integer.common.problem import rebounded
+from linform.backends.simplex._integer.common.problem import has_extreme_numbers, rebounded
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.relaxation.completion import polish
 from linform.backends.simplex._integer.search import Search
@@ -41,9 +41,11 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     search = Search(incumbent, budget, options, log)
     status = search.solve()
     nodes = search.nodes
-    if status is Status.numerical_error and (options.presolve or options.cuts):
+    plain = dataclasses.replace(options, presolve=False, cuts=False, second=True)
+    claimed = status in (Status.optimal, Status.infeasible) and (options.presolve or options.cuts)
+    if status is Status.numerical_error or (claimed and has_extreme_numbers(lp) and _is_refuted(search, plain)):
         log.say("Searching again without presolve and cuts")
-        plain = dataclasses.replace(options, presolve=False, cuts=False, node_limit=options.node_limit - nodes)
+        plain = dataclasses.replace(plain, node_limit=options.node_limit - nodes)
         search = Search(incumbent, budget, plain, log)
         status = search.solve()
         nodes += search.nodes
@@ -56,6 +58,22 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     if math.isfinite(search.bound):
         bound = min(search.bound, incumbent.objective) if gap else incumbent.objective
     return Answer(status=status, x=incumbent.x, bound=bound, iterations=budget.iterations, nodes=nodes, message=message)
+
+
+def _is_refuted(search: Search, plain: Options) -> bool:
+    """Whether a brief search of the problem as given finds a point below the bound that this one has proved.
+
+    Presolve and cuts let a number stray by a tolerance, which extreme coefficients can magnify until a point is lost.
+    """
+    incumbent, budget = search.incumbent, search.budget
+    cutoff = search.bound
+    if cutoff < math.inf:
+        cutoff -= parameters.CONFIRMING_MARGIN * max(abs(cutoff), incumbent.unit)
+    found = Incumbent(incumbent.lp, cutoff, incumbent.x, strict=True)
+    limit = (1.0 + parameters.CONFIRMING_SHARE) * budget.work + parameters.CONFIRMING_WORK
+    brief = dataclasses.replace(plain, gap=0.0, node_limit=math.inf, work_limit=limit, nested=True, refuting=True)
+    Search(found, budget, brief, Log(False)).solve()
+    return found.x is not None and incumbent.take(incumbent.check(found.x))
 
 
 def _use_start(start: Floats, incumbent: Incumbent, budget: Budget, options: Options) -> bool:

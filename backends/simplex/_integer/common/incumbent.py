@@ -14,7 +14,11 @@ from linform.transforms._types import Floats
 class Incumbent:
     """Takes a point only if it satisfies the problem as given, with its integers rounded."""
 
-    def __init__(self, lp: General, objective: float = math.inf, near: Floats | None = None) -> None:
+    def __init__(
+        self, lp: General, objective: float = math.inf, near: Floats | None = None, strict: bool = False
+    ) -> None:
+        # Refuses a point that passes only because a row's numbers are tiny, which would refute nothing.
+        self.strict = strict
         self.lp = lp
         self.inspector = Inspector(lp)
         self.x: Floats | None = None
@@ -26,9 +30,12 @@ class Incumbent:
         # The rounding error of the objective, which matters where its terms cancel.
         self.error = 0.0
 
+    def guide(self) -> Floats | None:
+        return self.near if self.x is None else self.x
+
     def check(self, x: Floats) -> Point | None:
         checked = check_point(self.lp, self.inspector, np.where(self.lp.integer, np.rint(x), x))
-        return checked if isinstance(checked, Point) else None
+        return checked if isinstance(checked, Point) and not (self.strict and checked.doubtful) else None
 
     def take(self, point: Point | None) -> bool:
         """Keeps the point if it is better."""

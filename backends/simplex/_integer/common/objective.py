@@ -31,5 +31,5 @@ def cutoff_bound(best: float, offset: float, step: float, unit: float) -> float:
 
 def _margin(steps: float, offset_steps: float) -> float:
     """The error that a number of steps may carry."""
-    margin = parameters.STEP_MARGIN + parameters.STEP_RELATIVE_MARGIN * abs(steps)
+    margin = parameters.STEP_MARGIN + parameters.STEP_RELATIVE_MARGIN * min(abs(steps), abs(steps + offset_steps))
     return margin + parameters.OBJECTIVE_ROUND_OFF * abs(offset_steps)

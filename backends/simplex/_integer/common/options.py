@@ -16,5 +16,7 @@ class Options:
     nested: bool = False
     # A search for any point that beats the incumbent's objective, which ends at the first.
     refuting: bool = False
+    # A search that follows another, and moves the origin to its incumbent.
+    second: bool = False
     # Whether the root's relaxation is solved by the primal method. Nodes start dual feasible, and take the dual one.
     primal: bool = False

@@ -42,14 +42,12 @@ class Problem:
         self.crossed = bool((lp.row_lb > lp.row_ub).any() or (lp.lb > lp.ub).any())
 
 
-def needs_safe_bounds(lp: General) -> bool:
-    """Whether the numbers span too much for the engine's word to be taken, or are so few that a check is free."""
-    if lp.A.nnz <= parameters.SAFE_NONZEROS:
-        return True
+def has_extreme_numbers(lp: General) -> bool:
+    """Whether the coefficients, the costs or the sides span so much that a tolerance can hide a whole term."""
     sides = np.concatenate([lp.row_lb, lp.row_ub, lp.lb[lp.lb > 0], lp.ub[lp.ub < 0], [1.0]])
     for numbers in (np.append(lp.A.data, 1.0), lp.c, sides):
         sizes = np.abs(numbers[(numbers != 0) & np.isfinite(numbers)])
-        if len(sizes) and sizes.max() > parameters.SAFE_SPREAD * sizes.min():
+        if len(sizes) and sizes.max() > parameters.EXTREME_SPREAD * sizes.min():
             return True
     return False
 

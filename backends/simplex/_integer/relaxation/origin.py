@@ -1,4 +1,4 @@
-"""Moves the origin to the relaxation's optimum, where integers are too large for floats to hold their fractions.
+"""Moves the origin near the optimum, where the integers there are too large for floats to hold their fractions.
 
 Near 10¹³ a float has three decimals, and a row's activity none. With x = origin + y and the sides moved in rational
 arithmetic, the search works with small y, and is as accurate as on any other problem.
@@ -18,15 +18,16 @@ from linform.transforms._rewrites.shift import Shift
 from linform.transforms._types import Floats
 
 
-def move_origin(lp: General, budget: Budget) -> General:
-    """The problem around its relaxed optimum if that has a large integer, and otherwise the problem itself."""
-    if not _may_be_large(lp):
-        return lp
-    engine, x = Program(lp, budget, careful=True).engine, np.empty(len(lp.c))
-    # Rounding error alone can make such a relaxation infeasible. Its last point is then as good an origin.
-    if budget.solve(engine, math.inf, math.inf) == outcome.STOPPED:
-        return lp
-    engine.get_x(x)
+def move_origin(lp: General, budget: Budget, x: Floats | None = None) -> General:
+    """The problem around x, or else its relaxed optimum, if that has a large integer. Otherwise the problem itself."""
+    if x is None:
+        if not _may_be_large(lp):
+            return lp
+        engine, x = Program(lp, budget, careful=True).engine, np.empty(len(lp.c))
+        # Rounding error alone can make such a relaxation infeasible. Its last point is then as good an origin.
+        if budget.solve(engine, math.inf, math.inf) == outcome.STOPPED:
+            return lp
+        engine.get_x(x)
     x = np.clip(x, lp.lb, lp.ub)
     origin = np.where((np.abs(x) > parameters.LARGE_VALUE) & (np.abs(x) < parameters.LARGEST_WHOLE), np.rint(x), 0.0)
     if not origin[lp.integer].any():

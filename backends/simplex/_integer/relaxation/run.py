@@ -8,7 +8,7 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.objective import cutoff_bound
-from linform.backends.simplex._integer.common.problem import Problem
+from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers
 from linform.backends.simplex._integer.relaxation.completion import complete
 from linform.backends.simplex._integer.relaxation.program import Program
 from linform.transforms._forms import General
@@ -27,9 +27,10 @@ class Run:
         self.safe = safe
         self.problem, self.way_back, self.incumbent, self.budget = problem, way_back, incumbent, budget
         # Scaling shrinks a big-M binary's cost to the engine's tolerance, and bounds would come out too high.
-        self.program = Program(problem.lp, budget, careful=problem.spread > parameters.CAREFUL_SPREAD)
+        careful = problem.spread > parameters.CAREFUL_SPREAD or (safe and has_extreme_numbers(problem.lp))
+        self.program = Program(problem.lp, budget, careful)
         # The incumbent in this run's columns, where it need not be feasible.
-        guide = incumbent.near if incumbent.x is None else incumbent.x
+        guide = incumbent.guide()
         self.guide = None if guide is None else np.array(way_back.forward_point(guide))
 
     def relaxed(self) -> General:
@@ -49,6 +50,12 @@ class Run:
         size = min(abs(best - self.problem.lp.offset), abs(best))
         noise = parameters.BOUND_ACCURACY * max(size, self.incumbent.unit) + self.incumbent.error
         return best < math.inf and (bound > self.cutoff() or best - bound <= noise)
+
+    def is_far_from_origin(self) -> bool:
+        """Whether the incumbent has an integer so large that the bounds around it have few decimals."""
+        if self.guide is None:
+            return False
+        return bool((np.abs(self.guide[self.problem.integers]) > parameters.LARGE_VALUE).any())
 
     def offer(self, x: Floats) -> bool:
         """Rounds and checks a point. True if it is the new incumbent."""

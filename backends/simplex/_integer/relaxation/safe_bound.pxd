@@ -10,6 +10,7 @@ cdef double inf
 @cython.final
 cdef class SafeBound:
     cdef object program, matrix
+    cdef double cancelled
     cdef int[::1] start, index
     cdef double[::1] value, row_lb, row_ub, multiplier, cost, x, reduced, error, terms
 

@@ -5,7 +5,7 @@ That sum, less a running bound on its rounding error, holds however inaccurate y
 that there is no point.
 
 One step is not rigorous. Where a dⱼ has cancelled to rounding error and its bound is far or absent, the column counts
-at its relaxed value. The bound then holds for coefficients that differ from the given ones in the thirteenth digit.
+at its relaxed value. The bound then holds for coefficients that differ from the given ones by that error.
 """
 
 import math
@@ -23,6 +23,7 @@ class SafeBound:
     def __init__(self, program: Any) -> None:
         self.program = program
         self.matrix = None
+        self.cancelled = parameters.CANCELLED_REFINED_COST if program.careful else parameters.CANCELLED_COST
         self.cost = program.lp.c.copy()
         columns = len(program.lp.c)
         self.x = floats(columns)
@@ -125,7 +126,7 @@ class SafeBound:
         reduced, error = self.reduced[column], self.error[column]
         if self.terms[column] == 0.0:
             return 0.0
-        if abs(reduced) <= parameters.CANCELLED_COST * self.terms[column]:
+        if abs(reduced) <= self.cancelled * self.terms[column]:
             x = min(max(self.x[column], lower), upper)
             lower = lower if x - lower < parameters.FAR_BOUND else x
             upper = upper if upper - x < parameters.FAR_BOUND else x
