@@ -124,3 +124,10 @@ def assert_feasible(lp, x):
     assert (activity >= lp.row_lb - 2e-6).all() and (activity <= lp.row_ub + 2e-6).all()
     assert (x >= lp.lb - 1e-6).all() and (x <= lp.ub + 1e-6).all()
     assert (x == np.rint(x))[lp.integer].all()
+
+
+def network_optimum(lp):
+    """An optimal point of a `network`, by HiGHS with a big M that just holds all demand. Its values are halves."""
+    A = lp.A.toarray()
+    small = General(lp.c, np.maximum(A, -lp.row_ub.sum()), lp.row_lb, lp.row_ub, lp.lb, lp.ub, lp.integer)
+    return np.rint(2 * highs_optimum(small)) / 2

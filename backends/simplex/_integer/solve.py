@@ -1,4 +1,4 @@
-"""One solve of a problem with integers: the start, the search, and a plainer search if the numbers defeat that."""
+"""One solve of a problem with integers: the start, the search, and a plainer search if the numbers defeat it."""
 
 import dataclasses
 import math

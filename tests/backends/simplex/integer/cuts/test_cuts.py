@@ -105,3 +105,24 @@ def test_the_pool_relaxes_tiny_coefficients_and_refuses_what_it_cannot_relax():
     assert not offer(2)
     offer(1)
     assert pool.count == 1
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("seed", [*range(5), 145])
+def test_no_cut_removes_the_optimum_beside_a_big_m(seed):
+    lp = problems.network(seed, 1e12, nodes=9, arcs=16)
+    matrix, limits, bounds = cut(lp, 25)
+    assert (matrix @ problems.network_optimum(lp) <= limits + 1e-9).all()
+    assert bounds[-1] > bounds[0] + 100
+
+
+def test_the_pool_makes_room_for_what_a_coefficient_loses_to_cancellation():
+    relaxation = relax(General([-1, 0], [[1, 0]], -np.inf, 3, 0, [5, 1], [False, True]))
+    assert relaxation.solve() == outcome.SOLVED
+    pool = Pool(relaxation.domain, relaxation.x_array)
+    # x − 0.7·b ≤ 1 holds at (1.7, 1), but the sum of these terms is −0.69995.
+    for column, coefficient in ((0, 1.0), (1, 1e12), (1, -0.7), (1, -1e12)):
+        pool.add(column, coefficient)
+    assert pool.finish(1.0)
+    matrix, limits = pool.rows([0])
+    assert 0 <= limits[0] - (matrix @ [1.7, 1])[0] < 1e-2
