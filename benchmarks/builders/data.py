@@ -38,6 +38,21 @@ def network(scale):
     return SimpleNamespace(lanes=lanes, depots=depots)
 
 
+def dispatch(scale):
+    """Run generators hour by hour, within what is available and how fast they ramp, with a reserve and a carbon cap."""
+    random = np.random.default_rng(4)
+    units, hours = max(round(120 * scale**0.5), 2), round(2000 * scale**0.5)
+    capacity = random.uniform(50, 400, units)
+    return SimpleNamespace(
+        available=capacity[:, None] * random.uniform(0.6, 1, (units, hours)),
+        ramp=capacity * random.uniform(0.1, 0.5, units),
+        cost=random.uniform(10, 90, units),
+        carbon=random.uniform(0.1, 1, units),
+        demand=capacity.sum() * random.uniform(0.3, 0.6, hours),
+        cap=0.25 * capacity.sum() * hours,
+    )
+
+
 def as_lists(data):
     """For the tools that are written with Python loops."""
     return SimpleNamespace(**{name: np.asarray(value).tolist() for name, value in vars(data).items()})

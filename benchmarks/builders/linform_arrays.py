@@ -36,3 +36,16 @@ def network(data):
     m.add(stock.shift(week=1, fill=0) + buy + arriving - leaving - stock == depots["demand"], name="balance")
     m.minimize(lanes["cost"] @ flow + depots["holding"] @ stock + depots["price"] @ buy)
     return loaded_by(m.solve)
+
+
+def dispatch(data):
+    m = lf.Model()
+    power = m.variables("power", data.available.shape, lb=0)
+    reserve = m.variables("reserve", data.available.shape, lb=0)
+    m.add(power + reserve <= data.available, name="available")
+    m.add(power[:, 1:] - power[:, :-1] <= data.ramp[:, None], name="ramp")
+    m.add(power.sum(axis=0) == data.demand, name="demand")
+    m.add(reserve.sum(axis=0) >= 0.1 * data.demand, name="margin")
+    m.add((data.carbon[:, None] * power).sum() <= data.cap, name="carbon")
+    m.minimize((data.cost[:, None] * (power + 0.2 * reserve)).sum())
+    return loaded_by(m.solve)

@@ -50,6 +50,21 @@ def network(data):
     return m.to_highspy(set_names=False)
 
 
+def dispatch(data):
+    available, demand = labelled(data.available, "unit", "hour"), labelled(data.demand, "hour")
+    m = linopy.Model()
+    power = m.add_variables(lower=0, coords=available.coords, name="power")
+    reserve = m.add_variables(lower=0, coords=available.coords, name="reserve")
+    m.add_constraints(power + reserve <= available, name="available")
+    later = {"hour": slice(1, None)}
+    m.add_constraints(power.isel(later) - power.shift(hour=1).isel(later) <= labelled(data.ramp, "unit"), name="ramp")
+    m.add_constraints(power.sum("unit") == demand, name="demand")
+    m.add_constraints(reserve.sum("unit") >= 0.1 * demand, name="margin")
+    m.add_constraints((power * labelled(data.carbon, "unit")).sum() <= data.cap, name="carbon")
+    m.add_objective(((power + 0.2 * reserve) * labelled(data.cost, "unit")).sum())
+    return m.to_highspy(set_names=False)
+
+
 def labelled(values, *names):
     return xr.DataArray(
         values, [pd.RangeIndex(size, name=name) for size, name in zip(values.shape, names, strict=True)]

@@ -94,6 +94,8 @@ class Array(Collection):
         return self._objects().reshape(getattr(self._layout, "shape", -1))
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if not options and method == "__call__" and ufunc in numpy_functions.SYMBOLS:
+            return operators.apply(numpy_functions.SYMBOLS[ufunc], *inputs)
         return numpy_functions.call_ufunc(self, ufunc, method, inputs, options)
 
     def __array_function__(self, function: Any, types: object, arguments: Any, options: Any) -> Any:

@@ -13,7 +13,7 @@ from linform._algebra.arrays.editing import editable_property
 from linform._algebra.collection import Terms
 from linform._algebra.directory import Directory
 from linform._algebra.layouts.layout import SCALAR, ElementNames, Layout
-from linform._algebra.operations import aligning
+from linform._algebra.operations import aligning, kernels
 from linform._algebra.operations import terms as algebra
 from linform._algebra.scalars import bound_checks, row_checks
 from linform._algebra.scalars.constraint import Constraint, comparison, constraint_at
@@ -121,7 +121,7 @@ class Constraints(Array):
     def _bind(self, store: Store, first: int, name: str | None, owner: str | None) -> Self:
         """The handle of the appended rows, which take their names from `name` and are listed under `owner`."""
         added = self if self._waiting is not None else self._bound(self._layout, store, None)
-        rows = np.arange(first, first + self.size, dtype=np.int32)
+        rows = kernels.consecutive(first, self._layout._size)
         added.__dict__.update(_store=store, _waiting=None, _name=name, _rows=rows)
         if name is not None:
             store.row_names.add_block(first, ElementNames(name, self._layout), owner)

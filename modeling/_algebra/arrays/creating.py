@@ -12,6 +12,7 @@ from linform._algebra.arrays.variables import bounds_for, kinds_for
 from linform._algebra.directory import Directory
 from linform._algebra.layouts import building
 from linform._algebra.layouts.layout import ElementNames, Layout, Shape, require_room
+from linform._algebra.operations import kernels
 from linform._storage import binaries
 from linform._storage.store import BINARY, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
@@ -42,7 +43,7 @@ def create(store: Store, directory: Directory, name: str | None, layout: Layout,
     kinds = kinds_for(layout, owner, kind)
     lower, upper = bounds_for(layout, owner, "lb", lb, kinds), bounds_for(layout, owner, "ub", ub, kinds)
     first = store.add_columns(layout._size, lower, upper, kinds)
-    columns = np.arange(first, store.count, dtype=np.int32)
+    columns = kernels.consecutive(first, layout._size)
     if np.any(kinds == BINARY):
         store.lower[first : store.count], store.upper[first : store.count] = binaries.cut(
             store, columns, lower, upper, kinds

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from linform._algebra.operations import operands
+from linform._algebra.operations import terms as algebra
 from linform._algebra.scalars import expression
 from linform._storage import vectors
 from linform._storage.store import Store
@@ -28,6 +29,9 @@ class Lookup:
         self._lengths = shape
         # By label: each label's place, once a first look-up has needed it. By shape: the rows X[i] made so far.
         self._known: dict[Any, Any] = {}
+
+    def _flat(self) -> Any:
+        return algebra.of_columns(self._columns)
 
     def _place(self, key: Any) -> int:
         """The flat place of one element; −1 if the key is anything else."""

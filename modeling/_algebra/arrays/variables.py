@@ -13,10 +13,9 @@ from linform._algebra import workarounds
 from linform._algebra.arrays.base import Linears, Many, Rows
 from linform._algebra.arrays.editing import editable_property
 from linform._algebra.arrays.lookup import Lookup
-from linform._algebra.collection import Terms, VariableCollection
+from linform._algebra.collection import VariableCollection
 from linform._algebra.layouts.layout import Layout
 from linform._algebra.operations import aligning
-from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import Operand, cells_of, is_array_like
 from linform._algebra.scalars import bound_checks, row_checks
 from linform._algebra.scalars.expression import Variable, variable_at
@@ -26,7 +25,7 @@ from linform._storage.store import BINARY, KINDS, REMOVED, Store
 from linform.transforms._types import Floats, Indices
 
 
-class Variables(Linears[Many, Rows], VariableCollection, Lookup):
+class Variables(Lookup, Linears[Many, Rows], VariableCollection):
     _noun = "variables"
 
     def __init__(self, layout: Layout, store: Store, columns: Indices, name: str | None = None) -> None:
@@ -40,9 +39,6 @@ class Variables(Linears[Many, Rows], VariableCollection, Lookup):
 
     def _elements(self) -> Iterator[Variable]:
         return map(functools.partial(variable_at, self._store), self._columns.tolist())
-
-    def _flat(self) -> Terms:
-        return algebra.of_columns(self._columns)
 
     def _numbers(self) -> Indices:
         return self._columns

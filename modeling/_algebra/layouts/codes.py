@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
+from linform._algebra.layouts import numbering
+from linform._algebra.layouts.numbering import grouped as grouped
 from linform._storage.sparse_rows import LARGEST_COUNT
 from linform.transforms._types import Indices, Sparse
 
@@ -64,13 +66,12 @@ def factorize(values: Sequence[Any]) -> tuple[Level, Indices]:
 
 def compacted(level: Level, codes: Any) -> tuple[Level, Indices]:
     """Without the values that no code refers to."""
-    if len(codes) * SLOTS_A_KEY < len(level.values):
+    if len(codes) * SLOTS_A_KEY + SMALL_TABLE < len(level.values):
         used, codes = np.unique(codes, return_inverse=True)
     else:
-        present = np.bincount(codes, minlength=len(level.values)) > 0
-        if present.all():
-            return level, codes.astype(np.int32, copy=False)
-        used, codes = np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[codes]
+        used, codes = numbering.in_use(codes, len(level.values))
+        if len(used) == len(level.values):
+            return level, codes
     return Level([level.values[code] for code in used.tolist()]), codes.astype(np.int32, copy=False)
 
 
@@ -85,6 +86,8 @@ def has_repeats(codes: Sequence[Any], sizes: Sequence[int]) -> bool:
     if len(codes) == 1:
         return len(codes[0]) > sizes[0]
     keys, bound = _mixed_radix(codes[1:], sizes[1:])
+    if bound <= SLOTS_A_KEY * len(keys) + SMALL_TABLE and numbering.runs_differ(codes[0], sizes[0], keys, bound):
+        return False
     return bool(pattern_of(codes[0], keys, sizes[0], bound).nnz < len(keys))
 
 
@@ -102,16 +105,6 @@ def _mixed_radix(codes: Sequence[Any], sizes: Sequence[int]) -> tuple[Any, int]:
         keys += part
         bound *= size
     return keys, bound
-
-
-def grouped(keys: Any, bound: int) -> tuple[Indices, Any]:
-    """Each key's group, numbered in order of appearance, and the first place of each group."""
-    table = np.full(bound, len(keys), dtype=np.int32)
-    places = np.arange(len(keys), dtype=np.int32)
-    np.minimum.at(table, keys, places)
-    firsts = np.flatnonzero(table[keys] == places)
-    table[keys[firsts]] = places[: len(firsts)]
-    return table[keys], firsts
 
 
 def _renumbered(keys: Any) -> tuple[Any, int]:

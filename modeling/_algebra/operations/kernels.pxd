@@ -4,18 +4,21 @@ from libc cimport math
 from linform._storage cimport sparse_rows
 from linform._storage cimport vectors_inline as vectors
 
-cdef object INDEX, empty
 cdef dict CODES
 cdef int ADD, SUBTRACT, MULTIPLY, DIVIDE
 
+cdef object _indices(Py_ssize_t count)
+cdef object _floats(Py_ssize_t count)
+cpdef object consecutive(Py_ssize_t first, Py_ssize_t count)
 cpdef bint all_finite(object numbers) except -1
 cpdef bint all_zero(object numbers) except -1
 cpdef bint all_regular(object numbers) except -1
-cpdef bint all_filled(object start) except -1
+cpdef bint increasing(object numbers) except -1
 cpdef bint all_rising(object start, object columns) except -1
 cdef double _operate(int code, double left, double right) noexcept
 cdef int _require_length(Py_ssize_t count, Py_ssize_t expected) except -1
 cdef Py_ssize_t _row_number(Py_ssize_t row, Py_ssize_t count) except -1
+cpdef double by_number(object operation, double left, double right) except? -1
 @cython.locals(code=int)
 cpdef object by_entry(object operation, object left, object right)
 @cython.locals(code=int)

@@ -18,10 +18,27 @@ from linform._storage import sparse_rows, vectors
 from linform._storage.sparse_rows import LARGEST_COUNT
 from linform.transforms._types import Floats, Indices, Sparse
 
-INDEX = np.dtype(np.int32)
 ADD, SUBTRACT, MULTIPLY, DIVIDE = 0, 1, 2, 3
 CODES = {np.add: ADD, np.subtract: SUBTRACT, np.multiply: MULTIPLY, np.divide: DIVIDE}
-empty = np.empty
+
+
+def _indices(count: int) -> Any:
+    return sparse_rows.allocated(count, sparse_rows.INDEX)
+
+
+def _floats(count: int) -> Any:
+    return sparse_rows.allocated(count, sparse_rows.FLOAT)
+
+
+def consecutive(first: int, count: int) -> Any:
+    """`count` numbers from `first` on."""
+    if not vectors.loop_pays(count):
+        return np.arange(first, first + count, dtype=np.int32)
+    numbers = _indices(count)
+    target = vectors.integers(numbers)
+    for place in range(count):
+        vectors.set_integer(target, place, first + place)
+    return numbers
 
 
 def all_finite(numbers: Floats) -> bool:
@@ -59,13 +76,12 @@ def all_regular(numbers: Floats) -> bool:
     return True
 
 
-def all_filled(start: Indices) -> bool:
-    """Whether no row is empty."""
-    starts = vectors.integers(start)
-    if not vectors.loop_pays(starts.count):
-        return bool(np.diff(start).all())
-    for row in range(1, starts.count):
-        if vectors.integer(starts, row) == vectors.integer(starts, row - 1):
+def increasing(numbers: Indices) -> bool:
+    vector = vectors.integers(numbers)
+    if not vectors.loop_pays(vector.count):
+        return bool((np.diff(numbers) > 0).all())
+    for place in range(1, vector.count):
+        if vectors.integer(vector, place) <= vectors.integer(vector, place - 1):
             return False
     return True
 
@@ -96,14 +112,19 @@ def _require_length(count: int, expected: int) -> None:
         raise ValueError(f"An array has {count} entries in place of {expected}.")
 
 
+def by_number(operation: Any, left: float, right: float) -> float:
+    """One of np.add, np.subtract, np.multiply and np.divide, with no warning of overflow. No divisor may be zero."""
+    return _operate(CODES[operation], left, right)
+
+
 def by_entry(operation: Any, left: Floats, right: Floats) -> Any:
-    """One of np.add, np.subtract, np.multiply and np.divide, with no warning of overflow."""
+    """The same, between two vectors."""
     first, second = vectors.reals(left), vectors.reals(right)
     _require_length(second.count, first.count)
     if not vectors.loop_pays(first.count):
         with np.errstate(over="ignore"):
             return operation(left, right)
-    code, results = CODES[operation], empty(first.count)
+    code, results = CODES[operation], _floats(first.count)
     target = vectors.reals(results)
     for place in range(first.count):
         vectors.set_real(target, place, _operate(code, vectors.real(first, place), vectors.real(second, place)))
@@ -116,7 +137,7 @@ def by_row(operation: Any, start: Indices, values: Floats, factors: Floats) -> A
     _require_length(others.count, starts.count - 1)
     if not vectors.loop_pays(starts.count + own.count):
         return by_entry(operation, values, np.repeat(factors, np.diff(start)))
-    code, results = CODES[operation], empty(own.count)
+    code, results = CODES[operation], _floats(own.count)
     target = vectors.reals(results)
     for row in range(others.count):
         factor = vectors.real(others, row)
@@ -128,14 +149,14 @@ def by_row(operation: Any, start: Indices, values: Floats, factors: Floats) -> A
 def taken(start: Indices, columns: Indices, values: Any, rows: Any) -> tuple[Indices, Indices, Any]:
     """These rows, which may repeat. `values` may be None, for the pattern alone."""
     starts, wanted, own = vectors.integers(start), vectors.integers(rows), vectors.integers(columns)
-    new_start = empty(wanted.count + 1, INDEX)
+    new_start = _indices(wanted.count + 1)
     new_start[0] = 0
     if not vectors.loop_pays(wanted.count + own.count):
         ends = start[1:][rows]
         counts = ends - start[: starts.count - 1][rows]
         require_room(int(counts.sum(dtype=np.int64)))
         np.cumsum(counts, out=new_start[1:])
-        entries = np.repeat(ends - new_start[1:], counts) + np.arange(counts.sum(), dtype=INDEX)
+        entries = np.repeat(ends - new_start[1:], counts) + np.arange(counts.sum(), dtype=np.int32)
         return new_start, columns[entries], None if values is None else values[entries]
     new_starts, size = vectors.integers(new_start), 0
     for place in range(wanted.count):
@@ -143,7 +164,7 @@ def taken(start: Indices, columns: Indices, values: Any, rows: Any) -> tuple[Ind
         size += vectors.integer(starts, row + 1) - vectors.integer(starts, row)
         vectors.set_integer(new_starts, place + 1, size & 0x7FFFFFFF)
     require_room(size)
-    new_columns, new_values = empty(size, INDEX), None if values is None else empty(size)
+    new_columns, new_values = _indices(size), None if values is None else _floats(size)
     target = numbers = new_numbers = vectors.integers(new_columns)
     if values is not None:
         numbers, new_numbers = vectors.reals(values), vectors.reals(new_values)
@@ -174,7 +195,7 @@ def merged(left: Any, right: Any, sign: float) -> tuple[Indices, Indices, Floats
     if not vectors.loop_pays(starts.count + room):
         first, second = _matrix(left[0], left[1], left[2]), _matrix(right[0], right[1], right[2])
         return _parts(first + second if sign > 0.0 else first - second)
-    start, index, value = empty(starts.count, INDEX), empty(room, INDEX), empty(room)
+    start, index, value = _indices(starts.count), _indices(room), _floats(room)
     new_starts, new_columns, new_values = vectors.integers(start), vectors.integers(index), vectors.reals(value)
     size = entry = other = 0
     vectors.set_integer(new_starts, 0, 0)
@@ -196,14 +217,16 @@ def merged(left: Any, right: Any, sign: float) -> tuple[Indices, Indices, Floats
                 vectors.set_real(new_values, size, number)
                 size += 1
         vectors.set_integer(new_starts, row, size)
-    return (start, index, value) if size == room else (start, index[:size].copy(), value[:size].copy())
+    return (
+        (start, index[:size], value[:size]) if 2 * size >= room else (start, index[:size].copy(), value[:size].copy())
+    )
 
 
 def regrouped(start: Indices, columns: Indices, values: Any, groups: Any, count: int) -> tuple[Indices, Indices, Any]:
     """One row for each of `count` groups, with the entries of its rows end to end. `values` may be None."""
     starts, own, members = vectors.integers(start), vectors.integers(columns), vectors.integers(groups)
     _require_length(members.count, starts.count - 1)
-    ends = np.zeros(count + 2, INDEX)
+    ends = np.zeros(count + 2, np.int32)
     if not vectors.loop_pays(starts.count + own.count + count):
         rows = np.repeat(groups, np.diff(start))
         order = np.argsort(rows, kind="stable")
@@ -217,7 +240,7 @@ def regrouped(start: Indices, columns: Indices, values: Any, groups: Any, count:
         vectors.set_integer(filled, slot, vectors.integer(filled, slot) + length)
     for slot in range(2, count + 2):
         vectors.set_integer(filled, slot, vectors.integer(filled, slot) + vectors.integer(filled, slot - 1))
-    new_columns, new_values = empty(own.count, INDEX), None if values is None else empty(own.count)
+    new_columns, new_values = _indices(own.count), None if values is None else _floats(own.count)
     target = numbers = new_numbers = vectors.integers(new_columns)
     if values is not None:
         numbers, new_numbers = vectors.reals(values), vectors.reals(new_values)
@@ -243,7 +266,7 @@ def ordered(start: Indices, columns: Indices, values: Floats) -> tuple[Indices, 
         matrix = _matrix(start, columns, values).copy()
         matrix.sum_duplicates()
         return _parts(matrix)
-    new_start, index, value = empty(starts.count, INDEX), columns.astype(INDEX), np.array(values)
+    new_start, index, value = _indices(starts.count), columns.astype(np.int32), np.array(values)
     new_starts, size = vectors.integers(new_start), 0
     index_view, value_view = index, value
     vectors.set_integer(new_starts, 0, 0)
@@ -264,4 +287,4 @@ def _matrix(start: Indices, columns: Indices, values: Floats) -> Sparse:
 
 
 def _parts(matrix: Sparse) -> tuple[Indices, Indices, Floats]:
-    return matrix.indptr.astype(INDEX, copy=False), matrix.indices.astype(INDEX, copy=False), matrix.data
+    return matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False), matrix.data

@@ -18,14 +18,14 @@ from linform._algebra.operations.operands import common_store, read, title
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._functions import kinds
 
-SYMBOLS = {
-    "add": "+",
-    "subtract": "-",
-    "multiply": "*",
-    "divide": "/",
-    "less_equal": "<=",
-    "greater_equal": ">=",
-    "equal": "==",
+SYMBOLS: dict[np.ufunc, str] = {
+    np.add: "+",
+    np.subtract: "-",
+    np.multiply: "*",
+    np.divide: "/",
+    np.less_equal: "<=",
+    np.greater_equal: ">=",
+    np.equal: "==",
 }
 # These only pick and arrange the elements of their first argument.
 REARRANGING = frozenset(
@@ -37,22 +37,21 @@ JOINING = frozenset(("column_stack", "dstack", "hstack", "vstack"))
 
 
 def call_ufunc(array: Any, ufunc: np.ufunc, method: str, inputs: Any, options: dict[str, Any]) -> Any:
+    """Any use of a ufunc but a plain call of one of the operators in SYMBOLS."""
     name = ufunc.__name__
     if "out" in options:
         raise InvalidTypeError(
             f"An ndarray holds numbers, so it cannot take in {title(array)} in place. Write a = a + X for a += X."
         )
     if not options and method == "__call__":
-        if name in SYMBOLS:
-            return operators.apply(SYMBOLS[name], *inputs)
         if name in UFUNCS and isinstance(array, ExpressionCollection):
             return UFUNCS[name](*inputs)
         if name in ("less", "greater", "not_equal"):
             raise (messages.not_equal if name == "not_equal" else messages.strict)(array)
-    if not options and method == "outer" and name in SYMBOLS:
+    if not options and method == "outer" and ufunc in SYMBOLS:
         left, right = _shaped(f"{name}.outer", *inputs)
         spread = left.reshape(*left.shape, *[1] * right.ndim), right.reshape(*[1] * left.ndim, *right.shape)
-        return operators.apply(SYMBOLS[name], *spread)
+        return operators.apply(SYMBOLS[ufunc], *spread)
     raise _unsupported(name if method == "__call__" else f"{name}.{method}", array)
 
 

@@ -147,7 +147,7 @@ def title(thing: object) -> str:
 
 def read(thing: Any, subject: object, absent: float = math.nan) -> Operand:
     """The text of `subject` begins any message, and `absent` is the number that None stands for."""
-    cells = _plain_cells(thing)
+    cells = plain_cells(thing)
     if cells is not None:
         numbers = (cells if cells.dtype is FLOAT else cells.astype(FLOAT)).ravel()
         return _operand(thing, layout_with(cells.shape, len(numbers)), numbers, None, None)
@@ -167,7 +167,7 @@ def read(thing: Any, subject: object, absent: float = math.nan) -> Operand:
     return _read_objects(thing, layout, cells, subject, absent)
 
 
-def _plain_cells(thing: Any) -> Any:
+def plain_cells(thing: Any) -> Any:
     """An ndarray or a list that holds just numbers, as an ndarray with axes. None for anything else."""
     if (type(thing) is list or type(thing) is tuple) and PLAIN_NUMBERS.issuperset(map(type, thing)):
         thing = np.array(thing)

@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse
 
 from linform._algebra import dispatch, messages, workarounds
-from linform._algebra.collection import Terms
+from linform._algebra.collection import ExpressionCollection, Terms
 from linform._algebra.layouts.layout import SCALAR, Layout, Shape
 from linform._algebra.operations import aligning, kernels, operands
 from linform._algebra.operations import terms as algebra
@@ -26,6 +26,8 @@ from linform.transforms._types import Floats
 SENSES = {"<=": AT_MOST, ">=": AT_LEAST, "==": EQUAL}
 TURNED = {"<=": ">=", ">=": "<=", "==": "=="}
 ROLES = {"+": "The constant added to", "-": "The constant added to", "*": "The coefficient of", "/": "The divisor of"}
+# Up to this size, scaling by every entry of a dense matrix costs less than making a sparse one.
+MOST_DENSE_ENTRIES = 4096
 MATRICES = (np.matrix, scipy.sparse.spmatrix)
 
 
@@ -46,7 +48,7 @@ def expressions(layout: Layout, store: Store, terms: Terms) -> Any:
     """An array of expressions, or the one expression if there are no axes."""
     if type(layout) is Shape and not layout.shape:
         return element(store, terms, 0)
-    return layout._array("expressions", store, terms)
+    return dispatch.constructors[type(layout)]["expressions"](layout, store, terms)
 
 
 def element(store: Store, terms: Terms, place: int) -> Expression:
@@ -60,7 +62,48 @@ def element(store: Store, terms: Terms, place: int) -> Expression:
 
 def total(array: Any) -> Expression:
     """The sum of all of an array's elements."""
-    return element(array._store, algebra.sum_runs(array._flat(), 1), 0)
+    return _total(array._store, array._flat())
+
+
+def _total(store: Store, terms: Terms) -> Expression:
+    _, columns, values, constants = terms
+    if algebra.are_zero(constants) and kernels.increasing(columns):
+        return expression_from(store, columns, values, 0.0)
+    return element(store, algebra.sum_runs(terms, 1), 0)
+
+
+def vector_product(left: Any, right: Any) -> Any:
+    """left @ right, for a vector of ours and finite numbers that fit it. None for all else, which needs a matrix."""
+    array, data = (left, right) if isinstance(left, ExpressionCollection) else (right, left)
+    if not isinstance(array, ExpressionCollection):
+        return None
+    layout, cells = array._layout, operands.plain_cells(data)
+    if cells is None:
+        cells = _in_order_of(layout, data)
+    elif type(layout) is not Shape or len(layout.shape) != 1:
+        return None
+    if cells is None or not cells.size or (cells.ndim > 1 and (cells.ndim > 2 or cells.size > MOST_DENSE_ENTRIES)):
+        return None
+    cells = cells.T if data is right else cells
+    factors = cells.astype(np.float64, copy=False).ravel()
+    if cells.shape[cells.ndim - 1] != layout._size or not kernels.all_finite(factors):
+        return None
+    if cells.ndim == 1:
+        return _total(array._store, algebra.scale(array._flat(), factors))
+    count = len(cells)
+    terms = algebra.scale(algebra.take(array._flat(), algebra.counting(len(factors)) % layout._size), factors)
+    return expressions(operands.layout_with((count,), count), array._store, algebra.sum_runs(terms, count))
+
+
+def _in_order_of(layout: Any, table: Any) -> Any:
+    """The numbers of a dict that has just these labels, all finite and plain; or None. They need no matching."""
+    if type(table) is not dict or type(layout) is Shape or not 0 < len(table) == layout._size:
+        return None
+    cells = operands.plain_cells(list(map(table.get, layout)))
+    if cells is None:
+        return None
+    numbers = cells.astype(np.float64, copy=False)
+    return numbers if kernels.all_finite(numbers) else None
 
 
 def constraints(layout: Layout, store: Store, terms: Terms, lower: Any, upper: Any, sense: Any) -> Any:
@@ -73,8 +116,8 @@ def apply(symbol: str, left: Any, right: Any) -> Any:
     """left `symbol` right, for one of + - * / <= >= ==."""
     subject = Subject.__new__(Subject)
     subject.symbol, subject.left, subject.right = symbol, left, right
-    first = one = operands.read(left, subject)
-    second = other = operands.read(right, subject)
+    first = one = _read_beside(left, right, subject)
+    second = other = _read_beside(right, left, subject)
     store: Any = other.store if one.store is None else one.store
     if other.store is not None and other.store is not store:
         common_store((one, other))
@@ -106,6 +149,15 @@ def apply(symbol: str, left: Any, right: Any) -> Any:
             )
         terms = algebra.add(first.terms(), second.terms(), np.add if symbol == "+" else np.subtract)
     return expressions(first.layout, store, terms)
+
+
+def _read_beside(thing: Any, other: Any, subject: Subject) -> Operand:
+    if type(thing) is dict and isinstance(other, ExpressionCollection):
+        numbers = _in_order_of(other._layout, thing)
+        # A message about zero divisors lists them in the dict's own order.
+        if numbers is not None and (subject.symbol != "/" or kernels.all_regular(numbers)):
+            return Operand(thing, other._layout, numbers)
+    return operands.read(thing, subject)
 
 
 def _are_aligned(left: Operand, right: Operand) -> bool:

@@ -16,12 +16,14 @@ from linform._algebra.layouts.layout import SCALAR, Shape, require_room
 from linform._algebra.operations import aligning, contracting
 from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import Operand, common_store, read, title
-from linform._algebra.operations.operators import expressions
+from linform._algebra.operations.operators import expressions, vector_product
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Sparse
 
 
 def matmul(left: Any, right: Any) -> Any:
+    if (product := vector_product(left, right)) is not None:
+        return product
     subject = f"The coefficient of {title(left if hasattr(left, '_store') else right)}"
     given = [_read_factor(factor, subject) for factor in (left, right)]
     if SCALAR in (given[0].layout, given[1].layout):

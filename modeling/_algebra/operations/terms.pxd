@@ -1,11 +1,12 @@
 from linform._algebra.operations cimport kernels
 
 cdef tuple COUNTING, ZEROS, ONES
-cdef object new_tuple
+cdef object new_tuple, pack_float
 
 cdef object _terms(object start, object columns, object values, object constants)
 cpdef bint is_uniform(object numbers) except -1
 cpdef object zeros(Py_ssize_t count)
+cpdef bint are_zero(object numbers) except -1
 cpdef object counting(Py_ssize_t count)
 cdef object _finite(object values)
 cdef object _checked(object start, object columns, object values, object constants)

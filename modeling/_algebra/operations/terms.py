@@ -25,11 +25,12 @@ NO_COLUMNS, NO_VALUES = np.empty(0, dtype=np.int32), np.empty(0)
 SHARED_BELOW = 64
 # Terms(...) runs a Python function, and this does not.
 new_tuple: Any = tuple.__new__
+pack_float = struct.Struct("d").pack
 
 
 def uniform(number: Any, count: int, dtype: type = np.float64) -> Any:
     """np.broadcast_to(number, count), in a tenth of its time."""
-    data = struct.pack("d", number) if dtype is np.float64 else np.array(number, dtype).tobytes()
+    data = pack_float(number) if dtype is np.float64 else np.array(number, dtype).tobytes()
     return np.ndarray((count,), dtype, data, 0, (0,))
 
 
@@ -42,9 +43,13 @@ def zeros(count: int) -> Any:
     return ZEROS[count] if count < len(ZEROS) else uniform(0.0, count)
 
 
+def are_zero(numbers: Floats) -> bool:
+    return (len(numbers) < len(ZEROS) and numbers is ZEROS[len(numbers)]) or kernels.all_zero(numbers)
+
+
 def counting(count: int) -> Any:
     """The numbers below `count`, not to be changed."""
-    return COUNTING[count] if count < len(COUNTING) else np.arange(count, dtype=np.int32)
+    return COUNTING[count] if count < len(COUNTING) else kernels.consecutive(0, count)
 
 
 def is_uniform(numbers: Any) -> bool:
@@ -57,13 +62,13 @@ def distinct(numbers: Any) -> Any:
 
 
 def picked(numbers: Floats, places: Any) -> Floats:
-    return uniform(numbers[0], len(places)) if is_uniform(numbers) else numbers[places]  # type: ignore[no-any-return]
+    return uniform(numbers.item(0), len(places)) if is_uniform(numbers) else numbers[places]  # type: ignore[no-any-return]
 
 
 def computed(operation: np.ufunc, left: Floats, right: Floats) -> Any:
     """The operation on two arrays of one length, never with −0 from two uniform ones. It may be infinite."""
     if is_uniform(left) and is_uniform(right):
-        number = kernels.by_entry(operation, left[:1], right[:1]).item()
+        number = kernels.by_number(operation, left.item(0), right.item(0))
         return uniform(number, len(left)) if number else zeros(len(left))
     return kernels.by_entry(operation, left, right)
 
@@ -91,7 +96,7 @@ def lengths(terms: Terms) -> Indices:
 
 def is_single(terms: Terms) -> bool:
     """Whether every row has exactly one term."""
-    return len(terms.columns) == len(terms.constants) and kernels.all_filled(terms.start)
+    return len(terms.columns) == len(terms.constants) and kernels.increasing(terms.start)
 
 
 def starts(counts: Any) -> Indices:
@@ -112,7 +117,9 @@ def runs(firsts: Any, counts: Any) -> tuple[Indices, Indices]:
 
 def take(terms: Terms, rows: Any) -> Terms:
     """These rows, which may repeat."""
-    constants = picked(terms.constants, rows)
+    constants = (
+        zeros(len(rows)) if is_uniform(terms.constants) and are_zero(terms.constants) else picked(terms.constants, rows)
+    )
     if not len(terms.columns):
         return of_numbers(constants)
     rows = np.asarray(rows)
@@ -159,11 +166,11 @@ def add(left: Terms, right: Terms, operation: np.ufunc = np.add) -> Terms:
 def scale(terms: Terms, factors: Floats, operation: np.ufunc = np.multiply) -> Terms:
     """Each row by its factor; `operation` is np.multiply or np.divide."""
     start, columns, values, constants = terms
-    if is_uniform(factors):
-        values = computed(operation, values, picked(factors, values))
+    if is_uniform(factors) and is_uniform(values):
+        values = uniform(kernels.by_number(operation, values.item(0), factors.item(0)), len(values))
     else:
         values = kernels.by_row(operation, start, values, factors)
-    if kernels.all_zero(constants):
+    if are_zero(constants):
         return _checked(start, columns, values, zeros(len(factors)))
     return _checked(start, columns, values, _finite(computed(operation, constants, factors)))
 
@@ -174,7 +181,7 @@ def sum_runs(terms: Terms, count: int) -> Terms:
     length = len(constants) // count if count else 0
     if not length:
         return of_numbers(np.zeros(count))
-    if kernels.all_zero(constants):
+    if are_zero(constants):
         constants = zeros(count)
     else:
         with np.errstate(over="ignore", invalid="ignore"):
@@ -185,7 +192,7 @@ def sum_runs(terms: Terms, count: int) -> Terms:
 def sum_groups(terms: Terms, groups: Any, count: int) -> Terms:
     """The sum of the rows in each of `count` groups."""
     constants = zeros(count)
-    if not kernels.all_zero(terms.constants):
+    if not are_zero(terms.constants):
         constants = _finite(np.bincount(groups, terms.constants, count).astype(np.float64, copy=False))
     values = None if is_uniform(terms.values) else terms.values
     start, columns, values = kernels.regrouped(terms.start, terms.columns, values, groups, count)
