@@ -1,6 +1,6 @@
 """Times data in hand → model loaded in HiGHS, unsolved, beside other Python modeling tools.
 
-    python benchmarks/build.py [--repeats 3] [--all | --short] [--cold] [--no-growth] [--peers PYTHON] [--clock processor]
+    python benchmarks/build.py [--repeats 3] [--all | --short] [--cold] [--no-growth] [--peers PYTHON] [--clock CLOCK]
 
 Each build runs in a fresh process, and the least time of the repeats counts. Memory is the peak above what the
 imports and the data take. All tools must load the same problem. The peers come from the `bench` dependency group.
