@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from linform._display import printing
 from linform._display.printing import MOST_LINES, MOST_NESTING, MOST_TERMS, function_at, shortened, without_removed
+from linform._storage.functions import expanded
 from linform._storage.store import BINARY, INTEGER, Store
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices
@@ -63,6 +64,8 @@ def column(store: Store, index: int, depth: int = 0) -> str:
 
 
 def expression(store: Store, columns: Indices, values: Floats, constant: float, depth: int = 0) -> str:
+    columns, values = expanded(store, columns, values)
+
     def term(position: int) -> str:
         index = int(columns[position])
         negative = (values[position] < 0) != (function_at(store, index)[0] == kinds.MINIMUM)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from linform._storage.functions import expanded
 from linform._storage.sparse_rows import AT_LEAST, AT_MOST, EQUAL
 from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, REMOVED, Store
 from linform.transforms._functions import kinds
@@ -57,6 +58,8 @@ def column(store: Store, index: int, depth: int = 0) -> str:
         columns, values = store.arguments.terms(arguments[position])
         return expression(store, columns, sign * values, sign * constants[arguments[position]], depth + 1)
 
+    if kind == kinds.SUM:
+        return f"({argument(0)})"
     if kind == kinds.RATIO:
         return " / ".join(f"({text})" if " " in text else text for text in (argument(0), argument(1)))
     if kind == kinds.IMPLICATION:
@@ -70,6 +73,8 @@ def column(store: Store, index: int, depth: int = 0) -> str:
 
 
 def expression(store: Store, columns: Indices, values: Floats, constant: float, depth: int = 0) -> str:
+    columns, values = expanded(store, columns, values)
+
     def term(position: int) -> str:
         index, value = int(columns[position]), float(values[position])
         if function_at(store, index)[0] == kinds.MINIMUM:
@@ -97,6 +102,7 @@ def sides(body: str, lower: float, upper: float, sense: int = 0) -> str:
 def without_removed(store: Store, columns: Indices, values: Floats) -> tuple[Indices, Floats]:
     if store is None or not store.removed_columns:
         return columns, values
+    columns, values = expanded(store, columns, values)
     live = store.kind[columns] != REMOVED
     return columns[live], values[live]
 

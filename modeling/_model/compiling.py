@@ -82,7 +82,7 @@ def with_functions_lowered(store: Store, written: General, lowered: Any, columns
         store, np.where(lowered.columns < store.count, lowered.columns, -1), np.append(rows, -1)[lowered.origins]
     )
     lp = General._trusted(**vars(lowered.lp) | {"_names": names, "_steps": (HelpersAppended(len(columns)),)})
-    functions = (written, lowered.origins, lowered.ratios, lowered.fraction)
+    functions = (written, lowered.origins, lowered.ratios, lowered.fraction, lowered.sums, lowered.is_linear)
     return Compiled(lp, columns, rows, store.count, store.rows.count, *functions)
 
 

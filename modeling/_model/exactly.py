@@ -12,6 +12,7 @@ import numpy as np
 
 from linform._algebra.scalars.definitions import table_of
 from linform._model.compiling import with_functions_lowered
+from linform._model.start import with_sums
 from linform._results.compiled import Compiled
 from linform._results.exact import ExactPoint
 from linform._results.exact_functions import RationalTable
@@ -90,7 +91,9 @@ def solve_with_functions(
     if (start := arguments["start"]) is not None:
         # The helpers may be others now.
         helpers = np.full(len(compiled.lp.c) - len(compiled.columns), np.nan)
-        arguments = arguments | {"start": np.append(start[: len(compiled.columns)], helpers)}
+        arguments = arguments | {
+            "start": with_sums(store, compiled, np.append(start[: len(compiled.columns)], helpers))
+        }
     result = run(compiled.lp, backend, statement=_statement(store, written, lowered, out), **arguments)
     if not result.feasible:
         return compiled, result
@@ -114,7 +117,8 @@ def _statement(store: Store, written: General, lowered: Lowered, out: RationalEm
     def placed(terms: Any) -> Terms:
         return {place[column]: value for column, value in terms if column in place}
 
-    rows = [*RationalLP.read(written).listed_rows(), *out.rows]
+    sums = [Row(dict(out.table.terms(out.table.sums[j])) | {j: ZERO - 1}, ZERO, ZERO) for j in lowered.sums.tolist()]
+    rows = [*RationalLP.read(written).listed_rows(), *sums, *out.rows]
     kept = [rows[i]._replace(terms=placed(rows[i].terms.items())) for i in lowered.sources.tolist()]
     problem = RationalLP.read(lowered.lp).with_rows(kept)
     if lowered.fraction is None:

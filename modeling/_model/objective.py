@@ -12,6 +12,7 @@ from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.handles import require_own
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.expression import Linear, constant_expression, expression_from
+from linform._storage.functions import expanded
 from linform._storage.store import RELATION, Store
 from linform.transforms._errors import InvalidTypeError
 
@@ -29,14 +30,15 @@ def set_objective(store: Store, objective: Any, maximize: bool) -> None:
     require_own(store, objective)
     if store.penalties:
         objective = _with_penalties(store, objective, maximize)
-    columns, values = objective._terms()
+    # Written out, the objective has each variable's own cost, and is still no longer than the list of variables.
+    columns, values = expanded(store, *objective._terms())
     row_checks.check_terms(store, columns, values, needs_sign=True)
     store.objective, store.maximize = (columns, values, objective._constant + 0.0), maximize
 
 
 def _with_penalties(store: Store, objective: Linear, maximize: bool) -> Linear:
     """The objective, charged for each violation that it does not price itself."""
-    priced = set(objective._terms()[0].tolist())
+    priced = set(expanded(store, *objective._terms())[0].tolist())
     charges = {
         column: -price if maximize else price
         for column, price in store.penalties.items()

@@ -12,6 +12,7 @@ from linform._algebra.directory import Directory
 from linform._algebra.handles import ColumnHandle, numbers_in, require_own
 from linform._algebra.scalars.expression import Variable
 from linform._results.compiled import Compiled, places
+from linform._results.point import Point
 from linform._results.solution import Solution
 from linform._storage.store import Store
 from linform.backends._pipeline.solve import run
@@ -67,7 +68,7 @@ def _given(store: Store, directory: Directory, compiled: Compiled, start: Any) -
         for value in values[~np.isfinite(values)][:1]:
             raise messages.not_finite(value, subject)
         vector[places(store, compiled, numbers)] = values
-    return vector
+    return with_sums(store, compiled, vector)
 
 
 def _start_from(store: Store, compiled: Compiled, earlier: Solution) -> Floats:
@@ -76,4 +77,12 @@ def _start_from(store: Store, compiled: Compiled, earlier: Solution) -> Floats:
     _, then, now = np.intersect1d(earlier._compiled.columns, compiled.columns, True, return_indices=True)
     vector = np.full(len(compiled.lp.c), np.nan)
     vector[now] = earlier._result.x[then]
+    return with_sums(store, compiled, vector)
+
+
+def with_sums(store: Store, compiled: Compiled, vector: Floats) -> Floats:
+    """Fills in the partial sums, so that a start with every variable is complete."""
+    if len(compiled.sums):
+        first = len(compiled.columns)
+        vector[first : first + len(compiled.sums)] = Point(store, compiled, vector).complete()[0][compiled.sums]
     return vector

@@ -16,8 +16,8 @@ from linform.transforms._forms import General
 from linform.transforms._names import Names
 from linform.transforms._types import Indices, Integers
 
-# Helper columns and rows get keys from here on, above any of the store's own.
-HELPER_KEYS = 2**40
+# Partial sums, and other helper columns and rows, get keys from here on: above any of the store's own.
+SUM_KEYS, HELPER_KEYS = 2**39, 2**40
 
 
 class Compiled(NamedTuple):
@@ -38,16 +38,20 @@ class Compiled(NamedTuple):
     # For each ratio constraint: its place in `rows`, its denominator among the store's arguments, and that one's sign.
     ratios: tuple[tuple[int, int, float], ...] = ()
     fraction: Fraction | None = None
+    # The store's number of each partial sum in use. Their columns follow the variables, and their rows the constraints.
+    sums: Integers = np.empty(0, dtype=np.int64)
+    # Whether the model as written is linear, as it is if its only functions are partial sums.
+    is_linear: bool = True
 
     def keys(self) -> tuple[Integers, Integers]:
         """What identifies each column and row of `lp` from one solve to the next."""
         if self.written is None:
             return self.columns, self.rows
-        height, width = self.lp.A.shape
-        return (
-            np.append(self.columns, HELPER_KEYS + np.arange(width - len(self.columns))),
-            np.append(self.rows, HELPER_KEYS + np.arange(height - len(self.rows))),
+        rows, columns = (
+            np.concatenate([own, SUM_KEYS + self.sums, HELPER_KEYS + np.arange(count - len(own) - len(self.sums))])
+            for own, count in zip((self.rows, self.columns), self.lp.A.shape, strict=True)
         )
+        return columns, rows
 
 
 @dataclass(frozen=True)

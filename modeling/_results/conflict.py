@@ -15,13 +15,15 @@ from linform._algebra.scalars.expression import Variable, variable_at
 from linform._display import printing
 from linform._results.snapshot import Snapshot, listing
 from linform._storage.store import INTEGER
-from linform.backends import Status
+from linform.backends import Result, Status
 from linform.backends._diagnosis.auxiliary import integer_time_limit
+from linform.backends._diagnosis.certificates import lightest_contradiction
 from linform.backends._diagnosis.conflict import Search
 from linform.backends._pipeline.request import checked_amount
 from linform.transforms._errors import NoValueError
 from linform.transforms._forms import General
 from linform.transforms._functions.lowering import lower_functions
+from linform.transforms._sparse import shared_matrix
 
 if TYPE_CHECKING:
     from linform._results.solution import Solution
@@ -82,6 +84,10 @@ def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
     def lower(part: General) -> General:
         return lower_functions(part, table_of(snapshot.store, 0, compiled.column_count), compiled.columns).lp
 
+    if compiled.is_linear and len(compiled.sums) and (part := _written_out(snapshot, result, deadline)) is not None:
+        search = Search(part, binary, deadline, integer_time_limit(result))
+        if search.run(None):
+            return _named(snapshot, search, uses_objective=False)
     # The objective matters only if a piecewise function in it holds its argument within its breakpoints.
     for lp in [problem._without_objective(), problem][: 1 if compiled.written is None else 2]:
         search = Search(lp, binary, deadline, integer_time_limit(result), None if compiled.written is None else lower)
@@ -91,6 +97,31 @@ def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
     raise NoValueError(
         f"There is no conflict: the backend {result.backend!r} called the model infeasible, but a second solve found a "
         f"point that meets the constraints within the tolerances. {reason}"
+    )
+
+
+def _written_out(snapshot: Snapshot, result: Result, deadline: float) -> General | None:
+    """The constraints that a certificate uses, without partial sums, and no others; None if there is no certificate.
+
+    The search then sees the rows that the user wrote, at a size that writing out all of them would not allow.
+    """
+    problem, lp = snapshot.problem, snapshot.compiled.lp
+    height, width = problem.A.shape
+    lightest = lightest_contradiction(lp._relaxed(), deadline)
+    multipliers = result._farkas if lightest is None else lightest[len(lp.c) :]
+    if multipliers is None:
+        return None
+    used = multipliers[:height] != 0
+    terms = [snapshot.terms(row, written_out=True) for row in np.flatnonzero(used).tolist()]
+    counts = np.zeros(height + 1, dtype=np.int32)
+    counts[1:][used] = [len(columns) for columns, _ in terms]
+    index, value = map(np.concatenate, zip((np.empty(0, np.int32), np.empty(0)), *terms, strict=True))
+    return problem._without_objective()._replaced(
+        A=shared_matrix(counts.cumsum(dtype=np.int32), index, value, width),
+        row_lb=np.where(used, problem.row_lb, -np.inf),
+        row_ub=np.where(used, problem.row_ub, np.inf),
+        lb=np.where(snapshot.present, problem.lb, -np.inf),
+        ub=np.where(snapshot.present, problem.ub, np.inf),
     )
 
 
@@ -115,6 +146,9 @@ def _named(snapshot: Snapshot, search: Search, uses_objective: bool) -> Conflict
     lines += printing.shortened(len(columns), MOST_LINES, bound_text, "... {} more")
     used = floors | caps
     used[problem.A[rows].indices] = True
+    if len(snapshot.compiled.sums):
+        for row in rows:
+            used[snapshot.terms(row, written_out=True)[0]] = True
     for kind, chosen in (("binary", search.binary), ("integer", problem.integer & ~search.binary)):
         if (used & chosen).any():
             lines.append(f"with {listing(numbers[used & chosen], store.column_names.name)} {kind}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import bisect
+import heapq
 import math
 
 import numpy as np
@@ -19,9 +20,25 @@ class RationalTable:
         self.column, self.kind, self.first = table.column, table.kind, table.first
         self.start, self.index = table.start, table.index
         self.value, self.constant = rationals(np.asarray(table.value)), rationals(np.asarray(table.constant))
+        self.cancelling = table.cancelling
+        # The argument of each column that is a partial sum.
+        self.sums = {column: arguments[0] for column, kind, arguments in self.functions() if kind == kinds.SUM}
 
     def terms(self, argument: int) -> list[tuple[int, Number]]:
-        return [(self.index[k], self.value[k]) for k in range(self.start[argument], self.start[argument + 1])]
+        """Where terms may cancel between partial sums, those are written out."""
+        terms = [(self.index[k], self.value[k]) for k in range(self.start[argument], self.start[argument + 1])]
+        return self.expanded(dict(terms)) if argument in self.cancelling else terms
+
+    def expanded(self, weights: dict[int, Number]) -> list[tuple[int, Number]]:
+        waiting = sorted(-column for column in weights if column in self.sums)
+        while waiting:
+            column = -heapq.heappop(waiting)
+            weight = weights.pop(column)
+            for inner, value in self.terms(self.sums[column]) if weight else ():
+                if inner not in weights and inner in self.sums:
+                    heapq.heappush(waiting, -inner)
+                weights[inner] = weights.get(inner, 0) + weight * value
+        return [(column, weight) for column, weight in weights.items() if weight]
 
     def argument_value(self, argument: int, x: Numbers) -> Number | None:
         terms = self.terms(argument)

@@ -11,7 +11,9 @@ from linform._algebra.scalars.expression import Linear, Variable
 from linform._display import printing
 from linform._results import lookup
 from linform._results.compiled import places
+from linform._results.point import Point
 from linform._results.snapshot import listing
+from linform._storage.functions import expanded
 from linform._storage.store import FUNCTION, RELATION
 from linform.backends import Status
 from linform.backends._diagnosis.certificates import find_ray
@@ -61,12 +63,22 @@ class Ray:
 
     def _rates(self, columns: Indices) -> Floats:
         store = self._solution._store
-        for column in columns[np.isin(store.kind[columns], (FUNCTION, RELATION))][:1].tolist():
+        functions = np.isin(store.kind[columns], (FUNCTION, RELATION))
+        if functions.any():
+            return self._rates_of_sums(columns, np.unique(columns[functions]))
+        return self._direction[places(store, self._solution._compiled, columns)]
+
+    def _rates_of_sums(self, columns: Indices, functions: Indices) -> Floats:
+        """A partial sum has no constant, so its rate is its value at the direction."""
+        store, compiled = self._solution._store, self._solution._compiled
+        # Weights that are not numbers never cancel, so this finds all that the functions are made of.
+        inner, _ = expanded(store, functions, np.full(len(functions), np.nan))
+        for column in inner[np.isin(store.kind[inner], (FUNCTION, RELATION))][:1].tolist():
             raise InvalidTypeError(
                 f"{messages.brief(printing.column(store, column))} is not linear, so it has no one rate along a "
                 "ray. Read the rates of the variables in it."
             )
-        return self._direction[places(store, self._solution._compiled, columns)]
+        return Point(store, compiled, self._direction).read(columns)
 
     def __repr__(self) -> str:
         snapshot = self._solution._snapshot

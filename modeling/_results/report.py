@@ -104,11 +104,11 @@ class Report:
             if count > len(lines):
                 parts.append(f"... {count - len(lines):,} more: print the report, or use its DataFrames.")
         # Helpers are degenerate by their nature, which says nothing about the user's model.
-        if compiled.written is None and ranging.degenerate:
+        if compiled.is_linear and ranging.degenerate:
             parts.append(
                 "The optimum is degenerate: other duals may be as right, and one may hold in one direction only."
             )
-        if compiled.written is None and ranging.tied:
+        if compiled.is_linear and ranging.tied:
             parts.append("Other points may be optimal too.")
         if not ranging.exact and (ranging.degenerate or ranging.tied):
             parts.append("The ranges are those of one optimal basis. They are safe, but the true ones may be wider.")

@@ -68,7 +68,7 @@ class Ranges:
         if reason := self.obstacle(row):
             name = self.snapshot.names.row(row)
             raise NoValueError(f"{name} has no rhs range: {reason}. Change the numbers and solve again.")
-        if self.snapshot.compiled.written is not None:
+        if not self.snapshot.compiled.is_linear:
             # Where a constraint is slack, the solver may leave a function's helper anywhere up to the side.
             activity, side = self.activity_and_side(row)
             problem = self.snapshot.problem
@@ -98,5 +98,8 @@ def with_integers_fixed(compiled: Compiled, result: Result) -> Compiled | None:
         result._no_point("point at which to fix the integer variables")
     if not lp.integer.any():
         return None
-    lb, ub = np.where(lp.integer, x, lp.lb), np.where(lp.integer, x, lp.ub)
+    # A partial sum follows from its variables. Fixed itself, it would take a share of their reduced costs.
+    fixed = lp.integer.copy()
+    fixed[len(compiled.columns) : len(compiled.columns) + len(compiled.sums)] = False
+    lb, ub = np.where(fixed, x, lp.lb), np.where(fixed, x, lp.ub)
     return compiled._replace(lp=lp._relaxed()._replaced(lb=lb, ub=ub))

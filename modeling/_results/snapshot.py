@@ -11,6 +11,7 @@ from linform._algebra.scalars.constraint import Constraint, constraint_at
 from linform._algebra.scalars.expression import Variable, variable_at
 from linform._display import printing
 from linform._results.compiled import Compiled, StoreNames
+from linform._storage.functions import expanded
 from linform._storage.store import FUNCTION, RELATION, Store
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices, Integers, Mask
@@ -45,11 +46,14 @@ class Snapshot:
         found[self.compiled.columns] = True
         return found
 
-    def terms(self, place: int) -> tuple[Indices, Floats]:
+    def terms(self, place: int, written_out: bool = False) -> tuple[Indices, Floats]:
+        """A constraint's terms; `written_out`, with the variables of each partial sum in its stead."""
         matrix = self.problem.A
         span = slice(matrix.indptr[place], matrix.indptr[place + 1])
-        columns = self.numbers[matrix.indices[span]].astype(np.int32)
-        return columns[self.present[columns]], matrix.data[span][self.present[columns]]
+        columns, values = self.numbers[matrix.indices[span]].astype(np.int32), matrix.data[span]
+        if written_out:
+            columns, values = expanded(self.store, columns, values)
+        return columns[self.present[columns]], values[self.present[columns]]
 
     def relation(self, place: int) -> int | None:
         """RATIO or IMPLICATION, if the constraint is one."""
@@ -60,7 +64,7 @@ class Snapshot:
         return kind if kind in (kinds.RATIO, kinds.IMPLICATION) else None
 
     def algebra(self, place: int) -> str:
-        columns, values = self.terms(place)
+        columns, values = self.terms(place, written_out=True)
         if self.relation(place) == kinds.IMPLICATION:
             text = printing.column(self.store, int(columns[0]))
         else:

@@ -12,13 +12,16 @@ cdef class Emitter:
     cdef readonly object start, index, value, row_lower, row_upper, integer
     cdef double constant
     cdef int sides
+    cdef bint bounded
 
-    cpdef double least(self, int argument) noexcept
-    cpdef double greatest(self, int argument) noexcept
+    cdef void bound(self)
+    cpdef double least(self, int argument) except? -1
+    cpdef double greatest(self, int argument) except? -1
     cpdef int open(self, double lower, double upper) except -1
     cpdef int term(self, int column, double coefficient) except -1
-    @cython.locals(position=int)
+    @cython.locals(position=int, sides=int)
     cpdef int argument(self, int argument, double factor) except -1
     @cython.locals(position=int)
     cpdef int require(self, int argument, double factor, int needs) except -1
-    cdef int mark(self, int column, double coefficient, int needs) except -1
+    cdef bint needs_cancel(self, int argument) except -1
+    cpdef int mark(self, int column, double coefficient, int needs) except -1

@@ -10,7 +10,7 @@ from __future__ import annotations
 from array import array
 from typing import Any
 
-from linform.transforms._functions.table import Table
+from linform.transforms._functions.table import NEEDS_CANCEL, Table
 
 INFINITY = float("inf")
 USED, NOT_UNDER, NOT_OVER = 1, 2, 4
@@ -20,9 +20,10 @@ class Emitter:
     def __init__(self, table: Table, needs: Any, lower: Any, upper: Any) -> None:
         self.table = table
         self.needs = needs
-        # Bounds on the true value of every variable and function.
+        # Bounds on the true value of every variable; and of every function, once a first bound is asked for.
         self.lower = lower
         self.upper = upper
+        self.bounded = False
         self.start = array("q", [0])
         self.index = array("i")
         self.value = array("d")
@@ -33,10 +34,17 @@ class Emitter:
         self.constant = 0.0
         self.sides = 0
 
+    def bound(self) -> None:
+        if not self.bounded:
+            self.table.bound(self.lower, self.upper)
+            self.bounded = True
+
     def least(self, argument: int) -> float:
+        self.bound()
         return self.table.argument_bound(argument, self.lower, self.upper)
 
     def greatest(self, argument: int) -> float:
+        self.bound()
         return self.table.argument_bound(argument, self.upper, self.lower)
 
     def new_column(self, integer: bool) -> int:
@@ -57,10 +65,14 @@ class Emitter:
             self.mark(column, coefficient, self.sides)
 
     def argument(self, argument: int, factor: float) -> None:
-        table = self.table
+        table, sides = self.table, self.sides
         self.constant += factor * table.constant[argument]
+        if self.needs_cancel(argument):
+            self.require(argument, factor, sides)
+            self.sides = 0
         for position in range(table.start[argument], table.start[argument + 1]):
             self.term(table.index[position], factor * table.value[position])
+        self.sides = sides
 
     def close(self) -> None:
         if self.constant:
@@ -71,8 +83,15 @@ class Emitter:
     def require(self, argument: int, factor: float, needs: int) -> None:
         """Marks the columns of factor·argument, which has these needs, without adding a row."""
         table = self.table
+        if needs and self.needs_cancel(argument):
+            for column, value in zip(*table.expanded_argument(argument), strict=True):
+                self.mark(column, factor * value, needs)
+            needs = 0
         for position in range(table.start[argument], table.start[argument + 1]):
             self.mark(table.index[position], factor * table.value[position], needs)
+
+    def needs_cancel(self, argument: int) -> bool:
+        return bool(self.table.cancelling) and self.table.cancelling.get(argument) == NEEDS_CANCEL
 
     def mark(self, column: int, coefficient: float, needs: int) -> None:
         if coefficient == 0.0:

@@ -4,9 +4,10 @@ ABSOLUTE     e and −e
 MAXIMUM      any number of expressions
 MINIMUM      their negatives: the column is the maximum of those, so minus the minimum
 PIECEWISE    e, then the breakpoints' k abscissae, then their k ordinates, as constants
+SUM          e alone: a partial sum that long running sums and windows share. It is linear, and users never see it
 RATIO        the numerator and the denominator
 IMPLICATION  a switch that is 0 or 1, e, then e's lower and upper side as constants; the column is e's excess
              over its sides when the switch is on
 """
 
-ABSOLUTE, MAXIMUM, MINIMUM, PIECEWISE, RATIO, IMPLICATION = range(6)
+ABSOLUTE, MAXIMUM, MINIMUM, PIECEWISE, SUM, RATIO, IMPLICATION = range(7)

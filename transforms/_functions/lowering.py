@@ -12,28 +12,33 @@ import scipy.sparse
 from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General
-from linform.transforms._functions import implication, kinds, maximum, piecewise, ratio
+from linform.transforms._functions import implication, kinds, maximum, piecewise, ratio, sums
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, USED, Emitter
-from linform.transforms._functions.table import Table
+from linform.transforms._functions.table import NEEDS_CANCEL, Table
 from linform.transforms._names import Names
+from linform.transforms._sparse import take_rows
 from linform.transforms._types import Floats, Integers, Sparse
 
 
 @dataclass(frozen=True)
 class Lowered:
-    """The problem's variables and rows come first in `lp`, in their order; helpers follow."""
+    """The problem's variables and rows come first in `lp`, in their order; then partial sums; then other helpers."""
 
     lp: General
     # For each column of lp, the column that it was; numbers past the old ones are new.
     columns: Integers
     # For each row of lp, the row that it states; −1 for a row that defines a function.
     origins: Integers
-    # For each row of lp, the row that it was; numbers past the old ones count the emitter's.
+    # For each row of lp, the row that it was; numbers past the old ones count the partial sums, then the emitter's.
     sources: Integers
     # For each ratio constraint: its row, its denominator among the table's arguments, and the sign taken for that.
     ratios: tuple[tuple[int, int, float], ...]
     # The objective, when it is a ratio; lp then has none.
     fraction: Fraction | None
+    # The columns that were partial sums. Each has one row.
+    sums: Integers
+    # Whether those were the only functions in use.
+    is_linear: bool
 
 
 def lower_functions(
@@ -46,11 +51,10 @@ def lower_functions(
     width, names = len(problem.c), problem._names
     lower, upper = np.zeros(width), np.zeros(width)
     lower[variables], upper[variables] = problem.lb[variables], problem.ub[variables]
-    table.bound(lower, upper)
     function_of = np.full(width, -1)
     function_of[np.asarray(table.column)] = np.arange(len(table.column))
     kind_of = np.append(np.asarray(table.kind), -1)[function_of]
-    needs = _needs_of_problem(problem, function_of >= 0)
+    needs = _needs_of_problem(problem, table, function_of >= 0, _find_cancellation(problem, table))
     out = wrap(Emitter(table, needs, lower, upper))
 
     origins, ratios = _rewrite_relations(problem, out, function_of, kind_of)
@@ -60,11 +64,15 @@ def lower_functions(
         sign = _require_fraction(out, problem, int(objective[0]), numerator)
     _rewrite_functions(out, names)
 
-    helpers = np.flatnonzero((kind_of >= 0) & (kind_of < kinds.RATIO) & (needs != 0))
+    partial = np.flatnonzero((kind_of == kinds.SUM) & (needs != 0))
+    helpers = np.flatnonzero((kind_of >= 0) & (kind_of < kinds.SUM) & (needs != 0))
     added = len(out.integer)
-    columns = np.concatenate([variables, helpers, width + np.arange(added)])
-    matrix, row_lb, row_ub, row_origins, sources = _assemble_rows(problem, out, origins, columns)
+    columns = np.concatenate([variables, partial, helpers, width + np.arange(added)])
+    equations = sums.equations(table, function_of[partial], width + added)
+    matrix, row_lb, row_ub, row_origins, sources = _assemble_rows(problem, out, origins, columns, equations)
     lb = np.where(kind_of == kinds.ABSOLUTE, 0.0, problem.lb)
+    integer = problem.integer.copy()
+    table.mark_integers(integer.view(np.int8))
     lp = General(
         np.append(problem.c, np.zeros(added))[columns],
         matrix,
@@ -72,12 +80,12 @@ def lower_functions(
         row_ub,
         np.append(lb, np.zeros(added))[columns],
         np.append(problem.ub, np.ones(added))[columns],
-        np.append(problem.integer, np.asarray(out.integer, dtype=bool))[columns],
+        np.append(integer, np.asarray(out.integer, dtype=bool))[columns],
         problem.offset,
         problem.maximize,
     )
     if not len(objective):
-        return Lowered(lp, columns, row_origins, sources, ratios, None)
+        return Lowered(lp, columns, row_origins, sources, ratios, None, partial, is_linear=not out.row_lower)
     if lp.integer.any():
         raise InvalidValueError(
             f"The objective {names.column(int(objective[0]))} is a ratio, which needs a continuous model, and this one "
@@ -91,18 +99,41 @@ def lower_functions(
         sign * _dense(table, numerator + 1, width + added)[columns],
         sign * table.constant[numerator + 1],
     )
-    return Lowered(lp, columns, row_origins, sources, ratios, fraction)
+    return Lowered(lp, columns, row_origins, sources, ratios, fraction, partial, is_linear=False)
 
 
-def _needs_of_problem(problem: General, is_function: np.ndarray) -> np.ndarray:
-    """What the problem's own rows and objective need of each function."""
+def _find_cancellation(problem: General, table: Table) -> Integers:
+    """Marks the table's arguments whose terms may cancel. Returns the problem's rows where that bears on the needs."""
+    is_sum = np.asarray(table.kind) == kinds.SUM
+    if is_sum.all() or not is_sum.any():
+        return np.empty(0, dtype=np.int64)
+    cancellation, first = sums.Cancellation(table, len(problem.c)), np.asarray(table.first)
+    arguments = first[0] + np.flatnonzero(np.repeat(~is_sum, np.diff(first)))
+    stakes = cancellation.of_rows(*take_rows(*map(np.asarray, (table.start, table.index, table.value)), arguments))
+    table.cancelling = dict(zip(arguments[stakes > 0].tolist(), stakes[stakes > 0].tolist(), strict=True))
+    if not cancellation.holds_functions:
+        return np.empty(0, dtype=np.int64)
+    return np.flatnonzero(cancellation.of_rows(problem.A.indptr, problem.A.indices, problem.A.data) == NEEDS_CANCEL)
+
+
+def _needs_of_problem(problem: General, table: Table, is_function: np.ndarray, cancelling: Integers) -> np.ndarray:
+    """What the problem's own rows and objective need of each function. The `cancelling` rows are written out first."""
     needs = np.zeros(len(problem.c), dtype=np.int8)
     entries = np.flatnonzero(is_function[problem.A.indices])
     rows = np.searchsorted(problem.A.indptr, entries, side="right") - 1
     columns, positive = problem.A.indices[entries], problem.A.data[entries] > 0
+    needs[columns] = USED
+    if len(cancelling):
+        kept = ~np.isin(rows, cancelling)
+        parts = [(rows[kept], columns[kept], positive[kept])]
+        for row in cancelling.tolist():
+            span = slice(problem.A.indptr[row], problem.A.indptr[row + 1])
+            inner, values = table.expanded(problem.A.indices[span], problem.A.data[span])
+            found = is_function[inner]
+            parts.append((np.full(np.count_nonzero(found), row), inner[found], values[found] > 0))
+        rows, columns, positive = map(np.concatenate, zip(*parts, strict=True))
     capped, floored = np.isfinite(problem.row_ub[rows]), np.isfinite(problem.row_lb[rows])
     cost = np.where(is_function, -problem.c if problem.maximize else problem.c, 0.0)
-    needs[columns] = USED
     needs[np.append(columns[np.where(positive, capped, floored)], np.flatnonzero(cost > 0))] |= USED | NOT_UNDER
     needs[np.append(columns[np.where(positive, floored, capped)], np.flatnonzero(cost < 0))] |= USED | NOT_OVER
     return needs
@@ -151,28 +182,36 @@ def _rewrite_functions(out: Emitter, names: Names) -> None:
     columns, function_kinds, first = (np.asarray(part).tolist() for part in (table.column, table.kind, table.first))
     for function in reversed(range(len(columns))):
         column, kind = columns[function], function_kinds[function]
-        if kind < kinds.RATIO and needs[column]:
+        if kind == kinds.SUM and needs[column]:
+            out.require(first[function], 1.0, needs[column] & ~USED)
+        elif kind < kinds.SUM and needs[column]:
             rule = piecewise if kind == kinds.PIECEWISE else maximum
             rule.rewrite(out, names, column, range(first[function], first[function + 1]), int(needs[column]))
 
 
 def _assemble_rows(
-    problem: General, out: Emitter, origins: list[int], columns: Integers
+    problem: General, out: Emitter, origins: list[int], columns: Integers, equations: Sparse
 ) -> tuple[Sparse, Floats, Floats, Integers, Integers]:
-    """Stacks old and new rows; the first row that restates a relation takes that relation's place."""
-    height, width = problem.A.shape[0], len(problem.c) + len(out.integer)
-    count = len(out.row_lower)
-    old = scipy.sparse.csr_array((problem.A.data, problem.A.indices, problem.A.indptr), shape=(height, width))
-    new = scipy.sparse.csr_array(tuple(map(np.array, (out.value, out.index, out.start))), shape=(count, width))
+    """Stacks old rows, those of the partial sums, and new ones. The first that restates a relation takes its place."""
+    height, width = problem.A.shape[0] + equations.shape[0], len(problem.c) + len(out.integer)
+    count, zeros = len(out.row_lower), np.zeros(equations.shape[0])
+    old = scipy.sparse.csr_array((problem.A.data, problem.A.indices, problem.A.indptr), (problem.A.shape[0], width))
+    start = np.array(out.start, dtype=np.int32)
+    new = scipy.sparse.csr_array((np.array(out.value), np.array(out.index), start), shape=(count, width))
+    matrix = scipy.sparse.vstack([old, equations, new], format="csr")
     replaced, firsts = np.unique(np.array(origins, dtype=np.int64), return_index=True)
     order = np.arange(height + count)
     order[replaced] = height + firsts
     order = np.delete(order, height + firsts)
-    all_origins = np.concatenate([np.arange(height), origins, np.full(count - len(origins), -1)]).astype(np.int64)
+    all_origins = np.full(height + count, -1)
+    all_origins[: problem.A.shape[0]] = np.arange(problem.A.shape[0])
+    all_origins[height : height + len(origins)] = origins
+    if len(replaced):
+        matrix = matrix[order]
     return (
-        scipy.sparse.vstack([old, new], format="csr")[order][:, columns],
-        np.append(problem.row_lb, out.row_lower)[order],
-        np.append(problem.row_ub, out.row_upper)[order],
+        matrix if np.array_equal(columns, np.arange(width)) else matrix[:, columns],
+        np.concatenate([problem.row_lb, zeros, out.row_lower])[order],
+        np.concatenate([problem.row_ub, zeros, out.row_upper])[order],
         all_origins[order],
         order,
     )

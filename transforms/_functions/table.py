@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
+import heapq
 import math
 from typing import Any
 
+import numpy as np
+
 from linform.transforms._functions import kinds
-from linform.transforms._types import Floats
+from linform.transforms._types import Codes, Floats, Indices
 
 INFINITY = float("inf")
 NOT_A_NUMBER = float("nan")
 ABSOLUTE = kinds.ABSOLUTE
 PIECEWISE = kinds.PIECEWISE
+SUM = kinds.SUM
 RATIO = kinds.RATIO
 IMPLICATION = kinds.IMPLICATION
 # A value is known to this share of its terms: a denominator within it is zero, and a condition within it of 1 holds.
 NEGLIGIBLE = 1e-9
 # A solver may leave the argument of a piecewise function this far outside its breakpoints, and it still has a value.
 OVERHANG = 1e-6
+# Times a larger coefficient, the slack that solvers allow an integer variable is no longer near a whole number.
+LARGEST_WHOLE = 1e3
+# What terms that cancel between partial sums would spoil: an argument's bounds, or also the needs of functions in it.
+BOUNDS_CANCEL, NEEDS_CANCEL = 1, 2
 
 
 class Table:
@@ -34,6 +42,57 @@ class Table:
         self.index = index
         self.value = value
         self.constant = constant
+        # The arguments that must be written out to be bounded, each with BOUNDS_CANCEL or NEEDS_CANCEL.
+        self.cancelling: dict[int, int] = {}
+
+    def sum_at(self, column: int) -> int:
+        """The argument of the partial sum in this column; −1 if it is anything else."""
+        low, high = 0, len(self.column)
+        while low < high:
+            middle = (low + high) >> 1
+            if self.column[middle] < column:
+                low = middle + 1
+            else:
+                high = middle
+        if low < len(self.column) and self.column[low] == column and self.kind[low] == SUM:
+            return self.first[low]  # type: ignore[no-any-return]
+        return -1
+
+    def expanded(self, columns: Indices, values: Floats) -> tuple[Indices, Floats]:
+        """Canonical terms with each partial sum written out. Taking the last first visits each only once."""
+        weights = dict(zip(columns.tolist(), values.tolist(), strict=True))
+        waiting = [-each for each in reversed(weights) if self.sum_at(each) >= 0]
+        heapq.heapify(waiting)
+        while waiting:
+            column = -heapq.heappop(waiting)
+            weight, argument = weights.pop(column), self.sum_at(column)
+            if weight == 0.0:
+                continue
+            for position in range(self.start[argument], self.start[argument + 1]):
+                column = self.index[position]
+                if column not in weights and self.sum_at(column) >= 0:
+                    heapq.heappush(waiting, -column)
+                weights[column] = weights.get(column, 0.0) + weight * self.value[position]
+        columns, values = np.fromiter(weights, np.int32, len(weights)), np.fromiter(weights.values(), np.float64)
+        order = np.argsort(columns, kind="stable")
+        order = order[values[order] != 0]
+        return columns[order], values[order]
+
+    def expanded_argument(self, argument: int) -> tuple[Indices, Floats]:
+        span = slice(self.start[argument], self.start[argument + 1])
+        return self.expanded(np.asarray(self.index)[span], np.asarray(self.value)[span])
+
+    def mark_integers(self, integer: Codes) -> None:
+        """Sets the flag of each partial sum that is a whole number whenever the flagged columns are."""
+        for function in range(len(self.column)):
+            if self.kind[function] == SUM:
+                argument = self.first[function]
+                whole = self.start[argument] < self.start[argument + 1]
+                for position in range(self.start[argument], self.start[argument + 1]):
+                    value = abs(self.value[position])
+                    if not integer[self.index[position]] or value > LARGEST_WHOLE or value != math.floor(value):
+                        whole = False
+                integer[self.column[function]] = whole
 
     def argument_value(self, argument: int, x: Floats) -> float:
         total: float = self.constant[argument]
@@ -51,6 +110,10 @@ class Table:
     def argument_bound(self, argument: int, along: Floats, against: Floats) -> float:
         """The least value when given (lower, upper) bounds of the columns, the greatest when given (upper, lower)."""
         total: float = self.constant[argument]
+        if self.cancelling and argument in self.cancelling:
+            columns, values = self.expanded_argument(argument)
+            ends = np.where(values > 0.0, np.asarray(along)[columns], np.asarray(against)[columns])
+            return total + float(values @ ends)
         for position in range(self.start[argument], self.start[argument + 1]):
             value = self.value[position]
             total += value * (along[self.index[position]] if value > 0.0 else against[self.index[position]])
@@ -71,6 +134,10 @@ class Table:
                 excess = max(self.constant[first + 2] - activity, activity - self.constant[first + 3])
                 result = excess if result > 1.0 - NEGLIGIBLE else -INFINITY
                 size = self.argument_size(first + 1, sizes)
+            elif kind == SUM:
+                size = 0.0
+                for position in range(self.start[first], self.start[first + 1]):
+                    size += abs(self.value[position]) * sizes[self.index[position]]
             elif kind == PIECEWISE:
                 result = self.interpolate(first + 1, (end - first) // 2, result, OVERHANG + NEGLIGIBLE * size)
                 size = max(size, abs(result))

@@ -26,10 +26,8 @@ def finite_bound(out: Emitter, names: Names, user: int, argument: int, upper: bo
 def _culprit(out: Emitter, argument: int, upper: bool) -> tuple[int, bool]:
     table = out.table
     while True:
-        terms = [
-            (table.index[position], upper == (table.value[position] > 0))
-            for position in range(table.start[argument], table.start[argument + 1])
-        ]
+        columns, values = table.expanded_argument(argument)
+        terms = zip(columns.tolist(), ((values > 0) == upper).tolist(), strict=True)
         column, upper = max(terms, key=lambda term: abs((out.upper if term[1] else out.lower)[term[0]]))
         function = bisect.bisect_left(table.column, column)
         if function == len(table.column) or table.column[function] != column:

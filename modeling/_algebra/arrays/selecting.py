@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
 
 import numpy as np
 
 from linform._algebra import libraries, messages
-from linform._algebra.layouts import building, matching, tables
+from linform._algebra.arrays.grouping import Groups, Rolling, groups_of
+from linform._algebra.layouts import building, matching, periods, ranges, tables
 from linform._algebra.layouts.labels import Labels
-from linform.transforms._errors import InvalidTypeError, UnknownNameError
+from linform._algebra.layouts.steps import Steps
+from linform.transforms._errors import InvalidTypeError, InvalidValueError, UnknownNameError
 
 Element = TypeVar("Element")
 Selection: TypeAlias = slice | range | list[Any] | np.ndarray[Any, Any] | Labels | Mapping[Any, Any]
@@ -87,15 +89,29 @@ class ByLabel(ABC, Generic[Element]):
         return self._element(places) if labels is None else self._picked(labels, places)
 
     def sel(self, **labels: Any) -> Any:
-        """Selects by level name, as in `sel(city="London")`. One label drops its level, and a list keeps it."""
+        """Selects by level name, as in `sel(city="London")`. One label drops its level, and a list keeps it.
+
+        A slice includes both its ends. On times, text such as "2026-01" selects all within it, by the local clock.
+        """
         depths = self._labels._depths(list(labels), self._title())
-        return self._chosen(*self._labels._choose(dict(zip(depths, labels.values(), strict=True)), self._title))
+        wanted = {
+            depth: ranges.resolved(self._labels, depth, choice, self._title())
+            for depth, choice in zip(depths, labels.values(), strict=True)
+        }
+        return self._chosen(*self._labels._choose(wanted, self._title))
 
     def rename(self, *names: Any, **changes: Any) -> Self:
         """The same elements with all levels named anew, or with some, as in `rename(origin="node")`."""
         new = list(names or self.names)
         for depth, name in zip(self._labels._depths(list(changes), self._title()), changes.values(), strict=True):
             new[depth : depth + 1] = [name]
+        for name in new:
+            if callable(name) or tables.is_table(name) or not isinstance(name, Hashable):
+                raise InvalidTypeError(
+                    f"rename names the levels of {self._title()}, and a {type(name).__name__} is no name. To change "
+                    f"the labels themselves, write .groupby({next(iter(changes), self.names[0]) or 'level'}="
+                    "new_label_of).sum(), with a dict, a Series or a function."
+                )
         labels = self._labels._renamed(building.checked_names(new, len(self.names), self._title()))
         return self._picked(labels, np.arange(len(self)))  # type: ignore[no-any-return]
 
@@ -132,15 +148,108 @@ class ByLabel(ABC, Generic[Element]):
         Numbers and dates follow their natural order, and text the order in which it first appears. `fill` stands in
         where there is no such element.
         """
-        earlier = self._labels
-        for depth, count in zip(earlier._depths(list(steps), self._title()), steps.values(), strict=True):
-            if not isinstance(count, int | np.integer):
-                raise InvalidTypeError(f"shift takes whole numbers of steps, not {messages.brief(count)}.")
-            earlier = earlier._shifted(depth, count)
-        if not steps:
-            raise InvalidTypeError("shift needs a level's name and a number of steps, as in shift(week=1, fill=0).")
-        places = matching.look_up(self._labels, earlier, range(len(self.names)))
+        places = np.arange(len(self))
+        for depth, count in self._counts("shift", None, steps).items():
+            along = self._steps(depth)
+            along.warn_if_nested("shift")
+            places = np.where(places < 0, -1, along.earlier(count)[places])
         return self._filled(self._labels, places, fill, "shift(..., fill=0)")
+
+    def roll(self, count: int | None = None, /, **steps: int) -> Self:
+        """A `shift` that wraps round, as in `stock.roll(time=1)`: the first step of a series gets its last element."""
+        places = np.arange(len(self))
+        for depth, each in self._counts("roll", count, steps).items():
+            places = self._steps(depth).rolled(each)[places]
+        return self._picked(self._labels, places)  # type: ignore[no-any-return]
+
+    def diff(self, level: Any = None) -> Any:
+        """Each element less the one a step earlier on a level, as in `power.diff("time")`. The first step goes."""
+        along = self._steps(self._depth("diff", level))
+        along.require_no_gap("diff")
+        along.warn_if_nested("diff")
+        earlier = along.earlier(1)
+        later = np.flatnonzero(earlier >= 0)
+        labels = self._labels._taken(later)
+        return self._picked(labels, later) - self._picked(labels, earlier[later])
+
+    def cumsum(self, level: Any = None) -> Any:
+        """The running sums along a level, as in `inflow.cumsum("time")`."""
+        return Rolling(self, self._steps(self._depth("cumsum", level)).running()).sum()
+
+    def rolling(self, window: Any = None, /, *, edge: str = "whole", **windows: Any) -> Rolling:
+        """Moving windows along a level, each labelled by its last step: `power.rolling(time=24).sum()` or `.mean()`.
+
+        A window is a number of steps, or a duration such as "24h". Where a series begins, `edge` says what becomes of
+        the short ones: "whole" drops them, "cut" keeps them, and "wrap" fills them from the end of the series.
+        """
+        given = self._by_depth("rolling", window, windows, "24")
+        if len(given) > 1:
+            raise InvalidTypeError(f"rolling takes one level, not {list(windows)}. Apply it to one after the other.")
+        if not isinstance(edge, str) or edge not in ("whole", "cut", "wrap"):
+            raise InvalidValueError(f'edge is {messages.brief(edge)}, but it must be "whole", "cut" or "wrap".')
+        ((depth, size),) = given.items()
+        along, duration = self._steps(depth), periods.duration_of(size)
+        if duration is None and not (_is_whole(size) and size > 0):
+            raise InvalidValueError(
+                f"The window is {messages.brief(size)}, but it must be a positive whole number of steps, or a "
+                'duration such as "90min", "24h" or "7D".'
+            )
+        along.warn_if_nested("rolling")
+        if not len(self):
+            return Rolling(self, along.running())
+        return Rolling(self, along.windows(int(size), edge) if duration is None else along.spans(duration, edge))
+
+    def resample(self, rule: Any = None, /, **rules: Any) -> Groups:
+        """Groups times by period, on their local clock: `power.resample(time="D").sum()`, `.mean`, `.max` or `.min`.
+
+        The rules and the new labels are those of pandas: "15min", "h", "4h", "D", "W", "MS", "ME", "QS", "YS" and so
+        on. A period without elements has no label.
+        """
+        labels, groups = self._labels, {}
+        for depth, each in self._by_depth("resample", rule, rules, '"D"').items():
+            if len(self):
+                times = periods.times_of(labels._levels[depth], labels.names[depth] or depth, self._title(), "resample")
+                groups[depth] = periods.resampled(times, each)
+        return Groups(self, groups)
+
+    def groupby(self, group: Any = None, /, **groups: Any) -> Groups:
+        """Groups the labels of a level: `buy.groupby(food=family).sum()`, `.mean()`, `.max()` or `.min()`.
+
+        `family` is a dict, a Series or a function from each label to its group. The level keeps its name.
+        """
+        given = self._by_depth("groupby", group, groups, "group_of").items()
+        return Groups(self, {depth: groups_of(self._labels, depth, each, self._title()) for depth, each in given})
+
+    def _steps(self, depth: int) -> Steps:
+        return Steps(self._labels, depth, self._title())
+
+    def _depth(self, caller: str, level: Any) -> int:
+        """The one level that an operation runs along, which needs no naming if there is no other."""
+        depths = range(len(self.names)) if level is None else self._labels._depths(level, self._title())
+        if len(depths) != 1:
+            raise InvalidTypeError(
+                f"{caller} runs along one of the levels {self.names} of {self._title()}. Name it, as in "
+                f"{caller}({self.names[-1] or len(self.names) - 1!r})."
+            )
+        return depths[0]
+
+    def _by_depth(self, caller: str, alone: Any, named: dict[str, Any], example: str) -> dict[int, Any]:
+        """The arguments of an operation, given by level name; or by position, if there is only one level."""
+        if alone is not None and not named and len(self.names) == 1:
+            return {0: alone}
+        if alone is not None or not named:
+            raise InvalidTypeError(
+                f"{caller} needs a level's name, as in {caller}({self.names[-1] or 'time'}={example}); the levels of "
+                f"{self._title()} are named {self.names}."
+            )
+        return dict(zip(self._labels._depths(list(named), self._title()), named.values(), strict=True))
+
+    def _counts(self, caller: str, alone: Any, named: dict[str, Any]) -> dict[int, int]:
+        counts = self._by_depth(caller, alone, named, "1")
+        for count in counts.values():
+            if not _is_whole(count):
+                raise InvalidTypeError(f"{caller} takes whole numbers of steps, not {messages.brief(count)}.")
+        return {depth: int(count) for depth, count in counts.items()}
 
     def _filled(self, labels: Labels, places: Any, fill: Any, repair: str) -> Any:
         if places is None or not (places < 0).any():
@@ -158,5 +267,16 @@ class ByLabel(ABC, Generic[Element]):
             raise InvalidTypeError(
                 f"{self._title()} has labels and no axes. Name the levels to keep, as in by={self.names[0] or 0!r}."
             )
+        for each in by if isinstance(by, list | tuple) else [by]:
+            if callable(each) or tables.is_table(each) or isinstance(each, np.ndarray):
+                raise InvalidTypeError(
+                    f"by= names the levels of {self._title()} that remain, and a {type(each).__name__} is no name. To "
+                    f"group by an attribute, write .groupby({self.names[0] or 'level'}=group_of).sum(), with a dict, "
+                    "a Series or a function from each label to its group."
+                )
         depths = [] if by is None else self._labels._depths(by, self._title())
         return self._labels._groups(depths) if depths else (None, None)
+
+
+def _is_whole(number: object) -> bool:
+    return isinstance(number, int | np.integer) and not isinstance(number, np.timedelta64)

@@ -165,12 +165,12 @@ class ShapedLinears(Shaped[Element], Linears["ExpressionArray", "ConstraintArray
         return self._extreme(kinds.MINIMUM, *self._runs(axis, keepdims, by))
 
     def cumsum(self, axis: int | None = None) -> ExpressionArray:
-        """The running sums along an axis, or of the flattened array. n of them hold n²/2 terms."""
+        """The running sums along an axis, or of the flattened array."""
         if axis is None:
             return self.ravel().cumsum(0)
         (axis,) = self._axes(axis)
         last = self.swapaxes(axis, -1)
-        terms = products.cumulative(last._flat(), math.prod(last.shape[:-1]), last.shape[-1])
+        terms = products.cumulative(self._store, last._flat(), math.prod(last.shape[:-1]), last.shape[-1])
         return ExpressionArray(last._layout, self._store, terms).swapaxes(axis, -1)
 
     def _axes(self, axis: Axes | None) -> tuple[int, ...]:

@@ -6,6 +6,7 @@ import math
 import operator
 import weakref
 from collections.abc import Iterable, KeysView, Mapping, Sequence, Set
+from datetime import tzinfo
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from linform._algebra import libraries, messages
 from linform._algebra.layouts.codes import Level, compacted, factorize, has_repeats
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.layout import require_room
+from linform._algebra.layouts.times import Times, holds_times
 from linform._algebra.messages import listed
 from linform._display import printing
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
@@ -117,7 +119,7 @@ def _read(index: Any, names: Sequence[Any] | None, subject: str) -> Labels:
             raise InvalidValueError(f"{subject} has shape {index.shape}. Give one label, or one row of them, a line.")
         columns = [index] if index.ndim == 1 else list(index.T)
         if index.ndim == 2 or index.dtype != object:
-            return from_columns([list(each) if each.dtype.kind in "mM" else each.tolist() for each in columns], subject)
+            return from_columns([each if each.dtype.kind in "mM" else each.tolist() for each in columns], subject)
     return from_keys(list(index), subject, len(names) if names else None)
 
 
@@ -140,22 +142,49 @@ def from_keys(keys: list[Any], subject: str, depth: int | None = None, distinct:
     return from_columns(columns, subject, distinct)
 
 
-def from_columns(columns: Sequence[Sequence[Any]], subject: str, distinct: bool = False) -> Labels:
+def from_columns(columns: Sequence[Any], subject: str, distinct: bool = False, repeats: bool = False) -> Labels:
+    """`distinct` says that Python tells all labels apart, and `repeats` that they are allowed to repeat."""
     try:
-        parts = [factorize(column) for column in columns]
+        parts = [from_times(column, None, subject) if _is_times(column) else factorize(column) for column in columns]
     except TypeError as error:
         raise InvalidTypeError(
             f"{subject} has a label that cannot be a dict's key ({error}). Use text, numbers, dates or tuples of them."
         ) from None
     labels = Labels([None] * len(parts), *zip(*parts, strict=True))  # type: ignore[arg-type]
-    blank = libraries.pandas_blank()
     for level, codes in parts:
-        if not set(map(type, level.values)) <= {str, int}:
-            blanks = [
-                code for code, value in enumerate(level.values) if value is None or value is blank or value != value
-            ]
+        if not isinstance(level.values, Times) and not set(map(type, level.values)) <= {str, int}:
+            # Keys of a dict that Python tells apart can still be one instant.
+            distinct = distinct and not holds_times(level.values)
+            blanks = [code for code, value in enumerate(level.values) if is_blank(value)]
             _refuse_blanks(np.isin(codes, blanks), subject)
-    return labels if distinct else _without_repeats(labels, subject)
+    return labels if distinct or repeats else _without_repeats(labels, subject)
+
+
+def is_blank(value: Any) -> bool:
+    return value is None or value is libraries.pandas_blank() or bool(value != value)
+
+
+def from_times(
+    column: Any, zone: tzinfo | str | None, subject: str, dates: bool = False, unit: str | None = None
+) -> tuple[Level, Indices]:
+    """A level and its codes from an ndarray of datetime64, which are in UTC if there is a zone."""
+    _refuse_blanks(np.isnat(column), subject)
+    if isinstance(zone, str):
+        import zoneinfo
+
+        zone = zoneinfo.ZoneInfo(zone)
+    whole = column.astype("M8[us]")
+    if (whole != column).any():
+        if zone is None and unit is None:
+            return factorize(list(column))
+        index = libraries.imported_pandas().DatetimeIndex(column)
+        return factorize((index if zone is None else index.tz_localize("UTC").tz_convert(zone)).tolist())
+    ticks, codes = np.unique(whole.view(np.int64), return_inverse=True)
+    return Level(Times(ticks, zone, dates, unit) if len(ticks) else []), codes.astype(np.int32)
+
+
+def _is_times(column: Any) -> bool:
+    return isinstance(column, np.ndarray) and column.dtype.kind == "M"
 
 
 def from_index(index: Any, subject: str) -> Labels:
@@ -207,7 +236,14 @@ def _from_codes(values: Any, codes: Any, subject: str) -> tuple[Level, Indices]:
     if values.hasnans:
         blank = blank | np.asarray(values.isna())[codes]
     _refuse_blanks(blank, subject)
-    return compacted(Level(values.tolist()), np.array(codes, dtype=np.int32))
+    if hasattr(values, "tz") and not values.hasnans:
+        instants = values if values.tz is None else values.tz_convert(None)
+        level, renumbered = from_times(instants.to_numpy(), values.tz, subject, unit=values.unit)
+    elif holds_times(objects := values.tolist()):
+        level, renumbered = factorize(objects)
+    else:
+        return compacted(Level(objects), np.array(codes, dtype=np.int32))
+    return compacted(level, renumbered[codes])
 
 
 def _refuse_blanks(blank: Any, subject: str) -> None:

@@ -12,6 +12,7 @@ import scipy.sparse
 
 from linform._algebra.layouts import numbering
 from linform._algebra.layouts.numbering import grouped as grouped
+from linform._algebra.layouts.times import Times, holds_times, key_of, unambiguous
 from linform._storage.sparse_rows import LARGEST_COUNT
 from linform.transforms._types import Indices, Sparse
 
@@ -26,42 +27,96 @@ NARROW_KEYS, WIDE_KEYS = 2**31, 2**62
 class Level:
     """The distinct values of one level of some labels. A value's code is its position here."""
 
-    def __init__(self, values: list[Any]) -> None:
+    def __init__(self, values: Sequence[Any]) -> None:
         self.values = values
 
     @functools.cached_property
+    def times(self) -> Times | None:
+        """The values as ticks, if they are all times."""
+        return self.values if isinstance(self.values, Times) else Times.of(self.values)
+
+    @functools.cached_property
+    def keys(self) -> Sequence[Any]:
+        """What each value is matched by: itself, unless there is a time in it."""
+        if self.times is not None:
+            return self.times.keys()
+        return list(map(key_of, self.values)) if holds_times(self.values) else self.values
+
+    @functools.cached_property
     def code_of(self) -> dict[Any, int]:
-        return dict(zip(self.values, range(len(self.values)), strict=True))
+        """By key."""
+        return dict(zip(self.keys, range(len(self.values)), strict=True))
+
+    def find(self, value: Any) -> int | None:
+        try:
+            code = self.code_of.get(value)
+            return self.code_of.get(key_of(value)) if code is None else code
+        except TypeError:
+            return None
+
+    def has(self, value: Any) -> bool:
+        return self.find(value) is not None
+
+    def equals(self, other: Level) -> bool:
+        """Whether it has the same values in the same order."""
+        if other is self:
+            return True
+        if self.times is not None and other.times is not None:
+            return self.times.aware == other.times.aware and np.array_equal(self.times.ticks, other.times.ticks)
+        return self.keys == other.keys
 
     def codes_in(self, other: Level) -> Indices:
         """The other level's code for each of these values; −1 where it has none."""
         if other is self:
             return np.arange(len(self.values), dtype=np.int32)
+        own, theirs = self.times, other.times
+        if own is not None and theirs is not None and own.aware == theirs.aware and len(theirs):
+            order = np.argsort(theirs.ticks, kind="stable")
+            found = order[np.minimum(np.searchsorted(theirs.ticks[order], own.ticks), len(order) - 1)]
+            return np.where(theirs.ticks[found] == own.ticks, found, -1).astype(np.int32)
         find = other.code_of.get
-        return np.array([find(value, -1) for value in self.values], dtype=np.int32)
+        return np.array([find(key, -1) for key in self.keys], dtype=np.int32)
+
+    def taken(self, codes: Any) -> Level:
+        if (times := self.times) is not None:
+            return Level(times.taken(codes))
+        return Level([self.values[code] for code in codes.tolist()])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Level, (self.values,)
 
 
 def plain(value: Any) -> Any:
-    """A NumPy scalar as the Python value that it equals."""
+    """A NumPy scalar as the Python value that it equals, if there is one."""
     if isinstance(value, np.datetime64 | np.timedelta64):
-        return value.astype(f"{value.dtype.kind}8[us]").item()
+        whole = value.astype(f"{value.dtype.kind}8[us]")
+        return whole.item() if whole == value or np.isnat(value) else value
     return value.item() if isinstance(value, np.generic) else value
 
 
 def factorize(values: Sequence[Any]) -> tuple[Level, Indices]:
     """The distinct values in order of appearance, and each value's code."""
     distinct = dict.fromkeys(values)
+    types = set(map(type, distinct))
+    if holds_times(distinct, types):
+        return _factorize_by_key(list(values))
     if len(distinct) == len(values):
         codes = np.arange(len(values), dtype=np.int32)
     else:
         code_of = dict(zip(distinct, range(len(distinct)), strict=True))
         codes = np.fromiter(map(code_of.__getitem__, values), dtype=np.int32, count=len(values))
-    if any(issubclass(kind, np.generic) for kind in set(map(type, distinct))):
+    if any(issubclass(kind, np.generic) for kind in types):
         return Level([plain(value) for value in distinct]), codes
     return Level(list(distinct)), codes
+
+
+def _factorize_by_key(values: list[Any]) -> tuple[Level, Indices]:
+    # A key is slow to make, and a column of labels mostly repeats the very same objects.
+    objects = dict(zip(map(id, values), values, strict=True))
+    firsts: dict[Any, tuple[int, Any]] = {}
+    code_of = {known: firsts.setdefault(key_of(value), (len(firsts), value))[0] for known, value in objects.items()}
+    codes = np.fromiter(map(code_of.__getitem__, map(id, values)), dtype=np.int32, count=len(values))
+    return Level([unambiguous(plain(value)) for _, value in firsts.values()]), codes
 
 
 def compacted(level: Level, codes: Any) -> tuple[Level, Indices]:
@@ -72,7 +127,7 @@ def compacted(level: Level, codes: Any) -> tuple[Level, Indices]:
         used, codes = numbering.in_use(codes, len(level.values))
         if len(used) == len(level.values):
             return level, codes
-    return Level([level.values[code] for code in used.tolist()]), codes.astype(np.int32, copy=False)
+    return level.taken(used), codes.astype(np.int32, copy=False)
 
 
 def combined(codes: Sequence[Any], sizes: Sequence[int]) -> tuple[Any, int]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import functools
 import math
-import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from linform._algebra import messages
 from linform._algebra.layouts.codes import Level, combined, compacted, grouped, plain
 from linform._algebra.layouts.layout import Layout
+from linform._algebra.layouts.times import key_of, kind_of, require_comparable
 from linform._algebra.libraries import imported_pandas
 from linform._algebra.messages import listed
 from linform._display import printing
@@ -20,6 +21,14 @@ from linform.transforms._errors import InvalidTypeError, InvalidValueError, Unkn
 from linform.transforms._types import Floats, Indices
 
 EVERYTHING = slice(None)
+
+
+@dataclass
+class Codes:
+    """A choice on one level that is already looked up. A `single` one drops the level."""
+
+    codes: list[int]
+    single: bool = False
 
 
 class Labels(Layout, Sequence[Any]):
@@ -47,7 +56,10 @@ class Labels(Layout, Sequence[Any]):
     def to_pandas(self) -> Any:
         """The labels as a pandas Index or MultiIndex."""
         pandas = imported_pandas()
-        levels = [pandas.Index(level.values, tupleize_cols=False) for level in self._levels]
+        levels = [
+            pandas.Index(level.values, tupleize_cols=False) if level.times is None else level.times.to_pandas()
+            for level in self._levels
+        ]
         if len(levels) == 1:
             return levels[0].take(self._codes[0]).rename(self._names[0])
         # Built from columns, the levels come out sorted, as pandas' own slicing and unstacking expect.
@@ -58,8 +70,7 @@ class Labels(Layout, Sequence[Any]):
         return self._size
 
     def __iter__(self) -> Iterator[Any]:
-        columns = self._columns([level.values for level in self._levels])
-        return columns[0] if len(columns) == 1 else zip(*columns, strict=True)
+        return self._zipped([level.values for level in self._levels])
 
     def __getitem__(self, place: Any) -> Any:
         if isinstance(place, slice):
@@ -70,7 +81,7 @@ class Labels(Layout, Sequence[Any]):
         return self._find(label) is not None
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Labels | list | tuple) and list(self) == list(other)
+        return isinstance(other, Labels | list | tuple) and list(map(key_of, self)) == list(map(key_of, other))
 
     def __repr__(self) -> str:
         return f"Labels([{self._listed(range(self._size))}], names={self._names})"
@@ -78,8 +89,12 @@ class Labels(Layout, Sequence[Any]):
     def __reduce__(self) -> tuple[Any, ...]:
         return Labels, (self._names, self._levels, self._codes, self._summed)
 
-    def _columns(self, values: list[list[Any]]) -> list[Iterator[Any]]:
-        return [map(each.__getitem__, codes.tolist()) for each, codes in zip(values, self._codes, strict=True)]
+    def _columns(self, values: Sequence[Sequence[Any]]) -> list[Iterator[Any]]:
+        return [map(list(each).__getitem__, codes.tolist()) for each, codes in zip(values, self._codes, strict=True)]
+
+    def _zipped(self, values: Sequence[Sequence[Any]]) -> Iterator[Any]:
+        columns = self._columns(values)
+        return columns[0] if len(columns) == 1 else zip(*columns, strict=True)
 
     def _key(self, place: int) -> Any:
         key = tuple(level.values[codes[place]] for level, codes in zip(self._levels, self._codes, strict=True))
@@ -152,11 +167,12 @@ class Labels(Layout, Sequence[Any]):
 
     @functools.cached_property
     def _place_of(self) -> dict[Any, int]:
-        return dict(zip(self, range(self._size), strict=True))
+        return dict(zip(self._zipped([level.keys for level in self._levels]), range(self._size), strict=True))
 
     def _find(self, label: Any) -> int | None:
         try:
-            return self._place_of.get(label)
+            place = self._place_of.get(label)
+            return self._place_of.get(key_of(label)) if place is None else place
         except TypeError:
             return None
 
@@ -169,7 +185,7 @@ class Labels(Layout, Sequence[Any]):
                 return None, place
         if isinstance(key, list | Labels | range) and (depth == 1 or (len(key) and self._find(key[0]) is not None)):
             return self._listed_ones(key, owner)
-        if isinstance(key, tuple) and not any(map(_is_many, key)) and self._level_has(0, key):
+        if isinstance(key, tuple) and not any(map(_is_many, key)) and self._levels[0].has(key):
             parts = (key,)
         if len(parts) > depth:
             raise UnknownNameError(
@@ -177,18 +193,14 @@ class Labels(Layout, Sequence[Any]):
             )
         return self._choose(dict(enumerate(parts)), owner)
 
-    def _level_has(self, depth: int, value: Any) -> bool:
-        try:
-            return value in self._levels[depth].code_of
-        except TypeError:
-            return False
-
     def _listed_ones(self, labels: Sequence[Any], owner: Callable[[], str]) -> tuple[Labels, Any]:
         if len(labels) and all(isinstance(label, bool | np.bool_) for label in labels):
             if not any(isinstance(value, bool) for value in self._levels[0].values):
                 raise _positional_mask(owner())
         found = [self._find(plain(label)) for label in labels]
         if missing := [label for label, place in zip(labels, found, strict=True) if place is None]:
+            if self._size:
+                require_comparable(missing[0], "the selection", self._key(0), owner())
             raise UnknownNameError(f"{owner()} has no label {listed(missing)}. To fill them in, use .reindex.")
         places = np.array(found, dtype=np.intp)
         if len(set(found)) < len(found):
@@ -198,18 +210,23 @@ class Labels(Layout, Sequence[Any]):
 
     def _choose(self, wanted: Mapping[int, Any], owner: Callable[[], str]) -> tuple[Labels | None, Any]:
         """The elements with given values on given levels. A single value drops its level; a list keeps it."""
-        places, kept = None, list(range(len(self._levels)))
+        places, kept, chosen = None, list(range(len(self._levels))), {}
         for depth, choice in wanted.items():
             if isinstance(choice, slice):
                 if choice != EVERYTHING:
                     raise InvalidTypeError(
                         f"{owner()} takes no range of labels, since those need have no order. Give `:` for all of a "
-                        "level, or a list of labels."
+                        "level, or a list of labels; or name the level, as in .sel(time=slice(first, last))."
                     )
                 continue
-            if not _is_many(choice):
+            if isinstance(choice, Codes):
+                codes, single = choice.codes, choice.single
+            else:
+                single = not _is_many(choice)
+                codes = self._codes_for(depth, [choice] if single else choice, owner)
+            if single:
                 kept.remove(depth)
-            codes = self._codes_for(depth, choice if _is_many(choice) else [choice], owner)
+            chosen[depth] = codes
             if places is None:
                 places = self._places_with(depth, codes)
             else:
@@ -220,7 +237,7 @@ class Labels(Layout, Sequence[Any]):
         if kept:
             return self._taken(places, kept), places
         if not len(places):
-            label = tuple(wanted[depth] for depth in sorted(wanted))
+            label = tuple(self._levels[depth].values[chosen[depth][0]] for depth in sorted(chosen))
             raise UnknownNameError(f"{owner()} has no label {label!r}. Test with `in`, or fill it in with .reindex.")
         return None, places.item()
 
@@ -229,13 +246,18 @@ class Labels(Layout, Sequence[Any]):
         values = [plain(value) for value in values]
         if values and all(isinstance(value, bool) for value in values) and bool not in set(map(type, level.values)):
             raise _positional_mask(owner())
-        if missing := [value for value in values if not self._level_has(depth, value)]:
+        if missing := [value for value in values if not level.has(value)]:
             where = "" if len(self._levels) == 1 else f" on level {self._names[depth] or depth!r}"
+            hint = " Where that means no elements, add the label first, as in x.sum(by=level).reindex(labels, fill=0)."
+            if level.values:
+                require_comparable(missing[0], "the selection", level.values[0], owner())
+                if isinstance(missing[0], str) and kind_of(level.values[0]):
+                    hint = f" Dates as text go to .sel, as in .sel({self._names[depth] or 'time'}={missing[0]!r})."
             raise UnknownNameError(
                 f"{owner()} has no label {listed(missing)}{where}, only {listed(level.values)}. "
-                "Labels are matched exactly, and never by position."
+                f"Labels are matched exactly, and never by position.{hint}"
             )
-        return [level.code_of[value] for value in values]
+        return [code for value in values if (code := level.find(value)) is not None]
 
     def _places_with(self, depth: int, codes: list[int]) -> Any:
         if len(codes) != 1:
@@ -246,18 +268,6 @@ class Labels(Layout, Sequence[Any]):
             self._members[depth] = np.argsort(self._codes[depth], kind="stable"), np.append(0, np.cumsum(counts))
         order, start = self._members[depth]
         return order[start[codes[0]] : start[codes[0] + 1]]
-
-    def _shifted(self, depth: int, steps: int) -> Labels:
-        """Each label's predecessor by `steps` on one level; where there is none, a value that no label has."""
-        level, codes = self._levels[depth], self._codes[depth]
-        order = codes[grouped(codes, len(level.values))[1]].tolist()
-        if not any(isinstance(value, str) for value in level.values):
-            order.sort(key=level.values.__getitem__)
-        earlier = [object() for _ in order]
-        for rank, code in enumerate(order):
-            if 0 <= rank - operator.index(steps) < len(order):
-                earlier[code] = level.values[order[rank - steps]]
-        return Labels(self._names, [*self._levels[:depth], Level(earlier), *self._levels[depth + 1 :]], self._codes)
 
 
 def _is_many(choice: object) -> bool:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import itertools
 import numbers
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ import numpy as np
 from linform._algebra.layouts.building import folded
 from linform._algebra.layouts.codes import Level, combined
 from linform._algebra.layouts.labels import Labels
+from linform._algebra.layouts.times import kind_of, require_comparable
 from linform._algebra.messages import listed
 from linform.transforms._errors import InvalidValueError, UnknownNameError
 from linform.transforms._types import Floats
@@ -65,7 +66,7 @@ def with_tuples_whole(operand: Indexed, other: Indexed) -> Indexed:
     labels = operand.labels
     if len(labels.names) > 1 and labels._size and set(labels.names) == {None}:
         for level in other.labels._levels:
-            if level.values and isinstance(level.values[0], tuple) and any(key in level.code_of for key in labels):
+            if level.values and isinstance(level.values[0], tuple) and any(map(level.has, labels)):
                 return operand._replace(labels=folded(labels))
     return operand
 
@@ -98,6 +99,8 @@ def paired_levels(narrow: Indexed, wide: Indexed, explicit: bool = False) -> lis
                 for depth, paired in zip(loose, choice, strict=True):
                     _refuse_row_numbers(narrow, wide, depth, paired)
         elif len(loose) < len(free):
+            if not options:
+                _require_comparable(narrow, wide, fits)
             raise _unpaired(narrow, wide, loose, options)
     for depth, paired in zip(loose, choice, strict=False):
         if not explicit or other.names[paired] in own._summed:
@@ -124,6 +127,7 @@ def matched(narrow: Indexed, wide: Indexed, depths: Sequence[int]) -> Any:
             unused[:-1] &= ~np.isnan(narrow.data)
         extra = np.flatnonzero(unused[:-1])
     if len(missing) or len(extra):
+        _require_comparable(narrow, wide, enumerate(depths))
         absent = other._taken(missing)._groups(depths if own._size else range(len(other.names)))[0]
         raise _mismatch(narrow, wide, absent, extra)
     return places
@@ -136,7 +140,7 @@ def look_up(own: Labels, other: Labels, depths: Sequence[int]) -> Any:
     columns, sizes, in_order = [], [], own._size == other._size
     for level, codes, depth in zip(own._levels, own._codes, depths, strict=True):
         theirs, size = other._codes[depth], len(level.values)
-        if other._levels[depth] is not level and other._levels[depth].values != level.values:
+        if not other._levels[depth].equals(level):
             translation = other._levels[depth].codes_in(level)
             translation[translation < 0] = size
             theirs = translation[theirs]
@@ -153,18 +157,29 @@ def look_up(own: Labels, other: Labels, depths: Sequence[int]) -> Any:
 
 def require_like_labels(own: Indexed, other: Indexed, depths: Sequence[int]) -> None:
     """Refuses labels that cannot be the same things, such as the text "1" and the number 1, or swapped levels."""
+    _require_comparable(own, other, enumerate(depths))
     for level, depth in zip(own.labels._levels, depths, strict=True):
         theirs = other.labels._levels[depth]
         values = level.values[0], theirs.values[0]
         swapped = not _overlap(level, theirs) and any(_overlap(level, each) for each in other.labels._levels)
-        if swapped or isinstance(values[0], str) != isinstance(values[1], str):
+        if swapped or len({(isinstance(value, str), kind_of(value)) for value in values}) > 1:
             raise UnknownNameError(
                 f"No label of {own.title} is in {other.title}: it has {values[0]!r} where that has {values[1]!r}. "
                 "Convert the labels to one type, and give their levels in the same order."
             )
 
 
+def _require_comparable(own: Indexed, other: Indexed, pairs: Iterable[tuple[int, int]]) -> None:
+    """Says so if it is their kinds of time that keep a pair of levels from matching."""
+    if own.labels._size and other.labels._size:
+        for depth, paired in pairs:
+            first, second = own.labels._levels[depth], other.labels._levels[paired]
+            require_comparable(first.values[0], own.title, second.values[0], other.title)
+
+
 def _overlap(first: Level, second: Level) -> bool:
+    if first.times is not None and second.times is not None:
+        return bool((first.codes_in(second) >= 0).any())
     return not first.code_of.keys().isdisjoint(second.code_of.keys())
 
 
@@ -179,6 +194,7 @@ def _require_evidence(narrow: Indexed, wide: Indexed, depth: int, paired: int) -
         return
     level = own._levels[depth]
     if isinstance(level.values[0], numbers.Number) or not _overlap(level, other._levels[paired]):
+        _require_comparable(narrow, wide, [(depth, paired)])
         raise InvalidValueError(
             f"The level {name!r} of {narrow.title} is not among the levels {other.names} of {wide.title}. If it is "
             f"the same as {other_name!r}, rename one, with .rename({name}={other_name!r}) or pandas' rename_axis. "

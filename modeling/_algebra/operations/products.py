@@ -13,10 +13,11 @@ from linform._algebra.collection import Terms
 from linform._algebra.layouts import tables
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.layout import SCALAR, Shape, require_room
-from linform._algebra.operations import aligning, contracting
+from linform._algebra.operations import aligning, contracting, sums
 from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import Operand, common_store, read, title
 from linform._algebra.operations.operators import expressions, vector_product
+from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Sparse
 
@@ -53,13 +54,9 @@ def matmul(left: Any, right: Any) -> Any:
     return expressions(Shape(shape), store, terms)
 
 
-def cumulative(terms: Terms, count: int, length: int) -> Terms:
+def cumulative(store: Store, terms: Terms, count: int, length: int) -> Terms:
     """The running sums within each of `count` runs of `length` rows."""
-    require_room(count * length * (length + 1) // 2)
-    counts = np.tile(np.arange(1, length + 1), count)
-    indices, start = algebra.runs(np.repeat(np.arange(count) * length, length), counts)
-    size = count * length
-    return algebra.multiply(scipy.sparse.csr_array((np.ones(len(indices)), indices, start), (size, size)), terms)
+    return sums.of_terms(store, terms, np.repeat(np.arange(count) * length, length), np.arange(count * length) + 1)
 
 
 def _read_factor(factor: Any, subject: str) -> Operand:

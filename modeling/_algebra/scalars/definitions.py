@@ -11,10 +11,10 @@ from linform._algebra.collection import Terms
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.affine import Affine
 from linform._display import printing
+from linform._storage.functions import table_of as table_of
 from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._functions import kinds
-from linform.transforms._functions.table import Table
 from linform.transforms._types import Indices, Mask
 
 
@@ -35,22 +35,14 @@ def define(store: Store, kind: int, arguments: Sequence[Affine], numbers: Sequen
 
 
 def define_many(store: Store, kind: int, arguments: Terms, ends: Any) -> Indices:
-    """One function for each run of arguments; `ends` says where each run ends. Returns their columns."""
-    _check_arguments(store, arguments.columns)
+    """One function for each run of arguments; `ends` says where each run ends. Returns their columns.
+
+    An argument may hold the columns of the functions before it, numbered on from the store's last.
+    """
+    _check_arguments(store, arguments.columns[arguments.columns < store.count])
     first = store.arguments.extend(*arguments, 0.0, 0)
     column = store.add_functions(kind, _column_kind(kind), first + np.asarray(ends))
     return np.arange(column, store.count, dtype=np.int32)
-
-
-def table_of(store: Store, first_column: int = 0, end_column: int | None = None) -> Table:
-    """The functions in the columns from `first_column` up to `end_column`, as they stand."""
-    columns = np.frombuffer(store.function_column, dtype=np.int32)
-    begin = int(np.searchsorted(columns, first_column))
-    end = len(columns) if end_column is None else int(np.searchsorted(columns, end_column))
-    start, index, value, constant, _, _ = store.arguments.arrays()
-    # The copies let the store's own arrays go on growing.
-    parts = (store.function_column[begin:end], store.function_kind[begin:end], store.function_first[begin : end + 1])
-    return Table(*parts, start.data, index.data, value.data, constant.data)
 
 
 def are_indicators(store: Store | None, terms: Terms) -> Mask:
