@@ -10,7 +10,7 @@ from linform.backends._contract import BASIC
 from linform.backends._exact.budget import ENGINE_WORK
 from linform.backends._exact.integer.aggregation import Aggregation
 from linform.backends._exact.integer.node import BRANCH
-from linform.backends._exact.integer.relaxation import Relaxation, binary_value
+from linform.backends._exact.integer.relaxation import Relaxation
 from linform.backends._exact.integer.rounding import LEAST_FRACTION, Rounding
 from linform.backends._proof.rational_lp import Row
 
@@ -39,8 +39,7 @@ def with_cuts(relaxation: Relaxation, work: float) -> Relaxation:
     objectives: list[float] = []
     while relaxation.node.relax() == BRANCH:
         budget.spend(relaxation.node.work() / ENGINE_WORK + relaxation.problem.matrix.floats.nnz * 3)
-        if math.isfinite(relaxation.node.bound):
-            incumbent.raise_bound(binary_value(relaxation.node.bound) + relaxation.problem.offset)
+        incumbent.raise_bound_on_cost(relaxation.node.bound)
         objectives.append(relaxation.node.objective)
         finished = len(objectives) > MOST_ROUNDS or budget.spent > end or _stalled(objectives, incumbent.cutoff())
         cuts = [] if finished else _separated(relaxation, rows, height)

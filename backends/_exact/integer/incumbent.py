@@ -39,6 +39,11 @@ class Incumbent:
             self.target = min(self.target, self.rounded(objective - self.gap * abs(objective)))
         return True
 
+    def accept(self, x: Rationals) -> None:
+        """Offers a point that closes a node, and so must be feasible."""
+        if not self.offer(x):
+            raise AssertionError("A point of the tightened problem is not one of the original. Please report this.")
+
     def repair(self, values: Floats, budget: Budget) -> None:
         """Offers the best point that has these values, rounded, in its integer columns."""
         problem = self.problem
@@ -66,6 +71,10 @@ class Incumbent:
     def cutoff(self) -> Number:
         """A limit on cᵀx, without the offset, that every point of interest keeps."""
         return self.target if self.x is None else self.target - self.step - self.problem.offset
+
+    def raise_bound_on_cost(self, bound: float) -> None:
+        """From a safe bound on cᵀx."""
+        self.raise_bound(mpq(bound) + self.problem.offset if math.isfinite(bound) else bound)
 
     def raise_bound(self, bound: Number) -> None:
         self.bound = max(self.bound, self.rounded(bound))

@@ -66,8 +66,7 @@ def search_lattice(problem: RationalLP, incumbent: Incumbent, budget: Budget) ->
             continue
         values = problem.variables(outcome.x).take(places)
         if not (undecided := fractional(values, np.ones(len(places), dtype=np.bool_))):
-            if not incumbent.offer(outcome.x):
-                raise AssertionError("A point of the tightened problem is not one of the original. Please report this.")
+            incumbent.accept(outcome.x)
             continue
         k = undecided[-1]
         lower, upper = node.lower.copy(), node.upper.copy()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from linform.backends._exact.budget import ENGINE_WORK
 from linform.backends._exact.integer.node import AGAIN, BRANCH, IN_DOUBT
-from linform.backends._exact.integer.relaxation import Relaxation, binary_value
+from linform.backends._exact.integer.relaxation import Relaxation
 from linform.backends._proof.exact import fractional
 from linform.backends._proof.rational import float_below, floor
 from linform.transforms._types import Codes
@@ -57,10 +57,7 @@ class Tree:
                 budget.iterations += engine.iterations - iterations
                 budget.spend(NODE_WORK + (node.work() - before) / ENGINE_WORK)
         finally:
-            least = min((child.bound for child in self.open), default=math.inf)
-            self.incumbent.raise_bound(
-                binary_value(least) + self.incumbent.problem.offset if math.isfinite(least) else least
-            )
+            self.incumbent.raise_bound_on_cost(min((child.bound for child in self.open), default=math.inf))
         return not self.open
 
     def _children(self, child: Child) -> list[Child]:
@@ -90,8 +87,7 @@ class Tree:
             return []
         columns = fractional(outcome.x, relaxation.problem.integer)
         if not columns:
-            if not incumbent.offer(outcome.x):
-                raise AssertionError("A point of the tightened problem is not one of the original. Please report this.")
+            incumbent.accept(outcome.x)
             relaxation.update_cutoff()
             return []
         x = outcome.x
