@@ -16,7 +16,8 @@ PYTEST := $(RUN) -m pytest -n 2 --dist loadfile
 # The tests aimed at modules with a header; the other modules are never compiled.
 INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling/algebra tests/modeling/model tests/formats \
 	tests/modeling/results/test_solution.py tests/backends/simplex tests/backends/conformance \
-	tests/backends/pipeline/test_false_claims.py tests/backends/proof
+	tests/backends/pipeline/test_false_claims.py tests/backends/proof \
+	tests/backends/exact/test_mixed.py::test_each_search_agrees_with_enumeration
 
 .PHONY: install demo test lint dist test-interpreted test-wheel test-installs clean
 

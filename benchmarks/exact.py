@@ -71,7 +71,8 @@ def run_folder(folder, arguments):
         proved += result.status in ("optimal", "infeasible")
         wrong += (fault := is_wrong(lp, result, row))
         outcome = "WRONG" if fault else result.status
-        print(f"{row['file'].split('.')[0]:12}{outcome:12}{plain:8.3f} s{result.seconds:8.3f} s exact", flush=True)
+        beside = "" if folder == "miplib" else f"{plain:8.3f} s plain"
+        print(f"{row['file'].split('.')[0]:12}{outcome:12}{result.seconds:8.3f} s{beside}", flush=True)
     if not times:
         return True
     plain, exact = np.array(times).T

@@ -93,6 +93,11 @@ def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
         search = Search(lp, binary, deadline, integer_time_limit(result), None if compiled.written is None else lower)
         if search.run(result._farkas):
             return _named(snapshot, search, uses_objective=lp is problem)
+    if result._exact is not None and compiled.fraction is None:
+        raise NoValueError(
+            "No conflict was found: the model is infeasible in rational arithmetic, but by less than the tolerances of "
+            "the search, which is in floats. Look for numbers that were rounded, such as 1 / 3 or 0.1 + 0.2."
+        )
     reason = result.message if compiled.fraction is not None else "Try another backend."
     raise NoValueError(
         f"There is no conflict: the backend {result.backend!r} called the model infeasible, but a second solve found a "

@@ -60,6 +60,14 @@ def test_what_tolerances_hide():
         s.exact(x)
 
 
+def test_a_conflict_below_the_tolerances_is_explained():
+    m = lf.Model()
+    x, y = m.variable(lb=0), m.variable(lb=0)
+    m.add([x + y <= 0.3, x + y >= 0.1 + 0.2])
+    with pytest.raises(lf.errors.NoValueError, match="infeasible in rational arithmetic"):
+        m.solve(exact=True).conflict()
+
+
 def test_a_wrong_backend_is_overruled_and_named():
     class Liar:
         capabilities = Capabilities()
