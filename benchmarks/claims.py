@@ -18,6 +18,8 @@ import sys
 import time
 import warnings
 
+import numpy as np
+import scipy.sparse
 from gmpy2 import mpq
 from known.answers import exactly
 from known.families import CYCLE, FAMILIES
@@ -35,6 +37,15 @@ def model(seed):
     """The family's name, the minimisation and its exact optimum."""
     family = CYCLE[seed % len(CYCLE)]
     return family.__name__, *family(random.Random(seed))
+
+
+def padded(lp, rows):
+    """The same model beside a chain of idle columns, which makes it too large to count as small."""
+    chain = scipy.sparse.eye_array(rows, rows + 1) - 2 * scipy.sparse.eye_array(rows, rows + 1, k=1)
+    columns = [np.append(old, np.full(rows + 1, new)) for old, new in ((lp.c, 1), (lp.lb, 0), (lp.ub, 1))]
+    sides = np.append(lp.row_lb, np.full(rows, -np.inf)), np.append(lp.row_ub, np.zeros(rows))
+    integer = np.append(lp.integer, np.full(rows + 1, lp.integer.any()))
+    return lf.LP.General(columns[0], scipy.sparse.block_diag([lp.A, chain]), *sides, *columns[1:], integer)
 
 
 def within_tolerance(lp, values):
@@ -57,13 +68,13 @@ def status_of(best):
     return "infeasible" if best == math.inf else "unbounded" if best == -math.inf else "optimal"
 
 
-def verdict(lp, best, result):
+def verdict(lp, best, result, unit):
     if result.status not in ("optimal", "infeasible", "unbounded"):
         return str(result.status)
-    if result.feasible and not within_tolerance(lp, result.x):
+    if result.feasible and not within_tolerance(lp, result.x[: len(lp.c)]):
         return "refuted"
     if result.status == status_of(best) == "optimal":
-        loss = (result.objective - float(best)) / max(abs(float(best)), min(abs(lp.c).max(), 1.0) or 1.0)
+        loss = (result.objective - float(best)) / max(abs(float(best)), unit)
         return "refuted" if loss > OBJECTIVE else "tolerated" if loss < -OBJECTIVE else "right"
     return "right" if result.status == status_of(best) else "tolerated" if best == math.inf else "refuted"
 
@@ -78,7 +89,7 @@ def exact_verdict(best, result):
     )
 
 
-def judge(seeds, families=tuple(FAMILIES), backends=("highs", "simplex"), exact=False, show=False):
+def judge(seeds, families=tuple(FAMILIES), backends=("highs", "simplex"), exact=False, show=False, padding=0):
     """Counts the verdicts by solver and family, and prints each seed whose verdict is not good."""
     counts = collections.defaultdict(collections.Counter)
     for seed in seeds:
@@ -87,6 +98,8 @@ def judge(seeds, families=tuple(FAMILIES), backends=("highs", "simplex"), exact=
         family, lp, best = model(seed)
         if show:
             print(lp.c, lp.A.toarray(), lp.row_lb, lp.row_ub, lp.lb, lp.ub, lp.integer, sep="\n")
+        problem = padded(lp, padding) if padding else lp
+        unit = min(abs(problem.c).max(), 1.0) or 1.0
         solves = [(backend, backend, {}) for backend in backends]
         solves += [("exact", backends[seed // len(CYCLE) % len(backends)], {"exact": True})] * exact
         for solver, backend, arguments in solves:
@@ -94,8 +107,8 @@ def judge(seeds, families=tuple(FAMILIES), backends=("highs", "simplex"), exact=
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
                 try:
-                    result = lf.solve(lp, backend, time_limit=SECONDS, **arguments)
-                    outcome = exact_verdict(best, result) if arguments else verdict(lp, best, result)
+                    result = lf.solve(problem, backend, time_limit=SECONDS, **arguments)
+                    outcome = exact_verdict(best, result) if arguments else verdict(lp, best, result, unit)
                     words = f"{result} {result.message}"
                 except Exception as error:
                     outcome, words = "raised", repr(error)
@@ -123,8 +136,11 @@ def main():
     parser.add_argument("--backends", nargs="+", default=["highs", "simplex"])
     parser.add_argument("--exact", action="store_true")
     parser.add_argument("--show", action="store_true")
+    parser.add_argument("--padding", type=int, default=0, help="idle rows and columns to add to each model")
     given = parser.parse_args()
-    counts = judge(range(*map(int, given.seeds.split(":"))), given.families, given.backends, given.exact, given.show)
+    counts = judge(
+        range(*map(int, given.seeds.split(":"))), given.families, given.backends, given.exact, given.show, given.padding
+    )
     for (solver, family), count in sorted(counts.items()):
         print(f"{solver:8} {family:11}", ", ".join(f"{name} {value:.0f}" for name, value in sorted((+count).items())))
     print(f"{time.process_time():.0f} CPU-seconds")

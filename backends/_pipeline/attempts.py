@@ -50,6 +50,10 @@ TINY, SMALL_COSTS = 1e-6, 1e-3
 POLISHED_FROM = 0.05
 # Seconds past a limit that may be spent on saving a point.
 GRACE = 0.5
+# Seconds after which a small problem with such ranges of integers is tried in rationals, and then asked from the start.
+PATIENCE, ENDLESS_RANGE = 1.0, 1e4
+# The statuses of a solve that no limit has cut short.
+JUDGED = (*CONCLUSIVE, Status.numerical_error)
 
 
 class Attempts:
@@ -72,11 +76,15 @@ class Attempts:
         """`first` is the answer to the first attempt, if that was already made."""
         if trivial := settle(self.lp, self.inspector):
             return trivial
-        routes, answer = self._routes(), first or Answer(status=Status.numerical_error)
+        routes = self._routes()
+        if self._may_never_end():
+            first = self._ask_briefly(routes[0], start)
+            if first is None and (exact := self._in_rationals(None, opinions.STALLED_WORK)):
+                return replace(exact, message=sentences(f"The backend {self.job.name!r} was slow", exact.message))
         # A claim that passed, but in a doubt that rational arithmetic had no budget to settle.
         credible: tuple[CheckedAnswer, Route] | None = None
-        outcome = CheckedAnswer(Status.numerical_error)
-        while routes:
+        outcome, answer = CheckedAnswer(Status.numerical_error), first
+        while routes and outcome.status in JUDGED:
             route = routes.pop(0)
             if self.failure and (reason := self.job.settings.stop()):
                 outcome = CheckedAnswer(reason)
@@ -91,22 +99,20 @@ class Attempts:
             outcome = self._judge(answer, OURS if route is OF_OURS else self.job.name)
             if outcome.status in CONCLUSIVE and not outcome.doubtful:
                 return self._signed(outcome, route.words)
-            if outcome.status not in (*CONCLUSIVE, Status.numerical_error):
+            if credible and not self._refutation(credible[0]):
                 break
-            if outcome.doubtful:
-                credible = credible or (outcome, route)
-            if outcome.unproven and not self.failure:
-                # A backend that gives no certificate is unlikely to give one when asked again.
-                routes.sort(key=lambda route: route is not OF_OURS)
-            self.failure = self.failure or outcome
-        if credible and not self._refutation(credible[0]):
+            credible = (outcome, route) if outcome.doubtful else None
+            if outcome.doubtful or outcome.unproven:
+                # Other units are what clears a doubt, and a backend that gave no certificate will hardly give one.
+                routes.sort(key=lambda each: each is not (RESCALED if credible else OF_OURS))
+            if outcome.status in JUDGED:
+                self.failure = self.failure or outcome
+        if credible:
             return self._signed(credible[0], credible[1].words)
-        if outcome.status in (*CONCLUSIVE, Status.numerical_error):
+        if outcome.status in JUDGED:
             outcome = self._last_resort(answer)
         outcome.point = better(outcome.point, self.best)
-        if self.failure:
-            outcome.message = sentences(self.failure.message, outcome.message)
-        return outcome
+        return replace(outcome, message=sentences(self.failure.message if self.failure else "", outcome.message))
 
     def at(self, lp: General) -> CheckedAnswer:
         """The outcome of an auxiliary problem, with the same backend and time limit."""
@@ -154,6 +160,23 @@ class Attempts:
             or (seen.smallest_entry < TINY and bool((np.abs(lp.A.data[significant_entries(lp)]) < TINY).any()))
         )
 
+    def _may_never_end(self) -> bool:
+        """Whether the problem is small, with integers so free that branching on them can go on for ever."""
+        seen, lp = self.inspector, self.lp
+        if seen.integers < 2 or not seen.small or self.job.settings.remaining() < 2 * PATIENCE:
+            return False
+        return np.count_nonzero(lp.integer & (lp.ub > lp.lb + ENDLESS_RANGE)) > 1
+
+    def _ask_briefly(self, route: Route, start: Floats | None) -> Answer | None:
+        """The answer, unless it takes long. Rational arithmetic branches on a reduced lattice, which ends."""
+        settings, began = self.job.settings, time.monotonic()
+        deadline, settings.deadline = settings.deadline, began + PATIENCE
+        try:
+            answer = self._ask(route, start, None)
+        finally:
+            settings.deadline = deadline
+        return None if answer.status is Status.time_limit and time.monotonic() > began + PATIENCE / 2 else answer
+
     def _ask(self, route: Route, start: Floats | None, memory: Memory | None) -> Answer:
         if self.failure and self.witness and (route is OF_OURS or self.job.backend.capabilities.start):
             start = self.witness.x if self.inspector.integers else start
@@ -166,49 +189,44 @@ class Attempts:
         job, seen = self.job, self.inspector
         loosened = name == job.name and job.loosened
         examiner = Examiner(seen, name, math.inf if loosened else job.settings.gap)
-        has_point = answer.x is not None and answer.status is not Status.infeasible
-        checked = self.polished(check_point(self.lp, seen, answer.x)) if answer.x is not None and has_point else None
-        claim = examiner.examine(answer, checked)
+        x = None if answer.status is Status.infeasible else answer.x
+        claim = examiner.examine(answer, None if x is None else self.polished(check_point(self.lp, seen, x)))
         self.keep(claim.point)
         if claim.unproven and seen.integers and seen.largest_cost:
             claim = self._unbounded_or_infeasible(examiner)
             if claim.status is not Status.numerical_error:
                 return claim
-        if claim.status not in (*CONCLUSIVE, Status.numerical_error):
-            return claim
-        # No certificate backs such a claim, so it is in doubt whenever the numbers lie far apart.
-        bare = seen.integers > 0 and claim.ray is None and claim.farkas is None and claim.status in CONCLUSIVE
-        if bare and loosened:
-            return replace(claim, point=better(claim.point, self.best) if claim.point else None)
+        # A claim about integers that no certificate backs.
+        bare = seen.integers > 0 and claim.status in CONCLUSIVE and claim.ray is None and claim.farkas is None
+        if claim.status not in JUDGED or (bare and loosened):
+            return replace(claim, point=claim.point and better(claim.point, self.best))
+
         confirm, failed = bare and job.confirm, claim.status is Status.numerical_error
-        exact = None
-        if claim.doubtful or claim.delicate or (seen.small and seen.wide and (confirm or failed)):
-            exact = self._in_rationals(
-                answer, opinions.DOUBT_WORK if not seen.integers else opinions.SMALL_WORK * seen.small
-            )
+        in_doubt = claim.doubtful or claim.delicate or (seen.wide and (confirm or failed))
+        exact = self._in_rationals(answer, opinions.rational_work(seen, claim)) if in_doubt else None
         if exact and not failed and (kept := opinions.reconciled(seen, claim, exact, job.settings.gap)):
             return kept
-        if not exact and confirm and name != OURS and not self._refutation(claim):
+        if (confirm := confirm and name != OURS) and not exact and not self._refutation(claim):
             work = opinions.search_work(seen, job.iterations)
             self.keep(opinions.better_point(seen, job.settings, claim.point, work))
             if job.settings.interrupted:
-                return CheckedAnswer(Status.interrupted, "", claim.point, bound=claim.bound)
+                return CheckedAnswer(Status.interrupted, "", self.best, bound=claim.bound)
+
         if words := self._refutation(claim, exact):
             claim = examiner.refused(words)
             if bare and not job.warned:
                 job.warned = True
                 warn(f"{claim.message} The solve went on without that claim.")
+        elif bare and claim.point is None:
+            second = "a second opinion found none" if confirm else "it had no second opinion"
+            claim.message = sentences(claim.message, f"That no integer point exists is the solver's claim; {second}")
+        elif bare:
+            claim.point = better(claim.point, self.witness)
         if claim.status is Status.numerical_error and not claim.unproven and name == job.name:
             job.faults += (claim.message,)
         if exact:
             self.failure = self.failure or claim
-            return replace(exact, message=sentences(IN_RATIONALS, exact.message))
-        if bare and claim.status is Status.infeasible:
-            second = "a second opinion found none" if confirm and name != OURS else "it had no second opinion"
-            claim.message = sentences(claim.message, f"That no integer point exists is the solver's claim; {second}")
-        elif bare and claim.status is Status.optimal:
-            claim.point = better(claim.point, self.witness)
-        return claim
+        return exact or claim
 
     def _refutation(self, claim: CheckedAnswer, exact: CheckedAnswer | None = None) -> str:
         """How the best firm point, or the exact answer, refutes the claim, if it does."""
@@ -223,14 +241,14 @@ class Attempts:
                 return "called a point optimal, but a better one exists"
         return ""
 
-    def _in_rationals(self, hint: Answer, work: float) -> CheckedAnswer | None:
+    def _in_rationals(self, hint: Answer | None, work: float) -> CheckedAnswer | None:
         """The exact answer, if this much work finds it."""
         if work <= self.work:
             return None
         self.work = work
         exact = opinions.in_rationals(self.inspector, self.job.settings, hint, work)
         self.keep(exact.point)
-        return exact if exact.rational else None
+        return replace(exact, message=sentences(IN_RATIONALS, exact.message)) if exact.rational else None
 
     def _unbounded_or_infeasible(self, examiner: Examiner) -> CheckedAnswer:
         """Settles that for integers, by a solve with no objective and a solve of the relaxation."""
@@ -242,13 +260,13 @@ class Attempts:
         relaxed = self.at(self.lp._relaxed())
         if relaxed.status is Status.unbounded:
             return CheckedAnswer(Status.unbounded, UNBOUNDED, self.best, ray=relaxed.ray, rational=relaxed.rational)
-        if relaxed.status in (*CONCLUSIVE, Status.numerical_error):
+        if relaxed.status in JUDGED:
             return examiner.refused("called the problem unbounded, but no direction improves it for ever")
         return CheckedAnswer(relaxed.status, "The problem seems unbounded, but the proof was cut short.")
 
-    def _last_resort(self, hint: Answer) -> CheckedAnswer:
+    def _last_resort(self, hint: Answer | None) -> CheckedAnswer:
         if exact := self._in_rationals(hint, opinions.LAST_WORK):
-            return replace(exact, message=sentences(IN_RATIONALS, exact.message))
+            return exact
         seen, advice = self.inspector, "No further attempt did better."
         if seen.wide and seen.largest_entry:
             advice += (

@@ -15,9 +15,9 @@ from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Point, check_point
 from linform.transforms._forms import General
 
-# Rational operations, of which a second has one to three million: for a doubt about a small problem, for a doubt
-# about any other, and when every solver has failed.
-SMALL_WORK, DOUBT_WORK, LAST_WORK = 1e5, 2e6, 3e7
+# Rational operations, of which a second has one to three million: for a doubt about a small problem with integers, for
+# a doubt about an LP, for a problem on which the solver stalls, and when every solver has failed.
+SMALL_WORK, DOUBT_WORK, STALLED_WORK, LAST_WORK = 1e5, 2e6, 1e6, 3e7
 # No rational solve needs fewer for each row, column and entry, so with less in hand none is begun.
 LEAST_WORK_PER_ENTRY = 40
 # The work of the search for a better point, of which a second has about 5·10⁸: a floor, and parts that grow with the
@@ -44,6 +44,13 @@ def cutoff(inspector: Inspector, point: Point, gap: float) -> float:
     error = 2 * tolerances.OBJECTIVE * max(unit, min(size, float(terms @ ~lp.integer)))
     # Some solvers take the gap relative to the bound.
     return point.objective - gap / (1 - gap) * max(size, unit) - error - tolerances.SUMMED_ERROR * float(terms.sum())
+
+
+def rational_work(inspector: Inspector, claim: CheckedAnswer) -> float:
+    """The budget for a doubt. A large problem has none if it has integers, or if asking again is the cheaper cure."""
+    if inspector.integers:
+        return SMALL_WORK * inspector.small
+    return DOUBT_WORK * (inspector.small or claim.status in CONCLUSIVE)
 
 
 def search_work(inspector: Inspector, iterations: int) -> float:

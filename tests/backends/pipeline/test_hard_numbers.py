@@ -70,6 +70,12 @@ OPTIMA = {
 STATUSES = {
     "no whole solution near 1e11": (equations([[58, 78], [75, 97]], [19514762927241, 24724937084317]), "infeasible"),
     "an empty lattice": (equations([[6, 0, -1], [0, 4, 1]], [0, 9], -inf), "infeasible"),
+    "an empty lattice in disguise": (
+        LP.General(
+            [0, 0, 0], [[0.6, 0, -0.1], [-6, 0, 1], [0, 0.4, 0.1]], [-inf, -inf, 0.85], [0, 0, 0.95], integer=True
+        ),
+        "infeasible",
+    ),
     "a descent that nearly cancels": (LP.General([1, -1.000000000001], [[1, -1]], 0, inf, 0), "unbounded"),
 }
 
