@@ -51,6 +51,9 @@ class Capabilities:
     loosening: tuple[str, ...] | None = None
     # The methods that it honours with integer variables, if not all. Any other draws a warning.
     integer_methods: tuple[str, ...] | None = None
+    # Which of "sos1", "sos2", "semicontinuous" and "indicator" a built-in backend takes as they are. Any other reaches
+    # it as binaries and rows.
+    discrete: tuple[str, ...] = ()
 
 
 @dataclass

@@ -30,6 +30,7 @@ class Dualised(Step):
 
 def rows_and_bounds(lp: General) -> tuple[Sparse, Floats, Floats]:
     """A matrix and its sides: the rows, and then one for the bounds of each column, other than those of zero."""
+    lp._require_plain("A change of variables")
     lower = np.append(lp.row_lb, np.where(lp.lb == 0, -np.inf, lp.lb))
     upper = np.append(lp.row_ub, np.where(lp.ub == 0, np.inf, lp.ub))
     return scipy.sparse.vstack([lp.A, scipy.sparse.eye_array(len(lp.c))], format="csr"), lower, upper

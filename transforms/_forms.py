@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import Any, Literal, NoReturn, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,11 @@ from linform.transforms._names import Names
 from linform.transforms._step import Chain, Step
 from linform.transforms._types import Floats, Mask, Sparse
 
+if TYPE_CHECKING:
+    from linform.transforms._discrete.structure import Discrete
+
+# The fields that can change, with no step, and leave the discrete structure its meaning and its numbers.
+BESIDE_DISCRETE = frozenset(("c", "offset", "maximize", "lb", "ub", "row_lb", "row_ub", "_names"))
 # Two methods of a form are the work of modules that import this one. Each package registers its own when imported.
 METHODS: dict[Literal["dual", "write"], Callable[..., Any]] = {}
 
@@ -34,6 +39,9 @@ class Form:
     # The rewrites that led from the model to this form, oldest first.
     _steps: tuple[Step, ...] = ()
     _names: Names = Names()
+    # Sets, semicontinuous columns and indicators. Only an LP.General has them, and none that a user is given, since its
+    # arrays alone are then only a relaxation.
+    _discrete: Discrete | None = None
 
     def __init__(self, c: ArrayLike, A: ArrayLike | Sparse, integer: ArrayLike, offset: float) -> None:
         costs = _inputs.costs(c)
@@ -61,7 +69,16 @@ class Form:
 
     def _shared(self) -> dict[str, Any]:
         """The fields that every form has."""
+        self._require_plain("Another form")
         return {name: getattr(self, name) for name in ("c", "A", "integer", "offset", "_steps", "_names")}
+
+    def _require_plain(self, subject: str) -> None:
+        """Comes first in whatever would drop or misnumber the discrete structure."""
+        if self._discrete is not None:
+            raise InvalidValueError(
+                f"{subject} cannot keep the problem's {' and '.join(self._discrete.counts())} constraints. "
+                "Use m.compile(), which states them with binary variables."
+            )
 
     def _way_back(self, earlier: Form) -> Chain:
         """The steps that led here from an earlier form."""
@@ -83,6 +100,7 @@ class Form:
         Its rows are this form's columns, and its first columns this form's rows. More follow for bounds other than
         zero and for the upper side of a row that has two. Its `recover` turns an optimum into this form's duals.
         """
+        self._require_plain("The dual")
         dual: General = METHODS["dual"](self._general())
         return dual
 
@@ -158,7 +176,12 @@ class General(Form):
         return self
 
     def _replaced(self, step: Step | None = None, **changes: Any) -> General:
-        """This problem with some fields replaced by trusted ones, and with `step` as the way back."""
+        """This problem with some fields replaced by trusted ones, and with `step` as the way back.
+
+        With discrete structure, any change but one of costs, bounds or sides must say what becomes of `_discrete`.
+        """
+        if self._discrete is not None and "_discrete" not in changes and (step or changes.keys() - BESIDE_DISCRETE):
+            self._require_plain("This rewrite")
         form = object.__new__(General)
         fields = form.__dict__
         fields.update(self.__dict__)
@@ -176,7 +199,7 @@ class General(Form):
         return self._replaced(step, _names=Names(), **fields)
 
     def _relaxed(self) -> General:
-        return self._replaced(integer=np.zeros(len(self.c), dtype=np.bool_))
+        return self._replaced(integer=np.zeros(len(self.c), dtype=np.bool_), _discrete=None)
 
     def _without_objective(self) -> General:
         return self._replaced(c=np.zeros(len(self.c)), offset=0.0)

@@ -105,6 +105,8 @@ class Job:
 
     def _rewritten(self, lp: General, scaled: bool) -> Form:
         taken = self.backend.capabilities.form
+        if lp._discrete is not None and lp._discrete.counts().keys() - self.backend.capabilities.discrete:
+            lp._require_plain(f"The backend {self.name!r}")
         if self.from_standard and taken != "standard":
             lp = _without_splits_and_huge_slacks(lp)
         if scaled:

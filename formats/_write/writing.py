@@ -46,6 +46,7 @@ def write_form(
         column_names = form.column_names if column_names is None else column_names
         row_names = form.row_names if row_names is None else row_names
     lp = form._general()
+    lp._require_plain("The file")
     row_count, column_count = lp.A.shape
     columns = complete(column_names, column_count, "column", "x")
     rows = complete(row_names, row_count, "row", "r")
