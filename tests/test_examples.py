@@ -82,3 +82,21 @@ def test_examples_run_as_scripts_from_anywhere(script, last, tmp_path):
     command = [sys.executable, ROOT / "examples" / name, *arguments]
     finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert finished.stdout.splitlines()[-1].startswith(last)
+
+
+def test_battery_matches_a_model_written_with_matrices(tmp_path, capsys):
+    pd = pytest.importorskip("pandas")
+    battery = example("battery")
+    battery["make_up_prices"](tmp_path / "prices.csv", "2025-10-20", "2025-10-29 23:00")
+    price = battery["read_prices"](tmp_path / "prices.csv")
+    m, count = lf.Model(), len(price)
+    (charge, discharge), stored = m.variables((2, count), lb=0, ub=10), m.variables(count, lb=0, ub=40)
+    m.add(stored == np.roll(stored, 1) + 0.88 * charge - discharge)
+    m.add(abs(np.diff(discharge - charge)) <= 15)
+    m.add(pd.get_dummies(price.index.date).to_numpy().T @ discharge <= 60)
+    m.add((np.tri(count) - np.tri(count, k=-168))[167:] @ discharge <= 360)
+    m.maximize(price.to_numpy() @ (discharge - charge) - 4 * discharge.sum())
+    assert battery["main"]("highs", tmp_path) == pytest.approx(m.solve().objective)
+    assert "2025-10-26 00:00:00+02:00 25" in " ".join(capsys.readouterr().out.split())
+    assert len(pd.read_csv(tmp_path / "dispatch.csv")) == 241
+    assert (tmp_path / "dispatch.png").stat().st_size > 10_000

@@ -53,6 +53,20 @@ def dispatch(scale):
     )
 
 
+def storage(scale):
+    """Batteries at 20 sites that trade for a year by the hour, with a limit on any 24 and any 168 hours of use."""
+    import pandas as pd
+
+    random = np.random.default_rng(4)
+    hours = pd.date_range("2025-01-01", periods=max(round(8760 * scale), 200), freq="h", name="time")
+    price = pd.Series(60 + 25 * np.sin(hours.hour.to_numpy() * np.pi / 6) + random.normal(0, 10, len(hours)), hours)
+    power = pd.Series(random.uniform(5, 50, 20), pd.Index([f"site {number}" for number in range(20)], name="site"))
+    return SimpleNamespace(price=price, power=power, energy=power * random.uniform(1, 4, len(power)))
+
+
+sparse_storage = storage
+
+
 def as_lists(data):
     """For the tools that are written with Python loops."""
     return SimpleNamespace(**{name: np.asarray(value).tolist() for name, value in vars(data).items()})

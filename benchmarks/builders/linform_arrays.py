@@ -49,3 +49,15 @@ def dispatch(data):
     m.add((data.carbon[:, None] * power).sum() <= data.cap, name="carbon")
     m.minimize((data.cost[:, None] * (power + 0.2 * reserve)).sum())
     return loaded_by(m.solve)
+
+
+def storage(data):
+    m = lf.Model()
+    charge = m.variables("charge", index=lf.product(site=data.power.index, time=data.price.index), lb=0, ub=data.power)
+    discharge = m.variables("discharge", index=charge.index, lb=0, ub=data.power)
+    stored = m.variables("stored", index=charge.index, lb=0, ub=data.energy)
+    m.add(stored == stored.roll(time=1) + 0.9 * charge - discharge, name="balance")
+    m.add(discharge.rolling(time=24).sum() <= 2 * data.energy, name="day")
+    m.add(discharge.rolling(time=168).sum() <= 9 * data.energy, name="week")
+    m.minimize((data.price * (charge - discharge)).sum())
+    return loaded_by(m.solve)

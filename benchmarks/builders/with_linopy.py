@@ -65,6 +65,25 @@ def dispatch(data):
     return m.to_highspy(set_names=False)
 
 
+def storage(data, sparse=False):
+    price, power, energy = map(xr.DataArray, (data.price, data.power, data.energy))
+    coords = [data.power.index, data.price.index]
+    m = linopy.Model(sparse=sparse)
+    charge = m.add_variables(lower=0, upper=power, coords=coords, name="charge")
+    discharge = m.add_variables(lower=0, upper=power, coords=coords, name="discharge")
+    stored = m.add_variables(lower=0, upper=energy, coords=coords, name="stored")
+    m.add_constraints(stored - stored.roll(time=1) - 0.9 * charge + discharge == 0, name="balance")
+    for name, hours, cycles in (("day", 24, 2), ("week", 168, 9)):
+        whole = discharge.rolling(time=hours).sum().isel(time=slice(hours - 1, None))
+        m.add_constraints(whole <= cycles * energy, name=name)
+    m.add_objective(((charge - discharge) * price).sum())
+    return m.to_highspy(set_names=False)
+
+
+def sparse_storage(data):
+    return storage(data, sparse=True)
+
+
 def labelled(values, *names):
     return xr.DataArray(
         values, [pd.RangeIndex(size, name=name) for size, name in zip(values.shape, names, strict=True)]
