@@ -96,15 +96,17 @@ def _rows_of_pulp_3(problem: Any, variables: list[Any]) -> tuple[list[str], list
 
 
 def _rows_of_pulp_4(problem: Any, column_of: dict[str, int]) -> tuple[list[str], list[Any], Sparse]:
-    """One call gives all the entries by name. Asking each row would make an object for each entry."""
+    """The rows are read one by one: `problem.coefficients()` takes time in proportion to rows times columns."""
     constraints = problem.constraints()
-    names = _distinct("constraint", [constraint.name for constraint in constraints])
-    row_of = dict(zip(names, itertools.count()))
-    entries = problem.coefficients()
-    columns = np.array([column_of[entry[0]] for entry in entries], np.int64)
-    rows = np.array([row_of[entry[1]] for entry in entries], np.int64)
-    values = np.array([entry[2] for entry in entries], np.float64)
-    return names, constraints, scipy.sparse.csr_array((values, (rows, columns)), (len(names), len(column_of)))
+    starts, columns, values = [0], [], []
+    for constraint in constraints:
+        terms = constraint.items()
+        columns += [column_of[variable.name] for variable, _ in terms]
+        values += [value for _, value in terms]
+        starts.append(len(values))
+    entries = np.array(values, np.float64), np.array(columns, np.int64), starts
+    matrix = scipy.sparse.csr_array(entries, (len(constraints), len(column_of)))
+    return _distinct("constraint", [constraint.name for constraint in constraints]), constraints, matrix
 
 
 def _objective(objective: Any, column_of: dict[str, int]) -> tuple[Floats, float]:
@@ -125,7 +127,7 @@ def _distinct(kind: str, names: list[str]) -> list[str]:
         name, count = collections.Counter(names).most_common(1)[0]
         raise InvalidValueError(
             f"The PuLP problem has {count} {kind}s named {name!r}, and in a model each name finds one. Rename them; "
-            "note that PuLP turns spaces and signs such as - into underscores."
+            "note that PuLP turns spaces into underscores."
         )
     return names
 

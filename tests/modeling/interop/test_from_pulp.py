@@ -60,7 +60,7 @@ def test_random_problems_beside_pulps_own_solve(seed):
     problem += expression() + pulp.lpSum(x)
     problem += expression() <= expression()
     problem += expression() + x[0] >= -3, "floor"
-    problem += pulp.LpConstraint(expression(), pulp.LpConstraintEQ, "balance", 2)
+    problem += expression() == 2, "balance"
     problem.get_constraint_by_name("floor").changeRHS(-1.5)
     x[1].upBound = 0.5
     m = lf.from_pulp(problem)
@@ -99,14 +99,14 @@ def test_sets_are_refused_by_name():
     if PULP_3:
         problem.sos2["steps"] = {x: 1, y: 2}
     else:
-        problem.add_sos_group(pulp._rustcore.SosKind.Sos2, "steps", [(x, 1), (y, 2)])
+        problem.add_sos_group(pulp._rustcore.SosKind.Sos2, "steps", {x: 1, y: 2})
     with pytest.raises(ValueError, match=r"special ordered set \(SOS\) 'steps'"):
         lf.from_pulp(problem)
 
 
 def test_two_variables_of_one_name_are_not_merged():
     problem, x, *_ = small()
-    problem += problem.add_variable("x-1") <= x
+    problem += problem.add_variable("x_1") <= x
     with pytest.raises(ValueError, match="2 variables named 'x_1'"):
         lf.from_pulp(problem)
 
