@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from linform.backends._contract import Settings, Status
-from linform.backends.cbc._finding import INSTALL, Program, find_programs
+from linform.backends.cbc._finding import INSTALL, Program
 from linform.backends.cbc._launcher import UNLOADABLE
 from linform.backends.cbc._workspace import Workspace
 from linform.transforms._errors import BackendError
@@ -25,11 +25,6 @@ LATE = 0.35
 GRACE_PERIOD = 2.0
 POLL = 0.02
 KEPT_LINES = 400
-
-
-def find_program(path: object) -> str:
-    """The best CBC that is a program, and no library."""
-    return next(program.path for program in find_programs(path) if not program.is_library)
 
 
 class UnloadableError(Exception):

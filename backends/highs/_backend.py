@@ -149,7 +149,7 @@ def _completed(lp: General, settings: Settings, options: dict[str, Any]) -> Floa
 
     HiGHS would make this search itself, but with the whole time limit, and then begin the time limit again.
     """
-    start, highs = settings.start, highspy.Highs()
+    start, highs = settings.start, Session().highs
     assert start is not None
     # Options that name files are meant for the solve itself.
     set_options(highs, {name: value for name, value in options.items() if not name.endswith("_file")})

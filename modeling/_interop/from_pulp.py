@@ -134,4 +134,5 @@ def _distinct(kind: str, names: list[str]) -> list[str]:
 
 def _require(holds: Mask, kind: str, names: Sequence[str], what: str) -> None:
     if not holds.all():
-        raise InvalidValueError(f"The {kind} {names[holds.argmin()]!r} of the PuLP problem needs {what}. Correct it.")
+        name = names[int(holds.argmin())]
+        raise InvalidValueError(f"The {kind} {name!r} of the PuLP problem needs {what}. Correct it.")
