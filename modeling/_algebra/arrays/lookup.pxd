@@ -1,18 +1,19 @@
 cimport cython
 
-from linform._algebra.operations cimport operands
 from linform._algebra.scalars cimport expression
 from linform._algebra.scalars.expression cimport Variable
 from linform._storage cimport vectors_inline as vectors
 from linform._storage.store cimport Store
 
 cdef object LEAST_INDEX, GREATEST_INDEX
+cdef dict NO_ROWS
 
 cdef class Lookup:
     cdef readonly Store _store
     cdef readonly object _layout, _columns
     cdef vectors.Vector _column_vector
     cdef tuple _lengths
+    cdef object _row_layout
     cdef public dict _known
 
     @cython.final

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from linform._algebra.operations import operands
 from linform._algebra.operations import terms as algebra
+from linform._algebra.operations.operands import layout_with
 from linform._algebra.scalars import expression
 from linform._storage import vectors
 from linform._storage.store import Store
 
 # No axis is this long, and an integer in between fits a C index.
 LEAST_INDEX, GREATEST_INDEX = -(2**31), 2**31
+# What all vectors share in place of a dict each, since they have no rows to remember.
+NO_ROWS: dict[Any, Any] = {}
 
 
 class Lookup:
@@ -28,7 +30,8 @@ class Lookup:
         self._column_vector = vectors.integers(columns)
         self._lengths = shape
         # By label: each label's place, once a first look-up has needed it. By shape: the rows X[i] made so far.
-        self._known: dict[Any, Any] = {}
+        self._known: dict[Any, Any] = NO_ROWS if len(shape) == 1 else {}
+        self._row_layout: Any = None
 
     def _flat(self) -> Any:
         return algebra.of_columns(self._columns)
@@ -71,11 +74,11 @@ class Lookup:
         offset = position(key, self._lengths[0])
         if offset < 0:
             return self._select(key)
-        shape, size = self._lengths[1:], self._column_vector.count // self._lengths[0]
-        row = type(self).__new__(type(self))
-        row._set(
-            operands.layout_with(shape, size), self._store, self._columns[offset * size : (offset + 1) * size], shape
-        )
+        size = self._column_vector.count // self._lengths[0]
+        if self._row_layout is None:
+            self._row_layout = layout_with(self._lengths[1:], size)
+        row, columns = type(self).__new__(type(self)), self._columns[offset * size : (offset + 1) * size]
+        row._set(self._row_layout, self._store, columns, self._row_layout.shape)
         return row
 
     def _select(self, key: Any) -> Any:

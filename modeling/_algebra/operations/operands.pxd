@@ -4,6 +4,7 @@ from linform._algebra.operations cimport kernels
 from linform._algebra.scalars.expression cimport Linear
 
 cdef object FLOAT, ndarray
+cdef tuple VECTORS
 
 @cython.final
 cdef class Operand:

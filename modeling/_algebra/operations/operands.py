@@ -119,11 +119,14 @@ def _operand(source: Any, layout: Layout, numbers: Floats, expressions: Terms | 
 
 
 _shared_layout = functools.lru_cache(Shape)
+VECTORS = tuple(Shape((length,)) for length in range(algebra.SHARED_BELOW))
 
 
 def layout_with(shape: tuple[int, ...], size: int) -> Shape:
     """Small arrays share their layouts, with the places that those remember."""
-    return _shared_layout(shape) if size < algebra.SHARED_BELOW else Shape(shape)
+    if size >= len(VECTORS):
+        return Shape(shape)
+    return VECTORS[size] if len(shape) == 1 else _shared_layout(shape)
 
 
 def is_array_like(thing: object) -> bool:
@@ -149,8 +152,9 @@ def read(thing: Any, subject: object, absent: float = math.nan) -> Operand:
     """The text of `subject` begins any message, and `absent` is the number that None stands for."""
     cells = plain_cells(thing)
     if cells is not None:
-        numbers = (cells if cells.dtype is FLOAT else cells.astype(FLOAT)).ravel()
-        return _operand(thing, layout_with(cells.shape, len(numbers)), numbers, None, None)
+        shape, numbers = cells.shape, cells if cells.dtype is FLOAT else cells.astype(FLOAT)
+        numbers = numbers if len(shape) == 1 else numbers.ravel()
+        return _operand(thing, layout_with(shape, len(numbers)), numbers, None, None)
     if isinstance(thing, ExpressionCollection):
         terms = thing._flat()
         return _operand(thing, thing._layout, terms.constants, terms, thing._store)

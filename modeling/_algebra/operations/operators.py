@@ -210,13 +210,13 @@ def _compare(left: Operand, right: Operand, store: Store, sense: int, subject: o
 
 def _moved_across(numbers: Floats, constants: Floats) -> Floats:
     """A side after the constants have been taken from it, in a new array."""
-    side = algebra.computed(np.subtract, numbers, constants)
-    if not (kernels.all_finite(side) or kernels.all_zero(constants)) and (np.isinf(side) != np.isinf(numbers)).any():
-        raise messages.overflow()
-    if not algebra.is_uniform(side):
-        # Adding zero turns −0 into 0.
-        side = kernels.by_entry(np.add, side, algebra.zeros(len(side)))
-    return side  # type: ignore[no-any-return]
+    side = numbers
+    if not algebra.are_zero(constants):
+        side = algebra.computed(np.subtract, numbers, constants)
+        if not kernels.all_finite(side) and (np.isinf(side) != np.isinf(numbers)).any():
+            raise messages.overflow()
+    # Adding zero turns −0 into 0.
+    return algebra.computed(np.add, side, algebra.zeros(len(side)))  # type: ignore[no-any-return]
 
 
 def _product(left: Operand, right: Operand) -> Terms:

@@ -152,7 +152,9 @@ def negate(terms: Terms) -> Terms:
 
 def add(left: Terms, right: Terms, operation: np.ufunc = np.add) -> Terms:
     """Row by row; `operation` is np.add or np.subtract."""
-    constants = _finite(computed(operation, left.constants, right.constants))
+    constants = left.constants
+    if constants is not right.constants or not are_zero(constants):
+        constants = _finite(computed(operation, constants, right.constants))
     if not len(right.columns):
         start, columns, values, _ = left
     elif not len(left.columns):
@@ -166,13 +168,20 @@ def add(left: Terms, right: Terms, operation: np.ufunc = np.add) -> Terms:
 def scale(terms: Terms, factors: Floats, operation: np.ufunc = np.multiply) -> Terms:
     """Each row by its factor; `operation` is np.multiply or np.divide."""
     start, columns, values, constants = terms
-    if is_uniform(factors) and is_uniform(values):
+    if operation is np.multiply and _are_few_variables(start, values, len(factors)):
+        values = factors.copy()
+    elif is_uniform(factors) and is_uniform(values):
         values = uniform(kernels.by_number(operation, values.item(0), factors.item(0)), len(values))
     else:
         values = kernels.by_row(operation, start, values, factors)
     if are_zero(constants):
         return _checked(start, columns, values, zeros(len(factors)))
     return _checked(start, columns, values, _finite(computed(operation, constants, factors)))
+
+
+def _are_few_variables(start: Indices, values: Floats, count: int) -> bool:
+    """Whether these are the shared vectors of `count` rows that each hold one variable once."""
+    return count + 1 < len(COUNTING) and start is COUNTING[count + 1] and values is ONES[count]
 
 
 def sum_runs(terms: Terms, count: int) -> Terms:
