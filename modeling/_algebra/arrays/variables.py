@@ -41,7 +41,7 @@ class Variables(Lookup, Linears[Many, Rows], VariableCollection):
         return map(functools.partial(variable_at, self._store), self._columns.tolist())
 
     def _numbers(self) -> Indices:
-        return self._columns
+        return self._columns  # type: ignore[no-any-return]
 
     def _aligned(self, values: Any, subject: str) -> Floats:
         return aligning.numbers_for(self._layout, self._title(), values, subject)
