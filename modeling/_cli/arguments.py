@@ -1,6 +1,7 @@
 """The commands, their options and their help."""
 
 import argparse
+import contextlib
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -11,6 +12,7 @@ from linform._cli.console import MEANINGS, Exit, complain
 from linform.backends import available_backends
 from linform.backends._contract import DEFAULT_GAP
 from linform.backends._pipeline.request import METHODS
+from linform.backends._support.options import ARGUMENTS
 from linform.formats._conventions import FORMATS, MAX_LINE_LENGTH, MAX_SIZE, format_of
 from linform.transforms._convert import FORMS
 from linform.transforms._spelling import suggestion
@@ -22,6 +24,7 @@ EXAMPLES = {
     "backends": "linform backends",
 }
 EXIT_CODES = "exit codes:\n" + "\n".join(f"  {code:<5d}{meaning}" for code, meaning in MEANINGS.items())
+WORDS = {"true": True, "false": False, "none": None}
 UNITS = {"": 1, "k": 1 << 10, "m": 1 << 20, "g": 1 << 30}
 
 
@@ -40,6 +43,14 @@ class ShowVersion(argparse.Action):
 
         print(f"linform {version('linform')}")
         parser.exit()
+
+
+class AddOption(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, found: argparse.Namespace, pair: Any, flag: Any = None) -> None:
+        earlier, (name, value) = getattr(found, self.dest) or {}, pair
+        if name in earlier:
+            parser.error(f"the option {name!r} is given twice")
+        setattr(found, self.dest, earlier | {name: value})
 
 
 def build_parser() -> Parser:
@@ -77,7 +88,9 @@ def build_parser() -> Parser:
 
 
 def add_source(parser: Parser, name: str) -> None:
-    parser.add_argument("source", metavar=name, help="an MPS or CPLEX LP file, perhaps compressed")
+    parser.add_argument(
+        "source", metavar=name, help="an MPS or CPLEX LP file, perhaps compressed; - for standard input"
+    )
     add = parser.add_argument_group("reading").add_argument
     add("--format", type=str.lower, choices=FORMATS, help="by default, told from the file's name or else its text")
     add("--encoding", metavar="NAME", help="the file's code page, if it is not Unicode or Windows-1252")
@@ -101,6 +114,16 @@ def add_solve_options(parser: Parser) -> None:
     add("--seed", metavar="N", type=int, help="the seed of the backend's random choices")
     add("--exact", action="store_true", help="prove the status and the optimum in rational arithmetic")
     add("--no-confirm", dest="confirm", action="store_false", help="skip the second search for a better integer point")
+    add(
+        "-O",
+        "--option",
+        metavar="NAME=VALUE",
+        dest="options",
+        type=option,
+        action=AddOption,
+        help="one of the backend's own options; repeat it for more",
+    )
+    add("--no-conflict", action="store_true", help="do not look for the reason why a model is infeasible")
     add("-o", "--output", metavar="PATH", type=result_path, help="save the solution in a .json or .csv file")
     noise = parser.add_mutually_exclusive_group().add_argument
     noise("-v", "--verbose", action="store_true", help="show the backend's log from the start, on standard error")
@@ -111,6 +134,25 @@ def backend(name: str) -> str:
     if name not in (known := available_backends()):
         raise argparse.ArgumentTypeError(f"there is no backend {name!r}. {suggestion(name, known)}")
     return name
+
+
+def option(text: str) -> tuple[str, Any]:
+    """A name, and a value of the type that it looks like. Quotes keep it text."""
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not (name and equals):
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, such as presolve=off, but found {text!r}")
+    if name in ARGUMENTS:
+        flag = f"Use --{name.replace('_', '-')}" if name not in ("start", "options") else "It has no flag"
+        raise argparse.ArgumentTypeError(f"{name} is an argument of every solve, and no backend's option. {flag}")
+    if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
+        return name, value[1:-1]
+    with contextlib.suppress(ValueError):
+        return name, int(value)
+    with contextlib.suppress(ValueError):
+        number = float(value)
+        # 1e6 may be meant for a count, and every backend takes a whole number where it wants a real one.
+        return name, int(number) if number.is_integer() and "." not in value and abs(number) < 2**31 else number
+    return name, WORDS.get(value.lower(), value)
 
 
 def amount(text: str) -> float:
@@ -136,6 +178,6 @@ def model_path(text: str) -> Path:
 
 
 def result_path(text: str) -> Path:
-    if Path(text).suffix.lower() not in results.WRITERS:
+    if Path(text).suffix.lower() not in results.ENDINGS:
         raise argparse.ArgumentTypeError(f"{text!r} must end in .json or .csv")
     return Path(text)

@@ -9,12 +9,15 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from linform._cli import conflicts
 from linform._cli.source import row_names
+from linform._results.conflict import Conflict
 from linform.backends import Result, Status
 from linform.formats import NamedForm
 from linform.formats._write.atomic import replacing
 from linform.transforms._errors import NoValueError
 
+ENDINGS = (".json", ".csv")
 # A spreadsheet runs a cell that starts with one of these. The apostrophe is here so that the escape can be undone.
 FORMULA_STARTS = tuple("=+-@＝＋－＠'")
 
@@ -52,7 +55,7 @@ def as_json(content: dict[str, Any]) -> bytes:
     return json.dumps(content, indent=2, allow_nan=False).encode() + b"\n"
 
 
-def solution_json(lp: NamedForm, result: Result) -> bytes:
+def solution_json(lp: NamedForm, result: Result, conflict: Conflict | None) -> bytes:
     rows = row_names(lp)
     vectors = {
         "variables": by_name(lp.column_names, result, "x"),
@@ -60,7 +63,7 @@ def solution_json(lp: NamedForm, result: Result) -> bytes:
         "activities": by_name(rows, result, "activity"),
         "duals": by_name(rows, result, "duals"),
     }
-    content = facts_of(lp, result) | vectors
+    content = facts_of(lp, result) | vectors | {"conflict": conflict and conflicts.facts_of(conflict)}
     if result._exact and result.status is not Status.unbounded:
         values = dict(zip(lp.column_names, map(fraction_text, result.exact("x")), strict=True))
         content["exact"] = {"objective": fraction_text(result.exact()), "variables": values}
@@ -80,7 +83,8 @@ def solution_csv(lp: NamedForm, result: Result) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-WRITERS = {".json": solution_json, ".csv": solution_csv}
+def content_for(path: Path, lp: NamedForm, result: Result, conflict: Conflict | None) -> bytes:
+    return solution_json(lp, result, conflict) if path.suffix.lower() == ".json" else solution_csv(lp, result)
 
 
 def save(path: Path, content: bytes) -> None:

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 
-from linform._cli import results
+from linform._cli import conflicts, results
 from linform._cli.console import Exit, print_table
 from linform._cli.progress import showing_progress
 from linform._cli.source import read_source
@@ -33,11 +33,16 @@ def run(options: argparse.Namespace) -> Exit:
         check_writable(options.output)
     lp = read_source(options)
     result = solve_aloud(lp, options)
+    conflict = None
+    if result.status is Status.infeasible and not options.no_conflict:
+        conflict = conflicts.find_conflict(lp, result, conflicts.seconds_for(result, options.time_limit))
     try:
         if options.output is not None:
-            results.save(options.output, results.WRITERS[options.output.suffix.lower()](lp, result))
+            results.save(options.output, results.content_for(options.output, lp, result, conflict))
     finally:
         print_summary(lp, result)
+    if conflict is not None:
+        print("", *conflicts.lines_of(conflict), sep="\n")
     if result.feasible and options.output is None:
         print_values(lp, result)
     return EXITS.get(result.status, Exit.LIMIT_WITH_POINT if result.feasible else Exit.LIMIT_WITHOUT_POINT)

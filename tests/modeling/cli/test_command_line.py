@@ -1,7 +1,9 @@
 """The command `linform`."""
 
+import bz2
 import contextlib
 import csv
+import gzip
 import io
 import json
 import os
@@ -45,7 +47,10 @@ def backend(monkeypatch):
     monkeypatch.setattr(_registry, "_loaded", {})
 
     def register(function):
-        fields = {"capabilities": Capabilities(integer=True), "solve": lambda self, lp, settings: function(settings)}
+        fields = {
+            "capabilities": Capabilities(integer=True, options=None),
+            "solve": lambda self, lp, settings: function(settings),
+        }
         lf.register_backend("fake", type("Fake", (), fields)())
 
     return register
@@ -286,3 +291,87 @@ def test_ctrl_c_on_a_terminal_keeps_the_best_point(run):
                 pass
     answer = json.loads(Path("out.json").read_text())
     assert (child.returncode, answer["status"], answer["feasible"]) == (130, "interrupted", True)
+
+
+CLASH = "Maximize\n x\nSubject To\n hours: x + y <= 6\n spare: x <= 50\n x + 2 y >= 14\nEnd\n"
+
+
+@pytest.mark.parametrize("options", ["", "-b cbc --form standard", "-b simplex -t 30"])
+def test_an_infeasible_model_shows_its_conflict(run, options):
+    Path("clash.lp").write_text(CLASH)
+    code, output, _ = run(f"solve clash.lp -o out.json {options}")
+    assert code == 3
+    assert output.splitlines()[-4:-1] == ["  hours: x + y <= 6", "  r2: x + 2 y >= 14", "  x >= 0"]
+    assert json.loads(Path("out.json").read_text())["conflict"] == {
+        "constraints": ["hours", "r2"],
+        "bounds": [{"variable": "x", "side": "lb"}],
+        "minimal": True,
+    }
+
+
+def test_a_conflict_keeps_to_the_time_limit_and_can_be_skipped(run, monkeypatch):
+    Path("clash.lp").write_text(CLASH)
+    code, output, _ = run("solve clash.lp -o out.json --no-conflict")
+    assert (code, "Conflict" in output, json.loads(Path("out.json").read_text())["conflict"]) == (3, False, None)
+    # The solve has used up the limit.
+    result = lf.solve(formats.read("clash.lp"))
+    monkeypatch.setattr("linform._cli.solve.solve", lambda *given, **more: lf.Result(**vars(result) | {"seconds": 40}))
+    code, output, _ = run("solve clash.lp -o out.json -t 40")
+    assert (code, json.loads(Path("out.json").read_text())["conflict"]["minimal"]) == (3, False)
+    assert output.endswith("Give it a longer --time-limit.\n")
+
+
+def test_a_backends_options_are_typed(run, backend):
+    seen = []
+    backend(lambda settings: seen.append(dict(settings.options)) or Answer(status=Status.time_limit))
+    run("solve diet.lp -b fake -O a=3 --option b=1e6 -O c=-0.5 -O d=2.0 -O e=TRUE -O f=off -O g='7' -O h=x=y -O i=none")
+    expected = {"a": 3, "b": 10**6, "c": -0.5, "d": 2.0, "e": True, "f": "off", "g": "7", "h": "x=y", "i": None}
+    assert repr(seen[0]) == repr(expected)
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "words"),
+    [
+        ("-O presolve=off -O primal_feasibility_tolerance=1e-9", 0, ""),
+        ("-b simplex -O presolve=false", 0, ""),
+        ("-O presolv=off", 1, "'presolve'"),
+        ("-O presolve", 2, "NAME=VALUE"),
+        ("-O time_limit=3", 2, "--time-limit"),
+        ("-O presolve=on -O presolve=off", 2, "twice"),
+    ],
+)
+def test_options_of_the_real_backends(run, options, code, words):
+    result = run(f"solve diet.lp {options}")
+    assert result[0] == code and words in result[2]
+
+
+@pytest.fixture
+def piped(run, monkeypatch):
+    def runner(command, data):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        return run(command)
+
+    return runner
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress])
+def test_standard_input(piped, pack):
+    data = pack(DIET.encode())
+    assert table(piped("solve -", data)[1]).items() >= {"Model": "stdin", "Objective": "9"}.items()
+    assert table(piped("info -", pack(SAMPLES["mps"].encode()))[1])["Sense"].startswith("maximize")
+    assert piped("convert - out.mps", data)[0] == 0 and lf.read("out.mps").solve().objective == 9
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "code", "words"),
+    [
+        (b"", "", 1, "empty"),
+        (DIET.replace(">= 4", ">=").encode(), "", 1, "line"),
+        (gzip.compress(DIET.encode())[:-9], "", 1, "cut short"),
+        (DIET.encode(), "--max-size 9", 1, "--max-size"),
+        (DIET.replace("need", "n\xe9ed").encode("cp1252"), "", 0, "Windows-1252"),
+    ],
+)
+def test_messages_name_standard_input(piped, data, options, code, words):
+    result = piped(f"solve - {options}", data)
+    assert result[0] == code and words in result[2] and ": stdin" in result[2] and "linform-" not in result[2]
