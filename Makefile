@@ -19,7 +19,7 @@ INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling/a
 	tests/backends/pipeline/test_false_claims.py tests/backends/proof \
 	tests/backends/exact/test_mixed.py::test_each_search_agrees_with_enumeration
 
-.PHONY: install demo test lint dist test-interpreted test-wheel test-installs clean
+.PHONY: install demo test lint dist test-interpreted test-wheel test-installs test-lowest clean
 
 install: $(INSTALLED)
 
@@ -47,6 +47,17 @@ test-wheel: dist
 test-installs: test-wheel
 	.ci/check-install $(PYTHON) dist/*.tar.gz
 	.ci/check-install $(PYTHON) git+file://$(CURDIR)
+
+# The oldest versions that pyproject.toml allows, in an environment of their own. They need Python 3.11.
+LOWEST ?= build/lowest
+LOWEST_TESTS ?= tests/modeling tests/formats tests/transforms tests/backends tests/test_examples.py
+test-lowest: dist
+	$(PYTHON) -m venv $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet 'pip>=25.1'
+	$(LOWEST)/bin/python -m pip install --quiet --group lowest --group test
+	$(LOWEST)/bin/python -m pip install --quiet --force-reinstall --no-deps dist/*.whl
+	$(LOWEST)/bin/python -m pip check
+	$(LOWEST)/bin/python -m pytest $(LOWEST_TESTS)
 
 # Installs as on a machine with no C compiler. Interpreted code checks its indices, which compiled code does not.
 test-interpreted: install dist $(VENV)/group-test
