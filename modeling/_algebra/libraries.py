@@ -19,6 +19,32 @@ def is_index(thing: object) -> bool:
     return isinstance(thing, _loaded("pandas", "Index"))
 
 
+def is_polars(thing: object) -> bool:
+    return _is_any(thing, "polars", "Series", "DataFrame", "LazyFrame")
+
+
+def is_column(thing: object) -> bool:
+    """Whether it is one column of polars or Arrow, which has no labels."""
+    return _is_any(thing, "polars", "Series") or _is_any(thing, "pyarrow", "Array", "ChunkedArray")
+
+
+def is_long_table(thing: object) -> bool:
+    """Whether it is a table of polars or Arrow, whose labels are among its columns."""
+    return _is_any(thing, "polars", "DataFrame", "LazyFrame") or _is_any(thing, "pyarrow", "Table", "RecordBatch")
+
+
+def is_data_array(thing: object) -> bool:
+    return _is_any(thing, "xarray", "DataArray")
+
+
+def is_dataset(thing: object) -> bool:
+    return _is_any(thing, "xarray", "Dataset")
+
+
+def _is_any(thing: object, library: str, *names: str) -> bool:
+    return library in sys.modules and issubclass(type(thing), tuple(_loaded(library, name) for name in names))
+
+
 def pandas_blank() -> Any:
     """pandas' NA, or None without pandas."""
     return _loaded("pandas", "NA", None)

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 
 MOST_LISTED = 10
+HOW_COPIES_ARISE = (
+    "m.copy() copies a model, and so do copy.deepcopy, pickle and a trip to another process, of any of its parts."
+)
 
 
 class DivisionByZeroError(InvalidValueError, ZeroDivisionError):
@@ -54,7 +57,7 @@ def truth_value(constraint: object) -> LinformError:
         f"The constraint {shown(constraint)} is neither true nor false, so Python would silently drop part of a "
         "chained comparison, `and`, `or`, `if` or `in`. For a <= x <= b write lf.between(a, x, b); for `and`, add each "
         "constraint; for `or` and `if`, use a binary variable with lf.implies; to find a variable in a list, "
-        "use a set or a dict."
+        "use a set or a dict. For np.maximum and np.minimum, write lf.max and lf.min."
     )
 
 
@@ -136,7 +139,16 @@ def model_name(store: Store, other: Store) -> str:
     return f"{'one' if store.serial < other.serial else 'a later'} model named {store.name!r}"
 
 
+def _are_copies(first: Store, second: Store) -> bool:
+    return not {first.token, *first.ancestors}.isdisjoint({second.token, *second.ancestors})
+
+
 def two_models(left: str, left_store: Store, right: str, right_store: Store) -> LinformError:
+    if _are_copies(left_store, right_store):
+        return InvalidValueError(
+            f"Look the variables up in one model, by name or with copy[x]: {left} belongs to one copy of model "
+            f"{left_store.name!r} and {right} to another. {HOW_COPIES_ARISE}"
+        )
     return InvalidValueError(
         f"{left} belongs to {model_name(left_store, right_store)} and {right} to "
         f"{model_name(right_store, left_store)}. An expression uses the variables of one model: create them "
@@ -145,6 +157,15 @@ def two_models(left: str, left_store: Store, right: str, right_store: Store) -> 
 
 
 def other_model(thing: object, owner: Store, store: Store) -> LinformError:
+    if _are_copies(owner, store):
+        name = getattr(thing, "name", None) or "name"
+        if owner.token in store.ancestors:
+            repair = f"Look it up by name, as in s[{name!r}] or copy[{name!r}], or with copy[x]"
+            whose = f"the original of model {store.name!r}, and this is a copy or its solution"
+        else:
+            repair = f"Use this model's own object, and no copy of it, or look that up by name, as in m[{name!r}]"
+            whose = f"a copy of model {store.name!r}"
+        return InvalidValueError(f"{repair}: {brief(thing)} belongs to {whose}. {HOW_COPIES_ARISE}")
     return InvalidValueError(
         f"{brief(thing)} belongs to {model_name(owner, store)}, not to {model_name(store, owner)}. "
         "Use this model's own variables and constraints; in a copy, look them up with copy[x] or by name."

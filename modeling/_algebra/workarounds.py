@@ -12,7 +12,50 @@ import sys
 from importlib.machinery import ModuleSpec
 from typing import Any
 
+from linform.transforms._errors import InvalidTypeError
 from linform.transforms._errors import users_stack_level as users_stack_level
+
+# The functions in which polars and xarray first look at the right operand of one of their operators.
+OPERATOR_FUNCTIONS = frozenset(
+    "_arithmetic _binary_op _comp _inplace_binary_op _prepare_other_arg dot "
+    "__add__ __sub__ __mul__ __truediv__ __matmul__ __eq__".split()
+)
+
+
+def _class_of(thing: object) -> type:
+    """`__class__`, which a failing `isinstance` reads. It says what to write for `polars_frame * x` and its kin.
+
+    polars and xarray have no protocol by which an operator yields to its right operand. Left to go on, they fail with
+    a message about their own insides, or drop their labels. A type check is all that they ever ask of the operand.
+    """
+    caller = sys._getframe(1)
+    if caller.f_code.co_name in OPERATOR_FUNCTIONS:
+        library = caller.f_globals.get("__name__", "").partition(".")[0]
+        if library in ("polars", "xarray"):
+            raise InvalidTypeError(
+                f"An object of {library} cannot stand on the left of {type(thing).__name__}, because {library} "
+                "keeps the operation to itself. Turn it round, as in x * data, x >= data, x @ data or -x + data; or "
+                "wrap a table, as in lf.LabelledValues(data) * x."
+            )
+    return dict if issubclass(type(thing), PassesForDict) else type(thing)
+
+
+own_class: Any = property(_class_of)
+
+
+def pandas_priority(priority: int) -> Any:
+    """`__pandas_priority__`, which says what to write for `series += x`: pandas yields, and then fails on that."""
+
+    def read(thing: object) -> int:
+        caller = sys._getframe(1).f_back
+        if caller is not None and caller.f_code.co_name == "_inplace_method":
+            raise InvalidTypeError(
+                f"pandas cannot take {type(thing).__name__} into a table in place. Write a = a + x for a += x, and "
+                "likewise for the other operators."
+            )
+        return priority
+
+    return property(read)
 
 
 class PassesForDict:
@@ -21,9 +64,7 @@ class PassesForDict:
     Any other mapping is read by position. A real dict would cost a Python object for each label.
     """
 
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        return dict
+    __class__ = own_class
 
 
 class TakesOverDot:

@@ -117,7 +117,7 @@ class Model(Builder):
             ub: Likewise, the upper bounds.
             kind: "continuous", "integer" or "binary"; one for all, or one each.
             index: In place of a shape, one label a variable: a list of labels or of tuples, a dict's keys, a pandas
-                index or `lf.product(...)`.
+                index, a table of label columns or `lf.product(...)`.
             names: A name for each level of the labels.
         """
         if shape is None and index is None and isinstance(name, int | np.integer | tuple):

@@ -40,7 +40,8 @@ class Array(Collection):
     _name: str | None = None
     # NumPy and pandas then leave an operation to our reflected operators.
     __array_priority__: ClassVar[float] = 1000.0
-    __pandas_priority__: ClassVar[int] = 5000
+    __pandas_priority__ = workarounds.pandas_priority(5000)
+    __class__ = workarounds.own_class
     _noun: ClassVar[str]
 
     def __init__(self, layout: Layout, store: Store) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import messages
+from linform._algebra import libraries, messages
 from linform._algebra.collection import ExpressionCollection
 from linform._algebra.layouts import building, matching, tables
 from linform._algebra.layouts.codes import Level
@@ -87,8 +87,13 @@ class Groups:
 def groups_of(labels: Labels, depth: int, given: Any, owner: str) -> tuple[Level, Indices]:
     """The groups of one level's values, and the code of each value's group, from a table or a function."""
     level, subject = labels._levels[depth], f"The grouping of {owner}"
+    if libraries.is_column(given):
+        raise InvalidTypeError(
+            f"{subject} is one column, which has no labels. Give a table of the labels and their groups, as in "
+            f"table[[{labels.names[depth]!r}, 'family']]."
+        )
     if tables.is_table(given):
-        groups = _looked_up(level, given, subject, owner)
+        groups = _looked_up(level, tables.prepared(given, subject, labels._groups([depth])[0]), subject, owner)
     elif callable(given):
         groups = [given(value) for value in level.values]
     else:

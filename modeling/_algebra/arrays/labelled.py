@@ -102,7 +102,7 @@ class LabelledLinears(Labelled[Element], Linears["LabelledExpressions", "Labelle
 
     def _padded(self, fill: Any, labels: Labels, places: Any) -> LabelledExpressions:
         subject, absent = f"The fill of {self._title()}", np.flatnonzero(places < 0)
-        given, places = read(fill, subject), places.copy()
+        given, places = read(fill, subject, beside=labels), places.copy()
         if given.layout is SCALAR:
             places[absent] = self.size
         else:
@@ -114,7 +114,7 @@ class LabelledLinears(Labelled[Element], Linears["LabelledExpressions", "Labelle
 
 
 class LabelledVariables(LabelledLinears[Variable], Variables["LabelledExpressions", "LabelledConstraints"]):
-    """Variables by label, made by `Model.variables(index=...)`. They align by label with dicts and pandas objects."""
+    """Variables by label, made by `Model.variables(index=...)`. They align by label with dicts and tables."""
 
     if not TYPE_CHECKING:
         __getitem__ = Lookup.__getitem__

@@ -11,6 +11,7 @@ import numpy as np
 from linform._algebra import libraries, messages
 from linform._algebra.arrays.grouping import Groups, Rolling, groups_of
 from linform._algebra.layouts import building, matching, periods, ranges, tables
+from linform._algebra.layouts.columns import as_list
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.steps import Steps
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, UnknownNameError
@@ -70,8 +71,10 @@ class ByLabel(ABC, Generic[Element]):
 
     def _located(self, key: Any) -> tuple[Labels | None, Any]:
         if not tables.is_table(key):
+            key = as_list(key)
             is_index = hasattr(key, "nlevels") or (isinstance(key, np.ndarray) and key.ndim == 1)
             return self._labels._select(list(key) if is_index else key, self._title)
+        key = tables.prepared(key, "The mask", self._labels)
         labels, cells = tables.read(key, "The mask")
         if cells.dtype.kind != "b" and not all(isinstance(cell, bool | np.bool_) for cell in cells):
             raise InvalidTypeError(
@@ -93,6 +96,7 @@ class ByLabel(ABC, Generic[Element]):
 
         A slice includes both its ends. On times, text such as "2026-01" selects all within it, by the local clock.
         """
+        labels = {name: as_list(choice) for name, choice in labels.items()}
         depths = self._labels._depths(list(labels), self._title())
         wanted = {
             depth: ranges.resolved(self._labels, depth, choice, self._title())

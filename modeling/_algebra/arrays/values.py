@@ -10,7 +10,7 @@ import numpy as np
 from linform._algebra import messages, real_numbers, workarounds
 from linform._algebra.arrays.selecting import ByLabel
 from linform._algebra.collection import Collection
-from linform._algebra.layouts import building, tables
+from linform._algebra.layouts import building, exporting, tables
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.libraries import imported_pandas
 from linform._algebra.operations import aligning, functions, products
@@ -29,20 +29,23 @@ def _operators(ufunc: np.ufunc) -> tuple[Callable[[Any, Any], Any], Callable[[An
 
 
 class LabelledValues(ByLabel[float], Mapping[Any, Any], workarounds.PassesForDict, workarounds.TakesOverDot):
-    """Numbers by label. They read like a dict, select and sum like a labelled array, and have `to_pandas`.
+    """Numbers by label. They read like a dict, select and sum like a labelled array, and convert to tables.
 
-    Made from a dict, a Series or a DataFrame, they give its levels names, and a `reindex`, without pandas.
+    Made from a dict or any table, they give it a `reindex`, and its levels `names`. Of a long table, `names` are the
+    columns that hold the labels.
     """
 
     _values: Any
     _name: Any = None
-    __pandas_priority__ = 4500
+    __pandas_priority__ = workarounds.pandas_priority(4500)
 
     def __init__(self, data: Any, names: Any = None) -> None:
         subject = "The data of lf.LabelledValues"
+        if names is not None and tables.is_table(data):
+            data = tables.by_names(data, building.given_names(names), subject)
         operand = read(data, subject) if tables.is_table(data) else None
         if operand is None or not operand.is_data:
-            raise InvalidTypeError(f"{subject} is {messages.brief(data)}. Give a dict or Series of numbers.")
+            raise InvalidTypeError(f"{subject} is {messages.brief(data)}. Give a dict or a table of numbers.")
         self._labels = building.labels_from(operand.layout, names, subject)
         self._values = operand.numbers.copy()
         workarounds.make_pandas_yield()
@@ -126,6 +129,17 @@ class LabelledValues(ByLabel[float], Mapping[Any, Any], workarounds.PassesForDic
         """A pandas Series, whose index has the same levels and names."""
         return imported_pandas().Series(self.to_numpy(), index=self._labels.to_pandas(), name=self._name)
 
+    def to_polars(self) -> Any:
+        """A long polars DataFrame, in the order of the labels: a column for each level, and one of the numbers.
+
+        That is named like the array, or else "value". Levels without names are called level_0, level_1 and so on.
+        """
+        return exporting.to_polars(self._labels, self._values, self._name)
+
+    def to_xarray(self) -> Any:
+        """An xarray DataArray with a dimension for each level, and NaN at the combinations that are no label."""
+        return exporting.to_xarray(self._labels, self._values, self._name)
+
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         return np.array(self._values, dtype=dtype)
 
@@ -134,7 +148,7 @@ class LabelledValues(ByLabel[float], Mapping[Any, Any], workarounds.PassesForDic
             return NotImplemented
         if ufunc is np.matmul:
             return self._product(*inputs)
-        operands = aligning.together([read(item, f"The operand of {self._title()}") for item in inputs])
+        operands = aligning.together([read(item, f"The operand of {self._title()}", beside=self) for item in inputs])
         if not all(operand.is_data for operand in operands):
             raise InvalidTypeError(
                 "Labelled values combine with numbers and with arrays, not with a dict of variables."

@@ -14,6 +14,7 @@ from linform._algebra.arrays.base import Linears, Many, Rows
 from linform._algebra.arrays.editing import editable_property
 from linform._algebra.arrays.lookup import Lookup
 from linform._algebra.collection import VariableCollection
+from linform._algebra.layouts import tables
 from linform._algebra.layouts.layout import Layout
 from linform._algebra.operations import aligning
 from linform._algebra.operations.operands import Operand, cells_of, is_array_like
@@ -116,6 +117,8 @@ def kinds_for(layout: Layout, owner: str, given: Any) -> Any:
     """The code of each element's kind, or one for all."""
     if not is_array_like(given):
         return bound_checks.kind_code(given, owner)
-    own_layout, cells = cells_of(given, f"The kind of {owner}")
+    subject = f"The kind of {owner}"
+    given = tables.prepared(given, subject, layout)
+    own_layout, cells = cells_of(given, subject)
     codes = np.array([bound_checks.kind_code(kind, owner) for kind in cells.tolist()], dtype=np.float64)
     return aligning.onto(layout, owner, Operand(given, own_layout, codes)).numbers.astype(np.int8)

@@ -13,6 +13,7 @@ import numpy as np
 
 from linform._algebra import libraries, messages
 from linform._algebra.layouts.codes import Level, compacted, factorize, has_repeats
+from linform._algebra.layouts.columns import Column, column_of, columns_of
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.layout import require_room
 from linform._algebra.layouts.times import Times, holds_times
@@ -66,10 +67,7 @@ def joined(parts: Sequence[Labels]) -> Labels:
 
 def labels_from(index: Any, names: Any, subject: str) -> Labels:
     """Checked labels. `names`, if given, names the levels; one name keeps tuples whole, as the values of one level."""
-    if names is not None:
-        if isinstance(names, Set | Mapping) or not isinstance(names, Iterable):
-            raise InvalidTypeError(f'names is {messages.brief(names)}. Give a tuple, as in ("plant", "city").')
-        names = (names,) if isinstance(names, str) else tuple(names)
+    names = None if names is None else given_names(names)
     labels = _read(index, names, subject)
     if names is not None and len(names) == 1 and len(labels.names) > 1:
         labels = folded(labels)
@@ -80,6 +78,12 @@ def labels_from(index: Any, names: Any, subject: str) -> Labels:
             "Leave names out, or reorder the levels of the index itself."
         )
     return labels._renamed(names)
+
+
+def given_names(names: Any) -> tuple[Any, ...]:
+    if isinstance(names, Set | Mapping) or not isinstance(names, Iterable):
+        raise InvalidTypeError(f'names is {messages.brief(names)}. Give a tuple, as in ("plant", "city").')
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def checked_names(names: Sequence[Any], depth: int, subject: str) -> tuple[Any, ...]:
@@ -107,12 +111,20 @@ def _read(index: Any, names: Sequence[Any] | None, subject: str) -> Labels:
         return from_index(index, subject)
     if libraries.is_series(index) or libraries.is_frame(index):
         return _from_table(index, subject)
+    if libraries.is_column(index):
+        return from_label_columns([column_of(index)], subject)
+    if libraries.is_long_table(index):
+        return from_label_columns(_label_columns(columns_of(index), names, subject), subject)
+    if libraries.is_data_array(index) and index.ndim:
+        if index.ndim == 1 and index.dtype.kind not in "biuf" and index.name not in index.dims:
+            return _from_table(index.to_series(), subject)
+        return from_coordinates(index, subject)
     if isinstance(index, Set) and not isinstance(index, KeysView):
         raise InvalidTypeError(f"{subject} is a set, which has no order, so answers would vary by run. Sort it first.")
     if isinstance(index, str | bytes) or not isinstance(index, Iterable):
         raise InvalidTypeError(
-            f"{subject} is {messages.brief(index)}, but it must be a list of labels or of tuples, a dict, a pandas "
-            "index or lf.product(...). For the labels 0 to n − 1, pass range(n)."
+            f"{subject} is {messages.brief(index)}, but it must be a list of labels or of tuples, a dict, a table "
+            "of labels or lf.product(...). For the labels 0 to n − 1, pass range(n)."
         )
     if isinstance(index, np.ndarray):
         if index.ndim not in (1, 2) or 0 in index.shape[1:]:
@@ -229,6 +241,40 @@ def _from_table(index: Any, subject: str) -> Labels:
             'table[["plant", "city"]]; or table.index; or, for its filled cells, table.stack().dropna().index.'
         )
     return from_index(pandas.MultiIndex.from_frame(index), subject)
+
+
+def from_coordinates(array: Any, subject: str) -> Labels:
+    """The labels of the cells of a DataArray, in flat order. xarray keeps each coordinate as a pandas index."""
+    labels = crossed([from_index(array.get_index(dimension), subject) for dimension in array.dims])
+    return labels._renamed(checked_names(labels.names, len(labels.names), subject))
+
+
+def _label_columns(found: list[Column], names: Sequence[Any] | None, subject: str) -> list[Column]:
+    by_name = {column.name: column for column in found}
+    if names and set(names) < set(by_name):
+        return [by_name[name] for name in names]
+    kept = [column for column in found if column.kind() != "real"]
+    if not kept or len(kept) < len(found):
+        raise InvalidTypeError(
+            f"{subject} is a table that holds numbers. Pass its columns of labels alone, as in "
+            f"table[{[column.name for column in kept] or ['plant', 'city']}]."
+        )
+    return kept
+
+
+def from_label_columns(found: Sequence[Column], subject: str) -> Labels:
+    """From columns of polars or Arrow, each a level of that name."""
+    parts = []
+    for column in found:
+        _refuse_blanks(column.blanks(), subject if column.name is None else f"{subject}, in {column.name!r},")
+        if (instants := column.instants()) is not None:
+            parts.append(from_times(instants.array, instants.zone, subject, instants.dates))
+        else:
+            values, places = column.encoded()
+            distinct = from_columns([values], subject, repeats=True)
+            parts.append((distinct._levels[0], distinct._codes[0][places]))
+    names = checked_names([column.name for column in found], len(found), subject)
+    return _without_repeats(Labels(names, *zip(*parts, strict=True)), subject)  # type: ignore[arg-type]
 
 
 def _from_codes(values: Any, codes: Any, subject: str) -> tuple[Level, Indices]:

@@ -74,7 +74,7 @@ def numbers_for(layout: Layout, owner: str, given: Any, subject: str, absent: fl
 
 
 def aligned_data(layout: Layout, owner: str, given: Any, subject: str, absent: float = math.nan) -> Operand:
-    operand = read(given, subject, absent)
+    operand = read(given, subject, absent, layout)
     if not operand.is_data:
         raise InvalidTypeError(f"{subject} holds expressions, but it must be numbers. Add a constraint instead.")
     return onto(layout, owner, operand)
@@ -113,7 +113,7 @@ def by_label(operand: Operand, other: str, labels: Labels) -> Operand:
     if labels._as_shape() != shape_of(operand):
         raise InvalidTypeError(
             f"{other} goes by label, but {title(operand.source)}, of shape {shape_of(operand)}, has no labels, and "
-            "matching by position could pair the wrong entries. Give a dict, a Series or a DataFrame, as in "
+            "matching by position could pair the wrong entries. Give a table that has the labels, or a dict, as in "
             "dict(zip(labels, numbers))."
         )
     return Operand(operand.source, labels, operand.numbers, operand.expressions, operand.store)

@@ -14,6 +14,7 @@ from linform._algebra.operations import aligning
 from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import Operand, title
 from linform.transforms._errors import InvalidValueError
+from linform.transforms._types import Sparse
 
 
 def contract(table: Operand, linear: Operand, on_left: bool, subject: str) -> tuple[Layout, Terms]:
@@ -21,6 +22,8 @@ def contract(table: Operand, linear: Operand, on_left: bool, subject: str) -> tu
     if libraries.is_frame(table.source):
         return _with_frame(table, linear, on_left, subject)
     first, second = aligning.indexed(table), aligning.indexed(linear)
+    if type(table.source) is tables.Table and _crosses(first.labels, second.labels):
+        return _by_names(table, linear, on_left, subject)
     first = matching.with_tuples_whole(first, second)
     narrow, wide = (second, first) if len(first.labels.names) > len(second.labels.names) else (first, second)
     shared = matching.paired_levels(narrow, wide)
@@ -47,10 +50,41 @@ def _with_frame(table: Operand, linear: Operand, on_left: bool, subject: str) ->
             f"`@` sums over {axis.title}, {inner._listed(range(inner._size))}, but the labels of "
             f"{title(linear.source)} are on its other axis. Transpose it with .T, or put it on the other side."
         )
+    numbers = table.finite(subject).reshape(table.source.shape)
+    return _with_matrix(algebra.sparse_rows(numbers if on_left else numbers.T), outer, axis, linear, on_left)
+
+
+def _crosses(own: Labels, other: Labels) -> bool:
+    """Whether they share a level by name, and each has others that cannot be the same under two names."""
+    if None in (*own.names, *other.names) or set(own.names).isdisjoint(other.names):
+        return False
+    extra, rest = (
+        [level for name, level in zip(first.names, first._levels, strict=True) if name not in second.names]
+        for first, second in ((own, other), (other, own))
+    )
+    alike = (isinstance(a.values[0], str) and (a.codes_in(b) >= 0).any() for a in extra for b in rest if len(a.values))
+    return bool(extra and rest) and not any(alike)
+
+
+def _by_names(table: Operand, linear: Operand, on_left: bool, subject: str) -> tuple[Layout, Terms]:
+    """As a matrix whose columns are the table's levels that the array has too, and whose rows are its others."""
+    labels, names = aligning.indexed(table).labels, aligning.indexed(linear).labels.names
+    outer, rows = labels._groups([depth for depth, name in enumerate(labels.names) if name not in names])
+    inner, columns = labels._groups([depth for depth, name in enumerate(labels.names) if name in names])
+    matrix = scipy.sparse.csr_array((table.finite(subject), (rows, columns)), shape=(outer._size, inner._size))
+    matrix.eliminate_zeros()
+    axis = matching.Indexed(inner, title(table.source), np.zeros(inner._size))
+    return _with_matrix(matrix, outer, axis, linear, on_left)
+
+
+def _with_matrix(
+    matrix: Sparse, outer: Labels, axis: matching.Indexed, linear: Operand, on_left: bool
+) -> tuple[Layout, Terms]:
+    """The product with a matrix whose rows are `outer`, summed over its columns, which are `axis`."""
+    array = aligning.indexed(linear)
+    labels = array.labels
     depths = matching.paired_levels(axis, array)
     places = matching.matched(axis, array, depths)
-    numbers = table.finite(subject).reshape(table.source.shape)
-    matrix = algebra.sparse_rows(numbers if on_left else numbers.T)
     if places is not None:
         matrix = matrix[:, places]
     kept = [depth for depth in range(len(labels.names)) if depth not in depths]

@@ -37,7 +37,10 @@ def absolute(array: Any) -> Any:
 
 def extreme_of_each(items: Sequence[Any], kind: int, caller: str) -> Any:
     """The maximum or minimum of several arrays, element by element."""
-    operands = aligning.together([_argument(item, caller) for item in items], comparing=True)
+    subject = f"An argument of {caller}"
+    operands = aligning.together([read(item, subject, beside=tuple(items)) for item in items], comparing=True)
+    for operand in operands:
+        operand.finite(subject)
     layout = operands[0].layout
     arguments = algebra.interleave([operand.terms() for operand in operands])
     return extreme_of_runs(layout, common_store(operands), arguments, np.full(layout._size, len(items)), kind)
@@ -80,7 +83,7 @@ def implies(condition: Any, constraint: Any) -> Any:
         layout, body = SCALAR, algebra.of_row(columns, values, 0.0)
     else:
         layout, store, body = constraint._layout, constraint._store, constraint._body()
-    given = _argument(condition, "lf.implies"), Operand(constraint, layout, body.constants, body, store)
+    given = _argument(condition, "lf.implies", layout), Operand(constraint, layout, body.constants, body, store)
     store = common_store(given)
     indicator, rows = aligning.together(given, comparing=True)
     for place in np.flatnonzero(~are_indicators(store, indicator.terms()))[:1]:
@@ -91,10 +94,10 @@ def implies(condition: Any, constraint: Any) -> Any:
     return constraints(rows.layout, store, read(excess, "").terms(), -np.inf, 0.0, AT_MOST)
 
 
-def _argument(thing: Any, caller: str) -> Operand:
+def _argument(thing: Any, caller: str, beside: Any = None) -> Operand:
     """An argument of a function, whose numbers must all be finite."""
     subject = f"An argument of {caller}"
-    operand = read(thing, subject)
+    operand = read(thing, subject, beside=beside)
     operand.finite(subject)
     return operand
 

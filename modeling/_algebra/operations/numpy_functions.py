@@ -126,13 +126,13 @@ def _diff(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append: Any =
 
 
 def _where(condition: Any, x: Any, y: Any) -> Any:
-    if isinstance(condition, Collection) or not read(condition, "The condition of np.where").is_data:
+    if isinstance(condition, Collection) or not read(condition, "The condition of np.where", beside=(x, y)).is_data:
         raise InvalidTypeError(
             f"The condition of np.where is {title(condition)}, but it must be data. "
             "For a condition on variables, use a binary variable and lf.implies."
         )
     subject = "An argument of np.where"
-    given = [read(item, subject) for item in (condition, x, y)]
+    given = [read(item, subject, beside=(x, y)) for item in (condition, x, y)]
     # As a blank, False may stand in a table at labels that the arrays lack.
     given[0].numbers = np.where(given[0].finite(subject) != 0, 1.0, np.nan)
     mask, *choices = aligning.together(given)

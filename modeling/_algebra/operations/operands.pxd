@@ -16,6 +16,6 @@ cdef class Operand:
 
 @cython.locals(operand=Operand)
 cdef Operand _operand(object source, object layout, object numbers, object expressions, object store)
-cpdef Operand read(object thing, object subject, double absent=*)
+cpdef Operand read(object thing, object subject, double absent=*, object beside=*)
 cpdef object plain_cells(object thing)
 cpdef object layout_with(tuple shape, Py_ssize_t size)

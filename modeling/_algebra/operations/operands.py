@@ -12,7 +12,7 @@ import scipy.sparse
 
 from linform._algebra import libraries, messages, real_numbers
 from linform._algebra.collection import Collection, ExpressionCollection, Terms
-from linform._algebra.layouts import tables
+from linform._algebra.layouts import columns, tables
 from linform._algebra.layouts.layout import SCALAR, Layout, Shape
 from linform._algebra.messages import listed
 from linform._algebra.operations import kernels
@@ -148,8 +148,11 @@ def title(thing: object) -> str:
     return f"the {type(thing).__name__}"
 
 
-def read(thing: Any, subject: object, absent: float = math.nan) -> Operand:
-    """The text of `subject` begins any message, and `absent` is the number that None stands for."""
+def read(thing: Any, subject: object, absent: float = math.nan, beside: Any = None) -> Operand:
+    """The text of `subject` begins any message, and `absent` is the number that None stands for.
+
+    `beside` is what the thing will be aligned with, as in `tables.prepared`.
+    """
     cells = plain_cells(thing)
     if cells is not None:
         shape, numbers = cells.shape, cells if cells.dtype is FLOAT else cells.astype(FLOAT)
@@ -165,6 +168,7 @@ def read(thing: Any, subject: object, absent: float = math.nan) -> Operand:
     if number is not None:
         return _operand(thing, SCALAR, np.array([number]), None, None)
     subject = str(subject)
+    thing = tables.prepared(thing, subject, beside)
     layout, cells = cells_of(thing, subject)
     if cells.dtype.kind in "biuf":
         return Operand(thing, layout, cells.astype(np.float64, copy=False))
@@ -184,6 +188,8 @@ def cells_of(thing: Any, subject: str) -> tuple[Layout, Any]:
     """The layout of users' data, and its entries as a flat ndarray of whatever type they have."""
     if tables.is_table(thing):
         return tables.read(thing, subject)
+    if libraries.is_column(thing):
+        return Shape((len(thing),)), columns.column_of(thing).cells()
     if isinstance(thing, Collection | Constraint) or not is_array_like(thing):
         raise InvalidTypeError(f"{subject} is {messages.brief(thing)}, {_refusal(thing)}.")
     if hasattr(thing, "dims") or hasattr(thing, "columns"):

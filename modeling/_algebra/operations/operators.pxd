@@ -3,6 +3,7 @@ cimport cython
 from linform._algebra.operations cimport kernels, operands
 from linform._algebra.operations.operands cimport Operand
 
+cdef double NOT_A_NUMBER
 cdef dict SENSES
 
 @cython.final

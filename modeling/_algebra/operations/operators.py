@@ -23,6 +23,7 @@ from linform.transforms._errors import InvalidTypeError, InvalidValueError, Linf
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats
 
+NOT_A_NUMBER = math.nan
 SENSES = {"<=": AT_MOST, ">=": AT_LEAST, "==": EQUAL}
 TURNED = {"<=": ">=", ">=": "<=", "==": "=="}
 ROLES = {"+": "The constant added to", "-": "The constant added to", "*": "The coefficient of", "/": "The divisor of"}
@@ -157,7 +158,7 @@ def _read_beside(thing: Any, other: Any, subject: Subject) -> Operand:
         # A message about zero divisors lists them in the dict's own order.
         if numbers is not None and (subject.symbol != "/" or kernels.all_regular(numbers)):
             return Operand(thing, other._layout, numbers)
-    return operands.read(thing, subject)
+    return operands.read(thing, subject, NOT_A_NUMBER, other)
 
 
 def _are_aligned(left: Operand, right: Operand) -> bool:
@@ -182,9 +183,9 @@ def _apply_to_scalar(symbol: str, left: Any, right: Any) -> Any:
 def between(lower: Any, body: Any, upper: Any) -> Any:
     subjects = [f"The {part} of lf.between" for part in ("lower side", "expression", "upper side")]
     given = [
-        operands.read(lower, subjects[0], -math.inf),
-        operands.read(body, subjects[1]),
-        operands.read(upper, subjects[2], math.inf),
+        operands.read(lower, subjects[0], -math.inf, body),
+        operands.read(body, subjects[1], NOT_A_NUMBER, (lower, upper)),
+        operands.read(upper, subjects[2], math.inf, body),
     ]
     if given[0].has_terms or given[2].has_terms:
         pairs = ((">=", lower), ("<=", upper))

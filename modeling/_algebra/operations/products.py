@@ -26,7 +26,7 @@ def matmul(left: Any, right: Any) -> Any:
     if (product := vector_product(left, right)) is not None:
         return product
     subject = f"The coefficient of {title(left if hasattr(left, '_store') else right)}"
-    given = [_read_factor(factor, subject) for factor in (left, right)]
+    given = [_read_factor(left, subject, right), _read_factor(right, subject, left)]
     if SCALAR in (given[0].layout, given[1].layout):
         raise InvalidTypeError(f"{title(left)} @ {title(right)} has a scalar on one side. Use * to scale an array.")
     if given[0].has_terms and given[1].has_terms:
@@ -59,9 +59,11 @@ def cumulative(store: Store, terms: Terms, count: int, length: int) -> Terms:
     return sums.of_terms(store, terms, np.repeat(np.arange(count) * length, length), np.arange(count * length) + 1)
 
 
-def _read_factor(factor: Any, subject: str) -> Operand:
+def _read_factor(factor: Any, subject: str, other: Any) -> Operand:
     """A sparse matrix is checked and stays sparse, as the operand's source."""
     if not scipy.sparse.issparse(factor) or factor.ndim != 2:
+        if tables.is_table(factor):
+            factor = tables.prepared(factor, subject, other, widening=True)
         return read(factor.toarray() if scipy.sparse.issparse(factor) else factor, subject)
     if factor.dtype.kind not in "biuf":
         raise InvalidTypeError(f"{subject} has the type {factor.dtype}, but it must be real numbers.")

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, overload
 
-from linform._algebra import dispatch, messages, real_numbers
+from linform._algebra import dispatch, messages, real_numbers, workarounds
 from linform._algebra.scalars import bound_checks, definitions, row_checks
 from linform._algebra.scalars import constraint as _constraint
 from linform._algebra.scalars.affine import Affine
@@ -44,9 +44,10 @@ class Linear(Affine):
 
     __slots__ = ()
     # NumPy and pandas then leave an operation to our reflected operators, instead of applying it element by element.
-    __array_ufunc__ = None
+    # With no __array_ufunc__, NumPy's functions use our operators too, so that np.abs(e) is abs(e).
     __array_priority__ = 1000.0
-    __pandas_priority__ = 5000
+    __pandas_priority__ = workarounds.pandas_priority(5000)
+    __class__ = workarounds.own_class
 
     @overload
     def __add__(self, other: Linear | float) -> Expression: ...
