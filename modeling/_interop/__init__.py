@@ -1,1 +1,4 @@
-"""Models from other libraries, each loaded on first use. `from_pulp.py` reads PuLP's."""
+"""Models from other libraries, each loaded on first use.
+
+Start with `from_pulp.py`, which reads a problem of PuLP.
+"""
