@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def _integer_bound(lp: General, result: Result, residuals: dict[str, float]) -> 
     if math.isfinite(result.bound):
         point.objective = min(point.objective, sign * result.bound)
         if found := _counterexample(inspector, point, result):
-            words = f"The bound {result.bound:.10g} is false: a point has the objective {sign * found.objective:.10g}."
+            words = f"The bound {result.bound:.10g} is false: the objective reaches {sign * found.objective:.10g}."
             return Proof(words, residuals, refuted=True)
     words = (
         f"The point is feasible and its integer variables are whole. The bound {result.bound:.10g}, and so how good "
@@ -85,9 +85,14 @@ def _counterexample(inspector: Inspector, claimed: Point | None, result: Result)
     found = exact.point
     if not exact.rational and not (found and found.objective < below):
         work = EFFORT * opinions.search_work(inspector, result.iterations)
-        found = opinions.better_point(inspector, settings, claimed, work)
-    if exact.status is Status.unbounded and found:
-        found.objective = -math.inf
+        exact = opinions.counterexample(inspector, settings, claimed, work)
+        found = exact.point
+    if (
+        claimed
+        and exact.status is Status.unbounded
+        and (exact.rational or find_ray(inspector.lp._relaxed()) is not None)
+    ):
+        return replace(claimed, objective=-math.inf)
     return found if found and opinions.is_firm(found) and found.objective < below else None
 
 

@@ -147,7 +147,10 @@ class Attempts:
         if self.job.backend.capabilities.exact:
             return [PLAIN, OF_OURS]
         routes = [SCALED if self._needs_scaling() else PLAIN, WITHOUT_PRESOLVE, RESCALED]
-        return routes if self.job.name == OURS else [*routes, OF_OURS]
+        if self.job.name != OURS:
+            # No setting cures a solver of a huge big-M value, and without presolve it may never end.
+            routes.insert(1 if opinions.has_big_m(self.inspector) else len(routes), OF_OURS)
+        return routes
 
     def _needs_scaling(self) -> bool:
         """Whether a solver would refuse some numbers, or neglect them where no certificate would show it."""
@@ -207,8 +210,7 @@ class Attempts:
         if exact and not failed and (kept := opinions.reconciled(seen, claim, exact, job.settings.gap)):
             return kept
         if (confirm := confirm and name != OURS) and not exact and not self._refutation(claim):
-            work = opinions.search_work(seen, job.iterations)
-            self.keep(opinions.better_point(seen, job.settings, claim.point, work))
+            exact = self._second_opinion(claim)
             if job.settings.interrupted:
                 return CheckedAnswer(Status.interrupted, "", self.best, bound=claim.bound)
 
@@ -227,6 +229,20 @@ class Attempts:
         if exact:
             self.failure = self.failure or claim
         return exact or claim
+
+    def _second_opinion(self, claim: CheckedAnswer) -> CheckedAnswer | None:
+        """Keeps any point that our search finds. Gives the outcome only if the problem proves to be unbounded."""
+        seen = self.inspector
+        search = opinions.counterexample(
+            seen, self.job.settings, claim.point, opinions.search_work(seen, self.job.iterations)
+        )
+        self.keep(search.point)
+        # Among extreme numbers the search may overlook a ray, which the certificate of the relaxation would show.
+        if claim.point and (search.status is Status.unbounded or seen.extreme):
+            relaxed = self.at(self.lp._relaxed())
+            if relaxed.status is Status.unbounded:
+                return replace(relaxed, point=claim.point)
+        return None
 
     def _refutation(self, claim: CheckedAnswer, exact: CheckedAnswer | None = None) -> str:
         """How the best firm point, or the exact answer, refutes the claim, if it does."""

@@ -53,24 +53,33 @@ def rational_work(inspector: Inspector, claim: CheckedAnswer) -> float:
     return DOUBT_WORK * (inspector.small or claim.status in CONCLUSIVE)
 
 
+def has_big_m(inspector: Inspector) -> bool:
+    """Whether some integer column has a coefficient far above the smallest in the matrix."""
+    lp, least = inspector.lp, BIG_M * inspector.smallest_entry
+    return inspector.largest_entry >= least and bool((np.abs(lp.A.data[lp.integer[lp.A.indices]]) >= least).any())
+
+
 def search_work(inspector: Inspector, iterations: int) -> float:
     work = SEARCH_WORK + SEARCH_WORK_PER_ENTRY * inspector.size + SEARCH_WORK_PER_ITERATION * iterations
-    return work * (BIG_M_EFFORT if inspector.largest_entry >= BIG_M * inspector.smallest_entry else 1)
+    return work * (BIG_M_EFFORT if has_big_m(inspector) else 1)
 
 
-def better_point(inspector: Inspector, settings: Settings, claimed: Point | None, work: float) -> Point | None:
-    """A point that refutes the claimed optimum; with none claimed, any point. Our branch and cut looks for it."""
+def counterexample(inspector: Inspector, settings: Settings, claimed: Point | None, work: float) -> CheckedAnswer:
+    """Our branch and cut looks for a point that refutes the claimed optimum; with none claimed, for any point.
+
+    The status is `unbounded` if the relaxation seems to be.
+    """
     from linform.backends.simplex._integer.refute import refute
 
     lp: General = inspector.lp
     if claimed is None:
-        x = refute(lp._without_objective(), settings, math.inf, work).x
+        answer = refute(lp._without_objective(), settings, math.inf, work)
     elif inspector.largest_cost and (below := cutoff(inspector, claimed, settings.gap)) > -math.inf:
-        x = refute(lp, settings, below, work, claimed.x).x
+        answer = refute(lp, settings, below, work, claimed.x)
     else:
-        return None
-    found = None if x is None else check_point(lp, inspector, x)
-    return found if isinstance(found, Point) else None
+        return CheckedAnswer(Status.infeasible)
+    found = None if answer.x is None else check_point(lp, inspector, answer.x)
+    return CheckedAnswer(answer.status, point=found if isinstance(found, Point) else None)
 
 
 def in_rationals(inspector: Inspector, settings: Settings, hint: Answer | None, work: float) -> CheckedAnswer:

@@ -102,6 +102,12 @@ def test_a_claim_about_integers_gets_a_second_opinion(claim):
     assert skipped.status == claim.answer.status and not (skipped.feasible and skipped.objective)
 
 
+def test_an_integer_optimum_is_refuted_by_a_ray():
+    lp = LP.General([1, 1], [[1, -1]], row_ub=1, lb=0, integer=True, maximize=True)
+    with pytest.warns(LinformWarning, match="the problem is unbounded"):
+        assert solve(lp, Scripted(x=[1, 0])).status == "unbounded"
+
+
 @pytest.mark.parametrize("bound", [None, -1])
 @pytest.mark.filterwarnings("ignore:The backend 'Scripted' called")
 def test_only_an_option_that_loosens_a_claim_spares_it(bound):

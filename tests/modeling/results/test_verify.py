@@ -89,7 +89,7 @@ def test_a_lie_is_not_verified(liar, words):
 def test_lies_about_other_kinds_of_model():
     assert not knapsack().solve(Claims("infeasible"), confirm=False).verify().ok
     check = knapsack().solve(Claims("optimal", x=[0, 1, 0]), confirm=False).verify()
-    assert not check.ok and "a point has the objective 3" in check.message
+    assert not check.ok and "the objective reaches 3" in check.message
     assert not claimed(knapsack(), "time_limit", [0, 0, 1], bound=2.0).verify().ok
     assert claimed(knapsack(), "time_limit", [0, 0, 1], bound=3.0).verify().ok
     m, _, _ = production()
