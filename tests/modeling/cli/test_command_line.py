@@ -116,10 +116,14 @@ def test_no_optimum_has_its_own_exit_code_and_replaces_an_old_answer(run, backen
 
 
 @pytest.mark.parametrize(
-    ("status", "point", "code"), [("time_limit", [0, 4], 5), ("interrupted", [0, 4], 130), ("optimal", [0, 0], 7)]
+    ("status", "point", "code"), [("time_limit", [0, 4], 5), ("interrupted", [0, 4], 130), ("time_limit", None, 7)]
 )
-def test_exit_codes_of_unfinished_solves(run, backend, status, point, code):
+def test_exit_codes_of_unfinished_solves(run, backend, monkeypatch, status, point, code):
     backend(lambda settings: Answer(status=Status(status), x=point))
+    if code == 7:
+        # A backend's false claim is put right by the next solver, so the failure of them all is staged.
+        failed = lf.Result(**vars(lf.solve(formats.read("diet.lp"), "fake")) | {"status": Status.numerical_error})
+        monkeypatch.setattr("linform._cli.solve.solve", lambda *given, **more: failed)
     assert run("solve diet.lp -b fake -o out.csv")[0] == code
     assert Path("out.csv").read_text().split() == ["name,value", *["a,0.0", "b,4.0"] * (code != 7)]
 
