@@ -273,6 +273,8 @@ def from_label_columns(found: Sequence[Column], subject: str) -> Labels:
             values, places = column.encoded()
             distinct = from_columns([values], subject, repeats=True)
             parts.append((distinct._levels[0], distinct._codes[0][places]))
+        if libraries.is_polars(column.entries):
+            parts[-1][0].polars_type = column.entries.dtype
     names = checked_names([column.name for column in found], len(found), subject)
     return _without_repeats(Labels(names, *zip(*parts, strict=True)), subject)  # type: ignore[arg-type]
 

@@ -27,8 +27,10 @@ NARROW_KEYS, WIDE_KEYS = 2**31, 2**62
 class Level:
     """The distinct values of one level of some labels. A value's code is its position here."""
 
-    def __init__(self, values: Sequence[Any]) -> None:
+    def __init__(self, values: Sequence[Any], polars_type: Any = None) -> None:
         self.values = values
+        # The type of the polars column that they came from. Results get it back, since a join needs equal types.
+        self.polars_type = polars_type
 
     @functools.cached_property
     def times(self) -> Times | None:
@@ -79,11 +81,11 @@ class Level:
 
     def taken(self, codes: Any) -> Level:
         if (times := self.times) is not None:
-            return Level(times.taken(codes))
-        return Level([self.values[code] for code in codes.tolist()])
+            return Level(times.taken(codes), self.polars_type)
+        return Level([self.values[code] for code in codes.tolist()], self.polars_type)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Level, (self.values,)
+        return Level, (self.values, self.polars_type)
 
 
 def plain(value: Any) -> Any:

@@ -50,6 +50,11 @@ def _unused(title: str, taken: Any) -> str:
 
 
 def _polars_series(level: Level, polars: Any) -> Any:
+    series = _inferred_series(level, polars)
+    return series if level.polars_type in (None, polars.Object) else series.cast(level.polars_type)
+
+
+def _inferred_series(level: Level, polars: Any) -> Any:
     if (times := level.times) is None:
         values = list(level.values)
         kinds = set(map(type, values))

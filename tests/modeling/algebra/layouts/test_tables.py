@@ -91,7 +91,7 @@ def test_every_use_matches_a_series(convert, seed):
 def test_results_come_back_as_they_went_in(seed):
     random = np.random.default_rng(seed)
     keys = random_frame(random)
-    table = pl.from_pandas(keys).with_columns(pl.col("^hour$").dt.cast_time_unit("us"))
+    table = pl.from_pandas(keys)
     least = table.with_columns(x=random.random(len(table)))
     m = lf.Model()
     x = m.variables("x", index=table, lb=least)
@@ -102,6 +102,22 @@ def test_results_come_back_as_they_went_in(seed):
     assert (dense.name, dense.dims, int(dense.count())) == ("x", x.names, len(x))
     assert [dense.sel(row).item() for row in keys.to_dict("records")] == least["x"].to_list()
     assert (s[x] - dense).max() == 0
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        pl.Series("k", ["b", "a"], dtype=pl.Categorical),
+        pl.Series("k", ["b", "a"], dtype=pl.Enum(["z", "a", "b"])),
+        pl.Series("k", [2, 1], dtype=pl.UInt8),
+        pl.Series("k", HOURS[1:3]).dt.cast_time_unit("ns"),
+    ],
+)
+def test_results_have_the_types_of_their_table(keys):
+    table = pl.DataFrame({"k": keys, "value": [1.0, 2]})
+    values = lf.LabelledValues(table, names="k")
+    for result, rows in ((values, table), (values[values > 1], table[1:])):
+        assert (result.to_polars().schema, result.to_polars().rows()) == (rows.schema, rows.rows())
 
 
 def test_results_without_names_or_with_odd_labels():
