@@ -2,10 +2,6 @@ cimport cython
 from libc cimport math
 
 cdef int MOST_FOR_INSERTION_SORT
-cdef Py_ssize_t FEWEST_ALIGNED
-cdef object FLOAT, INDEX, empty
-
-cpdef object allocated(Py_ssize_t count, object dtype)
 
 @cython.locals(position=Py_ssize_t, place=Py_ssize_t, kept=Py_ssize_t, value=double)
 cpdef Py_ssize_t canonicalize(int[::1] columns, double[::1] values, Py_ssize_t begin, Py_ssize_t end) except -2

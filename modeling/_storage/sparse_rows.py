@@ -20,36 +20,13 @@ AT_MOST, AT_LEAST, EQUAL, BETWEEN = 1, 2, 3, 4
 LARGEST_COUNT = 2**31 - 2
 # A longer row repays the call to NumPy's sort.
 MOST_FOR_INSERTION_SORT = 48
-# Linux can back memory with pages of this many bytes. NumPy asks it to, for an array of at least two of them.
-HUGE_PAGE = 2**21
-# From this many entries on, an array of either width fills half a huge page.
-FEWEST_ALIGNED = 2**18
-FLOAT, INDEX, empty = np.dtype(np.float64), np.dtype(np.int32), np.empty
-
-
-def allocated(count: int, dtype: Any) -> Any:
-    """np.empty, but a long array starts on a huge page.
-
-    Building a model mostly writes to fresh memory, where the first touch of a small page costs several times the work
-    on it. Only the huge pages that lie wholly within an array can serve it, and in one of 4 MB that is about half.
-    """
-    if count < FEWEST_ALIGNED or dtype.itemsize < 4:
-        return empty(count, dtype)
-    step = HUGE_PAGE // dtype.itemsize
-    room = empty(max(count, step) + step, dtype)
-    first = (HUGE_PAGE - room.ctypes.data % HUGE_PAGE) % HUGE_PAGE // dtype.itemsize
-    return room[first : first + count]
 
 
 def grown(array: Any, used: int, needed: int) -> Any:
     """A larger array with the first `used` entries. Doubling keeps appending linear; unused pages cost nothing."""
     if needed > LARGEST_COUNT:
         raise InvalidValueError("A model holds at most 2³¹ − 2 variables, constraints or terms. Split it up.")
-    larger = (
-        empty(2 * needed, array.dtype)
-        if needed < FEWEST_ALIGNED
-        else allocated(min(2 * needed, LARGEST_COUNT + 1), array.dtype)
-    )
+    larger = np.empty(min(2 * needed, LARGEST_COUNT + 1), dtype=array.dtype)
     larger[:used] = array[:used]
     return larger
 

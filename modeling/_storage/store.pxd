@@ -1,6 +1,5 @@
 cimport cython
 
-from linform._storage cimport sparse_rows
 from linform._storage.sparse_rows cimport Rows
 
 cdef int _BINARY

@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 
-from linform._storage import sparse_rows
 from linform._storage.naming import Naming
 from linform._storage.sparse_rows import Rows, copied, grown, rows_from
 from linform.transforms._types import Codes, Floats, Indices
@@ -33,8 +32,8 @@ class Page:
 
     def __init__(self, size: int) -> None:
         self.used = 0
-        self.columns: Any = sparse_rows.allocated(size, sparse_rows.INDEX).data
-        self.values: Any = sparse_rows.allocated(size, sparse_rows.FLOAT).data
+        self.columns: Any = np.empty(size, dtype=np.int32).data
+        self.values: Any = np.empty(size).data
 
 
 class Store:

@@ -1,6 +1,5 @@
 cimport cython
 
-from linform._storage cimport sparse_rows
 from linform._storage cimport vectors_inline as vectors
 
 cdef object INDEX

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from linform._storage import sparse_rows, vectors
+from linform._storage import vectors
 from linform.transforms._types import Indices
 
 INDEX = np.dtype(np.int32)
@@ -33,7 +33,7 @@ def in_use(keys: Any, bound: int) -> tuple[Any, Indices]:
     (used,) = table.nonzero()
     if len(used) == bound:
         return used, keys.astype(INDEX, copy=False)
-    found, ranks = vectors.integers(used), sparse_rows.allocated(own.count, INDEX)
+    found, ranks = vectors.integers(used), np.empty(own.count, INDEX)
     target = vectors.integers(ranks)
     for place in range(found.count):
         vectors.set_integer(slots, vectors.integer(found, place), place)
@@ -51,7 +51,7 @@ def grouped(keys: Any, bound: int) -> tuple[Indices, Any]:
         firsts = np.flatnonzero(table[keys] == places)
         table[keys[firsts]] = places[: len(firsts)]
         return table[keys], firsts
-    groups, firsts = sparse_rows.allocated(own.count, INDEX), np.empty(min(own.count, bound), INDEX)
+    groups, firsts = np.empty(own.count, INDEX), np.empty(min(own.count, bound), INDEX)
     slots, members, leaders = vectors.integers(table), vectors.integers(groups), vectors.integers(firsts)
     count = 0
     for place in range(own.count):

@@ -15,7 +15,6 @@ from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.layout import SCALAR, Layout, Shape, require_room
 from linform._algebra.operations.operands import Operand, read, title
 from linform._algebra.operations.terms import uniform
-from linform._storage.sparse_rows import allocated
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Floats
 
@@ -158,6 +157,6 @@ def _broadcast(operand: Operand, shape: tuple[int, ...]) -> Any:
     own = operand.layout.places
     if own.ndim > len(shape):
         raise ValueError("Broadcasting drops no axis.")
-    places = allocated(math.prod(shape), np.dtype(np.int32))
+    places = np.empty(math.prod(shape), np.int32)
     places.reshape(shape)[...] = own
     return places

@@ -4,11 +4,10 @@ from libc cimport math
 from linform._storage cimport sparse_rows
 from linform._storage cimport vectors_inline as vectors
 
+cdef object INDEX, empty
 cdef dict CODES
 cdef int ADD, SUBTRACT, MULTIPLY, DIVIDE
 
-cdef object _indices(Py_ssize_t count)
-cdef object _floats(Py_ssize_t count)
 cpdef object consecutive(Py_ssize_t first, Py_ssize_t count)
 cpdef bint all_finite(object numbers) except -1
 cpdef bint all_zero(object numbers) except -1

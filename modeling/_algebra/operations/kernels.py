@@ -18,23 +18,16 @@ from linform._storage import sparse_rows, vectors
 from linform._storage.sparse_rows import LARGEST_COUNT
 from linform.transforms._types import Floats, Indices, Sparse
 
+INDEX, empty = np.dtype(np.int32), np.empty
 ADD, SUBTRACT, MULTIPLY, DIVIDE = 0, 1, 2, 3
 CODES = {np.add: ADD, np.subtract: SUBTRACT, np.multiply: MULTIPLY, np.divide: DIVIDE}
-
-
-def _indices(count: int) -> Any:
-    return sparse_rows.allocated(count, sparse_rows.INDEX)
-
-
-def _floats(count: int) -> Any:
-    return sparse_rows.allocated(count, sparse_rows.FLOAT)
 
 
 def consecutive(first: int, count: int) -> Any:
     """`count` numbers from `first` on."""
     if not vectors.loop_pays(count):
         return np.arange(first, first + count, dtype=np.int32)
-    numbers = _indices(count)
+    numbers = empty(count, INDEX)
     target = vectors.integers(numbers)
     for place in range(count):
         vectors.set_integer(target, place, first + place)
@@ -124,7 +117,7 @@ def by_entry(operation: Any, left: Floats, right: Floats) -> Any:
     if not vectors.loop_pays(first.count):
         with np.errstate(over="ignore"):
             return operation(left, right)
-    code, results = CODES[operation], _floats(first.count)
+    code, results = CODES[operation], empty(first.count)
     target = vectors.reals(results)
     for place in range(first.count):
         vectors.set_real(target, place, _operate(code, vectors.real(first, place), vectors.real(second, place)))
@@ -137,7 +130,7 @@ def by_row(operation: Any, start: Indices, values: Floats, factors: Floats) -> A
     _require_length(others.count, starts.count - 1)
     if not vectors.loop_pays(starts.count + own.count):
         return by_entry(operation, values, np.repeat(factors, np.diff(start)))
-    code, results = CODES[operation], _floats(own.count)
+    code, results = CODES[operation], empty(own.count)
     target = vectors.reals(results)
     for row in range(others.count):
         factor = vectors.real(others, row)
@@ -149,7 +142,7 @@ def by_row(operation: Any, start: Indices, values: Floats, factors: Floats) -> A
 def taken(start: Indices, columns: Indices, values: Any, rows: Any) -> tuple[Indices, Indices, Any]:
     """These rows, which may repeat. `values` may be None, for the pattern alone."""
     starts, wanted, own = vectors.integers(start), vectors.integers(rows), vectors.integers(columns)
-    new_start = _indices(wanted.count + 1)
+    new_start = empty(wanted.count + 1, INDEX)
     new_start[0] = 0
     if not vectors.loop_pays(wanted.count + own.count):
         ends = start[1:][rows]
@@ -164,7 +157,7 @@ def taken(start: Indices, columns: Indices, values: Any, rows: Any) -> tuple[Ind
         size += vectors.integer(starts, row + 1) - vectors.integer(starts, row)
         vectors.set_integer(new_starts, place + 1, size & 0x7FFFFFFF)
     require_room(size)
-    new_columns, new_values = _indices(size), None if values is None else _floats(size)
+    new_columns, new_values = empty(size, INDEX), None if values is None else empty(size)
     target = numbers = new_numbers = vectors.integers(new_columns)
     if values is not None:
         numbers, new_numbers = vectors.reals(values), vectors.reals(new_values)
@@ -195,7 +188,7 @@ def merged(left: Any, right: Any, sign: float) -> tuple[Indices, Indices, Floats
     if not vectors.loop_pays(starts.count + room):
         first, second = _matrix(left[0], left[1], left[2]), _matrix(right[0], right[1], right[2])
         return _parts(first + second if sign > 0.0 else first - second)
-    start, index, value = _indices(starts.count), _indices(room), _floats(room)
+    start, index, value = empty(starts.count, INDEX), empty(room, INDEX), empty(room)
     new_starts, new_columns, new_values = vectors.integers(start), vectors.integers(index), vectors.reals(value)
     size = entry = other = 0
     vectors.set_integer(new_starts, 0, 0)
@@ -240,7 +233,7 @@ def regrouped(start: Indices, columns: Indices, values: Any, groups: Any, count:
         vectors.set_integer(filled, slot, vectors.integer(filled, slot) + length)
     for slot in range(2, count + 2):
         vectors.set_integer(filled, slot, vectors.integer(filled, slot) + vectors.integer(filled, slot - 1))
-    new_columns, new_values = _indices(own.count), None if values is None else _floats(own.count)
+    new_columns, new_values = empty(own.count, INDEX), None if values is None else empty(own.count)
     target = numbers = new_numbers = vectors.integers(new_columns)
     if values is not None:
         numbers, new_numbers = vectors.reals(values), vectors.reals(new_values)
@@ -266,9 +259,10 @@ def ordered(start: Indices, columns: Indices, values: Floats) -> tuple[Indices, 
         matrix = _matrix(start, columns, values).copy()
         matrix.sum_duplicates()
         return _parts(matrix)
-    new_start, index, value = _indices(starts.count), columns.astype(np.int32), np.array(values)
+    new_start, index, value = empty(starts.count, INDEX), columns.astype(np.int32), np.array(values)
     new_starts, size = vectors.integers(new_start), 0
-    index_view, value_view = index, value
+    index_view: Any = index.data
+    value_view: Any = value.data
     vectors.set_integer(new_starts, 0, 0)
     for row in range(1, starts.count):
         begin = vectors.integer(starts, row - 1)

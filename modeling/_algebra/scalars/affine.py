@@ -207,8 +207,8 @@ class Affine:
 
     def _terms(self) -> tuple[Indices, Floats]:
         """The columns in increasing order, and their nonzero coefficients, in new arrays."""
-        columns = sparse_rows.allocated(self._length, sparse_rows.INDEX)
-        values = sparse_rows.allocated(self._length, sparse_rows.FLOAT)
+        columns = np.empty(self._length, dtype=np.int32)
+        values = np.empty(self._length)
         column_view, value_view = columns, values
         self._write(column_view, value_view, 0, 1.0)
         end = sparse_rows.canonicalize(column_view, value_view, 0, self._length)

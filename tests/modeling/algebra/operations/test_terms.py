@@ -8,7 +8,6 @@ import linform as lf
 from linform._algebra.collection import Terms
 from linform._algebra.operations import kernels
 from linform._algebra.operations import terms as algebra
-from linform._storage import sparse_rows
 
 SIZES = [(0, 2), (1, 1), (2, 2), (3, 2), (9, 6), (70, 5), (4, 90)]
 
@@ -86,10 +85,3 @@ def test_a_dict_meets_labels_in_any_order():
         assert expression._terms()[1].tolist() == [1, 2, 3]
     with pytest.raises(lf.LinformError, match="labels do not match"):
         x * {("a", 2): 3, ("a", 1): 1.0, ("b", 2): 2}
-
-
-@pytest.mark.parametrize("dtype", [np.int8, np.int32, np.float64])
-@pytest.mark.parametrize("count", [0, 2**18 - 1, 2**18, 2**20 + 1])
-def test_allocated_arrays_have_the_length_asked_for(count, dtype):
-    array = sparse_rows.allocated(count, np.dtype(dtype))
-    assert (array.shape, array.dtype, array.flags.c_contiguous) == ((count,), dtype, True)
