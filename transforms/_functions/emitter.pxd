@@ -3,6 +3,7 @@ cimport cython
 from linform.transforms._functions.table cimport Table
 
 cdef double INFINITY
+cdef int SUM
 
 @cython.final
 cdef class Emitter:
@@ -23,5 +24,7 @@ cdef class Emitter:
     cpdef int argument(self, int argument, double factor) except -1
     @cython.locals(position=int)
     cpdef int require(self, int argument, double factor, int needs) except -1
+    @cython.locals(needs=int)
+    cpdef int skip_sums(self, int function) except -2
     cdef bint needs_cancel(self, int argument) except -1
     cpdef int mark(self, int column, double coefficient, int needs) except -1

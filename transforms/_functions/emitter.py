@@ -10,9 +10,11 @@ from __future__ import annotations
 from array import array
 from typing import Any
 
+from linform.transforms._functions import kinds
 from linform.transforms._functions.table import NEEDS_CANCEL, Table
 
 INFINITY = float("inf")
+SUM = kinds.SUM
 USED, NOT_UNDER, NOT_OVER = 1, 2, 4
 
 
@@ -89,6 +91,16 @@ class Emitter:
             needs = 0
         for position in range(table.start[argument], table.start[argument + 1]):
             self.mark(table.index[position], factor * table.value[position], needs)
+
+    def skip_sums(self, function: int) -> int:
+        """Passes on the needs of the partial sums from this function backwards. Returns the first that is none."""
+        table = self.table
+        while function >= 0 and table.kind[function] == SUM:
+            needs = self.needs[table.column[function]]
+            if needs:
+                self.require(table.first[function], 1.0, needs & (NOT_UNDER | NOT_OVER))
+            function -= 1
+        return function
 
     def needs_cancel(self, argument: int) -> bool:
         return bool(self.table.cancelling) and self.table.cancelling.get(argument) == NEEDS_CANCEL

@@ -15,6 +15,7 @@ from linform.transforms._forms import General
 from linform.transforms._functions import implication, kinds, maximum, piecewise, ratio, sums
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, USED, Emitter
 from linform.transforms._functions.table import NEEDS_CANCEL, Table
+from linform.transforms._inputs import canonical
 from linform.transforms._names import Names
 from linform.transforms._sparse import take_rows
 from linform.transforms._types import Floats, Integers, Sparse
@@ -75,7 +76,8 @@ def lower_functions(
     table.mark_integers(integer.view(np.int8))
     lp = General(
         np.append(problem.c, np.zeros(added))[columns],
-        matrix,
+        # Only the new rows can have overflowed, and checking the whole matrix would copy it three times.
+        scipy.sparse.csr_array(matrix.shape) if np.isfinite(out.value).all() else matrix,
         row_lb,
         row_ub,
         np.append(lb, np.zeros(added))[columns],
@@ -83,7 +85,7 @@ def lower_functions(
         np.append(integer, np.asarray(out.integer, dtype=bool))[columns],
         problem.offset,
         problem.maximize,
-    )
+    )._replaced(A=canonical(matrix))
     if not len(objective):
         return Lowered(lp, columns, row_origins, sources, ratios, None, partial, is_linear=not out.row_lower)
     if lp.integer.any():
@@ -144,6 +146,8 @@ def _rewrite_relations(
 ) -> tuple[list[int], tuple[tuple[int, int, float], ...]]:
     """Restates each row that is a ratio or an implication. Returns the origin of each new row, and the ratios."""
     matrix, table = problem.A, out.table
+    if kind_of.max(initial=-1) < kinds.RATIO:
+        return [], ()
     entries = np.flatnonzero(kind_of[matrix.indices] >= kinds.RATIO)
     rows = np.searchsorted(matrix.indptr, entries, side="right") - 1
     origins: list[int] = []
@@ -179,14 +183,13 @@ def _require_fraction(out: Emitter, problem: General, column: int, numerator: in
 
 def _rewrite_functions(out: Emitter, names: Names) -> None:
     table, needs = out.table, out.needs
-    columns, function_kinds, first = (np.asarray(part).tolist() for part in (table.column, table.kind, table.first))
-    for function in reversed(range(len(columns))):
-        column, kind = columns[function], function_kinds[function]
-        if kind == kinds.SUM and needs[column]:
-            out.require(first[function], 1.0, needs[column] & ~USED)
-        elif kind < kinds.SUM and needs[column]:
+    function = len(table.column)
+    while (function := out.skip_sums(function - 1)) >= 0:
+        column, kind = table.column[function], table.kind[function]
+        if kind < kinds.SUM and needs[column]:
             rule = piecewise if kind == kinds.PIECEWISE else maximum
-            rule.rewrite(out, names, column, range(first[function], first[function + 1]), int(needs[column]))
+            arguments = range(table.first[function], table.first[function + 1])
+            rule.rewrite(out, names, column, arguments, int(needs[column]))
 
 
 def _assemble_rows(

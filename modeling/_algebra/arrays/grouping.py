@@ -37,7 +37,9 @@ class Rolling:
         source, (members, begin, end, _) = self._source, self._windows
         if isinstance(source, ExpressionCollection):
             terms = sums.of_terms(source._store, algebra.take(source._flat(), members), begin, end)
-            return self._labels._array("expressions", source._store, algebra.take(terms, self._order))
+            if (np.diff(self._order) < 0).any():
+                terms = algebra.take(terms, self._order)
+            return self._labels._array("expressions", source._store, terms)
         numbers = sums.of_numbers(source._values[members].astype(np.float64), begin, end)
         return self._labels._array("values", numbers[self._order], source._name)
 

@@ -84,7 +84,7 @@ def _sharing(begin: Integers, end: Integers) -> Iterator[tuple[slice, int]]:
     """The stretches in as few groups as can be, each with a pivot that lies in all of its stretches."""
     first = 0
     while first < len(begin):
-        stop = int(np.searchsorted(begin, end[first]))
+        stop = int(begin.searchsorted(end[first]))
         yield slice(first, stop), int(begin[stop - 1])
         first = stop
 
