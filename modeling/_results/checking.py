@@ -36,9 +36,9 @@ def check_functions(written: General, result: Result, point: Point) -> Result:
 
     if not met.all() or np.isnan(objective):
         violated = "the objective" if met.all() else constraint(met.argmin())
-        return revised(result, Status.numerical_error, _big_m_note(f"violates {violated}"), point=False)
+        return revised(result, Status.numerical_error, _failure_note(point, f"violates {violated}"), point=False)
     if result.status is Status.optimal and loss > objective_tolerance(written.c[used], sizes[used], objective):
-        note = _big_m_note(f"claims {result.objective:g} and has {objective:g}")
+        note = _failure_note(point, f"claims {result.objective:g} and has {objective:g}")
         result = revised(result, Status.numerical_error, note)
     message = result.message
     if len(undefined):
@@ -54,7 +54,12 @@ def check_functions(written: General, result: Result, point: Point) -> Result:
     return Result(**vars(result) | {"_objective": objective, "_bound": bound, "message": message})
 
 
-def _big_m_note(finding: str) -> str:
+def _failure_note(point: Point, finding: str) -> str:
+    if point.compiled.is_linear:
+        return (
+            f"With its running sums and windows computed afresh, the solver's point {finding}. Its small errors have "
+            "added up: rescale the variables in them, or try another backend."
+        )
     return (
         f"With abs, max, min, piecewise and implications at their true values, the solver's point {finding}. "
         "A big-M is probably too large for its tolerances: tighten the bounds of the variables in them."

@@ -17,7 +17,6 @@ from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, USED, Emi
 from linform.transforms._functions.table import NEEDS_CANCEL, Table
 from linform.transforms._inputs import canonical
 from linform.transforms._names import Names
-from linform.transforms._sparse import take_rows
 from linform.transforms._types import Floats, Integers, Sparse
 
 
@@ -111,7 +110,7 @@ def _find_cancellation(problem: General, table: Table) -> Integers:
         return np.empty(0, dtype=np.int64)
     cancellation, first = sums.Cancellation(table, len(problem.c)), np.asarray(table.first)
     arguments = first[0] + np.flatnonzero(np.repeat(~is_sum, np.diff(first)))
-    stakes = cancellation.of_rows(*take_rows(*map(np.asarray, (table.start, table.index, table.value)), arguments))
+    stakes = cancellation.of_rows(*sums.rows_of(table, arguments))
     table.cancelling = dict(zip(arguments[stakes > 0].tolist(), stakes[stakes > 0].tolist(), strict=True))
     if not cancellation.holds_functions:
         return np.empty(0, dtype=np.int64)

@@ -18,15 +18,15 @@ from linform.transforms._sparse import take_rows
 from linform.transforms._types import Codes, Floats, Indices, Integers, Sparse
 
 
-def definitions(table: Table, functions: Integers) -> tuple[Indices, Indices, Floats]:
-    """The arguments of these functions, as CSR arrays."""
+def rows_of(table: Table, arguments: Integers) -> tuple[Indices, Indices, Floats]:
+    """The terms of these arguments, as CSR arrays."""
     start, index, value = map(np.asarray, (table.start, table.index, table.value))
-    return take_rows(start, index, value, np.asarray(table.first)[functions])
+    return take_rows(start, index, value, arguments)
 
 
 def equations(table: Table, functions: Integers, width: int) -> Sparse:
     """The rows e − h, which must be zero. A function's column comes after all those in its argument."""
-    start, index, value = definitions(table, functions)
+    start, index, value = rows_of(table, np.asarray(table.first)[functions])
     own = np.asarray(table.column)[functions]
     parts = np.insert(value, start[1:], -1.0), np.insert(index, start[1:], own)
     return scipy.sparse.csr_array((*parts, start + np.arange(len(start), dtype=np.int32)), shape=(len(own), width))
@@ -42,7 +42,7 @@ class Cancellation:
         from scipy.sparse.csgraph import connected_components
 
         columns, is_sum = np.asarray(table.column), np.asarray(table.kind) == kinds.SUM
-        start, index, value = definitions(table, np.flatnonzero(is_sum))
+        start, index, value = rows_of(table, np.asarray(table.first)[:-1][is_sum])
         sums, terms = 2 * np.repeat(columns[is_sum].astype(np.int64), np.diff(start)), _nodes(index, value)
         edges = np.append(sums, sums ^ 1), np.append(terms, terms ^ 1)
         graph = scipy.sparse.coo_array((np.ones(len(edges[0]), dtype=bool), edges), shape=(2 * width, 2 * width))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -20,7 +20,17 @@ from linform.transforms._errors import InvalidTypeError, InvalidValueError, Unkn
 from linform.transforms._types import Indices
 
 
-class Rolling:
+class Unreduced:
+    """Explains, where an operator meets it, that a reduction is missing."""
+
+    def _refuse(self, other: object) -> NoReturn:
+        raise InvalidTypeError(f"{self!r} cannot be computed with or compared. Call one of those first.")
+
+    __le__ = __ge__ = __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = _refuse
+    __eq__ = _refuse
+
+
+class Rolling(Unreduced):
     """Moving windows over a labelled array or labelled values."""
 
     def __init__(self, source: Any, windows: Windows) -> None:
@@ -52,7 +62,7 @@ class Rolling:
         return f"<windows over {self._source._title()}, waiting for .sum() or .mean()>"
 
 
-class Groups:
+class Groups(Unreduced):
     """The elements of a labelled array or of labelled values, in groups. Those come in order of appearance."""
 
     def __init__(self, source: Any, groups: Mapping[int, tuple[Level, Indices]]) -> None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from linform._algebra import dispatch
+from linform._algebra.arrays.along import AlongLevels
 from linform._algebra.arrays.base import Array, Linears
 from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.arrays.expressions import Expressions
@@ -69,7 +70,7 @@ class Labelled(Array, ByLabel[Element]):
         return imported_pandas().Series(self._objects(), index=self._layout.to_pandas(), name=self._name)
 
 
-class LabelledLinears(Labelled[Element], Linears["LabelledExpressions", "LabelledConstraints"]):
+class LabelledLinears(Labelled[Element], AlongLevels[Element], Linears["LabelledExpressions", "LabelledConstraints"]):
     @overload
     def sum(self) -> Expression: ...
     @overload

@@ -9,12 +9,11 @@ from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
 import numpy as np
 
 from linform._algebra import libraries, messages
-from linform._algebra.arrays.grouping import Groups, Rolling, groups_of
-from linform._algebra.layouts import building, matching, periods, ranges, tables
+from linform._algebra.layouts import building, matching, ranges, tables
 from linform._algebra.layouts.columns import as_list
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.steps import Steps
-from linform.transforms._errors import InvalidTypeError, InvalidValueError, UnknownNameError
+from linform.transforms._errors import InvalidTypeError, UnknownNameError
 
 Element = TypeVar("Element")
 Selection: TypeAlias = slice | range | list[Any] | np.ndarray[Any, Any] | Labels | Mapping[Any, Any]
@@ -166,76 +165,8 @@ class ByLabel(ABC, Generic[Element]):
             places = self._steps(depth).rolled(each)[places]
         return self._picked(self._labels, places)  # type: ignore[no-any-return]
 
-    def diff(self, level: Any = None) -> Any:
-        """Each element less the one a step earlier on a level, as in `power.diff("time")`. The first step goes."""
-        along = self._steps(self._depth("diff", level))
-        along.require_no_gap("diff")
-        along.warn_if_nested("diff")
-        earlier = along.earlier(1)
-        later = np.flatnonzero(earlier >= 0)
-        labels = self._labels._taken(later)
-        return self._picked(labels, later) - self._picked(labels, earlier[later])
-
-    def cumsum(self, level: Any = None) -> Any:
-        """The running sums along a level, as in `inflow.cumsum("time")`."""
-        return Rolling(self, self._steps(self._depth("cumsum", level)).running()).sum()
-
-    def rolling(self, window: Any = None, /, *, edge: str = "whole", **windows: Any) -> Rolling:
-        """Moving windows along a level, each labelled by its last step: `power.rolling(time=24).sum()` or `.mean()`.
-
-        A window is a number of steps, or a duration such as "24h". Where a series begins, `edge` says what becomes of
-        the short ones: "whole" drops them, "cut" keeps them, and "wrap" fills them from the end of the series.
-        """
-        given = self._by_depth("rolling", window, windows, "24")
-        if len(given) > 1:
-            raise InvalidTypeError(f"rolling takes one level, not {list(windows)}. Apply it to one after the other.")
-        if not isinstance(edge, str) or edge not in ("whole", "cut", "wrap"):
-            raise InvalidValueError(f'edge is {messages.brief(edge)}, but it must be "whole", "cut" or "wrap".')
-        ((depth, size),) = given.items()
-        along, duration = self._steps(depth), periods.duration_of(size)
-        if duration is None and not (_is_whole(size) and size > 0):
-            raise InvalidValueError(
-                f"The window is {messages.brief(size)}, but it must be a positive whole number of steps, or a "
-                'duration such as "90min", "24h" or "7D".'
-            )
-        along.warn_if_nested("rolling")
-        if not len(self):
-            return Rolling(self, along.running())
-        return Rolling(self, along.windows(int(size), edge) if duration is None else along.spans(duration, edge))
-
-    def resample(self, rule: Any = None, /, **rules: Any) -> Groups:
-        """Groups times by period, on their local clock: `power.resample(time="D").sum()`, `.mean`, `.max` or `.min`.
-
-        The rules and the new labels are those of pandas: "15min", "h", "4h", "D", "W", "MS", "ME", "QS", "YS" and so
-        on. A period without elements has no label.
-        """
-        labels, groups = self._labels, {}
-        for depth, each in self._by_depth("resample", rule, rules, '"D"').items():
-            if len(self):
-                times = periods.times_of(labels._levels[depth], labels.names[depth] or depth, self._title(), "resample")
-                groups[depth] = periods.resampled(times, each)
-        return Groups(self, groups)
-
-    def groupby(self, group: Any = None, /, **groups: Any) -> Groups:
-        """Groups the labels of a level: `buy.groupby(food=family).sum()`, `.mean()`, `.max()` or `.min()`.
-
-        `family` is a dict, a Series or a function from each label to its group. The level keeps its name.
-        """
-        given = self._by_depth("groupby", group, groups, "group_of").items()
-        return Groups(self, {depth: groups_of(self._labels, depth, each, self._title()) for depth, each in given})
-
     def _steps(self, depth: int) -> Steps:
         return Steps(self._labels, depth, self._title())
-
-    def _depth(self, caller: str, level: Any) -> int:
-        """The one level that an operation runs along, which needs no naming if there is no other."""
-        depths = range(len(self.names)) if level is None else self._labels._depths(level, self._title())
-        if len(depths) != 1:
-            raise InvalidTypeError(
-                f"{caller} runs along one of the levels {self.names} of {self._title()}. Name it, as in "
-                f"{caller}({self.names[-1] or len(self.names) - 1!r})."
-            )
-        return depths[0]
 
     def _by_depth(self, caller: str, alone: Any, named: dict[str, Any], example: str) -> dict[int, Any]:
         """The arguments of an operation, given by level name; or by position, if there is only one level."""
@@ -251,7 +182,7 @@ class ByLabel(ABC, Generic[Element]):
     def _counts(self, caller: str, alone: Any, named: dict[str, Any]) -> dict[int, int]:
         counts = self._by_depth(caller, alone, named, "1")
         for count in counts.values():
-            if not _is_whole(count):
+            if not is_whole(count):
                 raise InvalidTypeError(f"{caller} takes whole numbers of steps, not {messages.brief(count)}.")
         return {depth: int(count) for depth, count in counts.items()}
 
@@ -282,5 +213,5 @@ class ByLabel(ABC, Generic[Element]):
         return self._labels._groups(depths) if depths else (None, None)
 
 
-def _is_whole(number: object) -> bool:
+def is_whole(number: object) -> bool:
     return isinstance(number, int | np.integer) and not isinstance(number, np.timedelta64)

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from linform._algebra import messages, real_numbers, workarounds
-from linform._algebra.arrays.selecting import ByLabel
+from linform._algebra.arrays.along import AlongLevels
 from linform._algebra.collection import Collection
 from linform._algebra.layouts import building, exporting, tables
 from linform._algebra.layouts.labels import Labels
@@ -28,7 +28,7 @@ def _operators(ufunc: np.ufunc) -> tuple[Callable[[Any, Any], Any], Callable[[An
     )
 
 
-class LabelledValues(ByLabel[float], Mapping[Any, Any], workarounds.PassesForDict, workarounds.TakesOverDot):
+class LabelledValues(AlongLevels[float], Mapping[Any, Any], workarounds.PassesForDict, workarounds.TakesOverDot):
     """Numbers by label. They read like a dict, select and sum like a labelled array, and convert to tables.
 
     Made from a dict or any table, they give it a `reindex`, and its levels `names`. Of a long table, `names` are the

@@ -243,5 +243,6 @@ def _mismatch(narrow: Indexed, wide: Indexed, absent: Labels, extra: Any) -> Exc
         repair += " or lf.LabelledValues(data).reindex(labels, fill=0)"
     return UnknownNameError(
         f"The labels do not match; {'; '.join(findings)}. A missing label never counts as zero. Correct the data, or "
-        f"say what is meant with {repair}, which keeps just those labels and fills in the absent ones."
+        f"say what is meant with {repair}, which keeps just those labels and fills in the absent ones. To go "
+        "by the shorter side, as beside a diff or a window, select its labels with longer[shorter.index]."
     )

@@ -63,7 +63,7 @@ class Steps:
         # For each position: the element's place, its step, and a number that rises with both its series and its step.
         self.places = np.argsort(keys, kind="stable")
         self.ranks, self.keys = ranks[self.places], keys[self.places]
-        self.positions = np.arange(labels._size)
+        self.positions: Any = np.arange(labels._size)
         self.is_first = np.diff(series[self.places], prepend=-1) != 0
 
     @functools.cached_property
@@ -112,7 +112,7 @@ class Steps:
         # Each series is preceded by its own last size − 1 elements.
         lead, number = size - 1, np.arange(len(lengths))
         firsts, series = np.flatnonzero(self.is_first), np.repeat(number, lengths + lead)
-        offsets = np.arange(len(series)) - (firsts + lead * (number + 1))[series]
+        offsets: Any = np.arange(len(series)) - (firsts + lead * (number + 1))[series]
         begin = self.positions + lead * np.repeat(number, lengths)
         return Windows(self.places[firsts[series] + offsets % lengths[series]], begin, begin + size, self.places)
 

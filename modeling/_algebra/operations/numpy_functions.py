@@ -193,7 +193,7 @@ def _require_shapes(name: str, *arrays: Any) -> None:
         if not isinstance(getattr(array, "_layout", None), Shape):
             raise InvalidTypeError(
                 f"np.{name} works on the axes of an array by shape, and {title(array)} has none. "
-                "Labelled arrays have .sum(by=...), .sel, .shift and .reindex."
+                "Labelled arrays have .sum(by=...), .cumsum, .diff, .roll, .sel and .reindex."
             )
 
 

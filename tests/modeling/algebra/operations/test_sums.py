@@ -293,3 +293,16 @@ def test_exact_solves(switched):
         return s.exact(m.objective)
 
     assert build(shared) == build(written_out)
+
+
+@pytest.mark.parametrize("method", ["dual", "interior-point"])
+@pytest.mark.parametrize("scale", [1e-3, 1e7])
+def test_a_year_of_running_sums_does_not_drift(scale, method):
+    demand = scale * np.random.default_rng(0).uniform(1, 2, 8760)
+    m = lf.Model()
+    x = m.variables("x", len(demand), lb=0)
+    m.add((x - demand).cumsum() >= 0)
+    m.minimize(np.linspace(2, 1, len(demand)) @ x)
+    s = m.solve(method=method)
+    assert s.status == "optimal"
+    np.testing.assert_allclose(s[x], demand, rtol=1e-9)
