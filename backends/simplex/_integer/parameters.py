@@ -70,6 +70,11 @@ CANCELLED_COST, FAR_BOUND = 1e-12, 1e3
 CANCELLED_REFINED_COST = 1e-14
 # Where the duals give no bound, those below a share of the largest are dropped: from the first share to the second.
 FAINTEST_MULTIPLIER, FAINT_MULTIPLIER, FAINT_MULTIPLIER_STEP = 1e-16, 2e-10, 1e3
+# Then the duals shrink by a share, from the first to the second, which the bound loses.
+LEAST_SHRINKAGE, MOST_SHRINKAGE, SHRINKAGE_STEP = 1e-12, 2e-8, 1e2
+# If a fresh solve gives no bound either, a reduced cost below this share of its terms counts as cancelled. Problems
+# within SAFE_NONZEROS fail instead, since rational arithmetic can settle them.
+TOLERATED_COST = 1e-9
 # The origin moves to values above this. Their rounding error, times a coefficient, nears the tolerances.
 LARGE_VALUE = 1e6
 # After so many whole points that do not close their nodes, an incumbent that far from the origin is taken to be why.

@@ -13,7 +13,7 @@ from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
-from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers, rebounded
+from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers, is_small, rebounded
 from linform.backends.simplex._integer.cuts.separator import Separator
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
@@ -62,9 +62,7 @@ class Search:
         self.logged = incumbent.objective
         # What a heuristic's search proves is never used.
         self.proves = options.refuting or not options.nested
-        self.safe = self.proves and (
-            incumbent.lp.A.nnz <= parameters.SAFE_NONZEROS or has_extreme_numbers(incumbent.lp)
-        )
+        self.safe = self.proves and (is_small(incumbent.lp) or has_extreme_numbers(incumbent.lp))
 
     def solve(self) -> Status:
         # A free integer can arrive split in two, as when it was written in standard form and read again.

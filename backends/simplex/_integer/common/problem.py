@@ -42,6 +42,10 @@ class Problem:
         self.crossed = bool((lp.row_lb > lp.row_ub).any() or (lp.lb > lp.ub).any())
 
 
+def is_small(lp: General) -> bool:
+    return bool(lp.A.nnz <= parameters.SAFE_NONZEROS)
+
+
 def has_extreme_numbers(lp: General) -> bool:
     """Whether the coefficients, the costs or the sides span so much that a tolerance can hide a whole term."""
     sides = np.concatenate([lp.row_lb, lp.row_ub, lp.lb[lp.lb > 0], lp.ub[lp.ub < 0], [1.0]])

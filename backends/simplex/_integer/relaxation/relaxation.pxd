@@ -32,7 +32,7 @@ cdef class Relaxation:
     @cython.locals(result=int)
     cpdef int solve(self, double iteration_limit=*) except -1
     @cython.locals(bound=double[::1])
-    cdef int _conclude(self, int result) except -1
+    cdef int _conclude(self, int result, bint tolerant) except -1
     cdef void _pass_bounds(self) except *
     cdef int save(self) except -1
     cdef void restore(self, int mark) except *

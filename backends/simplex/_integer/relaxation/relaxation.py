@@ -10,6 +10,7 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common import objective
 from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._integer.common.outcome import FAILED, PRUNED, SOLVED, UNFINISHED
+from linform.backends.simplex._integer.common.problem import is_small
 from linform.backends.simplex._integer.propagation.domain import Domain
 from linform.backends.simplex._integer.relaxation.safe_bound import SafeBound
 
@@ -61,11 +62,11 @@ class Relaxation:
         self.budget.work += domain.work + parameters.SOLVE_CHARGE_PER_COLUMN * self.columns + parameters.SOLVE_CHARGE
         domain.work = 0.0
         cutoff = self.cutoff - self.offset
-        result = self._conclude(self.budget.solve(self.engine, iteration_limit, cutoff))
+        result = self._conclude(self.budget.solve(self.engine, iteration_limit, cutoff), False)
         if result == FAILED and iteration_limit == inf:
             result = self.program.solve_afresh(*domain.bounds(), inf if self.safe else cutoff)
             self.engine = self.program.engine
-            result = self._conclude(result)
+            result = self._conclude(result, not is_small(self.run.incumbent.lp))
         if result == SOLVED:
             if self.objective > self.cutoff:
                 return PRUNED
@@ -73,7 +74,7 @@ class Relaxation:
             self._find_fractional()
         return result  # type: ignore[no-any-return]
 
-    def _conclude(self, result: int) -> int:
+    def _conclude(self, result: int, tolerant: bool) -> int:
         """Reads the objective. Where bounds must be safe, an outcome that its multipliers do not prove has FAILED."""
         if result == SOLVED or result == UNFINISHED:
             self.objective = self.engine.objective() + self.offset
@@ -84,6 +85,8 @@ class Relaxation:
         if result == PRUNED and self.engine.objective() == -inf and self.check.proves_infeasible(self.engine, bound):
             return PRUNED
         least = self.check.objective(self.engine, bound) + self.offset
+        if least == -inf and tolerant:
+            least = self.check.tolerant_objective(self.engine, bound) + self.offset
         if least > self.cutoff:
             return PRUNED
         if result == PRUNED or least == -inf:

@@ -16,6 +16,7 @@ cdef class SafeBound:
 
     cdef void _follow(self, Engine engine) except *
     cpdef double objective(self, Engine engine, double[::1] bound) except? -1
+    cpdef double tolerant_objective(self, Engine engine, double[::1] bound) except? -1
     cpdef bint proves_infeasible(self, Engine engine, double[::1] bound) except -1
     @cython.locals(sure=double)
     cdef void get_reduced_costs(self, double[::1] bound, double[::1] out) noexcept

@@ -52,6 +52,21 @@ class SafeBound:
             self._drop_faint(share)
             least = self._sum(bound, 1.0)
             share *= parameters.FAINT_MULTIPLIER_STEP
+        share = parameters.LEAST_SHRINKAGE
+        while least == -inf and share <= parameters.MOST_SHRINKAGE:
+            # (1 − ε)y gives εc + (1 − ε)d, which mends a dⱼ just below zero on a column that costs something.
+            engine.get_duals(self.multiplier)
+            for row in range(self.multiplier.shape[0]):
+                self.multiplier[row] *= 1.0 - share
+            least = self._sum(bound, 1.0)
+            share *= parameters.SHRINKAGE_STEP
+        return least
+
+    def tolerant_objective(self, engine: Engine, bound: Any) -> float:
+        """`objective`, with every dⱼ that is within the engine's own accuracy taken to have cancelled."""
+        strict, self.cancelled = self.cancelled, parameters.TOLERATED_COST
+        least = self.objective(engine, bound)
+        self.cancelled = strict
         return least
 
     def proves_infeasible(self, engine: Engine, bound: Any) -> bool:

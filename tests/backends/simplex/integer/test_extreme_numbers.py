@@ -23,9 +23,10 @@ def search(lp, options, **settings):
     return solve.solve_integer(lp, Settings(options=options | {"node_limit": 2000}, **settings))
 
 
-def test_cuts_keep_the_optimum_beside_a_big_m(monkeypatch):
+@pytest.mark.parametrize("seed", [145, 115], ids=["cancellation in a cut", "reduced cost just below zero"])
+def test_the_first_search_keeps_the_optimum_beside_a_big_m(monkeypatch, seed):
     monkeypatch.setattr(solve, "_is_refuted", lambda *_: False)
-    lp = problems.network(145, 1e12, nodes=9, arcs=16)
+    lp = problems.network(seed, 1e12, nodes=9, arcs=16)
     assert search(lp, {}).bound == pytest.approx(lp.c @ problems.network_optimum(lp))
 
 
