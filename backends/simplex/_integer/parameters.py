@@ -100,6 +100,8 @@ LARGEST_IMPLIED_RISE = 1e8
 
 # Columns fixed at zero are sliced out before presolve if they are more than this. For fewer, the copy does not pay.
 MANY_FIXED = 1000
+# The rounding error of a bound from dual bound strengthening, as a share of the terms of its row.
+DUAL_BOUND_ROUND_OFF = 1e-13
 # Each restart loses the tree and gains a smaller problem. One follows when this share of the integers is fixed, at the
 # root or in the tree, and probes with this share of the first presolve's work.
 MOST_RESTARTS, ROOT_RESTART, TREE_RESTART, RESTART_PROBING = 6, 0.15, 0.4, 0.3

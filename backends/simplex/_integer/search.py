@@ -11,6 +11,7 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.branching.reliability import Brancher
 from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.dual_bounds import strengthen_bounds
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers, is_small, rebounded
@@ -71,6 +72,8 @@ class Search:
         try:
             if self.proves:
                 lp = self._prepare_wide_integers(lp)
+                if self.options.presolve and has_extreme_numbers(lp):
+                    lp = strengthen_bounds(lp)
             while True:
                 self._begin_run(self._presolve(lp))
                 self._solve_root()

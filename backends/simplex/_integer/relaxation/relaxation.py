@@ -72,7 +72,7 @@ class Relaxation:
                 return PRUNED
             self.engine.get_x(self.x)
             self._find_fractional()
-        return result  # type: ignore[no-any-return]
+        return result
 
     def _conclude(self, result: int, tolerant: bool) -> int:
         """Reads the objective. Where bounds must be safe, an outcome that its multipliers do not prove has FAILED."""

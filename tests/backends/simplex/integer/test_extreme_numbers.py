@@ -9,6 +9,7 @@ import pytest
 from linform.backends._contract import Settings
 from linform.backends.simplex._integer import solve
 from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.dual_bounds import strengthen_bounds
 from linform.backends.simplex._integer.common.problem import literal_bounds
 from linform.backends.simplex._integer.relaxation.program import Program
 from linform.backends.simplex._integer.relaxation.safe_bound import SafeBound
@@ -58,6 +59,30 @@ def test_small_problems_far_from_zero_agree_with_enumeration(options):
         assert answer.status == ("optimal" if len(points) else "infeasible"), seed
         if len(points):
             assert answer.x.tolist() in points[points @ c == (points @ c).min()].tolist(), seed
+
+
+def test_strengthened_bounds_keep_the_optimum():
+    strengthened = 0
+    for seed in range(300):
+        lp = problems.tiny(seed)
+        points, upper = problems.extreme_points(lp), strengthen_bounds(lp).ub
+        kept = points[(points <= upper + 1e-9).all(axis=1)]
+        assert (kept @ lp.c).min(initial=INF) == pytest.approx((points @ lp.c).min(initial=INF)), seed
+        strengthened += len(kept) < len(points)
+    assert strengthened > 5
+
+
+def test_facilities_that_a_big_m_opens_agree_with_enumeration():
+    random = np.random.default_rng(0)
+    demand, charges, costs = random.integers(1, 10, 12), random.integers(50, 200, 6), random.integers(1, 30, (6, 12))
+    served = np.hstack([np.zeros((12, 6)), np.tile(np.eye(12), 6)])
+    opened = np.hstack([-1e12 * np.eye(6), np.kron(np.eye(6), np.ones(12))])
+    sides, binary = ([*demand, *[-INF] * 6], [INF] * 12 + [0] * 6), np.arange(78) < 6
+    lp = General([*charges, *costs.flat], np.vstack([served, opened]), *sides, 0, np.where(binary, 1, INF), binary)
+    choices = [np.array(choice) for choice in itertools.product([True, False], repeat=6) if any(choice)]
+    optimum = min(charges[choice].sum() + costs[choice].min(axis=0) @ demand for choice in choices)
+    for options in ({}, {"presolve": False}):
+        assert search(lp, options).bound == pytest.approx(optimum)
 
 
 def test_an_optimum_far_from_the_relaxed_one_is_proved():
