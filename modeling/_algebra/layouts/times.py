@@ -139,7 +139,9 @@ class Times(Sequence[Any]):
         if any(nanoseconds) or len(set(aware)) > 1:
             return None
         zone = values[0].tzinfo if aware[0] else None
-        if zone is not None and any(value.tzinfo != zone for value in values):
+        # pytz, which pandas 2 uses, has an object for each offset of a zone. They share its name.
+        name = getattr(zone, "zone", zone)
+        if zone is not None and any(getattr(value.tzinfo, "zone", value.tzinfo) != name for value in values):
             zone = None
         dates = not any(isinstance(value, datetime) for value in values)
         times = cls(np.array(ticks, dtype=np.int64), zone, dates, getattr(values[0], "unit", None))
