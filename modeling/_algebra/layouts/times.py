@@ -189,7 +189,7 @@ class Times(Sequence[Any]):
     def to_pandas(self) -> Any:
         pandas = libraries.imported_pandas()
         if self.dates or (self.aware and self.zone is None):
-            return pandas.Index(list(self), dtype=object)
+            return pandas.Index(list(self))
         index = pandas.DatetimeIndex(self.to_numpy())
         index = index if self.zone is None else index.tz_localize("UTC").tz_convert(self.zone)
         # Times that were not all of one unit may be finer than the first.
