@@ -168,7 +168,7 @@ class Attempts:
         seen, lp = self.inspector, self.lp
         if seen.integers < 2 or not seen.small or self.job.settings.remaining() < 2 * PATIENCE:
             return False
-        return np.count_nonzero(lp.integer & (lp.ub > lp.lb + ENDLESS_RANGE)) > 1
+        return int(np.count_nonzero(lp.integer & (lp.ub > lp.lb + ENDLESS_RANGE))) > 1
 
     def _ask_briefly(self, route: Route, start: Floats | None) -> Answer | None:
         """The answer, unless it takes long. Rational arithmetic branches on a reduced lattice, which ends."""

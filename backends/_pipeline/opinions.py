@@ -49,7 +49,7 @@ def cutoff(inspector: Inspector, point: Point, gap: float) -> float:
 def rational_work(inspector: Inspector, claim: CheckedAnswer) -> float:
     """The budget for a doubt. A large problem has none if it has integers, or if asking again is the cheaper cure."""
     if inspector.integers:
-        return SMALL_WORK * inspector.small
+        return SMALL_WORK if inspector.small else 0.0
     return DOUBT_WORK * (inspector.small or claim.status in CONCLUSIVE)
 
 
@@ -60,7 +60,7 @@ def has_big_m(inspector: Inspector) -> bool:
 
 
 def search_work(inspector: Inspector, iterations: int) -> float:
-    work = SEARCH_WORK + SEARCH_WORK_PER_ENTRY * inspector.size + SEARCH_WORK_PER_ITERATION * iterations
+    work: float = SEARCH_WORK + SEARCH_WORK_PER_ENTRY * inspector.size + SEARCH_WORK_PER_ITERATION * iterations
     return work * (BIG_M_EFFORT if has_big_m(inspector) else 1)
 
 

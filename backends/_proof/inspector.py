@@ -305,7 +305,8 @@ class Inspector:
 
     def in_doubt(self) -> bool:
         """Whether the last check leaves a doubt that is worth the price of rational arithmetic."""
-        return self.doubtful or (self.delicate and (self.small or self.extreme))
+        doubt: bool = self.doubtful or (self.delicate and (self.small or self.extreme))
+        return doubt
 
     def prove(self, x: Floats, duals: Floats, sign: float) -> tuple[Floats, Floats, Floats, Floats] | None:
         """All three checks at once. If none leaves doubt: the point, Ax, and sign times duals and reduced costs."""

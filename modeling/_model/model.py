@@ -51,6 +51,7 @@ class Model(Builder):
     __slots__ = ("__weakref__", "_memories", "_structure")
     __iter__ = None
     _structure: Structure | None
+    _memories: dict[Any, Memory]
 
     def __init__(self, name: str = "model") -> None:
         if not isinstance(name, str):
@@ -329,7 +330,7 @@ class Model(Builder):
     def _begin(self, store: Store, directory: Directory) -> None:
         super().__init__(store, directory)
         self._structure = None
-        self._memories: dict[Any, Memory] = {}
+        self._memories = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self)._of, (self._store, self._directory)
