@@ -34,7 +34,8 @@ def methods(subject: Subject) -> None:
     for method in METHODS:
         if method in subject.capabilities.methods:
             subject.expect(PRODUCTION, 22, x=[4, 2], duals=[3, 1, 0], method=method)
-            subject.expect(General([1, 1], [[2, 2]], row_ub=7, lb=0, integer=True, maximize=True), 3, method=method)
+            if (honoured := subject.capabilities.integer_methods) is None or method in honoured:
+                subject.expect(General([1, 1], [[2, 2]], row_ub=7, lb=0, integer=True, maximize=True), 3, method=method)
         else:
             subject.expect_refusal(PRODUCTION, method=method)
 
