@@ -72,6 +72,7 @@ def test_strengthened_bounds_keep_the_optimum():
     assert strengthened > 5
 
 
+@pytest.mark.compiled
 def test_facilities_that_a_big_m_opens_agree_with_enumeration():
     random = np.random.default_rng(0)
     demand, charges, costs = random.integers(1, 10, 12), random.integers(50, 200, 6), random.integers(1, 30, (6, 12))
@@ -120,6 +121,7 @@ def test_a_safe_bound_never_passes_the_optimum_wherever_the_engine_stops():
         assert bound == pytest.approx(float(optimum), rel=1e-6), seed
 
 
+@pytest.mark.compiled
 def test_the_primal_method_solves_the_root_on_request():
     lp = problems.lot_sizing(0)
     options = {"presolve": False, "cuts": False, "heuristics": False}
