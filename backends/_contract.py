@@ -5,13 +5,13 @@ from __future__ import annotations
 import enum
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from numpy.typing import ArrayLike
 
-from linform.transforms._types import Floats, Integers
+from linform.transforms._types import Floats, Integers, Sparse
 
 # Where a column, or a row's activity, sits in a basis. A free nonbasic one sits at zero.
 BASIC, AT_LOWER, AT_UPPER, AT_ZERO = 0, 1, 2, 3
@@ -54,6 +54,16 @@ class Capabilities:
     # Which of "sos1", "sos2", "semicontinuous" and "indicator" a built-in backend takes as they are. Any other reaches
     # it as binaries and rows.
     discrete: tuple[str, ...] = ()
+    # Whether its search for integer points calls `Settings.lazy`. Any other is asked again after each batch of rows.
+    lazy: bool = False
+
+
+class LazyRows(NamedTuple):
+    """Rows lower ≤ Ax ≤ upper, over the columns of the problem that the backend was given."""
+
+    A: Sparse
+    lower: Floats
+    upper: Floats
 
 
 @dataclass
@@ -99,6 +109,10 @@ class Settings:
     presolve: bool = True
     # The objective to minimise is factor · the user's objective + shift. None if it has nothing to do with the user's.
     objective_map: tuple[float, float] | None = (1.0, 0.0)
+    # If it is given, call it with each point before that becomes the incumbent. None accepts the point. Otherwise the
+    # point violates the rows returned, which hold from then on. Since rows may yet come, make no reduction that keeps
+    # only some optimum, such as dual fixing or symmetry. It never raises, but it may set `interrupted`.
+    lazy: Callable[[Floats], LazyRows | None] | None = None
     # Set by the handler of Ctrl-C.
     interrupted: bool = False
 

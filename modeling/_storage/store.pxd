@@ -12,7 +12,7 @@ cdef class Page:
 
 @cython.final
 cdef class Store:
-    cdef public object name, token, ancestors, column_names, row_names, objective, penalties
+    cdef public object name, token, ancestors, column_names, row_names, objective, later_objectives, penalties
     cdef public long long serial, version
     cdef public Py_ssize_t count, removed_columns, removed_rows
     cdef public bint maximize, shared

@@ -15,6 +15,7 @@ import numpy as np
 
 from linform._storage.naming import Naming
 from linform._storage.sparse_rows import Rows, copied, grown, rows_from
+from linform.transforms._objectives import Objective
 from linform.transforms._types import Codes, Floats, Indices
 
 # What a column is. From FUNCTION on it is not a user's variable: a FUNCTION stands for abs, max, min or piecewise of
@@ -65,6 +66,8 @@ class Store:
 
         self.objective: tuple[Indices, Floats, float] = (np.empty(0, dtype=np.int32), np.empty(0), 0.0)
         self.maximize = False
+        # The objectives that rank after that one, in order.
+        self.later_objectives: tuple[Objective, ...] = ()
         # The price of each column that is the violation of a softened row. Replaced, never changed in place.
         self.penalties: dict[int, float] = {}
 
@@ -153,14 +156,15 @@ class Store:
             (count, self.lower[:count], self.upper[:count], self.kind[:count]),
             (self.uncut_lower, self.uncut_upper),
             (self.column_names, self.removed_columns, self.row_names, self.removed_rows),
-            (self.objective, self.maximize, self.penalties),
+            (self.objective, self.maximize, self.later_objectives, self.penalties),
             (self.function_column, self.function_kind, self.function_first),
             (self.rows.arrays(), self.arguments.arrays()),
         )
         return Store, (self.name,), state
 
     def __setstate__(self, state: Any) -> None:
-        self.ancestors, columns, uncut, names, (self.objective, self.maximize, self.penalties), functions, rows = state
+        self.ancestors, columns, uncut, names, goals, functions, rows = state
+        self.objective, self.maximize, self.later_objectives, self.penalties = goals
         self.add_columns(*columns)
         self.uncut_lower, self.uncut_upper = uncut[0].copy(), uncut[1].copy()
         self.column_names, self.removed_columns = names[0].copy(), names[1]
