@@ -13,6 +13,7 @@ from linform._algebra.arrays.values import LabelledValues
 from linform._algebra.functions import between, implies, max, min, norm, piecewise, sum
 from linform._algebra.layouts.building import product
 from linform._algebra.operations.joining import concatenate, stack
+from linform._algebra.ordered_sets import sos1, sos2
 from linform._algebra.scalars import expression
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Expression, Variable
@@ -69,6 +70,8 @@ __all__ = [
     "read",
     "register_backend",
     "solve",
+    "sos1",
+    "sos2",
     "stack",
     "sum",
     "sweep",

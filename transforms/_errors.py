@@ -16,6 +16,10 @@ class InvalidValueError(LinformError, ValueError):
     """An argument has the right type and a value that cannot be used."""
 
 
+class MissingBoundError(InvalidValueError):
+    """A big-M is needed, and neither the bounds nor the constraints give one."""
+
+
 class InvalidTypeError(LinformError, TypeError):
     """An argument or an operation makes no sense in a linear model."""
 

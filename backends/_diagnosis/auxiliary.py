@@ -7,6 +7,7 @@ from typing import Any
 from linform.backends._contract import Memory, Status
 from linform.backends._pipeline.result import Result
 from linform.backends._pipeline.solve import run
+from linform.transforms._errors import MissingBoundError
 from linform.transforms._forms import General
 
 # Tight enough for duals that pass `verify` where the first solve's did not.
@@ -18,8 +19,11 @@ BASE_SECONDS, TIMES_THE_SOLVE = 10.0, 20.0
 def solve_auxiliary(
     lp: General, deadline: float = math.inf, memory: Memory | None = None, careful: bool = False
 ) -> Result:
-    """Asks a second backend if the first fails."""
-    result = ask(lp, "highs", deadline, memory=memory, options=TIGHT if careful else None)
+    """Asks a second backend if the first fails, or lacks a big-M."""
+    try:
+        result = ask(lp, "highs", deadline, memory=memory, options=TIGHT if careful else None)
+    except MissingBoundError:
+        return ask(lp, "simplex", deadline)
     return ask(lp, "simplex", deadline) if result.status is Status.numerical_error else result
 
 

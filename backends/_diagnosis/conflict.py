@@ -43,7 +43,7 @@ class Search:
     deadline: float
     # The most seconds for one problem with integer columns.
     integer_time_limit: float
-    # Rewrites a part of lp for a solver, if lp has functions. It raises if it needs a bound that is gone.
+    # Rewrites a part of lp for a solver, if lp has functions or structure. It raises if it needs a bound that is gone.
     lower: Callable[[General], General] | None = None
     memory: Memory = field(default_factory=Memory)
 
@@ -190,7 +190,8 @@ class Search:
                 part = self.lower(part)
             except InvalidValueError:
                 return None
-        limit = time.monotonic() + self.integer_time_limit if part.integer.any() else math.inf
+        linear = not part.integer.any() and part._discrete is None
+        limit = math.inf if linear else time.monotonic() + self.integer_time_limit
         result = _decided(part._without_objective(), min(limit, self.deadline), self.memory)
         if result._farkas is not None and self.lower is None:
             self.weigh(np.bincount(rows, result._farkas, len(lp.row_lb)).astype(np.float64))
@@ -205,7 +206,7 @@ def _decided(lp: General, deadline: float, memory: Memory) -> Result:
     The filter moves towards the edge of feasibility, where a certificate can pass its check and yet a point exist.
     """
     result = solve_auxiliary(lp, deadline, memory)
-    if result.status is not Status.infeasible or lp.integer.any():
+    if result.status is not Status.infeasible or result._integer:
         return result
     if result._farkas is not None:
         leftover, margin = farkas_strength(lp, result._farkas)

@@ -24,6 +24,9 @@ from linform.backends._proof.residuals import (
     ray_residual,
     stacked_sides,
 )
+from linform.transforms._discrete.choices import restricted
+from linform.transforms._discrete.lowering import lower_discrete
+from linform.transforms._errors import MissingBoundError
 from linform.transforms._forms import General
 from linform.transforms._rewrites.integer_bounds import round_integer_bounds, round_whole_rows
 from linform.transforms._rewrites.maximize import minimize
@@ -45,6 +48,8 @@ class Proof:
 
 
 def prove(lp: General, result: Result, tolerance: float) -> Proof:
+    if lp._discrete is not None:
+        return _with_structure(lp, result, tolerance)
     if result.status is Status.infeasible:
         return _infeasibility(_rounded(lp), result, tolerance)
     if result.status is Status.numerical_error or result._x is None:
@@ -59,6 +64,32 @@ def prove(lp: General, result: Result, tolerance: float) -> Proof:
     if result.status is not Status.optimal:
         return Proof("The point is feasible. The solver does not claim that it is optimal.", residuals, partial=True)
     return _optimality(lp, result, residuals, tolerance)
+
+
+def _with_structure(lp: General, result: Result, tolerance: float) -> Proof:
+    """A point must meet the discrete choices nearest to it. The other claims are tested with big-M rows, if any do."""
+    x, infeasible = result._x, result.status is Status.infeasible
+    chosen = lp._replaced(_discrete=None) if x is None else restricted(lp, x, result._ray)
+    if result.status in (Status.unbounded, Status.numerical_error) or (x is None and not infeasible):
+        return prove(chosen, result, tolerance)
+    residuals = {} if x is None else point_residuals(chosen, x)
+    try:
+        lowered = lower_discrete(lp)
+    except MissingBoundError:
+        if x is not None:
+            words = f"The point is feasible. The bound {result.bound:.10g} is the solver's claim, and was not tested."
+            return Proof(words, residuals | {"objective": objective_residual(lp, x, result.objective)}, partial=True)
+        if (relaxed := _infeasibility(_rounded(lp._relaxed()), result, tolerance)).residuals:
+            return relaxed
+        if solve_auxiliary(lp._without_objective(), time.monotonic() + integer_time_limit(result)).feasible:
+            return Proof("The problem is not infeasible: a second solve found a feasible point.", refuted=True)
+        return Proof(
+            "That no discrete choice is feasible is the solver's claim; a second search found none.", partial=True
+        )
+    carried = None if x is None else lowered._way_back(lp).forward_point(x)
+    proof = prove(lowered, Result(**vars(result) | {"_x": carried}), tolerance)
+    proof.residuals |= residuals
+    return proof
 
 
 def _integer_bound(lp: General, result: Result, residuals: dict[str, float]) -> Proof:

@@ -128,10 +128,15 @@ class Attempts:
 
         In x ≤ 10⁹·b, a solver takes b = 5·10⁻⁹ for 0 and lets x be 5. A constant has no tolerance to exploit.
         """
-        lp, settings = self.lp, self.job.settings
         x = checked.rounded if isinstance(checked, Fault) else checked.x if checked.excess > POLISHED_FROM else None
         if x is None or not 0 < self.inspector.integers < len(x):
             return checked
+        cleaned = None if (found := self.completed(x)) is None else check_point(self.lp, self.inspector, found)
+        return cleaned if isinstance(cleaned, Point) else checked
+
+    def completed(self, x: Floats) -> Floats | None:
+        """The best values of the other columns, where the integer ones are as in x."""
+        lp, settings = self.lp, self.job.settings
         rest = fix_columns(lp, lp.integer | (lp.lb == lp.ub), np.where(lp.integer, x, lp.lb))
         deadline, interrupted = settings.deadline, settings.interrupted
         settings.deadline = time.monotonic() + GRACE if interrupted else max(deadline, time.monotonic() + GRACE)
@@ -140,8 +145,7 @@ class Attempts:
             found = self.at(rest).point
         finally:
             settings.deadline, settings.interrupted = deadline, interrupted or settings.interrupted
-        cleaned = found and check_point(lp, self.inspector, rest._way_back(lp).recover_point(found.x))
-        return cleaned if isinstance(cleaned, Point) else checked
+        return None if found is None else rest._way_back(lp).recover_point(found.x)
 
     def _routes(self) -> list[Route]:
         if self.job.backend.capabilities.exact:

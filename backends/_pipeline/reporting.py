@@ -17,24 +17,28 @@ from linform.transforms._step import Step
 def checked_result(
     job: Job, inspector: Inspector, answer: Answer | None, maximize: bool, memory: Memory | None, began: float
 ) -> Result:
-    attempts, start, note = Attempts(job, inspector, -1.0 if maximize else 1.0), job.settings.start, ""
-    if start is not None:
-        start, note = review_start(attempts, start)
-    outcome = attempts.decide(start, memory, answer)
+    sign, start, note = -1.0 if maximize else 1.0, job.settings.start, ""
+    if inspector.lp._discrete is not None:
+        from linform.backends._pipeline.discrete import DiscreteAttempts
+
+        outcome = DiscreteAttempts(job, inspector, sign).decide(start)
+    else:
+        attempts = Attempts(job, inspector, sign)
+        if start is not None:
+            start, note = review_start(attempts, start)
+        outcome = attempts.decide(start, memory, answer)
     if note:
         outcome.message = sentences(outcome.message, note)
-    return _result(attempts, outcome, NegatedObjective() if maximize else Step(), began)
+    return _result(job, inspector, outcome, NegatedObjective() if maximize else Step(), began)
 
 
-def _result(attempts: Attempts, outcome: CheckedAnswer, sense: Step, began: float) -> Result:
-    job, point, bound = attempts.job, outcome.point, outcome.bound
+def _result(job: Job, inspector: Inspector, outcome: CheckedAnswer, sense: Step, began: float) -> Result:
+    point, bound = outcome.point, outcome.bound
     if point is not None and bound != point.objective:
         # A distance that is only the solver's tolerance would read as a gap beyond the one that was asked for.
         met = point.objective - bound <= job.settings.gap * abs(point.objective)
         negligible = (
-            outcome.status is Status.optimal
-            and not met
-            and within_gap(point.objective, bound, 0, attempts.inspector.cost_unit)
+            outcome.status is Status.optimal and not met and within_gap(point.objective, bound, 0, inspector.cost_unit)
         )
         bound = point.objective if negligible else min(bound, point.objective)
     if outcome.status is Status.unbounded:
@@ -45,7 +49,7 @@ def _result(attempts: Attempts, outcome: CheckedAnswer, sense: Step, began: floa
         nodes=job.nodes,
         backend=job.name,
         message=outcome.message,
-        _integer=attempts.inspector.integers > 0,
+        _integer=inspector.integers > 0 or inspector.lp._discrete is not None,
         _objective=None if point is None else sense.recover_objective(point.objective),
         _bound=sense.recover_objective(bound),
         _x=None if point is None else point.x,

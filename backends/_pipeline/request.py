@@ -151,4 +151,7 @@ def checked_settings(
     if not capabilities.integer and lp.integer.any():
         first = lp._names.column(int(lp.integer.argmax()))
         _unsupported(backend, f"integer variables such as {first}", "Solve the relaxation, model.relaxed()")
+    if lp._discrete is not None and not capabilities.integer:
+        kinds = " and ".join(lp._discrete.counts())
+        _unsupported(backend, f"{kinds} constraints, which need integers", "Solve the relaxation, model.relaxed()")
     return settings

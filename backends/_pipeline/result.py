@@ -153,8 +153,9 @@ class Result:
             reason = f"they exist only at an optimum, and the status is '{self.status}'."
         elif self._integer:
             reason = (
-                "a problem with integer variables has no prices. Fix the integer variables at their values and solve "
-                "again, s.fix_integers(), or solve the relaxation, m.relaxed(); the two answer different questions."
+                "a problem with integer variables has no prices, nor has one with other discrete choices. Fix those "
+                "and solve again, s.fix_integers(), or solve the relaxation, m.relaxed(); the two answer different "
+                "questions."
             )
         else:
             reason = f"the backend {self.backend!r} gave none. Choose another backend."

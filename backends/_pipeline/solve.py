@@ -121,9 +121,13 @@ def run(
     context = Interruptible(settings)
     with context:
         if exact is not False and flag("exact", exact):
+            from linform.backends._pipeline.discrete_exactly import exact_discrete_result
             from linform.backends._pipeline.exactly import exact_result
 
-            result = exact_result(job, general, inspector.lp, statement, memory, began)
+            if general._discrete is None:
+                result = exact_result(job, general, inspector.lp, statement, memory, began)
+            else:
+                result = exact_discrete_result(job, general, statement, began)
         else:
             result = _decide(job, inspector, general.maximize, memory, began)
     if context.presses:
@@ -149,7 +153,7 @@ def _surveyed(lp: General, memory: Memory | None) -> Inspector:
 
 def _decide(job: Job, inspector: Inspector, maximize: bool, memory: Memory | None, began: float) -> Result:
     answer, sign = None, -1.0 if maximize else 1.0
-    if inspector.ordinary and job.settings.start is None:
+    if inspector.ordinary and job.settings.start is None and inspector.lp._discrete is None:
         # Most LPs come back with a proof of optimality. They skip the general path, whose time shows in a loop.
         answer = job.ask(inspector.lp, sign, None, memory)
         if answer.status is Status.optimal and answer.x is not None and answer.duals is not None:

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 from linform._algebra.collection import Collection
 from linform._display import printing
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformError
+from linform.transforms._functions import kinds
 
 if TYPE_CHECKING:
     from linform._storage.store import Store
     from linform.transforms._types import Indices
-
 
 MOST_LISTED = 10
 HOW_COPIES_ARISE = (
@@ -192,8 +192,7 @@ def part_not_added(part: object) -> LinformError:
 
 
 def refuse_edit_of_implication(store: Store, columns: Indices) -> None:
-    if printing.is_implication(store, columns):
-        raise InvalidTypeError(
-            f"The implication {printing.column(store, int(columns[0]))} has no sides to edit. "
-            "Remove it and add a new one."
-        )
+    if printing.is_logical(store, columns):
+        text = printing.column(store, int(columns[0]))
+        noun = "set" if printing.function_at(store, int(columns[0]))[0] > kinds.IMPLICATION else "implication"
+        raise InvalidTypeError(f"The {noun} {text} has no sides to edit. Remove it and add a new one.")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from linform._display import printing
 from linform._display.printing import MOST_LINES, MOST_NESTING, MOST_TERMS, function_at, shortened, without_removed
 from linform._storage.functions import expanded
-from linform._storage.store import BINARY, INTEGER, Store
+from linform._storage.store import BINARY, SEMI_KINDS, WHOLE_KINDS, Store
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices
 
@@ -43,6 +43,9 @@ def column(store: Store, index: int, depth: int = 0) -> str:
     kind, arguments = function_at(store, index)
     if kind < 0:
         return name(store.column_names.name(index))
+    if kind >= kinds.SOS1:
+        listed = printing.members(store, arguments, lambda member: column(store, member), r"\dots")
+        return rf"\operatorname{{SOS{kind - kinds.SOS1 + 1}}}\left({listed}\right)"
     if depth >= MOST_NESTING:
         return r"\dots"
     constants, sign = store.arguments.lower, -1.0 if kind == kinds.MINIMUM else 1.0
@@ -87,7 +90,7 @@ def sides(body: str, lower: float, upper: float) -> str:
 
 
 def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float) -> str:
-    if printing.is_implication(store, columns):
+    if printing.is_logical(store, columns):
         return column(store, int(columns[0]))
     return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper)
 
@@ -102,10 +105,11 @@ def domain(store: Store, index: int) -> str:
     symbol, kind, lower, upper = column(store, index), store.kind[index], store.lower[index], store.upper[index]
     if kind == BINARY and (lower, upper) == (0, 1):
         return rf"{symbol} \in \{{0, 1\}}"
-    numbers = rf"{symbol} \in \mathbb{{{'Z' if kind in (INTEGER, BINARY) else 'R'}}}"
+    numbers = rf"{symbol} \in \mathbb{{{'Z' if kind in WHOLE_KINDS else 'R'}}}"
     if (lower, upper) == (-math.inf, math.inf):
         return numbers
-    return sides(symbol, lower, upper) + (rf",\ {numbers}" if kind in (INTEGER, BINARY) else "")
+    zero = rf"{symbol} = 0 \text{{ or }} " if kind in SEMI_KINDS else ""
+    return zero + sides(symbol, lower, upper) + (rf",\ {numbers}" if kind in WHOLE_KINDS else "")
 
 
 def model(store: Store) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from linform._storage.functions import expanded
 from linform._storage.sparse_rows import AT_LEAST, AT_MOST, EQUAL
-from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, REMOVED, Store
+from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, REMOVED, SEMI_KINDS, WHOLE_KINDS, Store
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices, Integers
 
@@ -40,9 +40,17 @@ def function_at(store: Store, index: int) -> tuple[int, range]:
     return store.function_kind[function], range(store.function_first[function], store.function_first[function + 1])
 
 
-def is_implication(store: Store, columns: Indices) -> bool:
-    """Whether a row with these columns stands for an implication."""
-    return len(columns) == 1 and function_at(store, int(columns[0]))[0] == kinds.IMPLICATION
+def is_logical(store: Store, columns: Indices) -> bool:
+    """Whether a row with these columns stands for an implication or a set, and so has no sides of its own."""
+    return len(columns) == 1 and function_at(store, int(columns[0]))[0] >= kinds.IMPLICATION
+
+
+def members(store: Store, arguments: range, name: Callable[[int], str], gap: str) -> str:
+    """The variables of a set that are still in the model, in their order."""
+    rows = store.arguments
+    columns = rows.index[rows.start[arguments.start] : rows.start[arguments.stop]]
+    columns = columns[store.kind[columns] != REMOVED]
+    return ", ".join(shortened(len(columns), MOST_TERMS, lambda place: name(int(columns[place])), gap))
 
 
 def column(store: Store, index: int, depth: int = 0) -> str:
@@ -50,6 +58,8 @@ def column(store: Store, index: int, depth: int = 0) -> str:
     kind, arguments = function_at(store, index)
     if kind < 0:
         return store.column_names.name(index)
+    if kind >= kinds.SOS1:
+        return f"sos{kind - kinds.SOS1 + 1}({members(store, arguments, store.column_names.name, '... {} more')})"
     constants = store.arguments.lower
 
     def argument(position: int, sign: float = 1.0) -> str:
@@ -108,7 +118,7 @@ def without_removed(store: Store, columns: Indices, values: Floats) -> tuple[Ind
 
 
 def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float, sense: int) -> str:
-    if is_implication(store, columns):
+    if is_logical(store, columns):
         return column(store, int(columns[0]))
     return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper, abs(sense))
 
@@ -127,6 +137,8 @@ def domain(store: Store, index: int) -> str:
     if kind == BINARY and (lower, upper) == (0, 1):
         return f"{name} binary"
     text = f"{name} free" if lower == -math.inf and upper == math.inf else sides(name, lower, upper)
+    if kind in SEMI_KINDS:
+        return f"{name} == 0 or {text}{', integer' * (kind in WHOLE_KINDS)}"
     return text + {INTEGER: ", integer", BINARY: ", binary"}.get(kind, "")
 
 

@@ -29,7 +29,8 @@ class Builder:
     ) -> Variable:
         """Adds one variable, free unless `lb` or `ub` bounds it.
 
-        `kind` is "continuous", "integer" or "binary". A binary's bounds are intersected with [0, 1].
+        `kind` is "continuous", "integer" or "binary". A binary's bounds are intersected with [0, 1]. A
+        "semicontinuous" or "semi-integer" variable is either zero or within its bounds.
         """
         return self._add_variable(name, lb, ub, kind)
 

@@ -10,7 +10,7 @@ import numpy as np
 from linform._algebra.scalars.definitions import table_of
 from linform._results.compiled import Compiled, StoreNames
 from linform._storage.sparse_rows import Rows
-from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
+from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, SEMI_INTEGER, SEMICONTINUOUS, Store
 from linform.transforms._forms import General
 from linform.transforms._inputs import frozen
 from linform.transforms._names import Names
@@ -105,8 +105,10 @@ def _general(
     of_rows = slice(len(rows)) if len(rows) == store.rows.count else rows
     if (kinds := store.kind[of_columns].tobytes()) != last.get("kinds"):
         codes = np.frombuffer(kinds, store.kind.dtype)
-        last["kinds"], last["integer"] = kinds, frozen((codes != CONTINUOUS) & (codes < FUNCTION))
-    return General._trusted(
+        semi = codes == SEMI_INTEGER
+        last["kinds"], last["integer"] = kinds, frozen((codes == INTEGER) | (codes == BINARY) | semi)
+        last["semis"] = (semi | (codes == SEMICONTINUOUS)).nonzero()[0].tolist()
+    lp = General._trusted(
         c=last["c"],
         A=matrix,
         row_lb=_read_only(last, "row_lb", store.rows.lower[of_rows], store.rows),
@@ -118,6 +120,11 @@ def _general(
         maximize=store.maximize,
         _names=names,
     )
+    if last["semis"]:
+        from linform.transforms._discrete.structure import with_discrete
+
+        return with_discrete(lp, last["semis"])
+    return lp
 
 
 def _read_only(last: dict[str, Any], name: str, values: Floats, owner: Store | Rows) -> Floats:

@@ -26,23 +26,17 @@ from linform.backends._proof.rational_lp import RationalLP, Row, Terms
 from linform.transforms._forms import General
 from linform.transforms._functions.emitter import Emitter
 from linform.transforms._functions.lowering import Lowered, lower_functions
-from linform.transforms._types import Integers
 
 
 class RationalEmitter:
     """Stands in for an Emitter. It keeps each row exactly, and passes its rounding on."""
 
-    def __init__(self, written: General, variables: Integers) -> None:
-        # A removed variable counts as zero.
-        self.lower, self.upper = np.full((2, len(written.c)), ZERO, dtype=object)
-        self.lower[variables], self.upper[variables] = (
-            rationals(written.lb[variables]),
-            rationals(written.ub[variables]),
-        )
+    def __init__(self) -> None:
         self.rows: list[Row] = []
 
     def around(self, floats: Emitter) -> RationalEmitter:
         self.floats, self.table = floats, RationalTable(floats.table)
+        self.lower, self.upper = rationals(np.asarray(floats.lower)), rationals(np.asarray(floats.upper))
         self.table.bound(self.lower, self.upper)
         return self
 
@@ -85,7 +79,7 @@ def solve_with_functions(
 ) -> tuple[Compiled, Result]:
     written = compiled.written
     assert written is not None
-    out = RationalEmitter(written, compiled.columns)
+    out = RationalEmitter()
     lowered = lower_functions(written, table_of(store), compiled.columns, out.around)
     compiled = with_functions_lowered(store, written, lowered, compiled.columns, compiled.rows)
     if (start := arguments["start"]) is not None:

@@ -18,14 +18,14 @@ from linform._algebra.handles import Handle
 from linform._algebra.scalars.constraint import Constraint, constraint_at
 from linform._algebra.scalars.expression import Expression, Linear, Variable, expression_from, variable_at
 from linform._display import printing
-from linform._model import copying, removing, writing
+from linform._model import copying, relaxing, removing, writing
 from linform._model.builder import Builder
 from linform._model.compiling import Structure, compile_store, structure_of
 from linform._model.objective import set_objective
 from linform._model.start import start_vector
 from linform._results.compiled import Compiled
 from linform._results.solution import Solution
-from linform._storage.store import CONTINUOUS, FUNCTION, Store
+from linform._storage.store import Store
 from linform.backends import Backend
 from linform.backends._contract import DEFAULT_GAP, Memory
 from linform.backends._pipeline.fractional import solve_fraction
@@ -116,7 +116,7 @@ class Model(Builder):
             shape: An integer or a tuple of them, for an array that behaves as in NumPy.
             lb: One lower bound for all, or one each: an array that broadcasts, or a dict, Series or DataFrame.
             ub: Likewise, the upper bounds.
-            kind: "continuous", "integer" or "binary"; one for all, or one each.
+            kind: "continuous", "integer", "binary", "semicontinuous" or "semi-integer"; one for all, or one each.
             index: In place of a shape, one label a variable: a list of labels or of tuples, a dict's keys, a pandas
                 index, a table of label columns or `lf.product(...)`.
             names: A name for each level of the labels.
@@ -175,10 +175,12 @@ class Model(Builder):
         return self._of(store, self._directory.rebound(store))
 
     def relaxed(self) -> Model:
-        """A copy in which every variable is continuous, within the same bounds."""
+        """A copy in which every variable is continuous, within the same bounds.
+
+        A semicontinuous variable's bounds widen to hold zero, and special ordered sets are removed.
+        """
         copied = self.copy()
-        kinds = copied._store.kind[: copied._store.count]
-        kinds[kinds < FUNCTION] = CONTINUOUS
+        copied.remove(relaxing.relax(copied._store))
         return copied
 
     @overload
@@ -200,7 +202,7 @@ class Model(Builder):
 
         Args:
             constraints: A constraint, an array, a name, or a list or dict of those. By default, a dict by name of all
-                but the ratios and implications, which cannot be softened.
+                but the ratios, implications and sets, which cannot be softened.
             penalty: The price of a unit of violation: one number, or one for each constraint. It is charged to this
                 objective and to later ones. Without it, the least total violation is found now, and a new constraint
                 "least_violation" holds the model to that, so the objective only chooses where it falls.
@@ -218,10 +220,15 @@ class Model(Builder):
     @overload
     def compile(self, form: str) -> Form: ...
     def compile(self, form: str = "general") -> Form:
-        """The model as matrices: "general", "standard" or "inequality". Its `recover` maps a point back."""
+        """The model as matrices: "general", "standard" or "inequality". Its `recover` maps a point back.
+
+        Sets, semicontinuous variables and implications become binaries and big-M rows.
+        """
+        from linform.transforms._discrete.lowering import lower_discrete
+
         compiled = self._compile()
         if compiled.fraction is None:
-            return convert(compiled.lp, form)
+            return convert(lower_discrete(compiled.lp), form)
         homogeneous, step = homogenise(compiled.lp, compiled.fraction)
         return convert(General._trusted(**vars(homogeneous) | {"_steps": (*compiled.lp._steps, step)}), form)
 
@@ -307,7 +314,7 @@ class Model(Builder):
         Args:
             path: Ends in `.mps` or `.lp`, perhaps followed by `.gz`.
             portable: Write instead what gives the same optimal points in HiGHS, CBC, GLPK and SCIP. That can take
-                a column for the objective's constant and, in MPS, a negated objective.
+                a column for the objective's constant, binaries for discrete structure and, in MPS, a negated objective.
             format: "mps" or "lp", for a path that does not tell.
         """
         return writing.write(self._store, self._compile(), path, portable, format)

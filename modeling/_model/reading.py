@@ -4,15 +4,27 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
+import scipy.sparse
 
+from linform._algebra.collection import Terms
 from linform._algebra.directory import Directory
+from linform._algebra.operations import terms as algebra
 from linform._algebra.scalars.bound_checks import senses_of
+from linform._algebra.scalars.definitions import define_many
 from linform._model.model import Model
-from linform._storage.store import BINARY, CONTINUOUS, INTEGER, Store
+from linform._storage.store import BINARY, CONTINUOUS, INTEGER, SEMI_INTEGER, SEMICONTINUOUS, Store
 from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE
 from linform.transforms._forms import General
+from linform.transforms._functions.kinds import IMPLICATION, SOS1, SOS2
+from linform.transforms._inputs import canonical
+from linform.transforms._sparse import take_rows
+from linform.transforms._types import Floats, Sparse
+
+if TYPE_CHECKING:
+    from linform.transforms._discrete.structure import Discrete
 
 
 def read(
@@ -43,13 +55,46 @@ def read(
 
 def model_from(lp: General, name: str, column_names: Sequence[str], row_names: Sequence[str | None]) -> Model:
     """Takes the numbers as they are. The names are distinct among the columns, and among the rows."""
-    store = Store(name)
+    from linform.transforms._discrete.structure import stated
+
+    store, (lp, discrete) = Store(name), stated(lp)
     kinds = np.where(lp.integer, np.where((lp.lb == 0) & (lp.ub == 1), BINARY, INTEGER), CONTINUOUS)
+    semis = discrete.semis.columns
+    kinds[semis] = np.where(lp.integer[semis], SEMI_INTEGER, SEMICONTINUOUS)
     store.add_columns(len(lp.c), lp.lb, lp.ub, kinds)
-    lower, upper = lp.row_lb, lp.row_ub
-    store.rows.extend(lp.A.indptr, lp.A.indices, lp.A.data, lower, upper, senses_of(lower, upper))
+    matrix, lower, upper = _with_relations(store, lp, discrete) if discrete.counts() else (lp.A, lp.row_lb, lp.row_ub)
+    store.rows.extend(matrix.indptr, matrix.indices, matrix.data, lower, upper, senses_of(lower, upper))
     costs = np.flatnonzero(lp.c).astype(np.int32)
     store.objective, store.maximize = (costs, lp.c[costs], lp.offset), lp.maximize
     store.column_names.add_block(0, column_names, None)
     store.row_names.add_block(0, row_names, None)  # type: ignore[arg-type]
     return Model._of(store, Directory(column_names, row_names))
+
+
+def _with_relations(store: Store, lp: General, discrete: Discrete) -> tuple[Sparse, Floats, Floats]:
+    """Defines a column for each set and indicator. Returns the rows, in which each of those stands alone."""
+    rows, columns, values, lower, upper, *_ = discrete.indicators
+    owned, defined = [rows[:0]], [columns[:0]]
+    if len(rows):
+        switches = algebra.of_columns(columns.astype(np.int32))._replace(
+            values=2.0 * values - 1, constants=1.0 - values
+        )
+        bodies = Terms(*take_rows(lp.A.indptr, lp.A.indices, lp.A.data, rows), np.zeros(len(rows)))
+        arguments = algebra.interleave([switches, bodies, algebra.of_numbers(lower), algebra.of_numbers(upper)])
+        owned.append(rows)
+        defined.append(define_many(store, IMPLICATION, arguments, 4 * np.arange(1, len(rows) + 1)))
+    for order, kind in ((1, SOS1), (2, SOS2)):
+        # A set with no members asks nothing, and stays a row without sides.
+        sets = discrete.sets.only((discrete.sets.order == order) & (np.diff(discrete.sets.start) > 0))
+        if len(sets.rows):
+            arguments = algebra.of_columns(sets.members.astype(np.int32))._replace(constants=sets.weights)
+            owned.append(sets.rows)
+            defined.append(define_many(store, kind, arguments, sets.start[1:]))
+    rows, entries = np.concatenate(owned), lp.A.tocoo()
+    kept, lower, upper = ~np.isin(entries.row, rows), lp.row_lb.copy(), lp.row_ub.copy()
+    lower[rows], upper[rows] = -np.inf, 0.0
+    places = np.append(entries.row[kept], rows), np.concatenate([entries.col[kept], *defined])
+    matrix = scipy.sparse.csr_array(
+        (np.append(entries.data[kept], np.ones(len(rows))), places), (len(lower), store.count)
+    )
+    return canonical(matrix), lower, upper

@@ -23,7 +23,8 @@ from linform._storage.naming import element_name
 from linform._storage.sparse_rows import rows_from
 from linform._storage.store import CONTINUOUS, RELATION, Store
 from linform.backends import Status
-from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._errors import InvalidTypeError, InvalidValueError, MissingBoundError
+from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Integers, Sparse
 
 if TYPE_CHECKING:
@@ -132,6 +133,8 @@ def _obstacle(store: Store, row: int) -> str | None:
     columns, _ = store.rows.terms(row)
     if store.penalties and any(column in store.penalties for column in columns.tolist()):
         return "it already has a violation in it. To change the price, put that violation in the objective"
+    if len(columns) == 1 and printing.function_at(store, int(columns[0]))[0] >= kinds.SOS1:
+        return "a special ordered set has no side to miss by an amount. Remove it instead"
     if (store.kind[columns] == RELATION).any():
         return "a ratio or an implication must stand alone. Multiply the ratio out, or give it a variable for slack"
     return None
@@ -162,7 +165,11 @@ def _least_violation(model: Model, rows: Integers) -> float:
     # Penalties of earlier calls play no part in this total.
     trial._store.penalties = {}
     trial.minimize(_sum(trial._store, violations.indices))
-    solution = trial.solve(gap=0.0)
+    try:
+        solution = trial.solve(gap=0.0)
+    except MissingBoundError:
+        # A softened row bounds nothing.
+        solution = trial.solve("simplex", gap=0.0)
     if solution.status is Status.interrupted:
         raise KeyboardInterrupt
     if solution.status is not Status.optimal:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -20,9 +21,10 @@ from linform.backends._diagnosis.auxiliary import integer_time_limit
 from linform.backends._diagnosis.certificates import lightest_contradiction
 from linform.backends._diagnosis.conflict import Search
 from linform.backends._pipeline.request import checked_amount
-from linform.transforms._errors import NoValueError
+from linform.transforms._discrete.structure import with_discrete
+from linform.transforms._errors import MissingBoundError, NoValueError
 from linform.transforms._forms import General
-from linform.transforms._functions.lowering import lower_functions
+from linform.transforms._functions.lowering import Lowered, lower_functions
 from linform.transforms._sparse import shared_matrix
 
 if TYPE_CHECKING:
@@ -80,17 +82,15 @@ def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
     problem, compiled = snapshot.problem, snapshot.compiled
     binary = problem.integer & (problem.lb >= 0) & (problem.ub <= 1)
     binary &= snapshot.store.kind[snapshot.numbers] != INTEGER
-
-    def lower(part: General) -> General:
-        return lower_functions(part, table_of(snapshot.store, 0, compiled.column_count), compiled.columns).lp
-
+    binary[snapshot.semis] = False
+    lower = _rewrite_of_parts(snapshot)
     if compiled.is_linear and len(compiled.sums) and (part := _written_out(snapshot, result, deadline)) is not None:
         search = Search(part, binary, deadline, integer_time_limit(result))
         if search.run(None):
             return _named(snapshot, search, uses_objective=False)
     # The objective matters only if a piecewise function in it holds its argument within its breakpoints.
     for lp in [problem._without_objective(), problem][: 1 if compiled.written is None else 2]:
-        search = Search(lp, binary, deadline, integer_time_limit(result), None if compiled.written is None else lower)
+        search = Search(lp, binary, deadline, integer_time_limit(result), lower)
         if search.run(result._farkas):
             return _named(snapshot, search, uses_objective=lp is problem)
     if result._exact is not None and compiled.fraction is None:
@@ -103,6 +103,30 @@ def find_conflict(solution: Solution, time_limit: float | None) -> Conflict:
         f"There is no conflict: the backend {result.backend!r} called the model infeasible, but a second solve found a "
         f"point that meets the constraints within the tolerances. {reason}"
     )
+
+
+def _rewrite_of_parts(snapshot: Snapshot) -> Callable[[General], General] | None:
+    """What turns a part of the model as written into a problem for a solver, if it is not one already.
+
+    Each part gets its big-M values afresh, from the rows and bounds that it has, and is solved by branching if it has
+    none. But where the bounds alone give the whole model's functions their big-M, a part must keep those bounds.
+    """
+    compiled, semis = snapshot.compiled, snapshot.semis
+    if compiled.written is None:
+        return (lambda part: with_discrete(part, semis)) if len(semis) else None
+
+    def lowered(part: General) -> Lowered:
+        table = table_of(snapshot.store, 0, compiled.column_count)
+        return lower_functions(with_discrete(part, semis), table, compiled.columns)
+
+    from_bounds = lowered(snapshot.problem).from_bounds
+
+    def rewrite(part: General) -> General:
+        if (found := lowered(part)).from_bounds or not from_bounds:
+            return found.lp
+        raise MissingBoundError("The part lacks a bound that a big-M comes from.")
+
+    return rewrite
 
 
 def _written_out(snapshot: Snapshot, result: Result, deadline: float) -> General | None:
@@ -135,7 +159,10 @@ def _named(snapshot: Snapshot, search: Search, uses_objective: bool) -> Conflict
     in_rows, floors, caps = search.parts(search.members)
     rows = np.flatnonzero(in_rows).tolist()
     columns, uppers = np.nonzero(np.column_stack([floors, caps]) & snapshot.present[numbers][:, None])
-    structural = search.parts(search.structural)[1:]
+    needed_rows, *structural = search.parts(search.structural)
+
+    def row_text(item: int) -> str:
+        return snapshot.algebra(rows[item]) + ("  (a big-M comes from it)" if needed_rows[rows[item]] else "")
 
     def bound_text(item: int) -> str:
         column, upper = columns[item], uppers[item]
@@ -147,14 +174,20 @@ def _named(snapshot: Snapshot, search: Search, uses_objective: bool) -> Conflict
     counts = [
         printing.counted(len(part), noun) for part, noun in ((rows, "constraint"), (columns, "bound")) if len(part)
     ]
-    lines = printing.shortened(len(rows), MOST_LINES, lambda item: snapshot.algebra(rows[item]), "... {} more")
+    lines = printing.shortened(len(rows), MOST_LINES, row_text, "... {} more")
     lines += printing.shortened(len(columns), MOST_LINES, bound_text, "... {} more")
     used = floors | caps
     used[problem.A[rows].indices] = True
     if len(snapshot.compiled.sums):
         for row in rows:
             used[snapshot.terms(row, written_out=True)[0]] = True
-    for kind, chosen in (("binary", search.binary), ("integer", problem.integer & ~search.binary)):
+    semi = np.isin(np.arange(len(used)), snapshot.semis)
+    for kind, chosen in (
+        ("binary", search.binary),
+        ("integer", problem.integer & ~search.binary & ~semi),
+        ("semicontinuous, so zero or within its bounds", semi & ~problem.integer),
+        ("semi-integer, so zero or whole and within its bounds", semi & problem.integer),
+    ):
         if (used & chosen).any():
             lines.append(f"with {listing(numbers[used & chosen], store.column_names.name)} {kind}")
     if uses_objective:

@@ -65,7 +65,7 @@ class RationalTable:
 
     def evaluate(self, x: Numbers) -> None:
         for column, kind, arguments in self.functions():
-            if kind == kinds.IMPLICATION:
+            if kind >= kinds.IMPLICATION:
                 continue
             values = [self.argument_value(argument, x) for argument in arguments]
             x[column] = None if any(value is None for value in values) else _value(kind, values)

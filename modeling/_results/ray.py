@@ -17,6 +17,7 @@ from linform._storage.functions import expanded
 from linform._storage.store import FUNCTION, RELATION
 from linform.backends import Status
 from linform.backends._diagnosis.certificates import find_ray
+from linform.transforms._discrete.choices import restricted
 from linform.transforms._errors import InvalidTypeError, NoValueError
 from linform.transforms._types import Floats, Indices
 
@@ -106,7 +107,7 @@ def ray_of(solution: Solution) -> Ray:
             "There is no ray: the objective is a ratio, which can also run away as its denominator nears zero. "
             "Bound the variables, and keep the denominator away from zero with a constraint."
         )
-    found = find_ray(compiled.lp)
+    found = find_ray(compiled.lp if compiled.lp._discrete is None else restricted(compiled.lp, result.x, result._ray))
     if found is None:
         found = result._ray
     assert found is not None

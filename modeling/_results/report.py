@@ -13,7 +13,6 @@ from linform._results.prices import duals_at
 from linform._results.round_off import without_round_off
 from linform._results.sensitivity import Ranges
 from linform.backends._support.tables import Table, escaped
-from linform.transforms._functions import kinds
 from linform.transforms._types import Floats
 
 if TYPE_CHECKING:
@@ -80,7 +79,7 @@ class Report:
         for place, dual in zip(places.tolist(), duals_at(self._solution, places) + 0.0, strict=True):
             activity, side = ranges.activity_and_side(place)
             slack = abs(side - activity)
-            if ranges.snapshot.relation(place) == kinds.IMPLICATION:
+            if ranges.snapshot.is_logical(place):
                 activity, side, slack = math.nan, math.nan, max(0.0, -activity)
             ends = NO_RANGE if ranges.obstacle(place) else ranges.rhs(place)
             lines.append((ranges.snapshot.names.row(place), activity, slack, dual, side, *ends))

@@ -12,6 +12,7 @@ import numpy as np
 from linform._results.compiled import Compiled
 from linform.backends import Result
 from linform.backends._diagnosis.ranging import Ranging
+from linform.transforms._discrete.choices import restricted
 from linform.transforms._errors import NoValueError
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices
@@ -43,7 +44,8 @@ class Ranges:
         relation = None if row is None else self.snapshot.relation(row)
         if relation == kinds.RATIO:
             return "the side of a ratio multiplies its denominator, so its dual holds only at that very side"
-        return None if relation is None else "an implication has no right-hand side of its own"
+        noun = "an implication" if relation == kinds.IMPLICATION else "a set"
+        return None if relation is None else f"{noun} has no right-hand side of its own"
 
     def cost(self, column: int) -> tuple[float, float]:
         if reason := self.obstacle():
@@ -92,12 +94,13 @@ def _ends(range_at: Callable[[int], tuple[float, float]], places: Indices) -> Fl
 
 
 def with_integers_fixed(compiled: Compiled, result: Result) -> Compiled | None:
-    """The LP that is left when the integer columns keep their values; None if there are none."""
+    """The LP that is left when the integer columns and the discrete choices are fixed; None if there are none."""
     lp, x = compiled.lp, result._x
     if x is None:
         result._no_point("point at which to fix the integer variables")
-    if not lp.integer.any():
+    if not lp.integer.any() and lp._discrete is None:
         return None
+    lp = restricted(lp, x)
     # A partial sum follows from its variables. Fixed itself, it would take a share of their reduced costs.
     fixed = lp.integer.copy()
     fixed[len(compiled.columns) : len(compiled.columns) + len(compiled.sums)] = False

@@ -25,6 +25,13 @@ class Snapshot:
         self.names = StoreNames(store, compiled.columns, compiled.rows)
         # The constraints as written, and the store's number for each column of that problem.
         self.problem = compiled.written or compiled.lp
+        # Its semicontinuous columns, whose bounds in it are their ranges.
+        self.semis: Integers = np.empty(0, dtype=np.int64)
+        if self.problem._discrete is not None:
+            from linform.transforms._discrete.structure import stated
+
+            self.problem, discrete = stated(self.problem)
+            self.semis = discrete.semis.columns
         self.numbers = compiled.columns if compiled.written is None else np.arange(compiled.column_count)
 
     def variable(self, place: int) -> Variable:
@@ -56,16 +63,20 @@ class Snapshot:
         return columns[self.present[columns]], values[self.present[columns]]
 
     def relation(self, place: int) -> int | None:
-        """RATIO or IMPLICATION, if the constraint is one."""
+        """RATIO, IMPLICATION, SOS1 or SOS2, if the constraint is one."""
         if self.compiled.written is None:
             return None
         columns, _ = self.terms(place)
         kind = printing.function_at(self.store, int(columns[0]))[0] if len(columns) == 1 else -1
-        return kind if kind in (kinds.RATIO, kinds.IMPLICATION) else None
+        return kind if kind >= kinds.RATIO else None
+
+    def is_logical(self, place: int) -> bool:
+        """Whether the constraint is an implication or a set, which has no activity and no sides of its own."""
+        return self.relation(place) not in (None, kinds.RATIO)
 
     def algebra(self, place: int) -> str:
         columns, values = self.terms(place, written_out=True)
-        if self.relation(place) == kinds.IMPLICATION:
+        if self.is_logical(place):
             text = printing.column(self.store, int(columns[0]))
         else:
             body = printing.expression(self.store, columns, values, 0.0)

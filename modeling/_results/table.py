@@ -18,7 +18,6 @@ from linform._results import prices
 from linform._results.compiled import places
 from linform._results.round_off import without_round_off
 from linform.transforms._errors import InvalidTypeError
-from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
@@ -104,9 +103,9 @@ def _constraints(solution: Solution, numbers: Indices) -> dict[str, Floats]:
         "ub": snapshot.problem.row_ub[rows],
     }
     if solution._compiled.written is not None:
-        # An implication has no activity or sides of its own. It is stored as one term.
+        # An implication or a set has no activity or sides of its own. It is stored as one term.
         single = np.flatnonzero(np.diff(snapshot.problem.A.indptr)[rows] == 1)
-        implications = [place for place in single.tolist() if snapshot.relation(rows[place]) == kinds.IMPLICATION]
+        implications = [place for place in single.tolist() if snapshot.is_logical(rows[place])]
         for cells in columns.values():
             cells[implications] = np.nan
     columns["slack"] = prices.slacks_at(solution, rows)

@@ -19,9 +19,17 @@ from linform.transforms._objectives import Objective
 from linform.transforms._types import Codes, Floats, Indices
 
 # What a column is. From FUNCTION on it is not a user's variable: a FUNCTION stands for abs, max, min or piecewise of
-# earlier columns; a RELATION, a ratio or an implication, may only stand alone in a row.
-CONTINUOUS, INTEGER, BINARY, FUNCTION, RELATION, REMOVED = 0, 1, 2, 3, 4, 5
-KINDS = {"continuous": CONTINUOUS, "integer": INTEGER, "binary": BINARY}
+# earlier columns; a RELATION, a ratio, an implication or a set, may only stand alone in a row.
+# The bounds of a SEMICONTINUOUS or SEMI_INTEGER column are its range, and it may be zero besides.
+CONTINUOUS, INTEGER, BINARY, SEMICONTINUOUS, SEMI_INTEGER, FUNCTION, RELATION, REMOVED = range(8)
+KINDS = {
+    "continuous": CONTINUOUS,
+    "integer": INTEGER,
+    "binary": BINARY,
+    "semicontinuous": SEMICONTINUOUS,
+    "semi-integer": SEMI_INTEGER,
+}
+WHOLE_KINDS, SEMI_KINDS = (INTEGER, BINARY, SEMI_INTEGER), (SEMICONTINUOUS, SEMI_INTEGER)
 # The same, as a C integer where this module is compiled.
 _BINARY = BINARY
 

@@ -34,6 +34,8 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
     solution = source if isinstance(source, Solution) else None
     snapshot = Snapshot(source._store, source._compile() if isinstance(source, Model) else source._compiled)
     lp, title = snapshot.compiled.lp, snapshot.store.name
+    if len(snapshot.semis):
+        raise InvalidValueError(f"feasible_region draws one polygon, but {title!r} has semicontinuous variables.")
     if snapshot.compiled.written is not None or len(lp.c) != 2:
         found = printing.counted(len(lp.c), "variable") if snapshot.compiled.written is None else "functions or ratios"
         raise InvalidValueError(f"feasible_region draws a linear model in two variables, but {title!r} has {found}.")

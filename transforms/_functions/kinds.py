@@ -8,6 +8,7 @@ SUM          e alone: a partial sum that long running sums and windows share. It
 RATIO        the numerator and the denominator
 IMPLICATION  a switch that is 0 or 1, e, then e's lower and upper side as constants; the column is e's excess
              over its sides when the switch is on
+SOS1, SOS2   each member of a special ordered set plus its weight, by increasing weight; the column is zero
 """
 
-ABSOLUTE, MAXIMUM, MINIMUM, PIECEWISE, SUM, RATIO, IMPLICATION = range(7)
+ABSOLUTE, MAXIMUM, MINIMUM, PIECEWISE, SUM, RATIO, IMPLICATION, SOS1, SOS2 = range(9)

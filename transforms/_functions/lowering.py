@@ -10,9 +10,12 @@ import numpy as np
 import scipy.sparse
 
 from linform.transforms._charnes_cooper import Fraction
+from linform.transforms._discrete.propagation import implied_bounds
+from linform.transforms._discrete.structure import Discrete
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General
 from linform.transforms._functions import implication, kinds, maximum, piecewise, ratio, sums
+from linform.transforms._functions.conditions import Conditions
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, USED, Emitter
 from linform.transforms._functions.table import NEEDS_CANCEL, Table
 from linform.transforms._inputs import canonical
@@ -39,6 +42,8 @@ class Lowered:
     sums: Integers
     # Whether those were the only functions in use.
     is_linear: bool
+    # Whether the variables' own bounds give every function its big-M.
+    from_bounds: bool
 
 
 def lower_functions(
@@ -55,14 +60,18 @@ def lower_functions(
     function_of[np.asarray(table.column)] = np.arange(len(table.column))
     kind_of = np.append(np.asarray(table.kind), -1)[function_of]
     needs = _needs_of_problem(problem, table, function_of >= 0, _find_cancellation(problem, table))
+    conditions = Conditions(table, names, np.bincount(variables, minlength=width) > 0, problem.integer)
+    if _has_continuous_switch(table, function_of[(kind_of == kinds.IMPLICATION) & (needs != 0)], conditions):
+        for own, implied in zip((lower, upper), implied_bounds(problem), strict=True):
+            own[np.isinf(own)] = implied[np.isinf(own)]
     out = wrap(Emitter(table, needs, lower, upper))
 
-    origins, ratios = _rewrite_relations(problem, out, function_of, kind_of)
+    origins, ratios = _rewrite_relations(problem, out, conditions, function_of, kind_of)
     objective = np.flatnonzero((kind_of == kinds.RATIO) & (problem.c != 0))
     if len(objective):
         numerator = table.first[function_of[objective[0]]]
         sign = _require_fraction(out, problem, int(objective[0]), numerator)
-    _rewrite_functions(out, names)
+    _rewrite_functions(out, conditions)
 
     partial = np.flatnonzero((kind_of == kinds.SUM) & (needs != 0))
     helpers = np.flatnonzero((kind_of >= 0) & (kind_of < kinds.SUM) & (needs != 0))
@@ -85,13 +94,17 @@ def lower_functions(
         problem.offset,
         problem.maximize,
     )._replaced(A=canonical(matrix))
+    emitted = np.flatnonzero(sources >= len(problem.row_lb) + len(partial))
+    semis, emitted = (problem._discrete or Discrete()).semis, emitted[np.argsort(sources[emitted])]
+    lp = conditions.attached(lp, semis, columns, emitted)
     if not len(objective):
-        return Lowered(lp, columns, row_origins, sources, ratios, None, partial, is_linear=not out.row_lower)
-    if lp.integer.any():
+        is_linear = not out.row_lower and lp._discrete is None
+        return Lowered(lp, columns, row_origins, sources, ratios, None, partial, is_linear, conditions.from_bounds)
+    if lp.integer.any() or lp._discrete is not None:
         raise InvalidValueError(
             f"The objective {names.column(int(objective[0]))} is a ratio, which needs a continuous model, and this one "
-            "has integer variables or a function that is not used convexly. Use m.relaxed(), or bisect on a "
-            "constraint such as ratio >= target."
+            "has integer variables, other discrete choices or a function that is not used convexly. Use m.relaxed(), "
+            "or bisect on a constraint such as ratio >= target."
         )
     factor = sign * float(problem.c[objective[0]])
     fraction = Fraction(
@@ -100,7 +113,13 @@ def lower_functions(
         sign * _dense(table, numerator + 1, width + added)[columns],
         sign * table.constant[numerator + 1],
     )
-    return Lowered(lp, columns, row_origins, sources, ratios, fraction, partial, is_linear=False)
+    return Lowered(lp, columns, row_origins, sources, ratios, fraction, partial, is_linear=False, from_bounds=True)
+
+
+def _has_continuous_switch(table: Table, implications: Integers, conditions: Conditions) -> bool:
+    """The big-M of such an implication is needed at once, and not left to the rewrite of indicators."""
+    switches = np.asarray(table.index)[np.asarray(table.start)[np.asarray(table.first)[implications]]]
+    return bool((conditions.live[switches] & ~conditions.integer[switches]).any())
 
 
 def _find_cancellation(problem: General, table: Table) -> Integers:
@@ -141,9 +160,9 @@ def _needs_of_problem(problem: General, table: Table, is_function: np.ndarray, c
 
 
 def _rewrite_relations(
-    problem: General, out: Emitter, function_of: np.ndarray, kind_of: np.ndarray
+    problem: General, out: Emitter, conditions: Conditions, function_of: np.ndarray, kind_of: np.ndarray
 ) -> tuple[list[int], tuple[tuple[int, int, float], ...]]:
-    """Restates each row that is a ratio or an implication. Returns the origin of each new row, and the ratios."""
+    """Restates each row that is a ratio, an implication or a set. Returns each new row's origin, and the ratios."""
     matrix, table = problem.A, out.table
     if kind_of.max(initial=-1) < kinds.RATIO:
         return [], ()
@@ -158,8 +177,10 @@ def _rewrite_relations(
             sign = _sign(out, problem._names, column, first + 1) if ratio.needs_sign(lower, upper) else 1.0
             ratio.rewrite(out, first, factor, lower, upper, sign)
             ratios.append((row, first + 1, sign))
+        elif kind_of[column] == kinds.IMPLICATION:
+            implication.rewrite(out, conditions, column, range(first, end))
         else:
-            implication.rewrite(out, problem._names, column, range(first, end))
+            conditions.add_set(out, kind_of[column], range(first, end))
         origins += [row] * (len(out.row_lower) - len(origins))
     return origins, tuple(ratios)
 
@@ -180,15 +201,17 @@ def _require_fraction(out: Emitter, problem: General, column: int, numerator: in
     return sign
 
 
-def _rewrite_functions(out: Emitter, names: Names) -> None:
+def _rewrite_functions(out: Emitter, conditions: Conditions) -> None:
     table, needs = out.table, out.needs
     function = len(table.column)
     while (function := out.skip_sums(function - 1)) >= 0:
         column, kind = table.column[function], table.kind[function]
         if kind < kinds.SUM and needs[column]:
-            rule = piecewise if kind == kinds.PIECEWISE else maximum
             arguments = range(table.first[function], table.first[function + 1])
-            rule.rewrite(out, names, column, arguments, int(needs[column]))
+            if kind == kinds.PIECEWISE:
+                piecewise.rewrite(out, column, arguments, int(needs[column]))
+            else:
+                maximum.rewrite(out, conditions, column, arguments, int(needs[column]))
 
 
 def _assemble_rows(

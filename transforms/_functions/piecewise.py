@@ -11,13 +11,12 @@ from itertools import pairwise
 from math import inf
 
 from linform.transforms._functions.emitter import NOT_OVER, NOT_UNDER, Emitter
-from linform.transforms._names import Names
 
 # Points on one line give slopes that differ, as floats, by up to this share, which is no bend.
 ROUND_OFF = 1e-12
 
 
-def rewrite(out: Emitter, names: Names, column: int, arguments: range, needs: int) -> None:
+def rewrite(out: Emitter, column: int, arguments: range, needs: int) -> None:
     argument = arguments[0]
     points = [out.table.constant[position] for position in arguments[1:]]
     xs, ys = points[: len(points) // 2], points[len(points) // 2 :]

@@ -134,6 +134,8 @@ class Table:
                 excess = max(self.constant[first + 2] - activity, activity - self.constant[first + 3])
                 result = excess if result > 1.0 - NEGLIGIBLE else -INFINITY
                 size = self.argument_size(first + 1, sizes)
+            elif kind > IMPLICATION:
+                result = size = 0.0
             elif kind == SUM:
                 size = 0.0
                 for position in range(self.start[first], self.start[first + 1]):
@@ -165,7 +167,7 @@ class Table:
         """Fills in bounds on each function's true value from the bounds of the variables."""
         for function in range(len(self.column)):
             first, end, kind = self.first[function], self.first[function + 1], self.kind[function]
-            if kind == RATIO or kind == IMPLICATION:
+            if kind >= RATIO:
                 continue
             least = greatest = -INFINITY
             if kind == PIECEWISE:

@@ -3,24 +3,15 @@
 from __future__ import annotations
 
 import bisect
-import math
 
-from linform.transforms._errors import InvalidValueError
 from linform.transforms._functions.emitter import Emitter
 from linform.transforms._names import Names
 
 
-def finite_bound(out: Emitter, names: Names, user: int, argument: int, upper: bool, reason: str = "") -> float:
-    """The greatest or least value of an argument, for a big-M of the function in column `user`."""
-    bound = out.greatest(argument) if upper else out.least(argument)
-    if math.isfinite(bound):
-        return bound
+def cause(out: Emitter, names: Names, user: int, argument: int, upper: bool, reason: str = "") -> tuple[str, str, str]:
+    """Why the function in column `user` has no big-M for a side of an argument, as `missing_bound` takes it."""
     column, upper = _culprit(out, argument, upper)
-    raise InvalidValueError(
-        f"{names.column(user)} needs a big-M{reason}. That comes from bounds and is never guessed, and the variable "
-        f"{names.column(column)} has no {'upper' if upper else 'lower'} bound: give it one with "
-        f"{'ub' if upper else 'lb'}=, as tight as you know it."
-    )
+    return f"{names.column(user)} needs a big-M{reason}", names.column(column), "ub" if upper else "lb"
 
 
 def _culprit(out: Emitter, argument: int, upper: bool) -> tuple[int, bool]:

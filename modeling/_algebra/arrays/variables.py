@@ -99,7 +99,7 @@ class Variables(Lookup, Linears[Many, Rows], VariableCollection):
 
     lb = editable_property("lb", "The lower bounds; −inf where there is none.")
     ub = editable_property("ub", "The upper bounds; inf where there is none.")
-    kind = editable_property("kind", """Each variable's "continuous", "integer" or "binary".""")
+    kind = editable_property("kind", "Each variable's kind, as in `Model.variable`.")
 
 
 def bounds_for(layout: Layout, owner: str, side: str, given: Any, kinds: Any) -> Any:

@@ -21,7 +21,8 @@ def kind_code(kind: object, owner: object) -> int:
     if isinstance(kind, str) and kind in KINDS:
         return KINDS[kind]
     raise InvalidValueError(
-        f'The kind of {_subject(owner)} is {kind!r}. Use kind="continuous", kind="integer" or kind="binary".'
+        f'The kind of {_subject(owner)} is {kind!r}. Use kind="continuous", kind="integer" or kind="binary"; or, for '
+        'one that may also be zero, kind="semicontinuous" or kind="semi-integer".'
     )
 
 

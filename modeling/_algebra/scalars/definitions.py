@@ -12,7 +12,7 @@ from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.affine import Affine
 from linform._display import printing
 from linform._storage.functions import table_of as table_of
-from linform._storage.store import CONTINUOUS, FUNCTION, RELATION, Store
+from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._functions import kinds
 from linform.transforms._types import Indices, Mask
@@ -51,7 +51,7 @@ def are_indicators(store: Store | None, terms: Terms) -> Mask:
     if store is not None:
         entries = terms.start[:-1][found]
         columns, values, constants = terms.columns[entries], terms.values[entries], terms.constants[found]
-        integer = (store.kind[columns] > CONTINUOUS) & (store.kind[columns] < FUNCTION)
+        integer = (store.kind[columns] == BINARY) | (store.kind[columns] == INTEGER)
         binary = integer & (store.lower[columns] >= 0) & (store.upper[columns] <= 1)
         found[found] = binary & (((values == 1) & (constants == 0)) | ((values == -1) & (constants == 1)))
     return found  # type: ignore[no-any-return]
@@ -64,7 +64,7 @@ def not_an_indicator(indicator: Affine) -> InvalidValueError:
 
 
 def _column_kind(kind: int) -> int:
-    return RELATION if kind in (kinds.RATIO, kinds.IMPLICATION) else FUNCTION
+    return RELATION if kind >= kinds.RATIO else FUNCTION
 
 
 def _check_arguments(store: Store, columns: Indices) -> None:

@@ -269,7 +269,7 @@ class Variable(Linear):
 
     @property
     def kind(self) -> str:
-        """One of "continuous", "integer" and "binary". Assign to it to edit the model."""
+        """The kind, as in `Model.variable`, such as "continuous" or "integer". Assign to it to edit the model."""
         return list(KINDS)[self._live().kind_view[self._column]]  # type: ignore[no-any-return]
 
     @kind.setter
