@@ -55,8 +55,6 @@ cdef class Inspector:
         self, const double[::1] x, const double[::1] activity, const double[::1] duals, double[::1] reduced,
         double[::1] work
     ) except -1
-
-    @cython.locals(doubt=bint)
     cpdef bint in_doubt(self)
 
     @cython.locals(view="double[::1]", point="double[::1]", activity="double[::1]", reduced="double[::1]")

@@ -217,7 +217,7 @@ class Inspector:
 
     def hides_a_term(self, i: int, x: Floats, total: float, terms: float) -> bool:
         """Whether the row is at a side, and that side or one of its terms is lost among the others."""
-        side = self.row_lb[i] if total - self.row_lb[i] < self.row_ub[i] - total else self.row_ub[i]
+        side: float = self.row_lb[i] if total - self.row_lb[i] < self.row_ub[i] - total else self.row_ub[i]
         if not abs(total - side) <= RELATIVE_FEASIBILITY * terms:
             return False
         for k in range(self.start[i], self.start[i + 1]):
@@ -305,8 +305,7 @@ class Inspector:
 
     def in_doubt(self) -> bool:
         """Whether the last check leaves a doubt that is worth the price of rational arithmetic."""
-        doubt: bool = self.doubtful or (self.delicate and (self.small or self.extreme))
-        return doubt
+        return self.doubtful or (self.delicate and (self.small or self.extreme))
 
     def prove(self, x: Floats, duals: Floats, sign: float) -> tuple[Floats, Floats, Floats, Floats] | None:
         """All three checks at once. If none leaves doubt: the point, Ax, and sign times duals and reduced costs."""
