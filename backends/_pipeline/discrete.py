@@ -145,7 +145,8 @@ class DiscreteAttempts:
         asked = job.confirm and job.name != OURS and isinstance(self.lowered, Inspector)
         if asked and isinstance(lowered := self.lowered, Inspector):
             claimed = self._carried(point, lowered)
-            found = opinions.better_point(lowered, job.settings, claimed, opinions.search_work(lowered, job.iterations))
+            work = opinions.search_work(lowered, job.iterations)
+            found = opinions.counterexample(lowered, job.settings, claimed, work).point
             checked = found and check_discrete(self.lp, found.x[: len(self.lp.c)])
             if isinstance(checked, Point) and opinions.is_firm(checked):
                 self.best = better(self.best, checked)

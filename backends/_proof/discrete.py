@@ -30,7 +30,7 @@ def _breach(lp: General, x: Floats, tolerance: float) -> str:
         return ""
     found, names = violations(lp, x), lp._names
     for place in np.flatnonzero(found.semis > tolerance)[:1]:
-        column, lower, upper = (part[place] for part in discrete.semis)  # type: ignore[index]
+        column, lower, upper = (part[place] for part in discrete.semis)
         value = f"gives {names.column(column)} the value {x[column]:.12g}"
         return f"{value}, which is neither zero nor in its range [{lower:.12g}, {upper:.12g}]"
     for place in np.flatnonzero(found.sets > tolerance)[:1]:

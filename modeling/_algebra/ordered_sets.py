@@ -62,7 +62,7 @@ def _ordered_set(kind: int, caller: str, variables: Any, weights: Any) -> Constr
         )
     keys = np.arange(1.0, array.size + 1)
     if weights is not None:
-        keys = aligning.numbers_for(array._layout, array._title(), weights, f"The weights of {caller}")
+        keys = aligning.numbers_for(array._layout, f"the members of {caller}", weights, f"The weights of {caller}")
     order = np.argsort(keys, kind="stable")
     columns, keys = terms.columns[order], keys[order]
     name, ranked = store.column_names.name, np.sort(columns)

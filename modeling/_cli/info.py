@@ -9,7 +9,8 @@ import numpy as np
 from linform._cli.console import Exit, print_table, printable
 from linform._cli.source import read_source, row_names
 from linform.formats import NamedForm
-from linform.transforms._types import Floats, Mask
+from linform.transforms._discrete.structure import Discrete, stated
+from linform.transforms._types import Floats, Integers, Mask
 
 # Solvers work to about 1e-7 with doubles of 16 digits, which leaves nine orders of magnitude for the data.
 WIDEST_SPAN = 1e9
@@ -44,31 +45,45 @@ class Numbers:
 
 
 def run(options: argparse.Namespace) -> Exit:
-    lp = read_source(options)
+    plain, discrete = stated(read_source(options))
+    lp = NamedForm._of(vars(plain))
     rows = row_names(lp)
     kinds = kinds_of_number(lp, rows)
-    print_table(summary(lp))
+    print_table(summary(lp, discrete))
     print()
     print_table([("Coefficients", "Range of sizes"), *((numbers.title, numbers.span()) for numbers in kinds)])
-    findings = [*scaling_warnings(lp, kinds), *structure_warnings(lp, rows)]
+    findings = [*scaling_warnings(lp, kinds), *structure_warnings(lp, discrete, rows)]
     if findings:
         print("", *(f"Warning: {printable(finding)}" for finding in findings), sep="\n")
     return Exit.SUCCESS
 
 
-def summary(lp: NamedForm) -> list[tuple[str, str]]:
+def summary(lp: NamedForm, discrete: Discrete) -> list[tuple[str, str]]:
     lower, upper, equal = lp.row_lb > -np.inf, lp.row_ub < np.inf, lp.row_lb == lp.row_ub
     rows = {"=": equal, "<=": upper & ~lower, ">=": lower & ~upper, "ranged": lower & upper & ~equal}
-    binary = lp.integer & (lp.lb == 0) & (lp.ub == 1)
+    rows["free"] = ~lower & ~upper
+    owned = {"indicator": discrete.indicators.rows} | {
+        f"SOS{n}": discrete.sets.rows[discrete.sets.order == n] for n in (1, 2)
+    }
+    for kind, numbers in owned.items():
+        chosen = marked(numbers, len(lower))
+        rows = {name: group & ~chosen for name, group in rows.items()} | {kind: chosen}
+    binary, semi = lp.integer & (lp.lb == 0) & (lp.ub == 1), marked(discrete.semis.columns, len(lp.c))
     columns = {"continuous": ~lp.integer, "integer": lp.integer & ~binary, "binary": binary}
+    columns = {name: group & ~semi for name, group in columns.items()}
+    columns |= {"semicontinuous": semi & ~lp.integer, "semi-integer": semi & lp.integer}
     constant = f", with the constant {lp.offset:.12g}" if lp.offset else ""
     return [
         ("Model", lp.name),
         ("Sense", ("maximize" if lp.maximize else "minimize") + constant),
-        ("Rows", census(len(lp.row_lb), rows | {"free": ~lower & ~upper})),
+        ("Rows", census(len(lp.row_lb), rows)),
         ("Columns", census(len(lp.c), columns)),
         ("Nonzeros", str(lp.A.nnz)),
     ]
+
+
+def marked(numbers: Integers, count: int) -> Mask:
+    return np.bincount(numbers, minlength=count) > 0
 
 
 def census(total: int, groups: dict[str, Mask]) -> str:
@@ -114,14 +129,17 @@ def scaling_warnings(lp: NamedForm, kinds: list[Numbers]) -> Iterator[str]:
         )
 
 
-def structure_warnings(lp: NamedForm, rows: list[str]) -> Iterator[str]:
+def structure_warnings(lp: NamedForm, discrete: Discrete, rows: list[str]) -> Iterator[str]:
     unused = lp.c == 0
-    unused[lp.A.indices] = False
+    unused[lp.A.indices] = unused[discrete.sets.members] = unused[discrete.indicators.columns] = False
+    crossed, semi = lp.lb > lp.ub, marked(discrete.semis.columns, len(lp.c))
+    plain = ~marked(np.append(discrete.sets.rows, discrete.indicators.rows), len(rows))
     for kind, names, chosen, finding in (
-        ("column", lp.column_names, lp.lb > lp.ub, "has bounds that cross, so the model is infeasible"),
-        ("row", rows, lp.row_lb > lp.row_ub, "has sides that cross, so the model is infeasible"),
+        ("column", lp.column_names, crossed & ~semi, "has bounds that cross, so the model is infeasible"),
+        ("column", lp.column_names, crossed & semi, "has a range whose ends cross, so it can only be zero"),
+        ("row", rows, plain & (lp.row_lb > lp.row_ub), "has sides that cross, so the model is infeasible"),
         ("column", lp.column_names, unused, "is in no row and has no cost"),
-        ("row", rows, np.diff(lp.A.indptr) == 0, "has no entries"),
+        ("row", rows, plain & (np.diff(lp.A.indptr) == 0), "has no entries"),
     ):
         if count := int(np.count_nonzero(chosen)):
             others = f" The same goes for {count - 1:,} more." if count > 1 else ""

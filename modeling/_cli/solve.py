@@ -61,7 +61,7 @@ def solve_aloud(lp: NamedForm, options: argparse.Namespace) -> Result:
 
 def print_summary(lp: NamedForm, result: Result) -> None:
     facts = results.facts_of(lp, result)
-    searched = bool(lp.integer.any())
+    searched = bool(lp.integer.any()) or lp._discrete is not None
     lines = [("Model", lp.name), ("Status", facts["status"])]
     if facts["objective"] is not None:
         lines.append(("Objective", f"{facts['objective']:.12g}"))

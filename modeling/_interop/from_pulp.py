@@ -6,27 +6,31 @@ import collections
 import itertools
 import sys
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import scipy.sparse
 
+from linform._algebra.ordered_sets import sos1, sos2
 from linform._model.model import Model
 from linform._model.reading import model_from
-from linform.transforms._errors import InvalidTypeError, InvalidValueError
+from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformError
 from linform.transforms._forms import General
+from linform.transforms._names import unused
 from linform.transforms._types import Floats, Mask, Sparse
 
 # PuLP's codes for the sense of the objective, and for that of a constraint.
 MINIMIZE, MAXIMIZE = 1, -1
 AT_MOST, EQUAL, AT_LEAST = -1, 0, 1
+# A special ordered set: its order, its key, and its members with their weights.
+OrderedSet: TypeAlias = tuple[int, Any, list[tuple[Any, float]]]
 
 
 def from_pulp(problem: Any) -> Model:
     """A model with the variables, constraints and objective of a `pulp.LpProblem`, under the same names.
 
-    It is a copy: look things up in it by name, as in `model[x.name]`. What it cannot hold, such as a special ordered
-    set, raises an error that names it. Values from PuLP's solves, and its choice of solver, are no part of a model.
+    It is a copy: look things up in it by name, as in `model[x.name]`. Special ordered sets come too, and what it
+    cannot hold raises an error that names it. Values from PuLP's solves, and its solver, are no part of a model.
     """
     # Whoever holds a problem has imported PuLP already.
     pulp = sys.modules.get("pulp")
@@ -34,10 +38,9 @@ def from_pulp(problem: Any) -> Model:
         raise InvalidTypeError(
             f"from_pulp() takes a pulp.LpProblem, not a {type(problem).__name__}. For a file, use read(path)."
         )
-    _refuse_sets(problem)
     if problem.sense not in (MINIMIZE, MAXIMIZE):
         raise InvalidValueError(f"The PuLP problem has the sense {problem.sense!r}. Give it LpMinimize or LpMaximize.")
-    variables = problem.variables()
+    variables, sets = _variables_and_sets(problem)
     column_names = _distinct("variable", [variable.name for variable in variables])
     column_of = dict(zip(column_names, itertools.count()))
     if hasattr(problem, "has_sos"):
@@ -67,19 +70,34 @@ def from_pulp(problem: Any) -> Model:
         costs, matrix, lb, ub, integer = costs[kept], matrix[:, kept], lb[kept], ub[kept], integer[kept]
         del column_names[dummy]
     lp = General(costs, matrix, row_lb, row_ub, lb, ub, integer, offset, problem.sense == MAXIMIZE)
-    return model_from(lp, str(problem.name), column_names, row_names)
+    model = model_from(lp, str(problem.name), column_names, row_names)
+    if sets:
+        _add_sets(model, sets, column_names, {*column_names, *row_names})
+    return model
 
 
-def _refuse_sets(problem: Any) -> None:
+def _add_sets(model: Model, sets: list[OrderedSet], column_names: list[str], taken: set[str]) -> None:
+    members = dict(zip(column_names, model.list_variables(), strict=True))
+    for order, key, pairs in sets:
+        name = unused(f"sos{order}" if key is None or key == "" else str(key), taken)
+        taken.add(name)
+        try:
+            weights = [weight for _, weight in pairs]
+            model.add((sos1 if order == 1 else sos2)([members[each.name] for each, _ in pairs], weights), name)
+        except LinformError as error:
+            raise InvalidValueError(f"The set {key!r} of the PuLP problem cannot be carried over. {error}") from error
+
+
+def _variables_and_sets(problem: Any) -> tuple[list[Any], list[OrderedSet]]:
+    variables = problem.variables()
     if hasattr(problem, "has_sos"):
-        names = [name for _, name, _ in problem.toRustModel().sos_export()] if problem.has_sos() else []
-    else:
-        names = [*problem.sos1, *problem.sos2]
-    if names:
-        raise InvalidValueError(
-            f"The PuLP problem has the special ordered set (SOS) {names[0]!r}, which from_pulp() cannot carry over. "
-            "Remove the sets, and state them with binary variables."
-        )
+        exported = problem.toRustModel().sos_export() if problem.has_sos() else []
+        return variables, [(order, key, [(variables[j], w) for j, w in pairs]) for order, key, pairs in exported]
+    groups = ((1, problem.sos1), (2, problem.sos2))
+    sets = [(order, key, list(members.items())) for order, group in groups for key, members in group.items()]
+    # PuLP 3 does not list a member that is in no row and has no cost.
+    members = [member for _, _, pairs in sets for member, _ in pairs]
+    return list({id(each): each for each in (*variables, *members)}.values()) if sets else variables, sets
 
 
 def _rows_of_pulp_3(problem: Any, variables: list[Any]) -> tuple[list[str], list[Any], Sparse]:

@@ -74,10 +74,10 @@ def model_from(lp: General, name: str, column_names: Sequence[str], row_names: S
 def _with_relations(store: Store, lp: General, discrete: Discrete) -> tuple[Sparse, Floats, Floats]:
     """Defines a column for each set and indicator. Returns the rows, in which each of those stands alone."""
     rows, columns, values, lower, upper, *_ = discrete.indicators
-    owned, defined = [rows[:0]], [columns[:0]]
+    owned, defined = [rows[:0]], [np.empty(0, dtype=np.int32)]
     if len(rows):
         switches = algebra.of_columns(columns.astype(np.int32))._replace(
-            values=2.0 * values - 1, constants=1.0 - values
+            values=2.0 * values - 1, constants=np.where(values, 0.0, 1.0)
         )
         bodies = Terms(*take_rows(lp.A.indptr, lp.A.indices, lp.A.data, rows), np.zeros(len(rows)))
         arguments = algebra.interleave([switches, bodies, algebra.of_numbers(lower), algebra.of_numbers(upper)])

@@ -18,8 +18,8 @@ TERM_ERROR = 2.0**-50
 ROUNDS, PROGRESS = 8, 1e-3
 # A chain of rows can multiply a bound without end. No solver can use a big-M beyond this, so it counts as none.
 LARGEST_BOUND = 1e12
-# A bound is rounded outward to this many digits, and to no finer grid than this. That keeps a big-M short in files,
-# and a solver's tolerance away from the row that it came from.
+# A bound that is not whole is rounded outward to this many digits, and to no finer grid than this. That keeps a big-M
+# short in files, and large enough for a solver to see.
 DIGITS, FINEST = 4, 1e-4
 
 
@@ -38,22 +38,23 @@ def implied_bounds(lp: General) -> tuple[Floats, Floats]:
     own = np.append(lp.ub, -lp.lb)
     greatest, integer = own, np.tile(lp.integer, 2)
     sided = np.isfinite(lp.row_lb) | np.isfinite(lp.row_ub)
-    rows = np.flatnonzero(sided)
+    rows, crossed = np.flatnonzero(sided), np.zeros(2 * width, dtype=np.bool_)
     with np.errstate(over="ignore", invalid="ignore"):
         for passes in itertools.count():
             found = _limits(lp, rows, greatest)
             found = np.where(integer, np.floor(found + FINEST), found)
             better = np.isfinite(found) & np.isinf(greatest)
-            if passes < ROUNDS:
+            if passes < ROUNDS and not crossed.any():
                 better |= found < greatest - PROGRESS * np.abs(found)
-            tighter = np.where(better, found, greatest)
-            # Bounds that cross show that there is no point, and a solver will find that out too.
-            if not better.any() or (tighter[:width] < -tighter[width:]).any():
+            if not better.any():
                 break
-            greatest, moved = tighter, np.flatnonzero(better[:width] | better[width:])
+            greatest, moved = np.where(better, found, greatest), np.flatnonzero(better[:width] | better[width:])
+            # Bounds that cross leave no point. They are swapped, so that a solver's tolerance has the last word.
+            least = -np.roll(greatest, width)
+            greatest, crossed = np.maximum(greatest, least), crossed | (greatest < least)
             rows = np.unique(take_rows(by_column.indptr, by_column.indices, by_column.data, moved)[1])
             rows = rows[sided[rows]]
-    greatest = np.minimum(own, np.where(integer, greatest, rounded_up(greatest)))
+    greatest = np.minimum(own, np.where(greatest == np.rint(greatest), greatest, rounded_up(greatest)))
     return 0.0 - greatest[width:], greatest[:width]
 
 
@@ -64,11 +65,17 @@ def _limits(lp: General, rows: Integers, greatest: Floats) -> Floats:
     owners, limits = np.repeat(np.arange(len(rows)), lengths), np.full(2 * width, np.inf)
     for rising, sides in ((values > 0, lp.row_ub[rows]), (values < 0, -lp.row_lb[rows])):
         # How far below zero each term can go, which leaves that much more room for the others.
-        room = sizes * greatest[columns + width * rising]
-        endless = np.isinf(room)
-        room[endless] = 0.0
-        error = TERM_ERROR * (lengths + 2) * (np.abs(sides) + np.bincount(owners, np.abs(room), len(rows)))
-        found = ((sides + np.bincount(owners, room, len(rows)) + error)[owners] - room) / sizes
+        ends = greatest[columns + width * rising]
+        endless = np.isinf(ends)
+        room = sizes * np.where(endless, 0.0, ends)
+        total = np.abs(sides) + np.bincount(owners, np.abs(room), len(rows))
+        # Whole numbers of a moderate size add up with no error, so x ≤ 8 gives 8.
+        broken = np.bincount(owners, (sizes != np.rint(sizes)) | (ends != np.rint(ends)), len(rows))
+        inexact = (broken > 0) | (sides != np.rint(sides)) | (total > LARGEST_BOUND)
+        left = (sides + np.bincount(owners, room, len(rows)) + inexact * TERM_ERROR * (lengths + 2) * total)[
+            owners
+        ] - room
+        found = (left + (left % sizes != 0) * TERM_ERROR * np.abs(left)) / sizes
         usable = (np.bincount(owners, endless, len(rows))[owners] == endless) & (np.abs(found) <= LARGEST_BOUND)
         np.minimum.at(limits, (columns + width * ~rising)[usable], found[usable])
     return limits

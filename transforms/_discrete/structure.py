@@ -77,7 +77,7 @@ class Indicators(NamedTuple):
     greatest: Floats = _NO_FLOATS
 
     def only(self, kept: Mask) -> Indicators:
-        return Indicators(*(part[kept] for part in self))  # type: ignore[index]
+        return self._make(part[kept] for part in self)
 
 
 @dataclass(frozen=True)

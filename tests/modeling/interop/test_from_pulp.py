@@ -94,13 +94,25 @@ def test_an_empty_row_and_crossed_bounds_stay_infeasible():
     assert lf.from_pulp(problem).solve().status == "infeasible"
 
 
-def test_sets_are_refused_by_name():
-    problem, x, y, _ = small()
+def add_set(problem, order, key, members):
     if PULP_3:
-        problem.sos2["steps"] = {x: 1, y: 2}
+        (problem.sos1 if order == 1 else problem.sos2)[key] = members
     else:
-        problem.add_sos_group(pulp._rustcore.SosKind.Sos2, "steps", {x: 1, y: 2})
-    with pytest.raises(ValueError, match=r"special ordered set \(SOS\) 'steps'"):
+        problem.add_sos_group(getattr(pulp._rustcore.SosKind, f"Sos{order}"), key, members)
+
+
+def test_sets_keep_their_weights_and_every_member():
+    problem = pulp.LpProblem("plan", pulp.LpMaximize)
+    c, idle, a, b = (problem.add_variable(name, 0, 1) for name in ("c", "idle", "a", "b"))
+    problem += 4 * a + b + 3 * c
+    problem += a + b + c <= 3, "steps"
+    add_set(problem, 2, "steps", {a: 30, b: 10, c: 20, idle: 25})
+    m = lf.from_pulp(problem)
+    assert repr(m["steps_2"]) == "steps_2: sos2(b, c, idle, a)" and m.solve().objective == 4
+    add_set(problem, 1, "one", {a: 1, b: 2})
+    assert repr(lf.from_pulp(problem)["one"]) == "one: sos1(a, b)"
+    add_set(problem, 2, "tied", {a: 1, b: 1})
+    with pytest.raises(ValueError, match=r"set 'tied' of the PuLP problem.*both have the weight 1"):
         lf.from_pulp(problem)
 
 
