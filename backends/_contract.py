@@ -20,7 +20,18 @@ DEFAULT_GAP = 1e-6
 
 
 class Status(enum.StrEnum):
-    """Why a solve stopped. Whether there is a feasible point is a separate fact."""
+    """Why a solve stopped. Whether there is a feasible point is a separate fact.
+
+    Attributes:
+        optimal: No exact point is better by more than the tolerance and `gap`. There is a point.
+        infeasible: No exact point exists.
+        unbounded: There is a point, and a ray along which it improves for ever.
+        time_limit: The time ran out. There may be a point.
+        iteration_limit: The backend's limit on iterations was reached. There may be a point.
+        node_limit: The backend's limit on nodes was reached. There may be a point.
+        interrupted: Ctrl-C, or an option such as a cutoff, ended the solve. There may be a point.
+        numerical_error: No solver's claim passed the checks, and the message says why. There may be a point.
+    """
 
     optimal = "optimal"
     infeasible = "infeasible"
@@ -34,7 +45,25 @@ class Status(enum.StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Capabilities:
-    """The form that a backend takes and what it can do. A request beyond these raises before the backend is called."""
+    """The form that a backend takes and what it can do. A request beyond these raises before the backend is called.
+
+    Attributes:
+        form: The form that `solve` takes: "general", "standard" or "inequality".
+        integer: Whether it solves problems with integer variables.
+        methods: The values that `method` may have.
+        threads: Whether it honours `threads`.
+        seed: Whether it honours `seed`.
+        start: Whether it honours `start`.
+        options: The names that `options` may hold; None if its `check_options` or its `solve` checks them.
+        exact: Whether it has no tolerances. It then gets the problem's numbers once, and never rescaled.
+        loosening: The options, in lower case, that weaken "optimal" or "infeasible", such as a gap of the solver's own.
+            With None, those whose names hold gap, tol, cutoff, ratio, allow, bound or target.
+        integer_methods: The methods that it honours with integer variables, if not all. Any other draws a warning.
+        discrete: Which of "sos1", "sos2", "semicontinuous" and "indicator" a built-in backend takes as they are. Any
+            other reaches it as binaries and rows.
+        lazy: Whether its search for integer points calls `Settings.lazy`. Any other backend is asked again after each
+            batch of rows.
+    """
 
     form: str = "general"
     integer: bool = False
@@ -42,19 +71,11 @@ class Capabilities:
     threads: bool = False
     seed: bool = False
     start: bool = False
-    # The names that `options` may hold; None when the backend checks them itself, as in `check_options`.
     options: tuple[str, ...] | None = ()
-    # An exact solver has no tolerances to fall foul of, so it gets the problem's numbers once and never rescaled.
     exact: bool = False
-    # The options, in lower case, that weaken "optimal" or "infeasible", such as a gap of the solver's own. None leaves
-    # it to their names.
     loosening: tuple[str, ...] | None = None
-    # The methods that it honours with integer variables, if not all. Any other draws a warning.
     integer_methods: tuple[str, ...] | None = None
-    # Which of "sos1", "sos2", "semicontinuous" and "indicator" a built-in backend takes as they are. Any other reaches
-    # it as binaries and rows.
     discrete: tuple[str, ...] = ()
-    # Whether its search for integer points calls `Settings.lazy`. Any other is asked again after each batch of rows.
     lazy: bool = False
 
 
@@ -90,30 +111,43 @@ class Memory:
 
 @dataclass(kw_only=True, slots=True)
 class Settings:
-    """The arguments of one solve, already checked against the backend's capabilities."""
+    """The arguments of one solve, already checked against the backend's capabilities.
 
-    # The reading of time.monotonic() at which the solve must stop.
+    Attributes:
+        deadline: The reading of `time.monotonic()` at which the solve must stop.
+        gap: The relative distance from the bound at which a problem with integer variables counts as solved.
+        threads: The most threads to use; None for the solver's default.
+        seed: The seed of the solver's random choices; None for a fixed one.
+        start: A value for each column, with NaN where the user gave none; or None.
+        method: One of the declared methods; None for the solver's choice.
+        verbose: Whether to print the solver's log.
+        options: The backend's own settings, by name.
+        memory: None, or an object whose `state` is kept until this model's next solve. Keep state only here, and only
+            as a hint.
+        careful: Whether an earlier answer failed its check, so that tolerances should be as tight as they go.
+        presolve: False when an earlier answer failed its check: solve the problem as it stands, whatever `options` say.
+        objective_map: `(factor, shift)`: the objective to minimise is factor · the user's + shift. None in an auxiliary
+            solve, whose objective has nothing to do with the user's.
+        lazy: If it is given, call it with each point before that becomes the incumbent. None accepts the point.
+            Otherwise the point violates the rows returned, `(A, lower, upper)`, which hold from then on. Since rows may
+            yet come, make no reduction that keeps only some optimum, such as dual fixing or symmetry. It never raises,
+            but it may set `interrupted`.
+        interrupted: Set by the handler of Ctrl-C.
+    """
+
     deadline: float = math.inf
     gap: float = DEFAULT_GAP
     threads: int | None = None
     seed: int | None = None
-    # A value for each column; NaN where the user gave none.
     start: Floats | None = None
     method: str | None = None
     verbose: bool = False
     options: Mapping[str, Any] = field(default_factory=dict)
     memory: Memory | None = None
-    # An earlier answer failed its check, so use the tightest tolerances that you have.
     careful: bool = False
-    # False when an earlier answer failed its check, so solve the problem as it stands, whatever `options` say.
     presolve: bool = True
-    # The objective to minimise is factor · the user's objective + shift. None if it has nothing to do with the user's.
     objective_map: tuple[float, float] | None = (1.0, 0.0)
-    # If it is given, call it with each point before that becomes the incumbent. None accepts the point. Otherwise the
-    # point violates the rows returned, which hold from then on. Since rows may yet come, make no reduction that keeps
-    # only some optimum, such as dual fixing or symmetry. It never raises, but it may set `interrupted`.
     lazy: Callable[[Floats], LazyRows | None] | None = None
-    # Set by the handler of Ctrl-C.
     interrupted: bool = False
 
     def remaining(self) -> float:
@@ -132,25 +166,34 @@ class Answer:
     """A backend's claim about the minimisation that it was given. The caller checks it before any user sees it.
 
     `unbounded` without a feasible `x` means "unbounded or infeasible", and the caller settles which.
+
+    Attributes:
+        status: Why the solve stopped. It is the only field that is required.
+        x: The best point, if there is one.
+        duals: The change in the objective per unit added to each row's right-hand side; reduced costs are c − Aᵀ·duals.
+            Without them, or without `ray` or `farkas`, `simplex` solves an LP again for its certificate.
+        bound: A proven lower bound on the objective, offset included, for a problem with integer variables.
+        iterations: The simplex or interior-point iterations.
+        nodes: The branch-and-bound nodes.
+        column_basis: For each column: 0 basic, 1 at its lower side, 2 at its upper side, or 3 free and at zero.
+        row_basis: The same for each row's activity.
+        ray: A direction along which the objective falls for ever.
+        farkas: Row multipliers y that prove infeasibility: positive on a row's lower side and negative on its upper
+            side, so that the largest yᵀAx within the bounds is below the sum of y times those sides.
+        trace: The pivots, from a backend that records them.
+        message: Anything else to tell the user.
     """
 
     status: Status
     x: Floats | None = None
-    # The change in the objective per unit added to each row's right-hand side; reduced costs are c − Aᵀ·duals.
     duals: Floats | None = None
-    # A proven lower bound on the objective, offset included, for a problem with integer variables.
     bound: float | None = None
     iterations: int = 0
     nodes: int = 0
-    # BASIC, AT_LOWER, AT_UPPER or AT_ZERO for each column and each row.
     column_basis: ArrayLike | None = None
     row_basis: ArrayLike | None = None
-    # A direction along which the objective falls for ever.
     ray: Floats | None = None
-    # Row multipliers y that prove infeasibility: positive on a row's lower side, negative on its upper side,
-    # so that the largest yᵀAx within the bounds is below the sum of y times those sides.
     farkas: Floats | None = None
-    # The pivots, from a backend that records them.
     trace: Any = None
     message: str = ""
 

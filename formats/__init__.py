@@ -26,10 +26,8 @@ def read(
 ) -> NamedForm:
     """Reads an MPS file (free or fixed) or a CPLEX LP file, perhaps compressed, as an LP.General with its names.
 
-    The `format`, "mps" or "lp", comes by default from the file's name, or else from its text. The `encoding` is needed
-    only for a code page other than Windows-1252. The limits are in bytes, after decompression. A broken file, or one
-    that holds more than a linear model, raises FileFormatError. Where readers differ, a FileFormatWarning gives the
-    line and the rule that was followed.
+    The arguments are those of `lf.read`. A broken file, or one that holds more than a linear model, raises
+    FileFormatError. Where readers differ, a FileFormatWarning gives the line and the rule that was followed.
     """
     from linform.formats._read.reading import read_form
 
@@ -48,10 +46,17 @@ def write(
 ) -> dict[str, str]:
     """Writes a form as free MPS or as CPLEX LP, and returns the map from each name that was escaped to its spelling.
 
-    The path ends in `.mps` or `.lp`, perhaps followed by `.gz`, unless `format` says which to write. Columns and rows
-    without names are called x0, x1, ... and r0, r1, .... Reading the file gives the same numbers, bit for bit.
-    With `portable=True` it gives instead the same optimal points in every tested reader, which can take an
-    extra column and a negated objective. If the write fails, the old file is left as it was.
+    Reading the file gives the same numbers, bit for bit. If the write fails, the old file is left as it was.
+
+    Args:
+        lp: The form.
+        path: Ends in `.mps` or `.lp`, perhaps followed by `.gz`, `.bz2` or `.xz`.
+        name: The problem's name.
+        column_names: A name or None for each column. Those without one are called x0, x1 and so on.
+        row_names: Likewise for the rows, with r0, r1 and so on.
+        portable: Write instead what gives the same optimal points in every tested reader. That can take an extra column
+            and a negated objective.
+        format: "mps" or "lp", for a path that does not tell.
     """
     from linform.formats._write.writing import write_form
 

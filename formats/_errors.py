@@ -8,7 +8,13 @@ from linform.transforms._errors import InvalidValueError, LinformError, LinformW
 
 
 class FileFormatError(InvalidValueError):
-    """A file is broken, or holds more than a linear model. The message gives the file, the line and the cause."""
+    """A file is broken, or holds more than a linear model. The message gives the file, the line and the cause.
+
+    Attributes:
+        path: The file.
+        line: The number of the line; None if no one line is at fault.
+        cause: What is wrong, in words.
+    """
 
     def __init__(self, path: str, line: int | None, cause: str) -> None:
         super().__init__(path, line, cause)

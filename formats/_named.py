@@ -11,9 +11,12 @@ from linform.transforms._types import Sparse
 
 
 class NamedForm(General):
-    """An LP.General with the names that its file gives: `name`, `column_names` and `row_names`.
+    """An LP.General with the names that its file gives.
 
-    A row that the file leaves unnamed has the name None.
+    Attributes:
+        name: The problem's name.
+        column_names: The name of each column.
+        row_names: The name of each row; None where the file gives none.
     """
 
     name: str

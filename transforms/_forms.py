@@ -30,7 +30,14 @@ METHODS: dict[Literal["dual", "write"], Callable[..., Any]] = {}
 
 
 class Form:
-    """What the three forms share."""
+    """What the three forms share.
+
+    Attributes:
+        c: The cost of each column.
+        A: The matrix, as a SciPy CSR array. It may be given dense or sparse, and repeated entries are summed.
+        integer: A Boolean mask of the integer columns.
+        offset: The objective's constant.
+    """
 
     c: Floats
     A: Sparse
@@ -140,8 +147,15 @@ class Form:
 class General(Form):
     """Minimise or maximise cᵀx + offset subject to row_lb ≤ Ax ≤ row_ub and lb ≤ x ≤ ub.
 
-    `A` may be dense or sparse, and `integer` is a Boolean mask. A single number stands for a whole vector. Columns
-    are free unless bounded. The arguments are copied.
+    The arguments are copied to the attributes of the same names. A single number stands for a whole vector, and
+    columns are free unless bounded.
+
+    Attributes:
+        row_lb: The lower side of each row; −∞ for none.
+        row_ub: The upper side of each row; ∞ for none.
+        lb: The lower bound of each column; −∞ for none.
+        ub: The upper bound of each column; ∞ for none.
+        maximize: Whether the objective is maximised.
     """
 
     row_lb: Floats
@@ -208,7 +222,10 @@ class General(Form):
 class Standard(Form):
     """Minimise cᵀx + offset subject to Ax = b and x ≥ 0.
 
-    `A` may be dense or sparse, and `integer` is a Boolean mask. The arguments are copied.
+    The arguments are copied to the attributes of the same names.
+
+    Attributes:
+        b: The right-hand side of each row.
     """
 
     b: Floats
@@ -227,7 +244,10 @@ class Standard(Form):
 class Inequality(Form):
     """Minimise cᵀx + offset subject to Ax ≤ b, with x free.
 
-    `A` may be dense or sparse, and `integer` is a Boolean mask. The arguments are copied.
+    The arguments are copied to the attributes of the same names.
+
+    Attributes:
+        b: The right-hand side of each row.
     """
 
     b: Floats

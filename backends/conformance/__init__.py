@@ -17,8 +17,8 @@ __all__ = ["CASES", "check"]
 
 _CASES = {case.__name__: case for module in (_linear, _integer, _arguments) for case in module.CASES}
 
+# The names of the cases.
 CASES = tuple(_CASES)
-"""The names of the cases."""
 
 
 def check(backend: str | Backend, cases: str | Iterable[str] = CASES) -> None:

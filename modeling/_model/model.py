@@ -252,16 +252,18 @@ class Model(Builder):
         """Solves the model and checks the answer against it. After edits, it starts from the last basis.
 
         Ctrl-C ends the solve with the status `interrupted` and keeps the best point.
-        What the backend cannot honour raises.
+        An unknown argument or option, or one that the backend cannot honour, raises.
 
         Args:
-            backend: One of `available_backends()`: "highs", "simplex", "cbc", "textbook", or a registered one.
+            backend: One of `lf.available_backends()`, such as "highs", "simplex" or "cbc"; or a backend object.
             form: "general", "standard" or "inequality": a form to pass the model through on its way to the backend.
             time_limit: The most seconds of wall-clock time.
             gap: The relative distance from the bound at which a model with integer variables counts as solved.
-            threads: The most threads that the backend may use.
-            seed: The seed of the backend's random choices.
-            start: An earlier solution, or a dict of values for some variables, arrays of them, or names.
+            threads: The most threads that the backend may use; by default the solver's choice.
+            seed: The seed of the backend's random choices; by default a fixed one.
+            start: An earlier solution, or a dict of values for some variables, arrays of them, or names. No result is
+                worse than a feasible one. A complete but infeasible one keeps its integers, and the rest is solved
+                for. `s.message` says whether it was used.
             method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
             verbose: Whether to print the backend's log.
             options: The backend's own settings, by name.
@@ -312,8 +314,8 @@ class Model(Builder):
         Returns the map from each name that the format cannot hold to its spelling in the file.
 
         Args:
-            path: Ends in `.mps` or `.lp`, perhaps followed by `.gz`.
-            portable: Write instead what gives the same optimal points in HiGHS, CBC, GLPK and SCIP. That can take
+            path: Ends in `.mps` or `.lp`, perhaps followed by `.gz`, `.bz2` or `.xz`.
+            portable: Write instead what gives the same optimal points in every tested reader. That can take
                 a column for the objective's constant, binaries for discrete structure and, in MPS, a negated objective.
             format: "mps" or "lp", for a path that does not tell.
         """

@@ -34,7 +34,12 @@ MOST_LINES = 60
 
 
 class Bound(NamedTuple):
-    """One bound of a variable. `side` is the name of its attribute."""
+    """One bound of a variable, as a member of a conflict.
+
+    Attributes:
+        variable: The variable.
+        side: "lb" or "ub": the name of the variable's attribute.
+    """
 
     variable: Variable
     side: Literal["lb", "ub"]

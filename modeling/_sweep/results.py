@@ -21,7 +21,7 @@ ERROR = "error"
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ScenarioResult:
-    """The outcome of one scenario. `r["ship"]` is the value of a named variable or array.
+    """The outcome of one scenario. `r["ship"]` is the value of a named variable, array or element.
 
     Reading a value that it does not have raises NoValueError, which says why.
 
@@ -111,6 +111,7 @@ class SweepResults(list[ScenarioResult]):
 
         Its columns are the scenario (the fields, of a dict, named tuple or dataclass), then status, objective, gap,
         seconds and error, then each variable, as in `ship[Gouda,London]`. A value that a scenario lacks is NaN.
+        Where names clash, a field becomes `scenario.NAME` and a variable `variable.NAME`.
         """
         pandas = imported_pandas()
         facts = {

@@ -31,8 +31,11 @@ class AlongLevels(ByLabel[Element]):
     def rolling(self, window: Any = None, /, *, edge: str = "whole", **windows: Any) -> Rolling:
         """Moving windows along a level, each labelled by its last step: `power.rolling(time=24).sum()` or `.mean()`.
 
-        A window is a number of steps, or a duration such as "24h". Where a series begins, `edge` says what becomes of
-        the short ones: "whole" drops them, "cut" keeps them, and "wrap" fills them from the end of the series.
+        Args:
+            window: The window, with no name, for an array that has one level.
+            edge: What becomes of the short windows where a series begins: "whole" drops them, "cut" keeps them, and
+                "wrap" fills them from the end of the series.
+            **windows: One level's name, with its window: a number of steps, or a duration such as "24h".
         """
         for option in {"min_periods", "center", "window"}.intersection(windows).difference(self.names):
             raise InvalidTypeError(
@@ -59,8 +62,12 @@ class AlongLevels(ByLabel[Element]):
     def resample(self, rule: Any = None, /, **rules: Any) -> Groups:
         """Groups times by period, on their local clock: `power.resample(time="D").sum()`, `.mean`, `.max` or `.min`.
 
-        The rules and the new labels are those of pandas: "15min", "h", "4h", "D", "W", "MS", "ME", "QS", "YS" and so
-        on. A period without elements has no label.
+        The new labels are those of pandas. A period without elements has no label.
+
+        Args:
+            rule: The rule, with no name, for an array that has one level.
+            **rules: A level's name, with a rule of pandas: "15min", "h", "4h", "D", "W", "MS", "ME", "QS", "YS" and so
+                on.
         """
         labels, groups = self._labels, {}
         for depth, each in self._by_depth("resample", rule, rules, '"D"').items():
@@ -72,7 +79,11 @@ class AlongLevels(ByLabel[Element]):
     def groupby(self, group: Any = None, /, **groups: Any) -> Groups:
         """Groups the labels of a level: `buy.groupby(food=family).sum()`, `.mean()`, `.max()` or `.min()`.
 
-        `family` is a dict, a Series or a function from each label to its group. The level keeps its name.
+        The level keeps its name. A label without a group is an error.
+
+        Args:
+            group: The grouping, with no name, for an array that has one level.
+            **groups: A level's name, with a dict, a Series, a table or a function from each label to its group.
         """
         if isinstance(group, str):
             raise InvalidTypeError(
