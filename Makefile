@@ -19,7 +19,7 @@ INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling/a
 	tests/backends/pipeline/test_false_claims.py tests/backends/proof \
 	tests/backends/exact/test_mixed.py::test_each_search_agrees_with_enumeration
 
-.PHONY: install demo test lint dist test-interpreted test-wheel test-installs test-lowest clean
+.PHONY: install demo test lint docs dist test-interpreted test-wheel test-installs test-lowest clean
 
 install: $(INSTALLED)
 
@@ -35,6 +35,9 @@ lint: install $(VENV)/group-test $(VENV)/group-lint
 	$(VENV)/bin/lint-imports --no-cache
 	$(RUN) -m mypy -p linform
 	$(RUN) -m mypy --follow-imports=silent tests/typing
+
+docs: install $(VENV)/group-docs
+	$(RUN) docs/site/build.py build/docs
 
 # The wheel is built from the sdist, which shows that the sdist is complete.
 dist: $(VENV)/group-build $(VENV)/group-release
