@@ -35,12 +35,15 @@ def start_vector(store: Store, directory: Directory, compiled: Compiled, start: 
 def _with_helpers(lp: General, vector: Floats) -> Floats:
     """The start with the best values for the helper columns of functions, which the variables' values determine."""
     given = ~np.isnan(vector)
+    # A row without helpers is judged with the whole start, by the tolerance that its terms allow. So is all discrete
+    # structure but the indicators on helpers.
+    used = abs(lp.A) @ ~given > 0
+    if (discrete := lp._discrete) is not None:
+        lp = lp._replaced(_discrete=discrete.only(indicators=used[discrete.indicators.rows]))
     if lp._discrete is None:
         rest = fix_columns(lp, given, vector)
     else:
         rest = lp._replaced(lb=np.where(given, vector, lp.lb), ub=np.where(given, vector, lp.ub))
-    # A row without helpers is judged with the whole start, by the tolerance that its terms allow.
-    used = abs(lp.A) @ ~given > 0
     opened = rest._replaced(row_lb=np.where(used, rest.row_lb, -np.inf), row_ub=np.where(used, rest.row_ub, np.inf))
     found = run(opened, "simplex", time_limit=HELPER_SECONDS, gap=0.0, confirm=False)
     if found._ctrl_c:

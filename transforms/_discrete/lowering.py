@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from linform.transforms._discrete.extension import Extension
-from linform.transforms._discrete.propagation import TERM_ERROR, implied_bounds, rounded_up
+from linform.transforms._discrete.propagation import implied_bounds, rounded_up, safe_sums
 from linform.transforms._discrete.structure import INDICATOR, SEMICONTINUOUS, SOS1, SOS2, Discrete, Indicators
 from linform.transforms._errors import MissingBoundError
 from linform.transforms._forms import General
@@ -84,11 +84,10 @@ class _Rewrite:
         ends = []
         for values, known in ((-entries.data, -indicators.least), (entries.data, indicators.greatest)):
             terms = values * np.where(values > 0, self.upper[entries.col], self.lower[entries.col])
-            total = np.bincount(entries.row, terms, count)
             if self.exact:
-                lengths = np.bincount(entries.row, minlength=count)
-                total = total + TERM_ERROR * (lengths + 2) * np.bincount(entries.row, np.abs(terms), count)
-            ends.append(rounded_up(np.minimum(total, known)) if self.exact else np.minimum(total, known))
+                ends.append(rounded_up(np.minimum(safe_sums(terms, entries.row, count), known)))
+            else:
+                ends.append(np.minimum(np.bincount(entries.row, terms, count), known))
         return -ends[0], ends[1]
 
     def unbounded(self) -> tuple[Mask, Mask, Mask]:

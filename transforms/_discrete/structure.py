@@ -95,12 +95,17 @@ class Discrete:
         numbers = len(self.semis.columns), len(self.sets.rows) - second, second, len(self.indicators.rows)
         return {kind: number for kind, number in zip(KINDS, numbers, strict=True) if number}
 
-    def only(self, semis: Mask, sets: Mask, indicators: Mask) -> Discrete | None:
-        parts = self.semis.only(semis), self.sets.only(sets), self.indicators.only(indicators)
-        return Discrete(*parts, self.causes).or_none()
-
-    def or_none(self) -> Discrete | None:
-        return self if self.counts() else None
+    def only(
+        self, semis: Mask | None = None, sets: Mask | None = None, indicators: Mask | None = None
+    ) -> Discrete | None:
+        """The marked ones; None if there are none."""
+        part = Discrete(
+            Semis() if semis is None else self.semis.only(semis),
+            Sets() if sets is None else self.sets.only(sets),
+            Indicators() if indicators is None else self.indicators.only(indicators),
+            self.causes,
+        )
+        return part if part.counts() else None
 
 
 def hull(lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
