@@ -22,7 +22,7 @@ PARTS = {
     "tutorial": "Getting started",
     "modeling": "Modeling",
     "results-and-diagnosis": "Working with models",
-    "forms": "Solving",
+    "backends": "Solvers",
     "reference": "Reference",
 }
 # Code, in a block or in a line, is matched first so that it is left alone.

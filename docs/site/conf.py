@@ -13,9 +13,7 @@ extensions = ["myst_parser"]
 myst_heading_anchors = 4
 smartquotes = False
 highlight_language = "text"
-add_module_names = True
 toc_object_entries_show_parents = "hide"
-python_maximum_signature_line_length = 100
 
 html_theme = "furo"
 html_static_path = ["static"]

@@ -41,7 +41,7 @@ def run(example, pictures):
 
 
 def page(example, pictures):
-    """Its title, its summary and its text."""
+    """Its row in the table of examples, and its text."""
     source = example.read_text("utf-8")
     tree = ast.parse(source)
     about = ast.get_docstring(tree) or sys.exit(f"examples/{example.name} needs a docstring, for the gallery.")
@@ -51,13 +51,15 @@ def page(example, pictures):
     parts = [f"# {title}", USAGE.sub(lambda usage: block("text", usage[1]), about)]
     parts += ["## Output", block("output", printed), *(f"![Drawn by {example.name}]({name})" for name in drawn)]
     parts += ["## Code", block("python", "\n".join(source.splitlines()[tree.body[0].end_lineno :]).lstrip())]
-    return title, summary, "\n\n".join(parts)
+    preview = "".join(f" [![Its picture](gallery/{name})](gallery/{example.stem}.md)" for name in drawn[:1])
+    row = f"| [{title}](gallery/{example.stem}.md) | {summary.replace('|', '&#124;')}{preview} |"
+    return row, "\n\n".join(parts)
 
 
 def pages(pictures):
     """The table of the examples, and the text of each one's page by its name."""
     rows, texts = ["| Example | What it shows |", "|---|---|"], {}
     for example in EXAMPLES:
-        title, summary, texts[example.stem] = page(example, pictures)
-        rows.append(f"| [{title}](gallery/{example.stem}.md) | {summary.replace('|', '&#124;')} |")
+        row, texts[example.stem] = page(example, pictures)
+        rows.append(row)
     return "\n".join(rows), texts

@@ -113,7 +113,8 @@ def entry(path, thing):
     for owner in owners(thing):
         names |= dict.fromkeys((*getattr(owner, "__dataclass_fields__", ()), *listed_attributes(owner), *vars(owner)))
     members = [member_entry(f"{path}.{name}", thing, name) for name in names if not name.startswith("_")]
-    members.sort(key=lambda member: member.kind == "method")
+    # The attributes as they are declared, then the methods by name.
+    members.sort(key=lambda member: member.path if member.kind == "method" else "")
     text = own_docstring(thing)
     # A dataclass or a named tuple with no docstring is given its signature as one.
     text = "" if text.startswith(f"{thing.__name__}(") else text
@@ -196,8 +197,9 @@ def about_class(cls):
         yield f"Derives from {' and '.join(names)}."
     if spellings := operators(cls):
         yield f"Operators: {', '.join(f'`{spelling}`' for spelling in spellings)}."
-        getter = inspect.getattr_static(cls, "__getitem__", None)
-        if inspect.isfunction(getter) and getter.__doc__:
+        # A compiled class keeps no docstring on an operator, but its base may.
+        getters = (vars(owner).get("__getitem__") for owner in owners(cls))
+        if getter := next((each for each in getters if inspect.isfunction(each) and each.__doc__), None):
             yield f"`a[key]`: {own_docstring(getter)}"
 
 
@@ -228,7 +230,8 @@ def pages():
     if missing := [path for path, each in everything().items() if not each.text]:
         sys.exit(f"These public names have no docstring: {', '.join(missing)}")
     top = entries()[linform]
-    classes = sorted((each for each in top if each.kind == "class"), key=lambda each: each.thing is not linform.Model)
+    classes = [each for each in top if each.kind == "class"]
+    classes.sort(key=lambda each: (each.thing not in (linform.Model, linform.Solution), each.path.lower()))
     others = [each for each in top if each not in classes]
     others.sort(key=lambda each: each.kind != "function")
     texts = {"functions": ["# Functions", *(render(each, "linform") for each in others)]}

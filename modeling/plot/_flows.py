@@ -25,6 +25,7 @@ def flow_network(flows: Any, *, ax: Axes | None = None) -> Axes:
     """Draws each route as wide as its flow, and dotted if it is unused.
 
     `flows` gives a number for each (source, target): the solution `s[ship]` of labelled variables, a dict, or a Series.
+    It draws on `ax`, or else on a new figure, and returns the `Axes`.
     """
     routes = _checked(flows)
     largest = max(map(abs, routes.values()))

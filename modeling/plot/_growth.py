@@ -36,7 +36,7 @@ REPEATS = 4
 def klee_minty(sizes: Iterable[int] = range(2, 11), *, time_limit: float | None = 10) -> Figure:
     """Solves the Klee-Minty cube of each dimension by every method, and draws the pivots and the time against it.
 
-    Presolve is off. A method's line ends where a solve takes over `time_limit` seconds.
+    Presolve is off. A method's line ends where a solve takes over `time_limit` seconds. It returns the `Figure`.
     """
     from matplotlib import pyplot
 

@@ -28,6 +28,7 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
 
     Given a solution, it draws the model as it was solved and marks the point; if the backend was "textbook", it draws
     the path of the pivots too. If both variables are integer, the feasible points are dots.
+    It draws on `ax`, or else on a new figure, and returns the `Axes`.
     """
     if not isinstance(source, Model | Solution):
         raise InvalidTypeError(f"feasible_region takes a model or a solution, not {messages.brief(source)}.")
