@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,6 +41,8 @@ class Job:
     # What was wrong with the backend's answers.
     faults: tuple[str, ...] = ()
     warned: bool = False
+    # What stands in for the first call about the user's objective, to let the backend's own search ask for lazy rows.
+    search: Callable[[Callable[[Form], Answer], Form, Settings], Answer] | None = None
 
     @property
     def loosened(self) -> bool:
@@ -83,15 +86,12 @@ class Job:
         # A careful attempt changes one more thing: either the units, or presolve.
         settings.presolve = scaled or not careful
         settings.objective_map = None if not sign else _objective_map(way_back, sign) if way_back.steps else (sign, 0.0)
-        try:
-            claim = self.backend.solve(problem, settings)
-        except (LinformError, MemoryError, Warning):
-            raise
-        except Exception as error:
-            raise BackendError(
-                f"The backend {self.name!r} failed ({type(error).__name__}: {error}). Try another backend."
-            ) from error
-        answer = claim if self.name in BUILT_IN else self._well_formed(claim, problem)
+        if self.search is None or not sign:
+            answer = self._call(problem)
+        else:
+            search, self.search = self.search, None
+            # Lazy rows are in the columns of `lp`.
+            answer = self._call(problem) if way_back.steps else search(self._call, problem, settings)
         self.iterations += answer.iterations
         self.nodes += answer.nodes
         if self.trace is None:
@@ -102,6 +102,17 @@ class Job:
         if not keeps_basis:
             answer.column_basis = answer.row_basis = None
         return answer
+
+    def _call(self, problem: Form) -> Answer:
+        try:
+            claim = self.backend.solve(problem, self.settings)
+        except (LinformError, MemoryError, Warning):
+            raise
+        except Exception as error:
+            raise BackendError(
+                f"The backend {self.name!r} failed ({type(error).__name__}: {error}). Try another backend."
+            ) from error
+        return claim if self.name in BUILT_IN else self._well_formed(claim, problem)
 
     def _rewritten(self, lp: General, scaled: bool) -> Form:
         taken = self.backend.capabilities.form

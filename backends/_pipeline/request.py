@@ -34,11 +34,14 @@ SYNONYMS = {
     "warmstart": "start",
     "x0": "start",
     "randomseed": "seed",
+    "callback": "lazy",
 }
 
 
 def refuse_arguments(unknown: Mapping[str, object]) -> NoReturn:
     word = next(iter(unknown))
+    if word == "lazy":
+        raise InvalidTypeError("Only a model's solve and solve_best take lazy rows, as constraints need variables.")
     raise InvalidTypeError(
         f"solve() has no argument {word!r}. {suggestion(SYNONYMS.get(word.lower().replace('_', ''), word), ARGUMENTS)} "
         "A backend's own settings go in options={...}."
@@ -53,11 +56,12 @@ def checked_amount(name: str, value: Any, meaning: str) -> float:
     return float(min(value if isinstance(value, int) else float(value), ENDLESS))
 
 
-def _count(name: str, value: Any, least: int, most: int) -> int:
+def checked_count(name: str, value: Any, least: int, most: float = math.inf) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise InvalidTypeError(f"{name} must be a whole number, but it is {value!r}.")
     if not least <= int(value) <= most:
-        raise InvalidValueError(f"{name} must lie between {least} and {most}, but it is {value}.")
+        allowed = f"be at least {least}" if most == math.inf else f"lie between {least} and {most}"
+        raise InvalidValueError(f"{name} must {allowed}, but it is {value}.")
     return int(value)
 
 
@@ -126,14 +130,14 @@ def checked_settings(
     if time_limit is not None and checked_amount("time_limit", time_limit, "a number of seconds") < ENDLESS:
         settings.deadline = began + float(time_limit)
     if threads is not None:
-        settings.threads = _count("threads", threads, 1, MOST_THREADS)
+        settings.threads = checked_count("threads", threads, 1, MOST_THREADS)
         if not capabilities.threads:
             # A backend without threads runs on one, so it honours that request as it is.
             if threads > 1:
                 _unsupported(backend, f"threads={threads}")
             settings.threads = None
     if seed is not None:
-        settings.seed = _count("seed", seed, 0, LARGEST_SEED)
+        settings.seed = checked_count("seed", seed, 0, LARGEST_SEED)
         if not capabilities.seed:
             _unsupported(backend, "a seed")
     if start is not None:

@@ -58,6 +58,12 @@ class Result:
     _trace: Any
     # With exact=True: the objective as a Fraction, and as Rationals the vectors that there are.
     _exact: dict[str, Any] | None = None
+    # Whether it stands for several stages, and the value of each ranked objective at the point.
+    _ranked: bool = False
+    _objectives: tuple[float, ...] = ()
+    # Whether a callback gave lazy rows, and what its answers leave unproven.
+    _lazy: bool = False
+    _caveat: str = ""
 
     def __init__(self, **fields: Any) -> None:
         object.__setattr__(self, "__dict__", fields)
@@ -151,6 +157,8 @@ class Result:
     def _no_prices(self, what: str) -> NoReturn:
         if self.status is not Status.optimal:
             reason = f"they exist only at an optimum, and the status is '{self.status}'."
+        elif self._ranked:
+            reason = "each of the ranked objectives has its own. Read them from its stage, such as s.stages[0]."
         elif self._integer:
             reason = (
                 "a problem with integer variables has no prices, nor has one with other discrete choices. Fix those "

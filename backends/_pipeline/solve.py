@@ -94,9 +94,10 @@ def run(
     exact: bool = False,
     memory: Memory | None = None,
     statement: Any = None,
+    search: Any = None,
     **unknown: None,
 ) -> Result:
-    """As `solve`, with the memory that lets the backend start from its last basis, and an exact Statement."""
+    """As `solve`, with the memory of the backend's last basis, an exact Statement, and a NativeSearch."""
     began = time.monotonic()
     if unknown:
         refuse_arguments(unknown)
@@ -118,6 +119,7 @@ def run(
         memory._owner, memory.state = solver, None
     inspector = _surveyed(general, memory)
     job = Job(name, solver, settings, form, type(lp) is Standard, confirm is True or flag("confirm", confirm))
+    job.search = search
     context = Interruptible(settings)
     with context:
         if exact is not False and flag("exact", exact):

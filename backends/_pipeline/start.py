@@ -30,3 +30,9 @@ def review_start(attempts: Attempts, start: Floats) -> tuple[Floats | None, str]
     if not inspector.integers:
         return None, "The start was not used: it is partial, and no variable is integer."
     return rounded, f"The start gives {np.count_nonzero(~missing)} of {len(start)} values, and was used as a hint."
+
+
+def split_note(message: str) -> tuple[str, str]:
+    """A result's message without the sentences on the start, which end it, and those."""
+    rest, *note = message.partition("The start ")
+    return rest.strip(), "".join(note)

@@ -42,6 +42,11 @@ def fraction(value: Number) -> Fraction:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
+def rational_of(value: Any) -> Number:
+    """The way back from `fraction`."""
+    return mpq(value.numerator, value.denominator)
+
+
 def nearest(value: Number) -> float:
     """The nearest float, which is infinite beyond the range of floats."""
     return value if isinstance(value, float) else _quotient(int(value.numerator), int(value.denominator))

@@ -8,6 +8,7 @@ import numpy as np
 from linform.backends._proof.certificates import blocked_part
 from linform.backends._proof.tolerances import (
     CANCELLATION,
+    EPSILON,
     FEASIBILITY,
     FUNCTION_ERROR,
     NEGLIGIBLE_MULTIPLIER,
@@ -15,7 +16,7 @@ from linform.backends._proof.tolerances import (
     TERM_WEIGHT,
 )
 from linform.transforms._forms import General
-from linform.transforms._types import Floats, Mask
+from linform.transforms._types import Floats, Indices, Mask
 
 
 def stacked_sides(lp: General) -> tuple[Floats, Floats]:
@@ -97,6 +98,18 @@ def rows_met(lp: General, values: Floats, sizes: Floats) -> Mask:
     activity, magnitudes = lp.A @ values, abs(lp.A)
     tolerance = FEASIBILITY * (1 + magnitudes.sum(axis=1)) + RELATIVE_FEASIBILITY * (magnitudes @ sizes)
     met: Mask = (activity <= lp.row_ub + tolerance) & (activity >= lp.row_lb - tolerance)
+    return met
+
+
+def rows_hold(start: Indices, entries: Floats, values: Floats, whole: Mask, lower: Floats, upper: Floats) -> Mask:
+    """Which compressed rows hold, by the tolerance of a solve. Each entry has its column's value, perhaps whole."""
+    owners, largest = np.repeat(np.arange(len(lower)), np.diff(start)), np.zeros(len(lower))
+    np.maximum.at(largest, owners, np.abs(entries))
+    terms = entries * values
+    errors = np.where(np.isfinite(terms), np.abs(terms), 0.0) * np.where(whole, EPSILON, RELATIVE_FEASIBILITY)
+    tolerance = FEASIBILITY * np.minimum(largest, 1.0) + np.bincount(owners, errors, len(lower))
+    activity = np.bincount(owners, terms, len(lower))
+    met: Mask = (activity <= upper + tolerance) & (activity >= lower - tolerance)
     return met
 
 

@@ -19,6 +19,7 @@ ARGUMENTS = (
     "options",
     "confirm",
     "exact",
+    "lazy",
 )
 
 

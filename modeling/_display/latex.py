@@ -120,6 +120,10 @@ def model(store: Store) -> str:
     variables, constraints, objective = printing.model_parts(store, expression)
     lines = [
         *section("maximize" if store.maximize else "minimize", 1, lambda _: objective),
+        *(
+            rf"\text{{{title}}} & {text}" + (rf"\text{{{note}}}".replace("%", r"\%") if note else "")
+            for title, text, note in printing.later_objectives(store, expression)
+        ),
         *section("subject to", len(constraints), lambda place: row(store, int(constraints[place]), "&")),
         *section("where", len(variables), lambda place: domain(store, int(variables[place]))),
     ]

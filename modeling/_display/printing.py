@@ -154,6 +154,17 @@ def model_parts(store: Store, show: Callable[[Store, Indices, Floats, float], st
     return variables, constraints, show(store, *without_removed(store, columns, values), constant)
 
 
+def later_objectives(store: Store, show: Callable[[Store, Indices, Floats, float], str]) -> list[tuple[str, str, str]]:
+    """For each objective after the first: its title, itself, and what the one before gives up for it."""
+    parts = []
+    for columns, values, constant, maximize, share, absolute, _ in store.later_objectives:
+        amounts = [f"{number(100 * share)}%"] * (share > 0) + [number(absolute)] * (absolute > 0)
+        note = f", giving up at most {' or '.join(amounts)} of the objective before" if amounts else ""
+        text = show(store, *without_removed(store, columns, values), constant)
+        parts.append(("then maximize" if maximize else "then minimize", text, note))
+    return parts
+
+
 def model(store: Store) -> str:
     variables, constraints, objective = model_parts(store, expression)
 
@@ -166,6 +177,7 @@ def model(store: Store) -> str:
             f"Model {store.name!r}: {counted(len(variables), 'variable')}, {counted(len(constraints), 'constraint')}",
             "maximize" if store.maximize else "minimize",
             f"  {objective}",
+            *(f"{title}{note}\n  {text}" for title, text, note in later_objectives(store, expression)),
             *section("subject to", constraints, row),
             *section("where", variables, domain),
         ]

@@ -6,6 +6,7 @@ backend gets are the roundings of those.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -75,8 +76,13 @@ def _exact(number: Number) -> Number:
 
 
 def solve_with_functions(
-    store: Store, compiled: Compiled, backend: Any, arguments: dict[str, Any]
+    store: Store,
+    compiled: Compiled,
+    backend: Any,
+    arguments: dict[str, Any],
+    amend: Callable[[RationalLP], RationalLP] = lambda problem: problem,
 ) -> tuple[Compiled, Result]:
+    """`amend` puts in the numbers that the model holds only rounded."""
     written = compiled.written
     assert written is not None
     out = RationalEmitter()
@@ -88,7 +94,8 @@ def solve_with_functions(
         arguments = arguments | {
             "start": with_sums(store, compiled, np.append(start[: len(compiled.columns)], helpers))
         }
-    result = run(compiled.lp, backend, statement=_statement(store, written, lowered, out), **arguments)
+    problem, ratio = _statement(store, written, lowered, out)
+    result = run(compiled.lp, backend, statement=Statement(amend(problem), ratio), **arguments)
     if not result.feasible:
         return compiled, result
     if compiled.fraction is not None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeVar, overload
 
 import numpy as np
@@ -21,12 +21,12 @@ from linform._display import printing
 from linform._model import copying, relaxing, removing, writing
 from linform._model.builder import Builder
 from linform._model.compiling import Structure, compile_store, structure_of
-from linform._model.objective import set_objective
+from linform._model.objective import add_objective, refuse_ranking, set_objective
 from linform._model.start import start_vector
 from linform._results.compiled import Compiled
 from linform._results.solution import Solution
 from linform._storage.store import Store
-from linform.backends import Backend
+from linform.backends import Backend, Result
 from linform.backends._contract import DEFAULT_GAP, Memory
 from linform.backends._pipeline.fractional import solve_fraction
 from linform.backends._pipeline.request import refuse_arguments
@@ -46,7 +46,7 @@ MOST_MEMORIES = 16
 
 
 class Model(Builder):
-    """A linear or mixed-integer program: variables, constraints and one objective. It prints as algebra."""
+    """A linear or mixed-integer program: variables, constraints and objectives. It prints as algebra."""
 
     __slots__ = ("__weakref__", "_memories", "_structure")
     __iter__ = None
@@ -131,12 +131,25 @@ class Model(Builder):
         return creating.create(self._store, self._directory, name, layout, lb, ub, kind)
 
     def minimize(self, objective: Linear | float) -> None:
-        """Makes this expression the objective, to be as small as possible, in place of any earlier one."""
+        """Makes this expression the objective, to be as small as possible, in place of all earlier ones."""
         set_objective(self._store, objective, maximize=False)
+        self._store.later_objectives = ()
 
     def maximize(self, objective: Linear | float) -> None:
-        """Makes this expression the objective, to be as large as possible, in place of any earlier one."""
+        """Makes this expression the objective, to be as large as possible, in place of all earlier ones."""
         set_objective(self._store, objective, maximize=True)
+        self._store.later_objectives = ()
+
+    def then_minimize(self, objective: Linear | float, tolerance: float = 0.0) -> None:
+        """Ranks this expression after the objectives so far, to be as small as they allow.
+
+        For its sake, the objective just before it may give up the share `tolerance` of its optimum, such as 0.01.
+        """
+        add_objective(self._store, objective, False, tolerance)
+
+    def then_maximize(self, objective: Linear | float, tolerance: float = 0.0) -> None:
+        """As `then_minimize`, for an expression that is to be as large as the earlier objectives allow."""
+        add_objective(self._store, objective, True, tolerance)
 
     def remove(self, things: Any) -> None:
         """Removes a variable, a constraint, an array or a list of them, given itself or by name.
@@ -226,6 +239,7 @@ class Model(Builder):
         """
         from linform.transforms._discrete.lowering import lower_discrete
 
+        refuse_ranking(self._store, "a matrix form has")
         compiled = self._compile()
         if compiled.fraction is None:
             return convert(lower_discrete(compiled.lp), form)
@@ -247,6 +261,7 @@ class Model(Builder):
         options: Mapping[str, Any] | None = None,
         confirm: bool = True,
         exact: bool = False,
+        lazy: Callable[[Any], Any] | None = None,
         **unknown: None,
     ) -> Solution:
         """Solves the model and checks the answer against it. After edits, it starts from the last basis.
@@ -269,6 +284,8 @@ class Model(Builder):
             options: The backend's own settings, by name.
             confirm: Whether to search for a point that refutes a claim about integers. Points are checked either way.
             exact: Whether to prove the status and the optimum in rational arithmetic, where 0.1 means 1/10.
+            lazy: A function that reads a feasible `point[x]`, and returns constraints that the point violates, or
+                none to accept it. They hold for this solve, and the model is unchanged.
         """
         if unknown:
             refuse_arguments(unknown)
@@ -287,13 +304,42 @@ class Model(Builder):
             "confirm": confirm,
             "exact": exact,
         }
-        if compiled.written is not None and flag("exact", exact):
+        if lazy is not None or store.later_objectives:
+            from linform._model.loops.solving import one_solution
+
+            return one_solution(self, compiled, backend, arguments, lazy)
+        compiled, result = self._solve_compiled(store, compiled, backend, arguments)
+        self._directory.shared = True
+        return Solution._checked(store, self._directory, compiled, result)
+
+    def solve_best(self, k: int, backend: str | Backend = "highs", **arguments: Any) -> list[Solution]:
+        """The `k` best solutions that differ in the values of the integer variables, best first and ties included.
+
+        The list is shorter only if there are no more, or if the status of its last entry says what stopped the search.
+        It is empty if the model is infeasible. The arguments are those of `solve`, and `time_limit` is for the whole.
+        """
+        from linform._model.loops.solving import best_solutions
+
+        defaults = Model.solve.__kwdefaults__ or {}
+        if unknown := {name: value for name, value in arguments.items() if name not in defaults}:
+            refuse_arguments(unknown)
+        compiled, arguments = self._compile(), defaults | arguments
+        if arguments["start"] is not None:
+            arguments["start"] = start_vector(self._store, self._directory, compiled, arguments["start"])
+        lazy = arguments.pop("lazy")
+        return best_solutions(self, compiled, backend, arguments, lazy, k)
+
+    def _solve_compiled(
+        self, store: Store, compiled: Compiled, backend: str | Backend, arguments: dict[str, Any]
+    ) -> tuple[Compiled, Result]:
+        """One solve of what was compiled from this model's store, or from a copy, and the problem that it is about."""
+        if compiled.written is not None and flag("exact", arguments["exact"]):
             from linform._model.exactly import solve_with_functions
 
             compiled, result = solve_with_functions(store, compiled, backend, arguments)
         elif compiled.fraction is None:
             # Taking the memory out keeps it from two threads at once, and drops it if the solve raises.
-            key = (backend if isinstance(backend, str) else id(backend), str(form))
+            key = (backend if isinstance(backend, str) else id(backend), str(arguments["form"]))
             memory = self._memories.pop(key, None) or Memory()
             memory.column_keys, memory.row_keys = compiled.keys()
             result = run(compiled.lp, backend, memory=memory, **arguments)
@@ -303,8 +349,7 @@ class Model(Builder):
         else:
             tangent, result = solve_fraction(compiled.lp, compiled.fraction, backend, arguments)
             compiled = compiled._replace(lp=tangent)
-        self._directory.shared = True
-        return Solution._checked(store, self._directory, compiled, result)
+        return compiled, result
 
     def write(
         self, path: str | os.PathLike[str], portable: bool = False, *, format: str | None = None

@@ -20,6 +20,7 @@ from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE
 from linform.transforms._forms import General
 from linform.transforms._functions.kinds import IMPLICATION, SOS1, SOS2
 from linform.transforms._inputs import canonical
+from linform.transforms._objectives import Objective
 from linform.transforms._sparse import take_rows
 from linform.transforms._types import Floats, Sparse
 
@@ -53,7 +54,13 @@ def read(
     return model_from(lp, lp.name, lp.column_names, lp.row_names)
 
 
-def model_from(lp: General, name: str, column_names: Sequence[str], row_names: Sequence[str | None]) -> Model:
+def model_from(
+    lp: General,
+    name: str,
+    column_names: Sequence[str],
+    row_names: Sequence[str | None],
+    later: Sequence[Objective] = (),
+) -> Model:
     """Takes the numbers as they are. The names are distinct among the columns, and among the rows."""
     from linform.transforms._discrete.structure import stated
 
@@ -66,6 +73,7 @@ def model_from(lp: General, name: str, column_names: Sequence[str], row_names: S
     store.rows.extend(matrix.indptr, matrix.indices, matrix.data, lower, upper, senses_of(lower, upper))
     costs = np.flatnonzero(lp.c).astype(np.int32)
     store.objective, store.maximize = (costs, lp.c[costs], lp.offset), lp.maximize
+    store.later_objectives = tuple(later)
     store.column_names.add_block(0, column_names, None)
     store.row_names.add_block(0, row_names, None)  # type: ignore[arg-type]
     return Model._of(store, Directory(column_names, row_names))

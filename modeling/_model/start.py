@@ -27,9 +27,13 @@ HELPER_SECONDS = 10.0
 
 def start_vector(store: Store, directory: Directory, compiled: Compiled, start: Any) -> Floats:
     """One value for each column of the compiled problem; NaN where the user gave none."""
-    vector = _given(store, directory, compiled, start)
-    count = len(compiled.columns)
-    return _with_helpers(compiled.lp, vector) if count < len(vector) and not np.isnan(vector[:count]).any() else vector
+    return start_from_values(store, compiled, _given(store, directory, compiled, start))
+
+
+def start_from_values(store: Store, compiled: Compiled, values: Floats) -> Floats:
+    """The same, from a value or NaN for each variable."""
+    vector = with_sums(store, compiled, np.append(values, np.full(len(compiled.lp.c) - len(values), np.nan)))
+    return _with_helpers(compiled.lp, vector) if len(values) < len(vector) and not np.isnan(values).any() else vector
 
 
 def _with_helpers(lp: General, vector: Floats) -> Floats:
@@ -58,7 +62,7 @@ def _given(store: Store, directory: Directory, compiled: Compiled, start: Any) -
         raise InvalidTypeError(
             f"start is {messages.brief(start)}, but it must be a dict from variables to values, or a solution."
         )
-    vector = np.full(len(compiled.lp.c), np.nan)
+    vector = np.full(len(compiled.columns), np.nan)
     for key, given in start.items():
         variable = directory.find(store, key, constraints=False) if isinstance(key, str) else key
         if not isinstance(variable, ColumnHandle):
@@ -75,16 +79,16 @@ def _given(store: Store, directory: Directory, compiled: Compiled, start: Any) -
         for value in values[~np.isfinite(values)][:1]:
             raise messages.not_finite(value, subject)
         vector[places(store, compiled, numbers)] = values
-    return with_sums(store, compiled, vector)
+    return vector
 
 
 def _start_from(store: Store, compiled: Compiled, earlier: Solution) -> Floats:
     """The values of the variables that were in the model at the earlier solve, and still are."""
     require_own(store, earlier)
     _, then, now = np.intersect1d(earlier._compiled.columns, compiled.columns, True, return_indices=True)
-    vector = np.full(len(compiled.lp.c), np.nan)
+    vector = np.full(len(compiled.columns), np.nan)
     vector[now] = earlier._result.x[then]
-    return with_sums(store, compiled, vector)
+    return vector
 
 
 def with_sums(store: Store, compiled: Compiled, vector: Floats) -> Floats:

@@ -7,6 +7,7 @@ import os
 import numpy as np
 
 from linform import formats
+from linform._model.objective import refuse_ranking
 from linform._results.compiled import Compiled
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidValueError
@@ -19,6 +20,7 @@ FORMATS_HOLD_STRUCTURE = False
 def write(
     store: Store, compiled: Compiled, path: str | os.PathLike[str], portable: bool, format: str | None
 ) -> dict[str, str]:
+    refuse_ranking(store, "the file would state")
     if compiled.fraction is not None:
         raise InvalidValueError(
             f"Model {store.name!r} has a ratio as its objective, which MPS and LP files cannot state. Its linear "

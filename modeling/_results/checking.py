@@ -13,6 +13,7 @@ from linform._results.snapshot import Snapshot, listing
 from linform.backends import Result, Status
 from linform.backends._pipeline.result import revised, sentences
 from linform.backends._proof.residuals import objective_tolerance, rows_met
+from linform.backends._proof.tolerances import FEASIBILITY, RELATIVE_FEASIBILITY
 from linform.transforms._errors import LinformWarning
 from linform.transforms._forms import General
 
@@ -78,3 +79,16 @@ def with_advice(snapshot: Snapshot, result: Result) -> Result:
         if names := listing(np.flatnonzero(snapshot.free & moving), snapshot.names.column):
             advice = f"It moves variables that have no bounds, as is the default: {names}. {advice}"
     return Result(**vars(result) | {"message": sentences(result.message, advice)})
+
+
+def with_lazy_caveat(accepted: Result, result: Result, variables: int) -> Result:
+    """Says so if a solve with only the lazy rows of an earlier one has left the point that the callback accepted."""
+    x = result._x
+    if x is None or np.allclose(x[:variables], accepted.x[:variables], RELATIVE_FEASIBILITY, FEASIBILITY):
+        return result
+    note = (
+        "The lazy rows given so far hold, but the callback has not seen this point, and may reject it. To ask it, fix "
+        "the integer variables in the model, relax it, and solve that with lazy=."
+    )
+    warnings.warn(note, LinformWarning, stacklevel=users_stack_level())
+    return Result(**vars(result) | {"message": sentences(result.message, note), "_caveat": note})

@@ -42,6 +42,8 @@ class Compiled(NamedTuple):
     sums: Integers = np.empty(0, dtype=np.int64)
     # Whether the model as written is linear, as it is if its only functions are partial sums.
     is_linear: bool = True
+    # The names of the rows that one solve added after the constraints, such as lazy rows. They have no store number.
+    added: tuple[str, ...] = ()
 
     def keys(self) -> tuple[Integers, Integers]:
         """What identifies each column and row of `lp` from one solve to the next."""

@@ -62,7 +62,7 @@ class Conflict:
     """Constraints and bounds that cannot all hold. It prints as algebra, with the numbers that they had at the solve.
 
     Attributes:
-        constraints: The constraints, in the model's order.
+        constraints: The constraints, in the model's order. Any lazy rows follow, as constraints that are in no model.
         bounds: The bounds, each a pair of a variable and "lb" or "ub".
         minimal: Whether it was shown that the rest can hold without any one member.
     """

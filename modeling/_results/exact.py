@@ -17,7 +17,7 @@ from linform._results import lookup
 from linform._results.compiled import Compiled, places
 from linform._results.exact_functions import RationalTable
 from linform._storage.store import FUNCTION, RELATION, Store
-from linform.backends._proof.rational import ZERO, Numbers, Rationals, fraction, objects, rational, rationals
+from linform.backends._proof.rational import ZERO, Number, Numbers, Rationals, fraction, objects, rational, rationals
 from linform.transforms._errors import NoValueError
 from linform.transforms._types import Floats, Indices
 
@@ -55,7 +55,10 @@ class ExactPoint:
         return self.values[columns]
 
     def sum(self, columns: Indices, coefficients: Floats, constant: float) -> Fraction:
-        return fraction((rationals(coefficients) * self.read(columns)).sum(initial=rational(constant)))
+        return fraction(self.total(columns, coefficients) + rational(constant))
+
+    def total(self, columns: Indices, coefficients: Floats) -> Number:
+        return (rationals(coefficients) * self.read(columns)).sum(initial=ZERO)
 
 
 def exact_value(solution: Solution, key: Any) -> Any:

@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from linform._algebra.scalars.constraint import Constraint, constraint_at
-from linform._algebra.scalars.expression import Variable, variable_at
+from linform._algebra.scalars.bound_checks import senses_of
+from linform._algebra.scalars.constraint import Constraint, comparison, constraint_at
+from linform._algebra.scalars.expression import Variable, expression_from, variable_at
 from linform._display import printing
 from linform._results.compiled import Compiled, StoreNames
 from linform._storage.functions import expanded
@@ -38,7 +39,12 @@ class Snapshot:
         return variable_at(self.store, int(self.compiled.columns[place]))
 
     def constraint(self, place: int) -> Constraint:
-        return constraint_at(self.store, int(self.compiled.rows[place]))
+        """For a row that the solve added, a constraint that is in no model."""
+        if place < len(self.compiled.rows):
+            return constraint_at(self.store, int(self.compiled.rows[place]))
+        lower, upper = self.problem.row_lb[place : place + 1], self.problem.row_ub[place : place + 1]
+        body = expression_from(self.store, *self.terms(place), 0.0)
+        return comparison(body, lower.item(), upper.item(), senses_of(lower, upper).item())
 
     @functools.cached_property
     def free(self) -> Mask:
@@ -81,7 +87,8 @@ class Snapshot:
         else:
             body = printing.expression(self.store, columns, values, 0.0)
             text = printing.sides(body, self.problem.row_lb[place], self.problem.row_ub[place])
-        name = self.store.row_names.given(int(self.compiled.rows[place]))
+        rows, added = self.compiled.rows, self.compiled.added
+        name = self.store.row_names.given(int(rows[place])) if place < len(rows) else added[place - len(rows)]
         return f"{name}: {text}" if name else text
 
 

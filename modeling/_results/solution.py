@@ -53,6 +53,9 @@ class Solution:
     # In the terms of _compiled.lp.
     _result: Result
     _point: Point | None
+    _stages: tuple[Solution, ...] = ()
+    # The model's own bounds and costs, where a loop solved it with others.
+    _unvaried: Compiled | None = None
     __iter__ = None
 
     def __init__(
@@ -61,7 +64,9 @@ class Solution:
         self.__dict__.update(_store=store, _directory=directory, _compiled=compiled, _result=result, _point=point)
 
     @classmethod
-    def _checked(cls, store: Store, directory: Directory, compiled: Compiled, result: Result) -> Solution:
+    def _checked(
+        cls, store: Store, directory: Directory, compiled: Compiled, result: Result, advise: bool = True
+    ) -> Solution:
         """The solution for a result of compiled.lp, once that holds for the model as it was written."""
         point = None if result._x is None else Point(store, compiled, result._x)
         if point is not None and compiled.written is not None:
@@ -71,7 +76,7 @@ class Solution:
             elif checked.status is result.status:
                 # Floats have no say in an exact answer, but they may find a denominator of zero to warn of.
                 result = Result(**vars(result) | {"message": checked.message})
-        if result.status is Status.infeasible or result.status is Status.unbounded:
+        if (result.status is Status.infeasible or result.status is Status.unbounded) and advise:
             result = checking.with_advice(Snapshot(store, compiled), result)
         return cls(store, directory, compiled, result, point if result.feasible else None)
 
@@ -97,8 +102,21 @@ class Solution:
 
     @property
     def objective(self) -> float:
-        """The objective at the point."""
+        """The objective at the point; of ranked objectives the first, which `bound` and `gap` are about too."""
         return self._result.objective
+
+    @property
+    def objectives(self) -> list[float]:
+        """The value of each ranked objective at the point, in their order."""
+        return list(self._result._objectives or [self.objective])
+
+    @property
+    def stages(self) -> list[Solution]:
+        """For each ranked objective that was reached, the solution of its stage, with its own status, bound and duals.
+
+        In a stage, the earlier objectives are constraints. With one objective, the list holds only this solution.
+        """
+        return list(self._stages or [self])
 
     @property
     def bound(self) -> float:
@@ -312,6 +330,11 @@ class Solution:
         """
         from linform._results.sensitivity import with_integers_fixed
 
+        if self._stages:
+            raise InvalidValueError(
+                "fix_integers prices one objective, and this solution has ranked ones. Call it on the stage of the "
+                "one that you mean, such as s.stages[-1].fix_integers()."
+            )
         if (fixed := with_integers_fixed(self._compiled, self._result)) is None:
             return self
         if arguments.get("exact") and fixed.written is not None:
@@ -319,15 +342,24 @@ class Solution:
                 "fix_integers cannot be exact for a model with functions such as abs, whose rewritten rows it has only "
                 "as floats. Leave out exact=True, or set the bounds of the integer variables and solve the model."
             )
-        return self._checked(self._store, self._directory, fixed, run(fixed.lp, backend, **arguments))
+        result = run(fixed.lp, backend, **arguments)
+        if self._result._lazy:
+            result = checking.with_lazy_caveat(self._result, result, len(fixed.columns))
+        return self._checked(self._store, self._directory, fixed, result)
 
     def __repr__(self) -> str:
-        value = f"objective {self.objective:.10g}" if self.feasible else "no feasible point"
-        return f"<Solution of {self._store.name!r}: {self.status}, {value}, by {self.backend}>"
+        return f"<Solution of {self._store.name!r}: {self._summary()}, by {self.backend}>"
+
+    def _summary(self) -> str:
+        if not self.feasible:
+            return f"{self.status}, no feasible point"
+        values = " then ".join(f"{value:.10g}" for value in self.objectives)
+        return f"{self.status}, {'objectives' if self._stages else 'objective'} {values}"
 
     def __str__(self) -> str:
         name, x = self._snapshot.names.column, self._result._x
         lines = [repr(self)[1:-1], *filter(None, [self.message])]
+        lines += [f"Stage {rank}: {stage._summary()}" for rank, stage in enumerate(self._stages, 1)]
         if x is not None:
             lines += printing.shortened(
                 len(self._compiled.columns),

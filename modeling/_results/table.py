@@ -17,6 +17,7 @@ from linform._algebra.scalars.expression import Linear, Variable
 from linform._results import prices
 from linform._results.compiled import places
 from linform._results.round_off import without_round_off
+from linform._results.snapshot import Snapshot
 from linform.transforms._errors import InvalidTypeError
 from linform.transforms._types import Floats, Indices
 
@@ -83,7 +84,8 @@ def _numbers(solution: Solution, handles: list[Any]) -> Indices:
 
 
 def _variables(solution: Solution, numbers: Indices) -> dict[str, Floats]:
-    compiled, problem = solution._compiled, solution._snapshot.problem
+    snapshot = solution._snapshot if solution._unvaried is None else Snapshot(solution._store, solution._unvaried)
+    compiled, problem = snapshot.compiled, snapshot.problem
     found = places(solution._store, compiled, numbers)
     written = found if compiled.written is None else numbers
     columns = {"value": solution._result.x[found], "lb": problem.lb[written], "ub": problem.ub[written]}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from linform._algebra import messages, real_numbers
 from linform.backends import Status
 from linform.backends._diagnosis.verification import Proof, prove
+from linform.backends._pipeline.result import sentences
 from linform.backends._proof.residuals import point_residuals, violation
 from linform.transforms._charnes_cooper import homogenise
 from linform.transforms._errors import InvalidValueError
@@ -50,8 +51,29 @@ def verify(solution: Solution, tolerance: float) -> Verification:
     limit = real_numbers.as_float(tolerance)
     if limit is None or not 0 <= limit < math.inf:
         raise InvalidValueError(f"tolerance is {messages.brief(tolerance)}. Give a small number, such as 1e-6.")
-    if solution._result._exact is not None:
-        return _of_exact_solve(solution)
+    if solution._stages:
+        return _of_stages(solution, limit)
+    checked = _in_floats(solution, limit) if solution._result._exact is None else _of_exact_solve(solution)
+    if caveat := solution._result._caveat:
+        message = checked.message if caveat in checked.message else sentences(checked.message, caveat)
+        return replace(checked, proven=False, message=message)
+    return checked
+
+
+def _of_stages(solution: Solution, limit: float) -> Verification:
+    """A later stage that a limit has left without a point claims nothing. The solution's point is that of a stage."""
+    first, *later = solution._stages
+    checks = [verify(stage, limit) for stage in (first, *later) if stage is first or stage.feasible]
+    names = dict.fromkeys(name for check in checks for name in check.residuals)
+    residuals = {name: max(check.residuals.get(name, 0.0) for check in checks) for name in names}
+    notes = [f"Objective {rank}: {check.message}" for rank, check in enumerate(checks, 1)]
+    finished = solution.status in (Status.optimal, Status.infeasible, Status.unbounded)
+    ok = all(checks) and solution.status is not Status.numerical_error
+    proven = finished and all(check.proven for check in checks)
+    return Verification(ok, proven, residuals, sentences(*notes, "" if finished else solution.message))
+
+
+def _in_floats(solution: Solution, limit: float) -> Verification:
     proof = _prove(solution, limit)
     if solution._compiled.written is not None and solution._point is not None:
         proof.residuals["primal"] = max(proof.residuals["primal"], _violation_as_written(solution))

@@ -34,6 +34,8 @@ WHOLE_KINDS, SEMI_KINDS = (INTEGER, BINARY, SEMI_INTEGER), (SEMICONTINUOUS, SEMI
 _BINARY = BINARY
 
 SERIALS = itertools.count(1)
+# That of a model until it is given one.
+NO_OBJECTIVE = (np.empty(0, dtype=np.int32), np.empty(0), 0.0)
 
 
 class Page:
@@ -72,7 +74,7 @@ class Store:
         self.row_names = Naming("_c")
         self.removed_rows = 0
 
-        self.objective: tuple[Indices, Floats, float] = (np.empty(0, dtype=np.int32), np.empty(0), 0.0)
+        self.objective: tuple[Indices, Floats, float] = NO_OBJECTIVE
         self.maximize = False
         # The objectives that rank after that one, in order.
         self.later_objectives: tuple[Objective, ...] = ()

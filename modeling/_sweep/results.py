@@ -42,6 +42,7 @@ class ScenarioResult:
     seconds: float = 0.0
     # The objective, the bound and the gap, where there is a point.
     _figures: tuple[float, float, float] | None = None
+    _objectives: tuple[float, ...] = ()
     # By name. An error stands for a value that the solution refused to give.
     _values: dict[str, Any] = field(default_factory=dict)
     _duals: dict[str, Any] | LinformError = field(default_factory=dict)
@@ -58,6 +59,11 @@ class ScenarioResult:
     def objective(self) -> float:
         """The objective at the point."""
         return (self._figures or self._no_point("objective"))[0]
+
+    @property
+    def objectives(self) -> list[float]:
+        """The value of each ranked objective at the point, in their order."""
+        return list(self._objectives or [self.objective])
 
     @property
     def bound(self) -> float:

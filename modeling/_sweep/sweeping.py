@@ -54,6 +54,8 @@ def sweep(
         arguments["threads"] = 1
     # A bad argument raises once, here, and not in every scenario.
     trial: dict[str, Any] = arguments | {"start": None, "verbose": False}
+    if callable(trial.get("lazy")):
+        del trial["lazy"]
     Model().solve(backend, **trial)
     task = Task(build, arguments | {"backend": backend}, _names(keep))
     total = len(scenarios) if isinstance(scenarios, Sized) else None

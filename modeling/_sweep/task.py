@@ -68,6 +68,7 @@ class Task:
         return {
             "_exact": exact,
             "_figures": (solution.objective, solution.bound, solution.gap),
+            "_objectives": solution._result._objectives,
             "_values": {name: _read(solution.__getitem__, name) for name in variables},
             "_duals": _read(lambda table: _duals(solution, table), constraints),
         }

@@ -11,7 +11,9 @@ from linform.backends._support.options import ARGUMENTS
 @pytest.mark.parametrize("solve", [lf.Model.solve, lf.solve])
 def test_each_argument_is_listed_and_documented(solve):
     _, *names, unknown = inspect.signature(solve).parameters
-    assert (*names, unknown) == (*ARGUMENTS, "unknown")
+    # Lazy rows are written with variables, which a form does not have.
+    expected = [name for name in ARGUMENTS if name != "lazy" or solve is lf.Model.solve]
+    assert (*names, unknown) == (*expected, "unknown")
     assert all(f" {name}: " in solve.__doc__ for name in names)
 
 
