@@ -316,7 +316,7 @@ class Model(Builder):
         """The `k` best solutions that differ in the values of the integer variables, best first and ties included.
 
         The list is shorter only if there are no more, or if the status of its last entry says what stopped the search.
-        It is empty if the model is infeasible. The arguments are those of `solve`, and `time_limit` is for the whole.
+        It is empty if the model is infeasible. The other arguments are those of `solve`, and `time_limit` is for all.
         """
         from linform._model.loops.solving import best_solutions
 
