@@ -33,7 +33,7 @@ def run(example, pictures):
         mock.patch.multiple(sys, argv=[str(example)], path=[str(example.parent), *sys.path]),
     ):
         runpy.run_path(str(example), run_name="__main__")
-        drawn = [path for path in sorted(Path().iterdir()) if path.suffix in PICTURES]
+        drawn = [path for path in sorted(Path().rglob("*")) if path.suffix in PICTURES]
         pictures.mkdir(parents=True, exist_ok=True)
         for path in drawn:
             shutil.copy(path, pictures / f"{example.stem}-{path.name}")

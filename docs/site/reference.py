@@ -5,15 +5,18 @@ load on first use. Docstrings are Markdown, with `Args:` and `Attributes:` secti
 be described by the comment above it.
 """
 
+import ast
 import builtins
 import enum
 import functools
-import importlib
+import importlib.util
 import inspect
 import pkgutil
 import re
 import sys
+import types
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import linform
 
@@ -39,12 +42,22 @@ class Entry:
     same_as: str | None = None
 
 
+def imported(name):
+    """A module that exports only `backend` is read and not run, since its solver need not be installed."""
+    source = Path(importlib.util.find_spec(name).origin).read_text("utf-8")
+    if '\n__all__ = ["backend"]\n' not in source:
+        return importlib.import_module(name)
+    module = types.ModuleType(name, ast.get_docstring(ast.parse(source)))
+    module.__all__, module.backend = ["backend"], None
+    return module
+
+
 def modules(package=linform):
     """The package, and each module in it that has no underscore in its path."""
     yield package
     for found in pkgutil.iter_modules(getattr(package, "__path__", ())):
         if not found.name.startswith("_"):
-            yield from modules(importlib.import_module(f"{package.__name__}.{found.name}"))
+            yield from modules(imported(f"{package.__name__}.{found.name}"))
 
 
 def first_paragraph(text):
@@ -107,8 +120,9 @@ def entry(path, thing):
         return Entry(path, "function", own_docstring(thing), thing)
     if not inspect.isclass(thing):
         module, _, name = path.rpartition(".")
-        of_class = own_docstring(type(thing)) if owners(type(thing)) else ""
-        return Entry(path, "data", comments(sys.modules[module]).get(name, of_class))
+        if name == "backend":
+            return Entry(path, "data", f'The `Backend` that the name "{module.rpartition(".")[2]}" stands for.')
+        return Entry(path, "data", comments(sys.modules[module]).get(name, ""))
     names = {}
     for owner in owners(thing):
         names |= dict.fromkeys((*getattr(owner, "__dataclass_fields__", ()), *listed_attributes(owner), *vars(owner)))
@@ -152,7 +166,9 @@ def class_paths():
 
 def operators(cls):
     defined = {name for owner in owners(cls) for name in vars(owner) if getattr(cls, name, None) is not None}
-    return [spelling for name, spelling in OPERATORS.items() if f"__{name}__" in defined]
+    found = [spelling for name, spelling in OPERATORS.items() if f"__{name}__" in defined]
+    # Classes without arithmetic define comparisons only to explain why they fail.
+    return found + (["a <= b", "a >= b", "a == b"] if {"__add__", "__le__"} <= defined else [])
 
 
 def signature(each):
