@@ -10,6 +10,7 @@ import numpy as np
 from linform.backends._contract import Answer, Capabilities, Settings
 from linform.backends.simplex._lp.solve import solve_linear
 from linform.backends.simplex._revised import engine
+from linform.transforms._discrete.structure import KINDS
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformWarning
 from linform.transforms._forms import General
 
@@ -21,7 +22,14 @@ class SimplexBackend:
     """Dual and primal simplex, presolve, and branch and cut, all on one thread."""
 
     capabilities = Capabilities(
-        integer=True, methods=("dual", "primal"), threads=True, seed=True, start=True, options=(*SWITCHES, *LIMITS)
+        integer=True,
+        methods=("dual", "primal"),
+        threads=True,
+        seed=True,
+        start=True,
+        options=(*SWITCHES, *LIMITS),
+        discrete=KINDS,
+        lazy=True,
     )
 
     def __init__(self) -> None:
@@ -39,7 +47,7 @@ class SimplexBackend:
                 LinformWarning,
                 stacklevel=2,
             )
-        if b"\1" in lp.integer.tobytes():
+        if b"\1" in lp.integer.tobytes() or lp._discrete is not None:
             from linform.backends.simplex._integer.solve import solve_integer
 
             return solve_integer(lp, settings)

@@ -168,6 +168,24 @@ STRONG_SHARE, STRONG_ALLOWANCE, STRONG_ROOT_CAP, STRONG_SUB_MIP_ALLOWANCE = 0.5,
 # One trial gets this multiple of a node's mean iterations, within two limits, and the last number at the root.
 TRIAL_MULTIPLE, TRIAL_FEWEST, TRIAL_MOST, TRIAL_AT_ROOT = 1.3, 20.0, 500.0, 100.0
 
+# ---- Discrete structure and lazy rows
+
+# Structure on columns whose bounds are within this size is stated by big-M rows. Beyond it those would be weak, and a
+# binary within INTEGRALITY of zero would let a whole unit through.
+LARGEST_BIG_M = 1e6
+# The steps for merging pairs into cliques, about a second's worth. The pairs that are left then stay as they are.
+CLIQUE_COVER_WORK = 10_000_000
+# A relaxed point that misses the bounds of a choice by no more than this has made it. It must be below INTEGRALITY.
+CHOICE_TOLERANCE = 1e-7
+# One that misses them by more is at least this fractional, which keeps a pseudocost's distance away from zero.
+LEAST_CHOICE_SHARE = 0.01
+# The rounding error of a presolved bound as a share of its size, and of an entry of a ray as a share of the largest.
+CHOICE_ROUND_OFF, RAY_ROUND_OFF = 1e-9, 1e-11
+# A lazy row joins the relaxation once it is violated by this much. Less adds rows that the engine takes to be met.
+LAZY_VIOLATION = 1e-6
+# The stored bases grow by room for so many lazy rows at a time, at two bits each.
+SPARE_ROWS = 256
+
 # ---- Symmetry
 
 # The work for finding symmetries, which is lost where there are none.
@@ -360,7 +378,7 @@ PUMP_CHARGE, PUMP_CHARGE_PER_COLUMN = 1e5, 100
 SUB_MIP_CHARGE, SUB_MIP_CHARGE_PER_COLUMN = 2e6, 30
 COLOURING_CHARGE, COLOURING_CHARGE_PER_NONZERO = 1e5, 20
 PERMUTATION_CHARGE, PERMUTATION_CHARGE_PER_NONZERO = 5e5, 50
-CUT_ROUND_CHARGE = 1e6
+CUT_ROUND_CHARGE, LAZY_CHARGE = 1e6, 2e4
 # For one nonzero, in a safe bound and in rational arithmetic.
 SAFE_BOUND_CHARGE, RATIONAL_CHARGE = 3.0, 3e3
 # For one entry in a compiled loop: one that tests and branches, that divides and rounds, that is solved for or read as

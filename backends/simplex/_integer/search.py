@@ -11,6 +11,7 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.branching.reliability import Brancher
 from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.conditions import Conditions
 from linform.backends.simplex._integer.common.dual_bounds import strengthen_bounds
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
@@ -67,15 +68,15 @@ class Search:
 
     def solve(self) -> Status:
         # A free integer can arrive split in two, as when it was written in standard form and read again.
-        lp = join_split_integers(self.incumbent.lp)
+        lp = self.incumbent.lp if self.incumbent.conditions else join_split_integers(self.incumbent.lp)
         self._push(lp._way_back(self.incumbent.lp))
         try:
             if self.proves:
                 lp = self._prepare_wide_integers(lp)
-                if self.options.presolve and has_extreme_numbers(lp):
+                if self.options.presolve and has_extreme_numbers(lp) and not self.incumbent.conditions:
                     lp = strengthen_bounds(lp)
             while True:
-                self._begin_run(self._presolve(lp))
+                self._begin_run(*self._presolve(lp))
                 self._solve_root()
                 if not self._wants_restart(parameters.ROOT_RESTART):
                     self._grow_tree()
@@ -123,12 +124,19 @@ class Search:
         # Branching on integers without bounds would never show that their equations have no whole solution.
         if (lp.ub - lp.lb)[lp.integer].max(initial=0.0) > parameters.WIDE_RANGE and has_no_integer_solution(lp):
             raise self._exhausted()
+        if self.incumbent.conditions:
+            return lp
         best = self.incumbent.guide() if self.options.second else None
         moved = move_origin(lp, self.budget, None if best is None else self.way_back.forward_point(best))
         self._push(moved._way_back(lp))
         return moved
 
-    def _presolve(self, lp: General) -> Problem:
+    def _carry_conditions(self, lp: General) -> tuple[General, Conditions]:
+        if (carried := self.incumbent.conditions.carried(lp, self.way_back)) is None:
+            raise self._exhausted()
+        return carried
+
+    def _presolve(self, lp: General) -> tuple[Problem, Conditions]:
         self._check()
         implied = None
         if self.options.presolve:
@@ -140,31 +148,37 @@ class Search:
             probing = 0.0 if self.options.nested else parameters.RESTART_PROBING if self.restarts else 1.0
             self.budget.work += parameters.PRESOLVE_CHARGE + parameters.PRESOLVE_CHARGE_PER_NONZERO * lp.A.nnz
             self._check()
-            presolved = presolve_integer(lp, self.budget.settings, probing, self.budget.poll_presolve)
+            lp, conditions = self._carry_conditions(lp)
+            protected = conditions.protected(len(lp.c))
+            presolved = presolve_integer(lp, self.budget.settings, probing, self.budget.poll_presolve, protected)
             if presolved.status is Status.infeasible:
                 raise self._exhausted()
             if presolved.status is None:
                 self._push(presolved)
-                lp, implied = presolved.lp, presolved.implied_integer
+                lp, implied = presolved.lp, None if conditions else presolved.implied_integer
+        lp, conditions = self._carry_conditions(lp)
         self.log.say(
             f"{'Restarting with' if self.restarts else 'Searching'} {len(lp.row_lb)} rows, {len(lp.c)} columns "
             f"({lp.integer.sum()} integer) and {lp.A.nnz} nonzeros"
         )
         if not len(lp.c):
-            self.incumbent.take(self.incumbent.check(self.way_back.recover_point(np.zeros(0))))
+            point = self.incumbent.check(self.way_back.recover_point(np.zeros(0)))
+            if not self.incumbent.take(point) and point is not None and conditions.lazy is not None:
+                # Every column was protected, so there is no other point.
+                raise self._exhausted()
             self.bound = lp.offset
             noise = parameters.BOUND_ACCURACY * max(abs(lp.offset), self.incumbent.unit)
             reached = self.incumbent.objective <= lp.offset + noise
             raise self._exhausted() if reached else _Finished(Status.numerical_error)
-        return Problem(lp, implied)
+        return Problem(lp, implied), conditions
 
-    def _begin_run(self, problem: Problem) -> None:
+    def _begin_run(self, problem: Problem, conditions: Conditions) -> None:
         if problem.crossed:
             raise self._exhausted()
         self._check()
         if not self.options.node_limit:
             raise _Finished(Status.node_limit)
-        self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe)
+        self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe, conditions)
         self.relaxation = Relaxation(self.run)
         self.rounder = Rounder(self.relaxation)
         self.brancher = Brancher(self.relaxation, self.history, self.random.random(problem.columns))
@@ -178,8 +192,16 @@ class Search:
         if result in (outcome.FAILED, outcome.UNBOUNDED) and len(program.cuts):
             program.drop_cuts(np.ones(len(program.cuts), bool))
             result = relaxation.solve()
+        while result == outcome.SOLVED and self._add_lazy_rows():
+            self._check()
+            result = relaxation.solve()
         if result == outcome.PRUNED:
             raise self._exhausted()
+        if result == outcome.UNBOUNDED and self.run.conditions.choices is not None:
+            # Branching may yet bound it.
+            self.nodes = max(self.nodes, 1)
+            self.root = relaxation.x_array.copy(), relaxation.reduced_array.copy(), -math.inf
+            return
         if result == outcome.UNBOUNDED and self.bound == -math.inf:
             raise _Finished(Status.unbounded)
         if result != outcome.SOLVED:
@@ -197,6 +219,16 @@ class Search:
         relaxation.read_reduced_costs()
         self.root = relaxation.x_array.copy(), relaxation.reduced_array.copy(), relaxation.objective
         self._fix_globally()
+
+    def _add_lazy_rows(self) -> bool:
+        """True if the root's point violates lazy rows, old or new, which the relaxation now has."""
+        relaxation, run = self.relaxation, self.run
+        if run.add_lazy_rows(relaxation.x_array):
+            return True
+        if run.conditions.lazy is None or relaxation.fractionals:
+            return False
+        relaxation.offer(relaxation.x_array)
+        return not run.is_closed(relaxation.objective) and run.add_lazy_rows(relaxation.x_array, rejected=True)
 
     def _fix_globally(self) -> None:
         self.relaxation.fix_by_reduced_costs(*self.root)
@@ -226,7 +258,7 @@ class Search:
             (thorough, self._rins),
         )
         for wanted, step in steps:
-            if wanted and not self._wants_restart(parameters.ROOT_RESTART):
+            if wanted and self.root[2] > -math.inf and not self._wants_restart(parameters.ROOT_RESTART):
                 step()
                 self._resolve()
 
@@ -243,7 +275,7 @@ class Search:
             self.diver.dive_next(self._spent())
 
     def _pump(self) -> None:
-        if self.run.guide is None:
+        if self.run.guide is None and self.run.conditions.choices is None:
             work = parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
             pump(self.relaxation, self.rounder, self.random, work)
             self.next_pump = parameters.PUMP_BACKOFF * self._spent()
@@ -288,7 +320,7 @@ class Search:
         start, improved, finished = self.budget.work, False, True
         lp = self.neighbourhoods.build(self.relaxation, self.rounder, x, guide, self.root[1])
         if lp is not None:
-            found = Incumbent(lp, self.incumbent.objective)
+            found = Incumbent(lp, self.incumbent.objective, conditions=self.run.conditions)
             limit = self.budget.work + parameters.SUB_MIP_WORK + parameters.SUB_MIP_WORK_SHARE * self._spent()
             options = dataclasses.replace(
                 self.options,
@@ -329,7 +361,8 @@ class Search:
         root_work, root_bound = self._spent(), self.bound
         cutoff = relaxation.cutoff
         next_purge = parameters.FIRST_PURGE
-        seeks_symmetry = options.presolve and not options.nested
+        seeks_symmetry = options.presolve and not options.nested and not run.conditions
+        thorough = options.heuristics and not options.nested and self.root[2] > -math.inf
         while True:
             node_limit = int(min(options.node_limit - earlier, parameters.MOST_NODES))
             tree.explore(node_limit, min(self.budget.work + parameters.SLICE, options.work_limit), self._enough())
@@ -342,10 +375,11 @@ class Search:
                 next_purge = parameters.PURGE_GROWTH * tree.solved
                 if dropped := purge_cuts(tree, run.program, self.random):
                     self._report(f"{dropped} cuts dropped", tree.nodes.waiting)
-            if options.heuristics and not options.nested and self.budget.work >= self.neighbourhoods.schedule.due:
+            if thorough and self.budget.work >= self.neighbourhoods.schedule.due:
                 self._solve_sub_mip(tree.sample, run.guide)
-            if options.heuristics and not options.nested and run.guide is None and self._spent() > self.next_pump:
+            if thorough and run.guide is None and run.conditions.choices is None and self._spent() > self.next_pump:
                 self._resolve()
+                tree.nodes.add_rows(len(run.program.row_lb))
                 self._pump()
             closed = (self.bound - root_bound) / max(relaxation.cutoff - root_bound, parameters.LEAST_GAP)
             if relaxation.cutoff < cutoff:
@@ -370,6 +404,8 @@ class Search:
 
     def _update_bound(self, tree: Tree) -> None:
         """Raises the bound, and ends the search if it is done or must stop."""
+        if tree.unbounded:
+            raise _Finished(Status.unbounded)
         tree.return_to_root()
         self.bound = max(self.bound, self.relaxation.rounded_bound(tree.bound()))
         if tree.bound() == math.inf:

@@ -8,18 +8,21 @@ import numpy as np
 from linform.backends._contract import Answer, Settings, Status
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.conditions import Conditions
 from linform.backends.simplex._integer.common.incumbent import Incumbent
+from linform.backends.simplex._integer.common.lazy_rows import GivenRows
 from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.problem import has_extreme_numbers, rebounded
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.relaxation.completion import polish
 from linform.backends.simplex._integer.search import Search
+from linform.backends.simplex._integer.structure.reformulation import reformulate
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
 
 def solve_integer(lp: General, settings: Settings) -> Answer:
-    """Minimises a problem with integer columns. The backend has already checked the options."""
+    """Minimises a problem with integer columns or discrete structure. The backend has already checked the options."""
     given = {name: value for name, value in settings.options.items() if value is not None}
     options = Options(
         gap=settings.gap,
@@ -30,10 +33,13 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
         primal=settings.method == "primal",
     )
     budget = Budget(settings, given.get("iteration_limit", math.inf))
-    incumbent, log = Incumbent(lp), Log(settings.verbose)
+    columns = len(lp.c)
+    lp, choices, start = reformulate(lp, settings.start, big_m=options.presolve)
+    lazy = None if settings.lazy is None else GivenRows(settings.lazy, columns, len(lp.c))
+    incumbent, log = Incumbent(lp, conditions=Conditions(choices, lazy)), Log(settings.verbose)
     message = ""
-    if settings.start is not None:
-        if _use_start(settings.start, incumbent, budget, options):
+    if start is not None:
+        if _use_start(start, incumbent, budget, options):
             log.say(f"The start gives the first incumbent, {incumbent.objective:.10g}")
         else:
             message = "No feasible point was found that completes the start."
@@ -57,7 +63,8 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     bound = None
     if math.isfinite(search.bound):
         bound = min(search.bound, incumbent.objective) if gap else incumbent.objective
-    return Answer(status=status, x=incumbent.x, bound=bound, iterations=budget.iterations, nodes=nodes, message=message)
+    x = None if incumbent.x is None else incumbent.x[:columns]
+    return Answer(status=status, x=x, bound=bound, iterations=budget.iterations, nodes=nodes, message=message)
 
 
 def _is_refuted(search: Search, plain: Options) -> bool:
@@ -69,7 +76,7 @@ def _is_refuted(search: Search, plain: Options) -> bool:
     cutoff = search.bound
     if cutoff < math.inf:
         cutoff -= parameters.CONFIRMING_MARGIN * max(abs(cutoff), incumbent.unit)
-    found = Incumbent(incumbent.lp, cutoff, incumbent.x, strict=True)
+    found = Incumbent(incumbent.lp, cutoff, incumbent.x, strict=True, conditions=incumbent.conditions)
     limit = (1.0 + parameters.CONFIRMING_SHARE) * budget.work + parameters.CONFIRMING_WORK
     brief = dataclasses.replace(plain, gap=0.0, node_limit=math.inf, work_limit=limit, nested=True, refuting=True)
     Search(found, budget, brief, Log(False)).solve()
@@ -87,7 +94,7 @@ def _use_start(start: Floats, incumbent: Incumbent, budget: Budget, options: Opt
     fixed = given & lp.integer if (given & lp.integer).any() else given
     if not fixed.any():
         return False
-    found = Incumbent(rebounded(lp, fixed, values, values))
+    found = Incumbent(rebounded(lp, fixed, values, values), conditions=incumbent.conditions)
     limit = budget.work + parameters.START_WORK + parameters.START_WORK_PER_NONZERO * lp.A.nnz
     brief = dataclasses.replace(
         options, node_limit=parameters.START_NODES, work_limit=limit, nested=True, heuristics=True

@@ -7,19 +7,25 @@ import numpy as np
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Point, check_point
 from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.conditions import NO_CONDITIONS, Conditions
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
 
 class Incumbent:
-    """Takes a point only if it satisfies the problem as given, with its integers rounded."""
+    """Takes a point only if it satisfies the problem as given and its conditions, with its integers rounded."""
 
     def __init__(
-        self, lp: General, objective: float = math.inf, near: Floats | None = None, strict: bool = False
+        self,
+        lp: General,
+        objective: float = math.inf,
+        near: Floats | None = None,
+        strict: bool = False,
+        conditions: Conditions = NO_CONDITIONS,
     ) -> None:
         # Refuses a point that passes only because a row's numbers are tiny, which would refute nothing.
         self.strict = strict
-        self.lp = lp
+        self.lp, self.conditions = lp, conditions
         self.inspector = Inspector(lp)
         self.x: Floats | None = None
         # A heuristic's search starts with the objective to beat, but no point.
@@ -34,12 +40,19 @@ class Incumbent:
         return self.near if self.x is None else self.x
 
     def check(self, x: Floats) -> Point | None:
-        checked = check_point(self.lp, self.inspector, np.where(self.lp.integer, np.rint(x), x))
+        x = np.where(self.lp.integer, np.rint(x), x)
+        if self.conditions.choices is not None:
+            lower, upper = self.conditions.choices.bounds(self.lp, x)
+            chosen = np.clip(x, lower, upper)
+            if (lower > upper).any() or (chosen != x)[self.lp.integer].any():
+                return None
+            x = chosen
+        checked = check_point(self.lp, self.inspector, x)
         return checked if isinstance(checked, Point) and not (self.strict and checked.doubtful) else None
 
     def take(self, point: Point | None) -> bool:
-        """Keeps the point if it is better."""
-        if point is None or point.objective >= self.objective:
+        """Keeps the point if it is better, and no lazy row rejects it."""
+        if point is None or point.objective >= self.objective or not self.conditions.accepts(point.x):
             return False
         self.x, self.objective = point.x, point.objective
         self.error = parameters.POINT_ROUND_OFF * float(np.abs(self.lp.c) @ np.abs(point.x))

@@ -60,5 +60,5 @@ class Separator:
     def drop_slack_cuts(self) -> None:
         program = self.relaxation.program
         slack = program.slack_cuts()
-        self.pool.release(program.cuts[slack])
+        self.pool.release(program.cuts[slack & (program.cuts >= 0)])
         program.drop_cuts(slack)

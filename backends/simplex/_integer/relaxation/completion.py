@@ -11,6 +11,7 @@ from linform.backends._proof.points import satisfies_rows
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.conditions import Conditions
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.problem import literal_bounds
 from linform.backends.simplex._integer.relaxation.program import Program
@@ -20,8 +21,13 @@ from linform.transforms._rewrites.fix_columns import fix_columns
 from linform.transforms._types import Floats
 
 
-def complete(lp: General, x: Floats, budget: Budget, safe: bool = False) -> tuple[Floats | None, float]:
+def complete(
+    lp: General, conditions: Conditions, x: Floats, budget: Budget, safe: bool = False
+) -> tuple[Floats | None, float]:
     """The best point with these integers, and a bound on it: infinite if there is none, minus infinite if unknown."""
+    lp = conditions.restricted(lp, x)
+    if (lp.lb > lp.ub).any():
+        return None, math.inf
     point = np.where(lp.integer, np.clip(np.rint(x), lp.lb, lp.ub), 0.0)
     rest = fix_columns(lp, lp.integer, point)
     kept = np.diff(rest.A.indptr) > 0
@@ -46,8 +52,12 @@ def complete(lp: General, x: Floats, budget: Budget, safe: bool = False) -> tupl
 def polish(incumbent: Incumbent, budget: Budget) -> None:
     """Solves for the incumbent's continuous columns without the cuts, which leave it off a vertex by a tolerance."""
     if incumbent.x is not None and not incumbent.lp.integer.all():
-        x, _ = complete(incumbent.lp, incumbent.x, budget)
+        x, _ = complete(incumbent.lp, incumbent.conditions, incumbent.x, budget)
         point = None if x is None else incumbent.check(x)
         loss = parameters.POLISH_LOSS * abs(incumbent.objective)
-        if point is not None and point.objective <= incumbent.objective + loss:
+        if (
+            point is not None
+            and point.objective <= incumbent.objective + loss
+            and incumbent.conditions.accepts(point.x)
+        ):
             incumbent.x, incumbent.objective = point.x, point.objective

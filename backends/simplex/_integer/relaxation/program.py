@@ -19,7 +19,7 @@ class Program:
         self.budget = budget
         self.matrix, self.row_lb, self.row_ub = lp.A, lp.row_lb, lp.row_ub
         self.own_rows = len(lp.row_lb)
-        # Each cut's place in the pool.
+        # Each cut's place in the pool of cuts; or −1 − k for lazy row k, which comes and goes as they do.
         self.cuts = np.zeros(0, np.int32)
         self.careful = careful
         self.engine = self._build(lp.lb, lp.ub)
@@ -32,9 +32,8 @@ class Program:
         return engine
 
     def solve_afresh(self, lower: Floats, upper: Floats, cutoff: float) -> int:
-        """Solves with a new engine and the integers within these bounds, which is the cure for numerical trouble."""
-        whole = self.lp.integer
-        self.engine = self._build(np.where(whole, lower, self.lp.lb), np.where(whole, upper, self.lp.ub))
+        """Solves with a new engine within these bounds, which is the cure for numerical trouble."""
+        self.engine = self._build(lower, upper)
         self.engine.careful = True
         result = self.budget.solve(self.engine, np.inf, cutoff)
         self.engine.careful = self.careful

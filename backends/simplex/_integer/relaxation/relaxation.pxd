@@ -5,11 +5,12 @@ from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.common cimport objective
 from linform.backends.simplex._revised.engine cimport Engine
 from linform.backends.simplex._integer.propagation.domain cimport Domain
+from linform.backends.simplex._integer.propagation.choices cimport ChoicePropagator
 from linform.backends.simplex._integer.common.budget cimport Budget
 from linform.backends.simplex._integer.relaxation.safe_bound cimport SafeBound
 
 cdef double inf
-cdef int FAILED, PRUNED, SOLVED, UNFINISHED
+cdef int FAILED, PRUNED, SOLVED, UNBOUNDED, UNFINISHED
 
 
 @cython.final
@@ -18,6 +19,7 @@ cdef class Relaxation:
     cdef readonly Budget budget
     cdef Engine engine
     cdef readonly Domain domain
+    cdef ChoicePropagator choices
     cdef SafeBound check
     cdef bint safe
     cdef double check_work
@@ -33,6 +35,9 @@ cdef class Relaxation:
     cpdef int solve(self, double iteration_limit=*) except -1
     @cython.locals(bound=double[::1])
     cdef int _conclude(self, int result, bint tolerant) except -1
+    cpdef bint propagate(self) except -1
+    cdef int blocking_choice(self) except -2
+    cdef void _read_point(self) except *
     cdef void _pass_bounds(self) except *
     cdef int save(self) except -1
     cdef void restore(self, int mark) except *

@@ -9,8 +9,9 @@ import numpy as np
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common import objective
 from linform.backends.simplex._integer.common.arrays import floats, indices
-from linform.backends.simplex._integer.common.outcome import FAILED, PRUNED, SOLVED, UNFINISHED
-from linform.backends.simplex._integer.common.problem import is_small
+from linform.backends.simplex._integer.common.outcome import FAILED, PRUNED, SOLVED, UNBOUNDED, UNFINISHED
+from linform.backends.simplex._integer.common.problem import is_small, literal_bounds
+from linform.backends.simplex._integer.propagation.choices import ChoicePropagator
 from linform.backends.simplex._integer.propagation.domain import Domain
 from linform.backends.simplex._integer.relaxation.safe_bound import SafeBound
 
@@ -26,13 +27,15 @@ class Relaxation:
         self.engine = run.program.engine
         self.domain = Domain(problem)
         self.safe = run.safe
+        choices = run.conditions.choices
+        self.choices = None if choices is None else ChoicePropagator(choices, problem, self.domain)
         self.check = SafeBound(run.program)
         self.check_work = parameters.SAFE_BOUND_CHARGE * problem.lp.A.nnz
         self.columns = problem.columns
         self.offset = problem.lp.offset
         self.step = problem.step
         self.integers = problem.integers
-        self.locks = problem.locks
+        self.locks = problem.locks if choices is None else problem.locks + choices.locks(problem.columns)
         self.cost = problem.lp.c.copy()
         # The engine fills the arrays; compiled code reads them through the views.
         self.x = self.x_array = floats(self.columns)
@@ -56,7 +59,7 @@ class Relaxation:
     def solve(self, iteration_limit: float = inf) -> int:
         """Propagates and solves. After SOLVED, `x` and the list of fractional columns are current."""
         domain = self.domain
-        if not domain.propagate():
+        if not self.propagate():
             return PRUNED
         self._pass_bounds()
         self.budget.work += domain.work + parameters.SOLVE_CHARGE_PER_COLUMN * self.columns + parameters.SOLVE_CHARGE
@@ -64,20 +67,46 @@ class Relaxation:
         cutoff = self.cutoff - self.offset
         result = self._conclude(self.budget.solve(self.engine, iteration_limit, cutoff), False)
         if result == FAILED and iteration_limit == inf:
-            result = self.program.solve_afresh(*domain.bounds(), inf if self.safe else cutoff)
+            result = self.program.solve_afresh(*self._held_bounds(), inf if self.safe else cutoff)
             self.engine = self.program.engine
             result = self._conclude(result, not is_small(self.run.incumbent.lp))
         if result == SOLVED:
             if self.objective > self.cutoff:
                 return PRUNED
-            self.engine.get_x(self.x)
-            self._find_fractional()
+            self._read_point()
         return result
+
+    def propagate(self) -> bool:
+        """Propagates the rows and the choices. False if no point is left."""
+        return self.domain.propagate() and (self.choices is None or self.choices.propagate())
+
+    def blocking_choice(self) -> int:
+        """After UNBOUNDED, with choices: reads the point, and gives a binary that can block the ray from it, or −1."""
+        assert self.choices is not None
+        ray = floats(self.columns)
+        self.engine.get_ray(ray)
+        self._read_point()
+        return self.choices.blocking(ray)
+
+    def _read_point(self) -> None:
+        self.engine.get_x(self.x)
+        if self.choices is not None:
+            self.choices.measure(self.x)
+        self._find_fractional()
+
+    def _held_bounds(self) -> Any:
+        """The lower and upper bounds for a new engine: the domain's on the integers, and those of the choices."""
+        lp = self.program.lp
+        own = literal_bounds(lp) if self.choices is None else np.asarray(self.choices.imposed)
+        lower, upper = self.domain.bounds()
+        return np.where(lp.integer, lower, own[::2]), np.where(lp.integer, upper, -own[1::2])
 
     def _conclude(self, result: int, tolerant: bool) -> int:
         """Reads the objective. Where bounds must be safe, an outcome that its multipliers do not prove has FAILED."""
         if result == SOLVED or result == UNFINISHED:
             self.objective = self.engine.objective() + self.offset
+        elif result == UNBOUNDED:
+            self.objective = -inf
         if not self.safe or not (result == SOLVED or result == PRUNED):
             return result
         self.budget.work += self.check_work
@@ -103,6 +132,10 @@ class Relaxation:
             domain.is_changed[column] = 0
             self.engine.set_bounds(column, domain.lower(column), domain.upper(column))
         domain.changes = 0
+        if self.choices is not None:
+            for k in range(self.choices.continuous.shape[0]):
+                column = self.choices.continuous[k]
+                self.engine.set_bounds(column, self.choices.imposed[2 * column], -self.choices.imposed[2 * column + 1])
 
     def save(self) -> int:
         """Remembers the present bounds and basis, and returns the mark that `restore` takes."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.conditions import NO_CONDITIONS, Conditions
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.objective import cutoff_bound
 from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers
@@ -21,8 +22,16 @@ class Run:
     """Holds the rows of the relaxation, and takes its points to the incumbent."""
 
     def __init__(
-        self, problem: Problem, way_back: Step, incumbent: Incumbent, budget: Budget, safe: bool = False
+        self,
+        problem: Problem,
+        way_back: Step,
+        incumbent: Incumbent,
+        budget: Budget,
+        safe: bool = False,
+        conditions: Conditions = NO_CONDITIONS,
     ) -> None:
+        # The incumbent's, in this run's columns.
+        self.conditions = conditions
         # Whether the engine's conclusions stand only with a safe bound.
         self.safe = safe
         self.problem, self.way_back, self.incumbent, self.budget = problem, way_back, incumbent, budget
@@ -67,11 +76,30 @@ class Run:
         self.guide = x
         return True
 
+    def add_lazy_rows(self, x: Floats, rejected: bool = False) -> bool:
+        """Gives the relaxation the lazy rows that its point violates. True if there are any.
+
+        If the point was `rejected` once rounded, those that it only just meets are added as well.
+        """
+        if self.conditions.lazy is None:
+            return False
+        (matrix, limits), held = self.conditions.lazy.rows(), self.program.cuts
+        self.budget.work += parameters.LAZY_CHARGE + matrix.nnz
+        wanted = matrix @ x - limits > (-parameters.LAZY_VIOLATION if rejected else parameters.LAZY_VIOLATION)
+        wanted[-1 - held[held < 0]] = False
+        if not wanted.any():
+            return False
+        rows = np.flatnonzero(wanted).astype(np.int32)
+        self.program.add_cuts(-1 - rows, matrix[rows], limits[rows])
+        self.budget.work += parameters.ENGINE_CHARGE + parameters.ENGINE_CHARGE_PER_NONZERO * self.program.matrix.nnz
+        return True
+
     def repair(self, x: Floats) -> float:
         """Offers the best point with the same rounded integers, and returns a lower bound on any such point."""
-        point, bound = complete(self.problem.lp, x, self.budget, self.safe)
+        point, bound = complete(self.problem.lp, self.conditions, x, self.budget, self.safe)
         if point is not None and not self.offer(point) and not self.is_closed(bound):
-            point, _ = complete(self.incumbent.lp, self.way_back.recover_point(point), self.budget)
+            point = self.way_back.recover_point(point)
+            point, _ = complete(self.incumbent.lp, self.incumbent.conditions, point, self.budget)
             if point is not None:
                 self.incumbent.take(self.incumbent.check(point))
         return bound

@@ -25,7 +25,7 @@ cdef class Nodes:
     cdef double[::1] bound, rank, origin, distance
     cdef readonly double[::1] binding
     cdef readonly int waiting, used
-    cdef int free, width
+    cdef int free, width, places
     cdef signed char[::1] codes
     cdef readonly signed char[::1] column_codes, row_codes
     cdef unsigned char[:, ::1] bases

@@ -81,7 +81,8 @@ class Nodes:
         self.used = 0
         # Free slots are chained through `link`.
         self.free = -1
-        self.width = (columns + rows + 3) // 4
+        self.places = columns + rows
+        self.width = (self.places + 3) // 4
         codes = np.zeros(4 * self.width, np.int8).data
         self.codes = codes
         self.column_codes = codes[:columns]
@@ -142,6 +143,21 @@ class Nodes:
         for row in range(self.row_codes.shape[0]):
             self.row_codes[row] = self.codes[self.place[row]]
         return True
+
+    def add_rows(self, rows: int) -> None:
+        """Makes room for this many rows in all. Spare codes are zero, so a new row is basic in each stored basis."""
+        first, count = self.places, rows - self.row_codes.shape[0]
+        self.places += count
+        self.place = np.append(self.place, np.arange(first, self.places, dtype=np.int32))
+        self.binding = np.append(self.binding, floats(count))
+        self.row_codes = np.zeros(rows, np.int8)
+        if self.places > 4 * self.width:
+            added = (self.places + parameters.SPARE_ROWS + 3) // 4 - self.width
+            self.width += added
+            self.bases = np.pad(self.bases, ((0, 0), (0, added)))
+            codes = np.zeros(4 * self.width, np.int8).data
+            self.codes = codes
+            self.column_codes = codes[: self.column_codes.shape[0]]
 
     def keep_rows(self, kept: Mask) -> None:
         self.place, self.binding = np.asarray(self.place)[kept], np.asarray(self.binding)[kept]

@@ -10,7 +10,7 @@ from linform.backends.simplex._integer.tree.nodes cimport Links, Nodes
 from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
 cdef double inf
-cdef int PRUNED, SOLVED, STOPPED
+cdef int PRUNED, SOLVED, STOPPED, UNBOUNDED
 
 
 @cython.final
@@ -22,7 +22,8 @@ cdef class Tree:
     cdef Diver diver
     cdef readonly Nodes nodes
     cdef Links links
-    cdef bint heuristics, endless
+    cdef bint heuristics, endless, lazy
+    cdef readonly bint unbounded
     cdef int[::1] path, mark, stack, branched
     cdef public int[:, ::1] symmetries
     cdef double[::1] root_x
@@ -52,7 +53,9 @@ cdef class Tree:
     cdef bint _is_within_domain(self) noexcept
     @cython.locals(up=bint, up_first=bint)
     cdef void _split(self, int column, double value, double bound, double objective, double rank) except *
-    cdef void _close_leaf(self, double bound) except *
+    cdef bint _add_lazy_rows(self, bint rejected) except -1
+    cdef void _split_unbounded(self, double bound) except *
+    cdef bint _close_leaf(self, double bound) except -1
     cdef void _solve_fixed(self, double bound) except *
     @cython.locals(k=int)
     cdef bint _is_fixed(self) noexcept

@@ -9,7 +9,7 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.branching.reliability import Brancher
 from linform.backends.simplex._integer.common.arrays import doubled, indices
 from linform.backends.simplex._integer.common.options import Options
-from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, STOPPED
+from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, STOPPED, UNBOUNDED
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
@@ -28,6 +28,9 @@ class Tree:
         self.rounder = rounder
         self.diver = diver
         self.heuristics = options.heuristics
+        self.lazy = relaxation.run.conditions.lazy is not None
+        # Whether some node has a feasible point and a ray that no choice can block.
+        self.unbounded = False
         allowance = parameters.STRONG_ALLOWANCE + min(relaxation.budget.iterations, parameters.STRONG_ROOT_CAP)
         self.allowance = parameters.STRONG_SUB_MIP_ALLOWANCE if options.nested else allowance
         self.nodes = Nodes(relaxation.columns, len(relaxation.program.row_lb))
@@ -86,7 +89,7 @@ class Tree:
         cutoff = self.relaxation.cutoff
         while self.nodes.waiting and self.nodes.least_bound() < enough and self.solved < node_limit:
             self._plunge(node_limit, enough)
-            if self.relaxation.cutoff < cutoff or budget.work >= work_limit or budget.is_over():
+            if self.relaxation.cutoff < cutoff or self.unbounded or budget.work >= work_limit or budget.is_over():
                 return
 
     def _plunge(self, node_limit: int, enough: float) -> None:
@@ -101,7 +104,7 @@ class Tree:
             warm = self.stacked > stacked
             steps += 1
             backtracks += not warm
-            if not self.stacked or self.solved >= node_limit or relaxation.budget.is_over():
+            if not self.stacked or self.unbounded or self.solved >= node_limit or relaxation.budget.is_over():
                 break
             node = self.stack[self.stacked - 1]
             longest = parameters.PLUNGE_STEPS + parameters.PLUNGE_STEPS_PER_INTEGER * relaxation.integers.shape[0]
@@ -209,7 +212,7 @@ class Tree:
         self.solved += 1
         self.work += budget.work - work
         self.iterations += budget.iterations - iterations
-        if link:
+        if link and nodes.origin[node] > -inf:
             literal = self.links.literal[link]
             self.brancher.record_trial(literal, inferences, result == PRUNED)
             if result == SOLVED:
@@ -266,9 +269,14 @@ class Tree:
                 break
             objective = relaxation.objective
             bound = max(bound, objective)
+            if self._add_lazy_rows(False):
+                result = relaxation.solve()
+                continue
             if relaxation.fractionals == 0:
-                self._close_leaf(bound)
-                return
+                if self._close_leaf(bound):
+                    return
+                result = relaxation.solve()
+                continue
             if self.heuristics:
                 self.rounder.round_safely()
             if bound > relaxation.cutoff or not self._fix_by_reduced_costs():
@@ -298,6 +306,8 @@ class Tree:
         if result == STOPPED or result == SOLVED:
             self.links.hold(self.tip)
             self._store_basis(self._stack(self.nodes.create(self.tip, bound, bound, bound, 0.0)))
+        elif result == UNBOUNDED and relaxation.choices is not None:
+            self._split_unbounded(bound)
         elif result != PRUNED and not self._split_anywhere(bound, True):
             self._solve_fixed(bound)
 
@@ -338,22 +348,49 @@ class Tree:
                 self.links.chosen[link] = 1
                 self.nodes.store_basis(self._stack(self.nodes.create(link, proven, rank, objective, target - position)))
 
-    def _close_leaf(self, bound: float) -> None:
-        """Deals with a point that is whole within the tolerance, though rounding may break it through a big-M row."""
+    def _add_lazy_rows(self, rejected: bool) -> bool:
+        if not (self.lazy and self.relaxation.run.add_lazy_rows(self.relaxation.x_array, rejected)):
+            return False
+        self.nodes.add_rows(len(self.relaxation.program.row_lb))
+        return True
+
+    def _split_unbounded(self, bound: float) -> None:
+        """Branches on a choice that can block the ray. If none can, any feasible point of the node settles it."""
+        relaxation = self.relaxation
+        column = relaxation.blocking_choice()
+        if column < 0 and relaxation.fractionals == 0:
+            relaxation.offer(relaxation.x_array)
+            self.unbounded = True
+            return
+        value = 0.5 if column >= 0 else relaxation.x[relaxation.fractional[0]]
+        self.brancher.up_bound = bound
+        self.brancher.down_bound = bound
+        self._split(column if column >= 0 else relaxation.fractional[0], value, bound, bound, 0.0)
+
+    def _close_leaf(self, bound: float) -> bool:
+        """Deals with a point that is whole within the tolerance, though rounding may break it through a big-M row.
+
+        False if lazy rows have been added, and the node must be solved again.
+        """
         relaxation = self.relaxation
         relaxation.offer(relaxation.x_array)
         if relaxation.run.is_closed(bound):
-            return
+            return True
+        if self._add_lazy_rows(True):
+            return False
         # A repair costs as much as many nodes, so where trickle flows are common most of them are only branched on.
         self.trickle_flows += 1
         due = self.trickle_flows <= parameters.FIRST_REPAIRS or self.trickle_flows % parameters.REPAIR_INTERVAL == 0
         if not due and self._split_anywhere(bound, False):
-            return
+            return True
         exact = relaxation.run.repair(relaxation.x_array)
         relaxation.update_cutoff()
+        if not relaxation.run.is_closed(bound) and self._add_lazy_rows(True):
+            return False
         risen = exact > bound + parameters.REPAIR_RISE * abs(bound)
         if not relaxation.run.is_closed(bound) and not self._split_anywhere(bound, risen):
             self._give_up(max(bound, exact) if not risen or self._is_fixed() else bound)
+        return True
 
     def _solve_fixed(self, bound: float) -> None:
         """Solves afresh a node whose integers are all fixed."""

@@ -63,7 +63,7 @@ class Driver:
             before = problem.rows.remaining + problem.columns.remaining
             self.merge_parallel(problem.rows)
             self.merge_parallel(problem.columns)
-            if self.may_continue():
+            if self.may_continue() and not problem.protects:
                 self.dual_bounds.fix_columns()
                 self.settle()
             if problem.integral:
@@ -173,6 +173,8 @@ class Driver:
     def merge_parallel(self, lines: Lines) -> None:
         self.parallel.clear(lines)
         for line in range(lines.count):
+            if lines is self.problem.columns and self.problem.protected[line]:
+                continue
             if lines.size[line] and self.may_continue():
                 self.parallel.apply(lines, line)
         self.settle()

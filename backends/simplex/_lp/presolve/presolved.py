@@ -148,13 +148,18 @@ def presolve(lp: General, settings: Settings) -> Presolved:
 
 
 def presolve_integer(
-    lp: General, settings: Settings, probing: float = 1.0, stop: Callable[[], Status | None] | None = None
+    lp: General,
+    settings: Settings,
+    probing: float = 1.0,
+    stop: Callable[[], Status | None] | None = None,
+    protected: Mask | None = None,
 ) -> Presolved:
     """Reduces a minimisation with integer columns. `probing` scales the work allowed for probing.
 
-    `stop` is asked at even intervals of work, in place of the settings.
+    `stop` is asked at even intervals of work, in place of the settings. A `protected` column keeps every value that it
+    has in a feasible point, and leaves only if it has just one.
     """
-    run = driver.Driver(Problem(lp, True), stop or settings.stop)
+    run = driver.Driver(Problem(lp, True, protected), stop or settings.stop)
     run.run_integer(probing)
     return Presolved(lp, run)
 

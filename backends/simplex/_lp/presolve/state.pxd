@@ -38,7 +38,8 @@ cdef class Problem:
     cdef readonly bint integral, infeasible, unbounded, out_of_memory
     cdef readonly double[::1] cost, stack
     cdef double[::1] value, total, error, unit, noise, growth
-    cdef int[::1] integer, infinite, locks
+    cdef int[::1] integer, protected, infinite, locks
+    cdef bint protects
 
     @cython.locals(row=int, entry=int, least=double)
     cdef void load(self, const int[::1] starts, const int[::1] indices, const double[::1] values)

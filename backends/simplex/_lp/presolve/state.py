@@ -108,7 +108,7 @@ class Problem:
     the lower side at 2·line and the upper one at 2·line + 1.
     """
 
-    def __init__(self, lp: Any, integral: bool) -> None:
+    def __init__(self, lp: Any, integral: bool, protected: Any = None) -> None:
         self.nonzeros: int = lp.A.nnz
         self.capacity = min(2 * self.nonzeros + parameters.SPARE_ENTRIES, 2**31 - 1)
         self.rows = Lines(lp.row_lb, lp.row_ub, self.capacity)
@@ -119,6 +119,10 @@ class Problem:
         # Whether integrality counts. If it does, no duals are restored, and reductions need not preserve them.
         self.integral = integral
         self.integer = buffers.copy_wholes(lp.integer) if integral else buffers.wholes(self.columns.count)
+        # Columns that are also in constraints which presolve does not see. Only the rows can bound or fix them: none is
+        # eliminated, and no argument moves one to show that some optimum is kept.
+        self.protects = protected is not None
+        self.protected = buffers.copy_wholes(protected) if self.protects else buffers.wholes(self.columns.count)
         # An activity is a sum of finite terms, the rounding error of that sum, and a count of infinite terms.
         self.total = buffers.reals(2 * self.rows.count)
         self.error = buffers.reals(2 * self.rows.count)

@@ -21,7 +21,7 @@ class Dominance:
         problem = self.problem
         rows = problem.rows
         columns = problem.columns
-        if abs(columns.bound(column, side)) == state.INF:
+        if problem.protected[column] or abs(columns.bound(column, side)) == state.INF:
             return False
         # The partner must be in every row that the move harms, if there are any. It is sought in the shortest.
         harmful = problem.locks[2 * column + (side > 0)] > 0
@@ -57,7 +57,7 @@ class Dominance:
         problem = self.problem
         columns = problem.columns
         problem.work += 1
-        if side * problem.cost[column] + direction * problem.cost[partner] > 0.0:
+        if problem.protected[partner] or side * problem.cost[column] + direction * problem.cost[partner] > 0.0:
             return False
         unmended = problem.locks[2 * column + (side > 0)]
         if (

@@ -22,6 +22,8 @@ def apply(problem: Problem, column: int) -> None:
     ):
         fix(problem, column, 0)
         return
+    if problem.protected[column]:
+        return
     may_fall = cost >= 0.0 and problem.locks[2 * column] == 0
     may_rise = cost <= 0.0 and problem.locks[2 * column + 1] == 0
     if may_fall and may_rise:

@@ -73,7 +73,8 @@ class Probing:
                 continue
             first = down.bound[2 * column]
             second = up.bound[2 * column]
-            if first == down.bound[2 * column + 1] and second == up.bound[2 * column + 1]:
+            fixed = first == down.bound[2 * column + 1] and second == up.bound[2 * column + 1]
+            if fixed and not problem.protected[column]:
                 slope = state.subtract(second, first)
                 replace(problem, column, binary, slope, first - slope * problem.columns.lower[binary])
                 self.found += 1

@@ -31,6 +31,8 @@ def apply_doubleton(problem: Problem, row: int) -> None:
 
 def apply_singleton(problem: Problem, column: int) -> None:
     """Turns a column with one entry into the slack of its row."""
+    if problem.protected[column]:
+        return
     rows = problem.rows
     entry = problem.columns.first[column]
     row = problem.columns.index[entry]
@@ -109,6 +111,8 @@ def is_pivot(problem: Problem, pivot: int, constant: float) -> bool:
     row = problem.columns.index[pivot]
     column = rows.index[pivot]
     value = problem.value[pivot]
+    if problem.protected[column]:
+        return False
     if problem.integer[column]:
         entry = rows.first[row]
         while entry >= 0:
