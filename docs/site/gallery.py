@@ -17,7 +17,7 @@ PICTURES = (".png", ".svg")
 # A paragraph of a docstring that shows how to start the program.
 USAGE = re.compile(r"^ *(python examples/.*)$", re.MULTILINE)
 # The names that capitalising a file's name gets wrong.
-TITLES = {"klee_minty": "Klee-Minty cube", "tsp": "Travelling salesman"}
+TITLES = {"klee_minty": "Klee-Minty cube"}
 
 
 def block(language, text):
