@@ -69,7 +69,9 @@ def _failure_note(point: Point, finding: str) -> str:
 
 def with_advice(snapshot: Snapshot, result: Result) -> Result:
     """Adds what to do next to the message of an infeasible or unbounded result, and so to each error of reading it."""
-    if result.status is Status.infeasible:
+    if result.status is Status.infeasible and result._lazy:
+        advice = "s.conflict() names the constraints that clash, lazy rows among them."
+    elif result.status is Status.infeasible:
         advice = "s.conflict() names the constraints that clash, and m.soften() finds the least violation."
     elif result._ray is None:
         return result
@@ -83,7 +85,7 @@ def with_advice(snapshot: Snapshot, result: Result) -> Result:
 
 def with_lazy_caveat(accepted: Result, result: Result, variables: int) -> Result:
     """Says so if a solve with only the lazy rows of an earlier one has left the point that the callback accepted."""
-    x = result._x
+    x, result = result._x, Result(**vars(result) | {"_lazy": True})
     if x is None or np.allclose(x[:variables], accepted.x[:variables], RELATIVE_FEASIBILITY, FEASIBILITY):
         return result
     note = (

@@ -41,6 +41,8 @@ class Ranges:
         """Why the costs, or the side of this constraint, have no range."""
         if self.snapshot.compiled.fraction is not None:
             return "the objective is a ratio, so it has no costs, and its duals hold only at the optimum itself"
+        if row is not None and self.solution._result._lazy:
+            return "moving a side moves the point, and lazy rows that were never given may stop it"
         relation = None if row is None else self.snapshot.relation(row)
         if relation == kinds.RATIO:
             return "the side of a ratio multiplies its denominator, so its dual holds only at that very side"

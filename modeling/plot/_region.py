@@ -33,7 +33,11 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
     if not isinstance(source, Model | Solution):
         raise InvalidTypeError(f"feasible_region takes a model or a solution, not {messages.brief(source)}.")
     solution = source if isinstance(source, Solution) else None
-    snapshot = Snapshot(source._store, source._compile() if isinstance(source, Model) else source._compiled)
+    if isinstance(source, Model):
+        snapshot = Snapshot(source._store, source._compile())
+    else:
+        # Of ranked objectives the first is drawn, since the solution's objective is that one.
+        snapshot = source.stages[0]._snapshot
     lp, title = snapshot.compiled.lp, snapshot.store.name
     if len(snapshot.semis):
         raise InvalidValueError(f"feasible_region draws one polygon, but {title!r} has semicontinuous variables.")

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse
 
 import linform as lf
-from linform.backends import Capabilities, Status
+from linform.backends import Answer, Capabilities, Status
 
 FEATURES = ("lazy", "ranked", "best", "all")
 
@@ -24,7 +24,7 @@ class CallsBack:
 
         self.solves += 1
         settings.memory = None
-        while True:
+        while not (reason := settings.stop()):
             answer = backend.solve(lp, settings)
             rows = settings.lazy(answer.x) if settings.lazy and answer.status is Status.optimal else None
             if rows is None:
@@ -34,6 +34,7 @@ class CallsBack:
             self.rejections += 1
             sides = np.append(lp.row_lb, rows.lower), np.append(lp.row_ub, rows.upper)
             lp = lf.LP.General(lp.c, scipy.sparse.vstack([lp.A, rows.A]), *sides, lp.lb, lp.ub, lp.integer, lp.offset)
+        return Answer(status=reason)
 
 
 class Tiny:

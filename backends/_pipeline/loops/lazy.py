@@ -55,7 +55,7 @@ class _Rounds:
                 return trial
             if status is Status.unbounded and (accepted or not trial.result.feasible):
                 status = self._look_further(trial)
-                if status is Status.unbounded and not self.radii and loop.stands(trial):
+                if status is Status.unbounded and self.separator.count == trial.lazy_count:
                     return self._unbounded(trial)
             if status not in (Status.optimal, Status.unbounded):
                 return self._stopped(trial, status)
@@ -78,17 +78,17 @@ class _Rounds:
             self.accepted.append(trial)
 
     def _look_further(self, trial: Trial) -> Status:
-        """Asks about points ever further out, until one is rejected. Gives `unbounded`, or the limit that was hit."""
+        """Asks about points ever further out, until there are new rows. Gives `unbounded`, or the limit hit."""
         x = trial.result._x
         least = 0.0 if x is None else 2 * float(np.abs(x[: self.loop.variables]).max(initial=0.0))
-        while self.radii:
+        # Even a row that holds at the point may cut its ray.
+        while self.radii and self.separator.count == trial.lazy_count:
             far = self.loop.solve(self.variant._replace(radius=max(self.radii[0], least)))
             if far.result.status not in JUDGED:
                 return far.result.status
-            if far.result.feasible and not self.separator.accepts(far):
-                break
-            self.furthest = min(self.furthest, self.loop.cost(far))
-            del self.radii[0]
+            if not far.result.feasible or self.separator.accepts(far):
+                self.furthest = min(self.furthest, self.loop.cost(far))
+                del self.radii[0]
         return Status.unbounded
 
     def _unbounded(self, trial: Trial) -> Trial:

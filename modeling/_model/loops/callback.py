@@ -14,16 +14,18 @@ from linform._algebra.collection import Collection
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Linear
+from linform._display.printing import function_at
 from linform._results.compiled import Compiled, places
 from linform._results.point import Point
 from linform._results.solution import Solution
 from linform._storage.functions import expanded
 from linform._storage.sparse_rows import Rows
-from linform._storage.store import FUNCTION, WHOLE_KINDS, Store
+from linform._storage.store import FUNCTION, RELATION, WHOLE_KINDS, Store
 from linform.backends._contract import LazyRows
 from linform.backends._pipeline.loops.subject import Trial
 from linform.backends._proof.residuals import rows_hold
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, NoValueError
+from linform.transforms._functions import kinds
 from linform.transforms._functions.ratio import needs_sign
 from linform.transforms._sparse import shared_matrix, take_rows
 from linform.transforms._types import Floats, Indices, Integers, Mask
@@ -152,8 +154,21 @@ class Callback:
         index, value, start = index[start[first] :], value[start[first] :], start[first:] - start[first]
         point = Point(self.store, problem, x)
         values = point.values if index.max(initial=-1) < point.known else point.complete()[0]
-        whole = np.isin(self.store.kind[index], WHOLE_KINDS)
-        return rows_hold(start, value, values[index], whole, lower[first:], upper[first:])
+        column_kinds, read = self.store.kind[index], values[index]
+        for entry in np.flatnonzero(column_kinds == RELATION).tolist():
+            if _breaks_set(self.store, int(index[entry]), values):
+                read[entry] = np.nan
+        return rows_hold(start, value, read, np.isin(column_kinds, WHOLE_KINDS), lower[first:], upper[first:])
+
+
+def _breaks_set(store: Store, column: int, values: Floats) -> bool:
+    """Whether the column is a special ordered set, which has no value to tell, with members too far apart in use."""
+    kind, arguments = function_at(store, column)
+    if kind not in (kinds.SOS1, kinds.SOS2):
+        return False
+    start = store.arguments.start
+    used = np.flatnonzero(values[store.arguments.index[start[arguments.start] : start[arguments.stop]]])
+    return len(used) > 1 and (kind == kinds.SOS1 or bool(used[-1] - used[0] > 1))
 
 
 def _rows_in(store: Store, given: Any) -> Iterator[Row]:
