@@ -28,10 +28,13 @@ def read(
 
     The arguments are those of `lf.read`. A broken file, or one that holds more than a linear model, raises
     FileFormatError. Where readers differ, a FileFormatWarning gives the line and the rule that was followed.
-    """
-    from linform.formats._read.reading import read_form
 
-    return read_form(path, format, encoding, max_size, max_line_length)
+    Sets, indicators and semicontinuous columns become binary columns and rows, after the file's own. A file with
+    several objectives is refused. `linform.read` keeps all of these.
+    """
+    from linform.formats._read.reading import as_plain, read_form
+
+    return as_plain(read_form(path, format, encoding, max_size, max_line_length), path)
 
 
 def write(

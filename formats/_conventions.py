@@ -13,6 +13,8 @@ COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 MAX_SIZE = 2 << 30
 # Some writers put a whole row on one line, however many terms it has.
 MAX_LINE_LENGTH = 64 << 20
+# A line of an LP file that we write ends after the term that passes this width.
+LP_WIDTH = 80
 
 # A bound of this size or more is infinite, as in CPLEX, HiGHS and SCIP.
 INFINITE_BOUND = 1e20
@@ -24,6 +26,8 @@ SPLIT_HINT = "upper sides of ranges end in "
 EXACT_HINT = "exact side "
 # Followed by a column that is fixed at 1 and in no row, and is no part of the model.
 CONSTANT_HINT = "the objective's constant is the cost of "
+# Followed by a column and the ends of its range, which holds zero or is empty, so that plain bounds state it.
+SEMI_HINT = "semicontinuous "
 FINITE_HINT = "large bounds are finite"
 
 # The name of that column. Gurobi takes a column of this name for the constant, as our reader does by the comment.
@@ -41,10 +45,10 @@ LP_SECTIONS = {
         "integers": "general, generals, gen, gens, integer, integers, int, ints",
         "binaries": "binary, binaries, bin, bins",
         "end": "end",
-        "!semicontinuous columns": "semi, semis, semicontinuous, semi continuous, s.c.",
-        "!semi-integer columns": "semi integer, semi integers, s.i.",
+        "semis": "semi, semis, semicontinuous, semi continuous, s.c.",
+        "semi-integers": "semi integer, semi integers, s.i.",
         "!partial integer columns": "partial integer, partial integers, p.i.",
-        "!special ordered sets (SOS)": "sos, sos1, sos2",
+        "sets": "sos, sos1, sos2",
         "!general constraints": "general constraints, general constraint, gencons, genconstrs",
         "!piecewise-linear terms": "pwl, pwlobj",
         "!several scenarios": "scenario",

@@ -7,6 +7,7 @@ import numpy as np
 
 from linform.transforms._forms import General
 from linform.transforms._names import Names
+from linform.transforms._objectives import Objective
 from linform.transforms._types import Sparse
 
 
@@ -22,6 +23,8 @@ class NamedForm(General):
     name: str
     column_names: tuple[str, ...]
     row_names: tuple[str | None, ...]
+    # The objectives after the first. Like discrete structure, they are only on a form that users do not hold.
+    _later: tuple[Objective, ...] = ()
 
     @classmethod
     def _assemble(

@@ -1,7 +1,7 @@
 cimport cython
 
 cdef int HAS_LOWER, HAS_UPPER
-cdef double INFINITY
+cdef double INFINITY, NAN
 cdef unsigned long long WORD, SCATTER
 
 cdef zeros(code, size)
@@ -43,12 +43,17 @@ cdef class Draft:
     cdef readonly long long[::1] column_places, row_places
     cdef readonly int[::1] entry_rows, entry_columns
     cdef readonly Py_ssize_t entries
+    cdef readonly list conditions
+    cdef readonly dict ranks
     cdef long long[::1] latest
     cdef Py_ssize_t highest
 
     cdef Py_ssize_t add_column(self, Py_ssize_t start, Py_ssize_t end) except -1
     cdef Py_ssize_t add_row(self, Py_ssize_t start, Py_ssize_t end, unsigned char kind) except -1
     cdef int add_entry(self, Py_ssize_t row, Py_ssize_t column, double value) except -1
+    cdef int add_member(self, Py_ssize_t row, Py_ssize_t column, double weight, Py_ssize_t start, Py_ssize_t end) except -1
+    cdef int add_condition(self, Py_ssize_t row, Py_ssize_t column, bint value) except -1
+    cdef int note_priority(self, Py_ssize_t start, Py_ssize_t end) except -1
     @cython.locals(stated=int)
     cdef int set_bounds(
         self, Py_ssize_t column, int sides, double lower, double upper, Py_ssize_t start, Py_ssize_t end

@@ -9,6 +9,7 @@ from linform.formats._read import messages
 from linform.formats._read.codes import HAS_LOWER, HAS_UPPER
 
 INFINITY = float("inf")
+NAN = float("nan")
 WORD = 2**64 - 1
 # A secret odd multiplier keeps a crafted file from piling its names into one slot.
 SCATTER = int.from_bytes(os.urandom(8)) | 1
@@ -115,7 +116,8 @@ class NameTable:
 class Draft:
     """A model as far as it has been scanned. The text ends with a newline, which stops every loop over a line.
 
-    An objective is a row of kind N. Places are positions in the text, and become line numbers only in messages.
+    An objective is a row of kind N, and a set is one of kind 1 or 2. Places are positions in the text, and become line
+    numbers only in messages.
     """
 
     def __init__(self, text: bytes, path: str) -> None:
@@ -131,6 +133,10 @@ class Draft:
         self.offset = 0.0
         # The number of the objective's row, or -1.
         self.objective = -1
+        # By row, the priority, weight and tolerances of each of several objectives, and its constant.
+        self.ranks: dict[int, dict[str, float]] = {}
+        # Each indicator's row, column and value, one after the other.
+        self.conditions: list[int] = []
 
         self.columns = NameTable()
         self.lb, self.ub, self.flags = zeros("d", 16), zeros("d", 16), zeros("B", 16)
@@ -182,6 +188,18 @@ class Draft:
         self.entry_columns[entry] = column
         self.values[entry] = value
         self.entries = entry + 1
+
+    def add_member(self, row: int, column: int, weight: float, start: int, end: int) -> None:
+        """The weight is NaN if the file gives none. The column is named at text[start:end]."""
+        if abs(weight) == INFINITY:
+            raise self.error("the weight of {} is infinite; make it finite.", start, end)
+        self.add_entry(row, column, weight)
+
+    def add_condition(self, row: int, column: int, value: bool) -> None:
+        self.conditions += row, column, value
+
+    def note_priority(self, start: int, end: int) -> None:
+        self.note("the set's priority {} is only advice on branching, and is not kept.", start, end)
 
     def set_bounds(self, column: int, sides: int, lower: float, upper: float, start: int, end: int) -> None:
         """Sets the sides that are flagged. The column is named at text[start:end]."""

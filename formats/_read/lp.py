@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from linform.formats._errors import FileFormatError
-from linform.formats._read import lp_mistakes
+from linform.formats._read import lp_mistakes, lp_sections
 from linform.formats._read.assembly import Parts
-from linform.formats._read.codes import INTEGER
+from linform.formats._read.codes import HAS_LOWER, INTEGER
 from linform.formats._read.lp_headings import HEADING, NOTHING_MORE
 from linform.formats._read.lp_statements import LpStatements
 
@@ -31,12 +31,13 @@ def read_lp(text: bytes, path: str) -> Parts:
         rule = "GLPK left the objective's constant in the comment {}; like every comment, it is ignored."
         parser.notes.add(rule, start + 1, text.index(b"\n", start + 1))
     parts = Parts(parser)
+    take_thresholds(parts, parser.thresholds)
     parts.limit_binaries()
     note_unbounded_integers(parts, listed)
     if b";" in text:
         note_semicolons(parts)
     if parser.repeats_names:
-        rename_repeats(parts)
+        parts.rename_repeats()
     if not text.isascii():
         dashed = np.array(["–" in name or "—" in name for name in parts.columns], dtype=bool)
         parts.note_columns("the dash in {} is read as part of the name; a minus is written '-'.", dashed)
@@ -68,12 +69,17 @@ def read_sections(parser: LpStatements) -> list[int]:
         parser.section, parser.end = section, end
         parser.advance()
         if section in ("minimize", "maximize"):
-            if has_objective or re.compile(rb"(?i)multi-objectives?\b").match(text, parser.start):
-                raise lp_mistakes.refuse(notes, start, "multiple objectives")
+            if has_objective:
+                cause = "found a second objective; multiple objectives go under one 'Minimize multi-objectives'."
+                raise notes.error(cause, start, end)
             parser.maximize, has_objective = section == "maximize", True
-            parser.read_objective()
+            lp_sections.read_objectives(parser)
         elif section in ("rows", "lazy"):
-            parser.read_rows()
+            lp_sections.read_rows(parser)
+        elif section == "sets":
+            lp_sections.read_sets(parser)
+        elif section in ("semis", "semi-integers"):
+            lp_sections.read_semis(parser, section == "semi-integers")
         elif section == "bounds":
             parser.read_bounds()
         elif section == "integers" and text[start : start + 3].lower() == b"int":
@@ -100,6 +106,15 @@ def check_remainder(parser: LpStatements, end: int) -> None:
     parser.notes.add("the text after 'End', from {} on, is ignored.", *rest.span(1))
 
 
+def take_thresholds(parts: Parts, thresholds: dict[int, tuple[float, int, int]]) -> None:
+    for column, (value, start, end) in thresholds.items():
+        if parts.lb[column] or not np.isfinite(value):
+            cause = "the range of {} needs one finite start, either here or as its lower bound."
+            raise parts.notes.error(cause, start, end)
+        parts.lb[column] = value
+        parts.flags[column] |= HAS_LOWER
+
+
 def note_unbounded_integers(parts: Parts, listed: list[int]) -> None:
     chosen = np.zeros(len(parts.columns), dtype=bool)
     chosen[listed] = parts.flags[listed] == INTEGER
@@ -111,20 +126,3 @@ def note_semicolons(parts: Parts) -> None:
     names = set(parts.columns)
     twins = np.array([name.endswith(";") and name[:-1] in names for name in parts.columns], dtype=bool)
     parts.note_columns("the semicolon in {} is part of the name, so this is a second column; remove it.", twins)
-
-
-def rename_repeats(parts: Parts) -> None:
-    taken = set(parts.rows)
-    latest: dict[str, int] = {}
-    repeated = np.zeros(len(parts.rows), dtype=bool)
-    renamed = list(parts.rows)
-    for row, name in enumerate(parts.rows):
-        if name and row != parts.objective:
-            repeated[row] = name in latest
-            latest.setdefault(name, 1)
-            while repeated[row] and renamed[row] in taken:
-                latest[name] += 1
-                renamed[row] = f"{name}_{latest[name]}"
-            taken.add(renamed[row])
-    parts.note_rows("an earlier row is also named {}; this one gets a number after its name.", repeated)
-    parts.rows = renamed

@@ -42,7 +42,7 @@ def find_heading(notes: Notes, start: int, current: str, starts_line: bool, is_c
         return None
     if after in (b"+", b"-"):
         return heading if opens_rows or (section == "bounds" and not is_column) else None
-    if is_column and current in ("integers", "binaries"):
+    if is_column and current in ("integers", "binaries", "semis", "semi-integers"):
         # Writers indent the names in a list, or else they capitalise the headings.
         indented = notes.text[start - 1] != ord("\n")
         if indented or section in ("end", "rows", "minimize", "maximize"):

@@ -19,12 +19,10 @@ def explain(notes: Notes, start: int, end: int, wanted: str) -> FileFormatError:
     token, ahead = text[start:end], text[start : start + 400]
     if not token:
         return notes.error(UNFINISHED, len(text.rstrip()), 0)
-    if token in (b"->", b"<->"):
-        return refuse(notes, start, "indicator constraints")
+    if token == b"<->" or (ahead.startswith(b"<-") and re.search(rb"=\s*[01]\s*\Z", text[max(start - 10, 0) : start])):
+        return refuse(notes, start, "an indicator that its row switches on")
     if token in (b"[", b"^") or re.match(rb"\*\s*[^\s\d.+-]", ahead):
         return refuse(notes, start, "quadratic terms")
-    if token == b":" and re.search(rb"(?i)\bS[12]\s*::", text[max(start - 10, 0) : start + 2]):
-        return refuse(notes, start, "special ordered sets (SOS)")
     if number := re.match(rb"[\d.]*,\d[\d,.]*", ahead):
         return notes.error(messages.DECIMAL_COMMA, start, start + number.end())
     if token.lower() == b"nan":
@@ -35,7 +33,7 @@ def explain(notes: Notes, start: int, end: int, wanted: str) -> FileFormatError:
         end = max(end, start + number.end())
     cause = f"expected {wanted} but found {{}}."
     if "Subject To" in wanted and re.match(rb"[^\s:]+[ \t]*:", ahead):
-        cause += " Rows go under 'Subject To', and multiple objectives are not supported."
+        cause += " Rows go under 'Subject To', and multiple objectives under 'Minimize multi-objectives'."
     return notes.error(cause, start, end)
 
 

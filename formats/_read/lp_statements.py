@@ -10,6 +10,7 @@ from linform.formats._read.codes import (
     NAME,
     NUMBER,
     RELATION,
+    SEMI,
     SIGN,
     TIMES,
 )
@@ -32,6 +33,8 @@ class LpStatements(LpTokens):
         self.heading: tuple[str, int] | None = None
         self.heading_start = -1
         self.repeats_names = False
+        # By column, the start of its range where that is not given as a bound, and the place of its name.
+        self.thresholds: dict[int, tuple[float, int, int]] = {}
         self.row = -1
         self.row_start = 0
         # The constant of the sum that was read last, and how many variables and bare numbers it has.
@@ -65,6 +68,14 @@ class LpStatements(LpTokens):
         self.advance()
         return column
 
+    def take_listed(self, role: str) -> int:
+        """A column in a list, which should have been used before."""
+        if self.kind == NAME and self.columns.find(self.text, self.start, self.end) < 0:
+            if self.lists_with_commas():
+                raise self.error("found {}; separate the names with blanks, not commas.", self.start, self.end)
+            self.note(f"{{}} is listed as {role} but used nowhere; it is added as a column.", self.start, self.end)
+        return self.take_column()
+
     def take_relation(self, wanted: str) -> float:
         if self.kind != RELATION:
             raise self.unexpected(wanted)
@@ -87,9 +98,9 @@ class LpStatements(LpTokens):
         self.advance()
         return value
 
-    def start_row(self, kind: int) -> None:
+    def start_row(self, kind: int, end: int) -> None:
+        """`end` is where the row's label ends, or -1."""
         start = self.start
-        end = self.label_end()
         self.row_start = self.entries
         self.highest = -1
         if end <= start:
@@ -147,10 +158,6 @@ class LpStatements(LpTokens):
         return not self.starts_line or self.label_end() < 0
 
     def continues_right_side(self) -> bool:
-        if self.end - self.start == 2 and self.text[self.start : self.end] in (b"S1", b"S2"):
-            # Xpress states a special ordered set as a row that equals S1 or S2.
-            if self.columns.find(self.text, self.start, self.end) < 0:
-                raise lp_mistakes.refuse(self.notes, self.start, "special ordered sets (SOS)")
         return self.label_end() < 0 and not self.at_heading()
 
     def take_term(self, value: float, start: int, end: int) -> None:
@@ -168,30 +175,34 @@ class LpStatements(LpTokens):
         self.terms += 1
 
     def read_objective(self) -> None:
-        if self.at_heading() and self.label_end() < 0:
-            return
-        self.start_row(ord("N"))
-        self.objective = self.row
+        self.offset = 0.0
         if self.kind != NAME or self.has_coefficient(OBJECTIVE):
             self.read_sum(OBJECTIVE, 1.0)
             self.offset = self.constant
-        if self.in_section():
-            raise self.unexpected("+, - or 'Subject To'")
 
-    def read_rows(self) -> None:
-        while self.in_section():
-            self.start_row(ord("R"))
-            self.row_lb[self.row] = -draft.INFINITY
-            self.row_ub[self.row] = draft.INFINITY
-            self.read_row()
+    def take_set_type(self) -> bool:
+        """Xpress states a set as a row that equals S1 or S2, with the weights as coefficients."""
+        if self.end - self.start != 2 or self.text[self.start : self.end] not in (b"S1", b"S2"):
+            return False
+        if self.columns.find(self.text, self.start, self.end) >= 0:
+            return False
+        if self.constant or self.terms != self.entries - self.row_start:
+            raise self.error("a set of type {} lists each member once, and has no constant.", self.start, self.end)
+        self.kinds[self.row] = self.text[self.start + 1]
+        self.advance()
+        return True
 
     def read_row(self) -> None:
+        self.row_lb[self.row] = -draft.INFINITY
+        self.row_ub[self.row] = draft.INFINITY
         self.read_sum(LEFT, 1.0)
         left = self.constant
         variables_left = self.terms > 0
         start = self.start
         end = self.end
         relation = self.take_relation("+, -, <=, >= or =")
+        if relation == 0 and self.take_set_type():
+            return
         self.read_sum(RIGHT, -1.0 if variables_left else 1.0)
         right = self.constant
         if variables_left or (self.terms == 0 and self.kind != RELATION):
@@ -255,11 +266,11 @@ class LpStatements(LpTokens):
 
     def read_integers(self, binary: bool) -> None:
         while self.in_section():
-            if self.kind == NAME and self.columns.find(self.text, self.start, self.end) < 0:
-                if self.lists_with_commas():
-                    raise self.error("found {}; separate the names with blanks, not commas.", self.start, self.end)
-                self.note("{} is listed as integer but used nowhere; it is added as a column.", self.start, self.end)
-            column = self.take_column()
+            start = self.start
+            end = self.end
+            column = self.take_listed("integer")
+            if self.flags[column] & SEMI:
+                self.note("{} is read as semi-integer; Gurobi and Xpress keep only the later listing.", start, end)
             self.flags[column] |= BINARY if binary else INTEGER
 
     def lists_with_commas(self) -> bool:

@@ -57,10 +57,7 @@ def quote(subject: str) -> str:
 
 
 def refusal(feature: str) -> str:
-    return (
-        f"the file has {feature}, which linform cannot represent. "
-        "Restate the model with linear rows and one linear objective."
-    )
+    return f"the file has {feature}, which linform cannot represent. Restate that part with linear rows and objectives."
 
 
 def bad_number(field: bytes) -> str:

@@ -7,20 +7,23 @@ import numpy as np
 from linform.formats._conventions import EXACT_HINT
 from linform.formats._errors import FileFormatError
 from linform.formats._read import messages
-from linform.formats._read.assembly import Parts, find_hints
+from linform.formats._read.assembly import Parts
 from linform.formats._read.codes import (
-    BOUNDS,
     COLUMNS,
     ENDATA,
     EXTRA_ROWS,
+    INDICATORS,
     OBJNAME,
     OBJSENSE,
     RANGES,
+    REFROW,
+    REFUSALS,
     REFUSED,
     ROWS,
+    SECTIONS,
+    SETS,
 )
-from linform.formats._read.mps_data import MpsData
-from linform.formats._read.mps_headings import REFUSALS, SECTIONS
+from linform.formats._read.mps_sets import MpsSets
 
 SENSE = rb"(?i)(max|min)(?:imi[sz]e|imum)?"
 UNFINISHED = "the file ends before ENDATA, so it may be cut short."
@@ -48,7 +51,7 @@ def read_mps(text: bytes, path: str) -> Parts:
 
 class MpsReader:
     def __init__(self, text: bytes, path: str, fixed: bool) -> None:
-        self.scanner = MpsData(text, path, fixed)
+        self.scanner = MpsSets(text, path, fixed)
         self.notes = self.scanner.notes
         self.seen: set[int] = set()
         self.heading = ""
@@ -56,6 +59,8 @@ class MpsReader:
         self.has_sense = False
         self.objective_name: str | None = None
         self.objective_place = 0
+        # The name of the row that has the weights of the sets between markers, and its place.
+        self.reference: tuple[str, int] | None = None
 
     def read(self) -> Parts:
         scanner = self.scanner
@@ -66,7 +71,8 @@ class MpsReader:
                     raise self.notes.error(cause, scanner.line, scanner.line)
                 self.take_line()
         except FileFormatError as error:
-            if self.seen and scanner.following == len(scanner.block) and error.cause != UNFINISHED:
+            cut_short = scanner.following == len(scanner.block) and b"ENDATA" not in scanner.block[scanner.line :]
+            if self.seen and cut_short and error.cause != UNFINISHED:
                 raise FileFormatError(error.path, error.line, f"{error.cause} Also, {UNFINISHED}") from None
             raise
         self.check_remainder()
@@ -82,6 +88,12 @@ class MpsReader:
             self.take_sense(0)
         elif scanner.section == OBJNAME and self.objective_name is None:
             self.take_objective_name(0)
+        elif scanner.section == REFROW and self.reference is None:
+            self.reference = self.fields_from(0), scanner.line
+        elif scanner.section == SETS:
+            scanner.take_set_line()
+        elif scanner.section == INDICATORS:
+            scanner.take_indicator()
         elif scanner.section == REFUSED:
             raise self.refusal(self.heading, self.heading_place)
         elif scanner.section < ROWS:
@@ -96,6 +108,8 @@ class MpsReader:
         scanner = self.scanner
         if scanner.section == OBJNAME and self.objective_name is None:
             return scanner.is_indented()
+        if scanner.section == SETS:
+            return scanner.lists_members() and (scanner.is_indented() or scanner.count > 1)
         if scanner.section == REFUSED:
             return scanner.is_indented() and scanner.count > 1
         if COLUMNS <= scanner.section <= RANGES and scanner.count >= 3 and word != "CSECTION":
@@ -107,12 +121,13 @@ class MpsReader:
         section = SECTIONS[word]
         if scanner.section == OBJSENSE and not self.has_sense:
             raise scanner.line_error("expected MAX or MIN after OBJSENSE but found {}.")
-        if COLUMNS <= section <= BOUNDS and ROWS not in self.seen:
+        if COLUMNS <= section <= INDICATORS and ROWS not in self.seen:
             raise scanner.line_error("expected the ROWS section before {}.")
         if section == ENDATA and not self.seen:
             raise scanner.line_error("found {} before any other section; the start of the file is missing.")
         if section == ROWS and COLUMNS in self.seen:
             raise scanner.line_error("found {} after COLUMNS; declare every row first, and keep one model in a file.")
+        scanner.leave_section()
         scanner.section, scanner.in_first_set = section, True
         self.seen.add(section)
         self.heading, self.heading_place = word, scanner.line
@@ -124,6 +139,8 @@ class MpsReader:
             self.take_sense(1)
         elif section == OBJNAME and scanner.count > 1:
             self.take_objective_name(1)
+        elif section == REFROW and scanner.count > 1:
+            self.reference = self.fields_from(1), scanner.line
         elif section == EXTRA_ROWS:
             scanner.note_at("the rows under {} are read as ordinary rows.", 0)
 
@@ -138,8 +155,10 @@ class MpsReader:
         scanner.maximize, self.has_sense = maximize, True
 
     def take_objective_name(self, field: int) -> None:
-        fields = (self.scanner.field(index).decode() for index in range(field, self.scanner.count))
-        self.objective_name, self.objective_place = " ".join(fields), self.scanner.line
+        self.objective_name, self.objective_place = self.fields_from(field), self.scanner.line
+
+    def fields_from(self, field: int) -> str:
+        return " ".join(self.scanner.field(index).decode() for index in range(field, self.scanner.count))
 
     def refusal(self, heading: str, place: int) -> FileFormatError:
         return self.notes.error(messages.refusal(f"{REFUSALS[heading]} in its {heading} section"), place, place)
@@ -149,6 +168,8 @@ class MpsReader:
         text, start = self.scanner.block, self.scanner.following
         if found := re.compile(rf"(?im)^({'|'.join(REFUSALS)})\b".encode()).search(text, start):
             raise self.refusal(found[1].decode().upper(), found.start())
+        if found := re.compile(rb"(?im)^(SOS|SETS|REFROW|INDICATORS)\b").search(text, start):
+            raise self.notes.error("found {} after ENDATA, which must come last; move or remove it.", *found.span())
         if found := re.compile(rb"(?m)^[ \t]*[^\s*$].*").search(text, start):
             self.notes.add("the text after ENDATA, from {} on, is ignored.", *found.span())
 
@@ -163,7 +184,9 @@ class MpsReader:
         parts = Parts(self.scanner)
         free = np.flatnonzero(parts.kinds == ord("N"))
         objective = int(free[0]) if free.size else -1
-        if self.objective_name is not None:
+        if parts.ranks:
+            objective = next(iter(parts.ranks))
+        elif self.objective_name is not None:
             named = [row for row in free.tolist() if parts.rows[row].split() == self.objective_name.split()]
             if not named:
                 cause = f"OBJNAME gives {messages.quote(self.objective_name)}, which is not a row of type N."
@@ -174,10 +197,18 @@ class MpsReader:
             objective = named[0]
         dropped = parts.kinds == ord("N")
         dropped[objective:][:1] &= objective < 0
+        dropped[list(parts.ranks)] = False
+        dropped[self.take_reference_weights(parts)] = False
         parts.note_rows("the row {} has type N but is not the objective; it is dropped.", dropped)
 
         sides, widths = np.where(np.isnan(parts.row_lb), 0.0, parts.row_lb), parts.row_ub
         parts.objective, parts.offset = objective, 0.0 - float(sides[objective]) if objective >= 0 else 0.0
+        for row, attributes in parts.ranks.items():
+            attributes["constant"] = 0.0 - float(sides[row])
+        ranged = np.zeros(len(sides), dtype=bool)
+        ranged[parts.conditions[:, 0]] = True
+        rule = "the indicator's row {} keeps its range, where Gurobi drops the condition and CPLEX refuses the file."
+        parts.note_rows(rule, ranged & ~np.isnan(widths))
         # A range widens a G row upwards, an L row downwards, and an E row in the direction of its sign.
         equal = parts.kinds == ord("E")
         upwards = (parts.kinds == ord("G")) | (equal & (widths > 0))
@@ -188,11 +219,27 @@ class MpsReader:
             parts.row_ub = np.where(upwards, np.where(reach == np.inf, np.inf, sides + reach), sides)
         self.restore_exact_sides(parts, upwards, reach)
         parts.make_unbounded_integers_binary()
+        if parts.is_set.any():
+            parts.rename_repeats()
         return parts
+
+    def take_reference_weights(self, parts: Parts) -> list[int]:
+        """The weights of a set between markers are its members' entries in the REFROW. Returns that row, if any."""
+        if self.reference is None:
+            return []
+        name, place = self.reference
+        if name not in parts.rows:
+            raise self.notes.error(f"REFROW gives {messages.quote(name)}, which is not declared in ROWS.", place, place)
+        row, entries = parts.rows.index(name), np.zeros(len(parts.columns))
+        entries[parts.entry_columns[parts.entry_rows == row]] = parts.values[parts.entry_rows == row]
+        owners, members, weights = parts.members
+        marked = np.isin(owners, self.scanner.marked_sets)
+        weights[marked] = entries[members[marked]]
+        return [row]
 
     def restore_exact_sides(self, parts: Parts, upwards: np.ndarray, reach: np.ndarray) -> None:
         """Takes the writer's word for a range's far side, unless the file has been edited since."""
-        exact = dict(hint.partition(" ")[::2] for hint in find_hints(self.scanner.block, EXACT_HINT))
+        exact = dict(hint.partition(" ")[::2] for hint in parts.hints(EXACT_HINT))
         for row in np.flatnonzero(reach < np.inf).tolist() if exact else ():
             try:
                 value = float(exact[parts.rows[row]])

@@ -3,12 +3,23 @@
 Until the file is complete, a row's right-hand side waits in `row_lb` and its range in `row_ub`; NaN means none yet.
 """
 
-from linform.formats._read import draft, messages
-from linform.formats._read.codes import BOUNDS, COLUMNS, EXTRA_ROWS, HAS_LOWER, HAS_UPPER, INTEGER, RHS, ROWS
-from linform.formats._read.mps_headings import HEADINGS
+from linform.formats._read import draft
+from linform.formats._read.codes import (
+    BOUNDS,
+    COLUMNS,
+    EXTRA_ROWS,
+    HAS_LOWER,
+    HAS_UPPER,
+    HEADINGS,
+    INTEGER,
+    RHS,
+    ROWS,
+    SEMI,
+)
 from linform.formats._read.mps_lines import MpsLines
 
 NAN = float("nan")
+RANK_FIELDS = ("priority", "weight", "abstol", "reltol")
 
 
 class MpsData(MpsLines):
@@ -16,6 +27,9 @@ class MpsData(MpsLines):
         MpsLines.__init__(self, text, path, fixed)
         self.column = -1
         self.marked = False
+        # The row of the set that takes the next members, or -1, and the rows of all sets that markers opened.
+        self.set_row = -1
+        self.marked_sets: list[int] = []
         # The first set's name in each section, and whether the lines now belong to it.
         self.first_sets: dict[int, bytes] = {}
         self.in_first_set = True
@@ -42,15 +56,18 @@ class MpsData(MpsLines):
         else:
             self.take_row()
 
+    def leave_section(self) -> None:
+        if self.section == COLUMNS and self.set_row >= 0:
+            raise self.line_error("expected the marker 'SOSEND' before {}.")
+        self.set_row = -1
+
     def take_row(self) -> None:
         kind = self.text[self.starts[0]] & 223
         if self.ends[0] - self.starts[0] != 1 or kind not in b"NELG":
             raise self.error_at("expected a row's type (N, E, L or G) or the COLUMNS section but found {}.", 0)
-        if kind == ord("N") and self.count == 6 and self.is_number(2) and self.is_number(5):
-            # Gurobi follows each objective with its priority, weight and tolerances.
-            raise self.line_error(messages.refusal("multiple objectives"))
+        has_rank = kind == ord("N") and self.count == 6 and self.is_number(2) and self.is_number(5)
         has_laziness = self.section == EXTRA_ROWS and self.count == 3 and self.is_number(2)
-        if self.count != 2 and not has_laziness:
+        if self.count != 2 and not has_laziness and not has_rank:
             raise self.line_error("expected a row's type and its name but found {}.")
         if self.find_row(1) >= 0:
             raise self.error_at("the row {} is declared twice; give each row its own name.", 1)
@@ -58,6 +75,8 @@ class MpsData(MpsLines):
         self.rows.index_last()
         self.row_lb[row] = NAN
         self.row_ub[row] = NAN
+        if has_rank:
+            self.ranks[row] = {name: self.number(field) for field, name in enumerate(RANK_FIELDS, 2)}
 
     def take_entries(self) -> None:
         last = self.text[self.ends[self.count - 1] - 1]
@@ -94,17 +113,34 @@ class MpsData(MpsLines):
             self.note_at("the column {} appears again after other columns; all its entries go to one column.", 0)
         if self.marked:
             self.flags[self.column] |= INTEGER
+        if self.set_row >= 0:
+            self.add_entry(self.set_row, self.column, NAN)
 
     def take_marker(self) -> bool:
         if self.count < 2 or self.field(self.count - 2).strip(b"'\"").upper() != b"MARKER":
             return False
         kind = self.field(self.count - 1).strip(b"'\"").upper()
-        if kind.startswith(b"SOS"):
-            raise self.line_error(messages.refusal("special ordered sets (SOS)"))
+        if kind in (b"SOSORG", b"SOSEND"):
+            self.take_set_marker(kind == b"SOSORG")
+            return True
         if kind != b"INTORG" and kind != b"INTEND":
             raise self.error_at("expected the marker 'INTORG' or 'INTEND' but found {}.", self.count - 1)
         self.marked = kind == b"INTORG"
         return True
+
+    def take_set_marker(self, opening: bool) -> None:
+        """The columns between two markers make a set. The first marker gives its type, or else that is 1."""
+        if opening == (self.set_row >= 0):
+            raise self.line_error("the markers 'SOSORG' and 'SOSEND' must alternate, but found {}.")
+        self.column = self.set_row = -1
+        if not opening:
+            return
+        if self.count not in (3, 4) or (self.count == 4 and self.field(0).upper() not in (b"S1", b"S2")):
+            raise self.line_error("expected S1 or S2, the name of a set, 'MARKER' and 'SOSORG' but found {}.")
+        second = self.field(0).upper() == b"S2"
+        self.set_row = self.add_row(self.starts[self.count - 3], self.ends[self.count - 3], ord("1") + second)
+        self.marked_sets.append(self.set_row)
+        self.note_at("the markers from {} on make a set, which HiGHS and SCIP drop.", self.count - 3)
 
     def first_pair(self, owner: str) -> int:
         """The field where the pairs of a row and a number start: 0 if the line leaves its own name blank."""
@@ -153,11 +189,8 @@ class MpsData(MpsLines):
 
     def take_bound(self) -> None:
         kind = self.field(0).upper()
-        if kind == b"SC" or kind == b"SI":
-            feature = "semicontinuous columns (SC)" if kind == b"SC" else "semi-integer columns (SI)"
-            raise self.line_error(messages.refusal(feature))
         if kind not in BOUND_TYPES:
-            raise self.error_at("expected a bound's type (UP, LO, FX, FR, MI, PL, BV, LI or UI) but found {}.", 0)
+            raise self.error_at("expected a bound's type (UP LO FX FR MI PL BV LI UI SC SI) but found {}.", 0)
         sides, lower, upper = BOUND_TYPES[kind]
         needs_value = lower != lower or upper != upper
         field = self.bound_column_field(needs_value)
@@ -175,6 +208,8 @@ class MpsData(MpsLines):
                 raise self.error_at("the column {} is not in COLUMNS, or a field of the line is missing.", field)
             self.note_at("the column {} is not in COLUMNS; it is added with no entries.", field)
             column = self.add_column(self.starts[field], self.ends[field])
+        if kind == b"SC" and self.flags[column] & INTEGER:
+            self.note_at("the integer column {} has an SC bound and is semi-integer, though not in HiGHS.", field)
         self.set_bounds(column, sides, lower, upper, self.starts[field], self.ends[field])
 
     def bound_column_field(self, needs_value: bool) -> int:
@@ -200,4 +235,6 @@ BOUND_TYPES = {
     b"BV": (HAS_LOWER | HAS_UPPER | INTEGER, 0.0, 1.0),
     b"LI": (HAS_LOWER | INTEGER, NAN, 0.0),
     b"UI": (HAS_UPPER | INTEGER, 0.0, NAN),
+    b"SC": (HAS_UPPER | SEMI, 0.0, NAN),
+    b"SI": (HAS_UPPER | SEMI | INTEGER, 0.0, NAN),
 }

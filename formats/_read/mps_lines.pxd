@@ -4,7 +4,7 @@ from linform.formats cimport _decimal
 from linform.formats._read cimport draft
 from linform.formats._read.draft cimport Draft
 
-cdef int BOUNDS, COLUMNS, OBJNAME, PREAMBLE, RANGES, ROWS, MOST_FIELDS
+cdef int BOUNDS, COLUMNS, INDICATORS, OBJNAME, PREAMBLE, RANGES, REFROW, ROWS, SETS, MOST_FIELDS
 
 
 cdef class MpsLines(Draft):

@@ -2,7 +2,7 @@
 
 from linform.formats import _decimal
 from linform.formats._read import draft, messages
-from linform.formats._read.codes import BOUNDS, COLUMNS, OBJNAME, PREAMBLE, RANGES, ROWS
+from linform.formats._read.codes import BOUNDS, COLUMNS, INDICATORS, OBJNAME, PREAMBLE, RANGES, REFROW, ROWS, SETS
 from linform.formats._read.draft import Draft
 
 # Further fields can only be part of a comment or of a mistake.
@@ -43,7 +43,7 @@ class MpsLines(Draft):
                     count += 1
             self.following = draft.line_end(text, at) + 1
             self.count = count
-            positional = self.fixed and count > 1 and ROWS <= self.section <= BOUNDS and self.is_indented()
+            positional = self.fixed and count > 1 and ROWS <= self.section <= INDICATORS and self.is_indented()
             if positional:
                 self.join_names()
             if commented:
@@ -105,7 +105,13 @@ class MpsLines(Draft):
             return field == 0 and self.count >= 3 and self.find_row(1) >= 0 and self.is_number(2)
         if self.section == BOUNDS:
             return field == 1 or (field > 1 and self.find_column(field) >= 0)
-        return field == 1 or (self.section == OBJNAME and self.count == 1)
+        if self.section == SETS:
+            if self.find_column(field) >= 0 or (field == 0 and self.count >= 3 and self.is_number(2)):
+                return True
+            return field == 1 and self.find_column(0) < 0
+        if self.section == INDICATORS:
+            return field == 1 or field == 2
+        return field == 1 or ((self.section == OBJNAME or self.section == REFROW) and self.count == 1)
 
     def field(self, field: int) -> bytes:
         return self.text[self.starts[field] : self.ends[field]]

@@ -16,7 +16,9 @@ from linform.formats._read.assembly import Parts
 from linform.formats._read.loading import load
 from linform.formats._read.lp import read_lp
 from linform.formats._read.mps import read_mps
+from linform.transforms._discrete.lowering import MissingBoundError, lower_discrete
 from linform.transforms._errors import InvalidValueError
+from linform.transforms._names import filled_in
 
 OPENINGS = {
     "mps": re.compile(rb"(?i)(?:\s|\*.*)*+(?:name|rows|objsense|objname)\s"),
@@ -25,7 +27,7 @@ OPENINGS = {
 
 
 def read_form(path: object, format: str | None, encoding: str | None, max_size: int, max_line_length: int) -> NamedForm:
-    """Warnings are attributed to the caller of the function that calls this one."""
+    """With its discrete structure and later objectives. Warnings go to the caller of the function that calls this."""
     source = as_path(path)
     format = format_of(source, format)
     if encoding is not None:
@@ -42,6 +44,25 @@ def read_form(path: object, format: str | None, encoding: str | None, max_size: 
     for message in parts.notes.warnings():
         warnings.warn(message, FileFormatWarning, stacklevel=3)
     return form
+
+
+def as_plain(form: NamedForm, path: object) -> NamedForm:
+    """The form as users may hold it: discrete structure becomes binary columns and rows after the file's own."""
+    if form._later:
+        cause = "the file has multiple objectives, and a form has one. Read it as a model, with linform.read."
+        raise FileFormatError(str(as_path(path)), None, cause)
+    if form._discrete is None:
+        return form
+    try:
+        lp = lower_discrete(form)
+    except MissingBoundError as error:
+        cause = f"{error} Or read the file as a model, with linform.read, which needs no big-M."
+        raise FileFormatError(str(as_path(path)), None, cause) from None
+    height, width = lp.A.shape
+    columns = filled_in([*form.column_names, *[None] * (width - len(form.c))], "x")
+    rows = [*form.row_names, *[None] * (height - len(form.row_lb))]
+    fields = {name: getattr(lp, name) for name in ("c", "row_lb", "row_ub", "lb", "ub", "integer")}
+    return NamedForm._assemble(form.name, columns, rows, lp.A, offset=lp.offset, maximize=lp.maximize, **fields)
 
 
 def check_limit(name: str, value: object) -> int:

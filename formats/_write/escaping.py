@@ -20,6 +20,8 @@ LP_WORDS |= {"range", "ranges", "cones", "cuts", "constraints", "rows"}
 # HiGHS takes these for the start of a section even in the middle of COLUMNS, and CBC a lone sign for a number's.
 # CPLEX refuses an integer column that is named like the markers around it.
 MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "marker", "+", "-"}
+# Beside sets, SCIP and Xpress take these for the type of one.
+SET_TYPES = r"(?-i:S[12])\n"
 # CPLEX joins `3 e8cats` into 3e8 times `cats`. SCIP and Xpress read `nan(1)` as NaN, and HiGHS before 1.16 `nancy` too.
 LIKE_A_NUMBER = r"e[0-9.e\n]|nan"
 # In bytes. CBC misreads a longer name in MPS, and Gurobi refuses a longer label in LP.
@@ -69,13 +71,14 @@ def portable_lp_character(character: str) -> str:
     return letter if letter.isascii() and letter.isalpha() else f"_u{ord(character):04x}"
 
 
-def spelling_for(format: str, portable: bool) -> Spelling:
+def spelling_for(format: str, portable: bool, has_sets: bool = False) -> Spelling:
+    more = f"|{SET_TYPES}" if has_sets else ""
     if format == "mps":
         # Gurobi takes any row that starts with 'MARKER' for a marker.
-        return Spelling(mps_character, starts_with(r"[$*]|'marker'", MPS_WORDS), LONGEST_MPS)
+        return Spelling(mps_character, starts_with(rf"[$*]|'marker'{more}", MPS_WORDS), LONGEST_MPS)
     if portable:
         return Spelling(portable_lp_character, starts_with(rf"[^a-z_]|inf|{LIKE_A_NUMBER}", LP_WORDS), LONGEST_CBC_LP)
-    return Spelling(lp_character, starts_with(rf"[0-9.,(){{}}]|{LIKE_A_NUMBER}", LP_WORDS), LONGEST_LP)
+    return Spelling(lp_character, starts_with(rf"[0-9.,(){{}}]|{LIKE_A_NUMBER}{more}", LP_WORDS), LONGEST_LP)
 
 
 def starts_with(prefix: str, words: Iterable[str]) -> re.Pattern[str]:

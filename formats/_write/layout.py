@@ -1,16 +1,30 @@
 """A problem with its names, and the rewrites that fit it to what a format and its readers can take."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
-from linform.formats._conventions import FINITE_HINT, HINT, INFINITE_BOUND, SPLIT_HINT
+from linform.formats._conventions import FINITE_HINT, HINT, INFINITE_BOUND, SEMI_HINT, SPLIT_HINT
 from linform.formats._write.escaping import Spelling, shorten
+from linform.transforms._discrete.structure import Discrete, Indicators, Semis, Sets, hull
 from linform.transforms._names import unused
 from linform.transforms._rewrites.integer_bounds import whole_bounds
-from linform.transforms._types import Floats, Mask, Sparse
+from linform.transforms._types import Floats, Integers, Mask, Sparse
+
+
+class Rank(NamedTuple):
+    """One of several objectives, as a file states it. The weight is 1, or -1 against the file's sense."""
+
+    name: str
+    costs: Floats
+    priority: int
+    weight: int
+    absolute: float
+    relative: float
 
 
 @dataclass
@@ -31,8 +45,53 @@ class Layout:
     rows: list[str]
     spelling: Spelling
     comments: list[str] = field(default_factory=list)
+    # Those of which there may be many. They follow the others, which our reader seeks only near the start.
+    closing_comments: list[str] = field(default_factory=list)
     # The right-hand side of a row that binds nothing. Most readers reject the word "inf" there.
     infinity: float = 1e30
+    # The semicontinuous columns, whose bounds are their ranges.
+    semis: Integers = field(default_factory=lambda: Semis().columns)
+    # The sets have no rows here, but only names.
+    sets: Sets = field(default_factory=Sets)
+    set_names: list[str] = field(default_factory=list)
+    indicators: Indicators = field(default_factory=Indicators)
+    # Empty if there is one objective.
+    ranking: list[Rank] = field(default_factory=list)
+
+    def take_structure(self, discrete: Discrete) -> None:
+        self.sets, self.indicators = discrete.sets, discrete.indicators
+        columns, lower, upper = discrete.semis
+        # Readers differ on a range that is empty or holds zero. Plain bounds say the same, and a comment says the rest.
+        has_gap = (lower <= upper) & ((lower > 0) | (upper < 0))
+        self.semis, plain = columns[has_gap], discrete.semis.only(~has_gap)
+        if len(plain.columns):
+            self.lb, self.ub = self.lb.copy(), self.ub.copy()
+            self.lb[plain.columns], self.ub[plain.columns] = hull(plain.lower, plain.upper)
+            ranges = zip(*(part.tolist() for part in plain), strict=True)
+            self.closing_comments += [f"{HINT}{SEMI_HINT}{self.columns[j]} {low!r} {high!r}" for j, low, high in ranges]
+        if len(self.sets.rows):
+            kept = np.delete(np.arange(len(self.rows)), self.sets.rows)
+            self.set_names = [self.rows[row] for row in self.sets.rows.tolist()]
+            self.rows = [self.rows[row] for row in kept.tolist()]
+            self.A, self.row_lb, self.row_ub = self.A[kept], self.row_lb[kept], self.row_ub[kept]
+            self.indicators = self.indicators._replace(rows=np.searchsorted(kept, self.indicators.rows))
+
+    def conditions(self) -> Integers:
+        """For each row, -1, or twice the column of its indicator plus the value at which that acts."""
+        codes = np.full(len(self.rows), -1, dtype=np.intp)
+        codes[self.indicators.rows] = 2 * self.indicators.columns + self.indicators.values
+        return codes
+
+    def listed_sets(self) -> Iterator[tuple[str, int, Iterator[tuple[str, float]]]]:
+        """Each set's name and order, and its members' names with their weights."""
+        start, weights = self.sets.start.tolist(), self.sets.weights.tolist()
+        names = [self.columns[column] for column in self.sets.members.tolist()]
+        for name, order, first, last in zip(self.set_names, self.sets.order.tolist(), start, start[1:], strict=False):
+            yield name, order, zip(names[first:last], weights[first:last], strict=True)
+
+    def row_names(self) -> list[str]:
+        """All that share the rows' names."""
+        return [*self.rows, *self.set_names] if self.set_names else self.rows
 
     def keep_large_bounds(self) -> None:
         """Tells our reader not to take a huge finite bound for infinity, as it otherwise would."""
@@ -58,9 +117,12 @@ class Layout:
             return
         source = np.repeat(np.arange(len(chosen)), chosen + 1)
         second = np.flatnonzero(source[1:] == source[:-1]) + 1
+        codes = self.conditions()[source]
+        conditional = np.flatnonzero(codes >= 0)
+        self.indicators = Indicators(conditional, codes[conditional] // 2, codes[conditional] % 2)
         self.A, self.row_lb, self.row_ub = self.A[source], self.row_lb[source], self.row_ub[source]
         self.row_lb[second], self.row_ub[second - 1] = -np.inf, np.inf
-        joined = "\n".join([*self.rows, ""])
+        joined = "\n".join([*self.row_names(), *(rank.name for rank in self.ranking), ""])
         suffix, number = "_upper", 1
         while f"{suffix}\n" in joined:
             number += 1
@@ -96,10 +158,13 @@ class Layout:
     def add_constant_column(self) -> None:
         name = unused("constant", set(self.columns))
         self.comments.append(f"The column {name} is fixed at 1 and carries the objective's constant.")
+        self.add_fixed_column(name, self.offset, False)
+        self.offset = 0.0
+
+    def add_fixed_column(self, name: str, cost: float, integer: bool) -> None:
         self.columns = [*self.columns, name]
-        self.c, self.offset = np.append(self.c, self.offset), 0.0
+        self.c, self.integer = np.append(self.c, cost), np.append(self.integer, integer)
         self.lb, self.ub = np.append(self.lb, 1.0), np.append(self.ub, 1.0)
-        self.integer = np.append(self.integer, False)
         self.A = scipy.sparse.csr_array((self.A.data, self.A.indices, self.A.indptr), (len(self.rows), len(self.c)))
 
     def add_rows(self, matrix: Sparse, upper: Floats, names: list[str]) -> None:

@@ -3,7 +3,7 @@ from libc cimport math
 
 from linform.formats cimport _decimal
 
-cdef Py_ssize_t BLOCK, WIDTH
+cdef Py_ssize_t BLOCK, LP_WIDTH
 cdef double INFINITY
 
 
@@ -48,11 +48,12 @@ cdef class Printer:
     cpdef mps_bounds(self, bytes label, const double[::1] lb, const double[::1] ub, const unsigned char[::1] integer)
     cdef int mps_bound(self, bytes kind, bytes label, Py_ssize_t column, double value) except -1
 
-    cpdef lp_objective(self, const double[::1] costs)
+    @cython.locals(first=bint)
+    cpdef lp_objective(self, const double[::1] costs, bint with_zeros)
     @cython.locals(entry=Py_ssize_t)
     cpdef lp_rows(
         self, const int[::1] starts, const int[::1] columns, const double[::1] values,
-        const unsigned char[::1] kinds, const double[::1] sides, bytes filler,
+        const unsigned char[::1] kinds, const double[::1] sides, const Py_ssize_t[::1] conditions, bytes filler,
     )
     cdef int lp_term(self, Py_ssize_t column, double value, bint first) except -1
     cpdef lp_bounds(self, const Py_ssize_t[::1] chosen, const double[::1] lb, const double[::1] ub)

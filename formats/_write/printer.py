@@ -1,17 +1,19 @@
 """The loops that print rows, columns and bounds. Text goes out in blocks, so it is never all in memory."""
 
+import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from linform.formats import _decimal
+from linform.formats._conventions import LP_WIDTH
 
 BLOCK = 1 << 18
 INFINITY = float("inf")
-# A line of an LP file ends after the term that passes this width.
-WIDTH = 80
+# How many lines of text go out together.
+LINES = 4096
 
 
 class NameList:
@@ -54,6 +56,10 @@ class Printer:
         self.flush()
         self.sink(bytearray(text.encode()))
         self.line_start = text.rfind("\n") + 1 - len(text)
+
+    def lines(self, lines: Iterator[str]) -> None:
+        while batch := list(itertools.islice(lines, LINES)):
+            self.text("\n".join([*batch, ""]))
 
     def put(self, text: bytes) -> None:
         out = self.out
@@ -160,15 +166,24 @@ class Printer:
 
     # LP.
 
-    def lp_objective(self, costs: Any) -> None:
+    def lp_objective(self, costs: Any, with_zeros: bool) -> None:
+        first = True
         for column in range(len(costs)):
-            self.lp_term(column, costs[column], column == 0)
+            if with_zeros or costs[column] != 0:
+                self.lp_term(column, costs[column], first)
+                first = False
 
-    def lp_rows(self, starts: Any, columns: Any, values: Any, kinds: Any, sides: Any, filler: bytes) -> None:
+    def lp_rows(
+        self, starts: Any, columns: Any, values: Any, kinds: Any, sides: Any, conditions: Any, filler: bytes
+    ) -> None:
         for row in range(len(kinds)):
             self.put(b" ")
             self.put_name(self.rows, row, 0)
             self.put(b":")
+            if conditions[row] >= 0:
+                self.put(b" ")
+                self.put_name(self.columns, conditions[row] >> 1, 0)
+                self.put(b" = 1 ->" if conditions[row] & 1 else b" = 0 ->")
             if starts[row] == starts[row + 1]:
                 self.put(filler)
             self.columns.fetch(columns, starts[row], starts[row + 1])
@@ -179,7 +194,7 @@ class Printer:
             self.end_line()
 
     def lp_term(self, column: int, value: float, first: bool) -> None:
-        if self.at - self.line_start > WIDTH and not first:
+        if self.at - self.line_start > LP_WIDTH and not first:
             self.end_line()
             self.put(b"  ")
         self.put(b" - " if math.copysign(1.0, value) < 0 else b" " if first else b" + ")
@@ -213,7 +228,7 @@ class Printer:
         for place in range(len(chosen)):
             self.put(b" ")
             self.put_name(self.columns, chosen[place], 0)
-            if self.at - self.line_start > WIDTH or place == len(chosen) - 1:
+            if self.at - self.line_start > LP_WIDTH or place == len(chosen) - 1:
                 self.end_line()
 
 

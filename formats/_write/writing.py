@@ -1,6 +1,6 @@
 """The body of `write`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,14 @@ from linform.formats._write.escaping import escape, spelling_for
 from linform.formats._write.layout import Layout
 from linform.formats._write.lp import print_lp
 from linform.formats._write.mps import print_mps
+from linform.formats._write.objectives import state_ranking
+from linform.transforms._discrete.lowering import lower_discrete
+from linform.transforms._discrete.structure import stated
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._forms import Form
 from linform.transforms._inputs import flag
 from linform.transforms._names import filled_in
+from linform.transforms._objectives import Objective
 
 VECTORS = ("c", "row_lb", "row_ub", "lb", "ub", "integer")
 
@@ -28,7 +32,9 @@ def write_form(
     row_names: Iterable[str | None] | None,
     portable: bool,
     format: str | None,
+    later: Sequence[Objective] = (),
 ) -> dict[str, str]:
+    """`later` holds the objectives after the form's own."""
     target = as_path(path)
     format = format_of(target, format)
     if format is None:
@@ -45,12 +51,23 @@ def write_form(
         name = form.name if name is None else name
         column_names = form.column_names if column_names is None else column_names
         row_names = form.row_names if row_names is None else row_names
+        later = later or form._later
     lp = form._general()
-    lp._require_plain("The file")
     row_count, column_count = lp.A.shape
     columns = complete(column_names, column_count, "column", "x")
     rows = complete(row_names, row_count, "row", "r")
-    spelling = spelling_for(format, flag("portable", portable))
+    if flag("portable", portable):
+        if later:
+            raise InvalidValueError(
+                "A portable file has one objective, and this model has several. Write it without portable=True, for "
+                "Gurobi, CPLEX or Xpress."
+            )
+        if lp._discrete is not None:
+            lp = lower_discrete(lp)
+            columns = filled_in([*columns, *[None] * (len(lp.c) - column_count)], "x")
+            rows = filled_in([*rows, *[None] * (len(lp.row_lb) - row_count)], "r")
+    lp, discrete = stated(lp)
+    spelling = spelling_for(format, portable, len(discrete.sets.rows) > 0)
     columns, rows, changed = escape(columns, rows, spelling)
     vectors: dict[str, Any] = {field: np.ascontiguousarray(getattr(lp, field)) for field in VECTORS}
     problem = Layout(
@@ -64,6 +81,9 @@ def write_form(
         **vectors,
     )
     check(problem)
+    if later:
+        state_ranking(problem, later)
+    problem.take_structure(discrete)
     if portable:
         problem.make_portable(format)
     else:

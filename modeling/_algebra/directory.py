@@ -29,6 +29,8 @@ class Directory:
     def __init__(self, column_names: Sequence[str] = (), row_names: Sequence[str | None] = ()) -> None:
         self.listed = (column_names, row_names)
         self.shared = False
+        # Whether the model's file had indicators, so that a file written from it must have them too.
+        self.had_indicators = False
 
     # A file's names are indexed when first needed: most files are read only to be solved or converted.
     @functools.cached_property
@@ -73,12 +75,14 @@ class Directory:
 
     def copy(self) -> Directory:
         copied = Directory()
+        copied.had_indicators = self.had_indicators
         copied.variables, copied.constraints = dict(self.variables), dict(self.constraints)
         return copied
 
     def rebound(self, store: Store) -> Directory:
         """The directory of a copy of the store."""
         copied = Directory()
+        copied.had_indicators = self.had_indicators
         copied.variables = {name: _rebound(entry, store) for name, entry in self.variables.items()}
         copied.constraints = {name: _rebound(entry, store) for name, entry in self.constraints.items()}
         return copied

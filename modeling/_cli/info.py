@@ -76,6 +76,7 @@ def summary(lp: NamedForm, discrete: Discrete) -> list[tuple[str, str]]:
     return [
         ("Model", lp.name),
         ("Sense", ("maximize" if lp.maximize else "minimize") + constant),
+        *[("Objectives", f"{len(lp._later) + 1}, ranked; the first is described here")] * bool(lp._later),
         ("Rows", census(len(lp.row_lb), rows)),
         ("Columns", census(len(lp.c), columns)),
         ("Nonzeros", str(lp.A.nnz)),

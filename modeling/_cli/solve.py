@@ -15,6 +15,7 @@ from linform.backends import Result, Status, solve
 from linform.backends._support.options import ARGUMENTS
 from linform.formats import NamedForm
 from linform.formats._write.atomic import check_writable
+from linform.transforms._errors import InvalidValueError
 
 MOST_VALUES = 20
 LONGEST_FRACTION = 200
@@ -32,6 +33,10 @@ def run(options: argparse.Namespace) -> Exit:
         # An hour's solve should not be lost to a mistyped folder.
         check_writable(options.output)
     lp = read_source(options)
+    if lp._later:
+        raise InvalidValueError(
+            "The file has multiple objectives. Solve it in Python, with linform.read(path).solve()."
+        )
     result = solve_aloud(lp, options)
     conflict = None
     if result.status is Status.infeasible and not options.no_conflict:

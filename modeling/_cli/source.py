@@ -7,6 +7,7 @@ import warnings
 from pathlib import Path
 
 from linform import formats
+from linform.formats._read.reading import read_form
 from linform.formats._write.writing import complete
 from linform.transforms._errors import InvalidValueError
 
@@ -47,13 +48,7 @@ def _copy_input(path: Path, max_size: int) -> None:
 
 
 def _read(path: str | Path, options: argparse.Namespace) -> formats.NamedForm:
-    return formats.read(
-        path,
-        format=options.format,
-        encoding=options.encoding,
-        max_size=options.max_size,
-        max_line_length=options.max_line_length,
-    )
+    return read_form(path, options.format, options.encoding, options.max_size, options.max_line_length)
 
 
 def row_names(lp: formats.NamedForm) -> list[str]:

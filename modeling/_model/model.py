@@ -364,7 +364,7 @@ class Model(Builder):
                 a column for the objective's constant, binaries for discrete structure and, in MPS, a negated objective.
             format: "mps" or "lp", for a path that does not tell.
         """
-        return writing.write(self._store, self._compile(), path, portable, format)
+        return writing.write(self._store, self._compile(), path, portable, format, self._directory.had_indicators)
 
     def _current_structure(self) -> Structure:
         structure = self._structure

@@ -51,7 +51,7 @@ def read(
     from linform.formats._read.reading import read_form
 
     lp = read_form(path, format, encoding, max_size, max_line_length)
-    return model_from(lp, lp.name, lp.column_names, lp.row_names)
+    return model_from(lp, lp.name, lp.column_names, lp.row_names, lp._later)
 
 
 def model_from(
@@ -76,7 +76,9 @@ def model_from(
     store.later_objectives = tuple(later)
     store.column_names.add_block(0, column_names, None)
     store.row_names.add_block(0, row_names, None)  # type: ignore[arg-type]
-    return Model._of(store, Directory(column_names, row_names))
+    directory = Directory(column_names, row_names)
+    directory.had_indicators = len(discrete.indicators.rows) > 0
+    return Model._of(store, directory)
 
 
 def _with_relations(store: Store, lp: General, discrete: Discrete) -> tuple[Sparse, Floats, Floats]:

@@ -7,7 +7,7 @@ import pytest
 
 import linform as lf
 from linform.formats._conventions import LP_SECTIONS
-from linform.formats._read.mps_headings import SECTIONS
+from linform.formats._read.codes import SECTIONS
 from support.exports import BOUNDS, CROSSED, HUGE, SIDES, differences, problem_for_names, random_problem
 from support.files import AWKWARD_NAMES
 from support.readers import READERS, RefusedError
@@ -41,7 +41,7 @@ def may_refuse(reader, format, lp, names):
     crossed = np.any(np.where(lp.integer, np.ceil(lp.lb) > np.floor(lp.ub), lp.lb > lp.ub))
     plain = all(map(is_plain, names))
     return {
-        ("cbc", "mps"): lp.maximize or crossed or huge_and_free,
+        ("cbc", "mps"): crossed or huge_and_free,
         ("cbc", "lp"): not plain,
         ("glpk", "mps"): lp.maximize or lp.offset or huge_and_free,
         ("glpk", "lp"): not plain or not len(lp.row_lb) or huge_and_free,

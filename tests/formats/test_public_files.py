@@ -34,7 +34,15 @@ OWN_ANSWERS = {
     "probe_ranged_row.lp": ("optimal", -5, "range"),
     "qpsreader_milp.mps": ("infeasible", None, "negative upper bound"),
 }
-FEATURES = ("multiple objectives", "quadratic", "semicontinuous", "semi-integer", "indicator", "SOS")
+# The optimum of each file with more than a MIP, where the table has it only in a note. None means infeasible.
+NOTED_OPTIMA = {
+    "gurobi_workforce.lp": 6,
+    "highs_semi-continuous.mps": 8.13333333,
+    "hsmip_ind1.mps": -10,
+    "hsmip_sos.mps": None,
+    "hsmip_test-indicator.lp": 220,
+    "hsmip_test-sos.lp": None,
+}
 
 
 def check_size_and_round_trip(case, folder):
@@ -63,12 +71,32 @@ def test_files_of_many_writers(case, tmp_path):
         assert solution.objective == pytest.approx(float(objective), rel=2e-6, abs=1e-9)
 
 
+def check_structure_survives(path, folder):
+    """Through a model, so that its store is tested too."""
+    lp, model = read_noting(path)[0], lf.read(path)
+    for format in ("mps", "lp"):
+        model.write(folder / f"again.{format}")
+        again, messages = read_noting(folder / f"again.{format}")
+        assert (bits(again), messages) == (bits(lp), [])
+    return model
+
+
 @pytest.mark.parametrize("case", expected("formats/refuse"))
-def test_more_than_a_linear_model_is_refused_by_name(case):
-    feature = next(feature for feature in FEATURES if feature in case["note"])
-    with pytest.raises(formats.FileFormatError, match=r"line \d+: ") as caught:
-        lf.read(case["path"])
-    assert feature in caught.value.cause
+def test_files_with_more_than_a_mip(case, tmp_path):
+    if "quadratic" in case["note"] or case["file"] == "gurobi_workforce.lp":
+        with pytest.raises(formats.FileFormatError, match=r"line \d+: .*(quadratic|general constraints)"):
+            lf.read(case["path"])
+        return
+    solution = check_structure_survives(case["path"], tmp_path).solve()
+    optimum = NOTED_OPTIMA[case["file"]] if case["file"] in NOTED_OPTIMA else float(case["objective"])
+    assert solution.status == ("infeasible" if optimum is None else "optimal")
+    assert optimum is None or solution.objective == pytest.approx(optimum)
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("case", expected("discrete"))
+def test_large_files_keep_their_structure(case, tmp_path):
+    check_structure_survives(case["path"], tmp_path)
 
 
 @pytest.mark.compiled

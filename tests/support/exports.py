@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 import linform as lf
+from linform.transforms._discrete.structure import Sets, with_discrete
 from support.readers import READERS, of_form
 
 # CBC's reader is out by two units in the last place, and GLPK shows 15 digits. CPLEX cuts off a constant at 1e-22.
@@ -21,10 +22,17 @@ def differences(reader, lp, path, columns=None, rows=None, portable=False):
     columns, rows = ([escaped.get(name, name) for name in names] for names in (columns, rows))
     written, read = of_form(lp, columns, rows), READERS[reader](path)
     undo_rewrites(read, written)
+    if reader == "cbc" and path.suffix == ".mps" and not portable:
+        # It ignores OBJSENSE, and says so. Its user passes -max.
+        read.maximize = written.maximize
+    return compared(written, read, reader)
+
+
+def compared(written, read, reader):
     if reader == "cbc":
         # It reads a column that has no cost and no entry, but does not save it.
         read.columns = {name: written.columns[name] for name in unused_columns(written)} | read.columns
-    expected, found = flattened(written), flattened(read)
+    expected, found = flattened(written, reader), flattened(read, reader)
     return [
         (key, expected.get(key), found.get(key))
         for key in expected | found
@@ -56,26 +64,41 @@ def undo_rewrites(read, written):
         if name in written.rows or lower > -inf:
             continue
         if re.search(r"_upper\d*$", name) and before in read.rows and read.rows[before][1:] == (terms, inf):
+            assert read.indicators.get(name) == read.indicators.get(before)
             read.rows[before] = read.rows[before][0], terms, read.rows.pop(name)[2]
         elif name.startswith("bound") and list(terms.values()) == [1]:
             cost, lower, old, integer = read.columns[column := next(iter(terms))]
             read.columns[column] = cost, lower, min(old, read.rows.pop(name)[2]), integer
 
 
-def flattened(model):
+def flattened(model, reader):
     """The numbers by key, as a minimisation, with whole bounds on integers and without the rows that always hold."""
     sign = -1 if model.maximize else 1
     numbers = {"constant": sign * model.offset}
     for name, (cost, lower, upper, integer) in model.columns.items():
         if integer:
             lower, upper = float(np.ceil(lower)), float(np.floor(upper))
+        # A range that is empty or holds zero says no more than bounds do.
+        if name in model.semis and (lower > upper or lower <= 0 <= upper):
+            lower, upper = (0.0, 0.0) if lower > upper else (lower, upper)
+        elif name in model.semis:
+            numbers["semicontinuous", name] = True
         # Being integer means nothing to a column that is fixed at a whole number.
         integer = integer or (lower == upper and lower.is_integer())
         numbers |= {("cost", name): sign * cost, ("lb", name): lower, ("ub", name): upper, ("integer", name): integer}
     for name, (lower, terms, upper) in model.rows.items():
         if (lower, upper) != (-inf, inf) and (terms or not lower <= 0 <= upper):
+            if name in model.indicators:
+                column, value = model.indicators[name]
+                numbers["indicator", name, column] = value
+                # SCIP turns some of these rows round.
+                if terms and terms[min(terms)] < 0:
+                    lower, terms, upper = -upper, {column: -value for column, value in terms.items()}, -lower
             numbers |= {("row_lb", name): lower, ("row_ub", name): upper}
             numbers |= {("A", name, column): value for column, value in terms.items()}
+    for order, weights in model.sets:
+        members = tuple(sorted(weights, key=weights.get))
+        numbers |= {("set", order, members, name): 0 if reader == "scip" else weights[name] for name in members}
     return numbers
 
 
@@ -132,6 +155,33 @@ def random_problem(generator, bounds=BOUNDS, sides=SIDES):
         offset=float(numbers()),
         maximize=generator.random() < 0.5,
     )
+
+
+RANGES = [(2, 9), (0.1, 1 / 3), (4, 4), (1, 1), (3, inf), (1e-7, 1e15), (0, 5), (0, inf), (-2, 3), (5, 3), (-inf, inf)]
+NEGATIVE_RANGES = [(-5, -2), (-inf, -0.5)]
+KINDS = ("sets", "indicators", "semicontinuous", "semi-integer")
+
+
+def with_random_structure(generator, lp, kinds=KINDS, ranges=RANGES):
+    """The problem with a binary column more, some of these kinds of structure on it, and its sets as the last rows."""
+    (height, width), count = lp.A.shape, generator.integers(1, 4) * ("sets" in kinds)
+    place = generator.integers(width + 1)
+    matrix = np.insert(lp.A.toarray(), place, generator.random(height) < 0.2, axis=1)
+    c, lb, ub, integer = map(np.insert, (lp.c, lp.lb, lp.ub, lp.integer), [place] * 4, (0, 0, 1, True))
+    wanted = np.where(integer, "semi-integer" in kinds, "semicontinuous" in kinds)
+    semis = np.setdiff1d(np.flatnonzero(wanted & (generator.random(width + 1) < 0.6)), place)
+    lb[semis], ub[semis] = generator.choice(ranges, len(semis)).T
+    rows = np.flatnonzero(generator.random(height) < 0.6 * ("indicators" in kinds))
+    switches = generator.choice(np.setdiff1d(np.flatnonzero(integer & (lb >= 0) & (ub <= 1)), semis), len(rows))
+    sets = []
+    for row in range(height, height + count):
+        members = generator.permutation(width + 1)[: generator.integers(1, width + 2)]
+        weights = (generator.permutation(len(members)) - 1) * generator.choice([1, -1 / 3, 1e-3, 1e12]) + 0.0
+        sets.append((row, generator.integers(1, 3), members, weights))
+    sides = np.append(lp.row_lb, [-inf] * count), np.append(lp.row_ub, [inf] * count)
+    matrix = np.vstack([matrix, np.zeros((count, width + 1))])
+    plain = lf.LP.General(c, matrix, *sides, lb, ub, integer, lp.offset, lp.maximize)
+    return with_discrete(plain, semis, Sets.of(sets), (rows, switches, generator.integers(0, 2, len(rows))))
 
 
 def problem_for_names(count, variant):

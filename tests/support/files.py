@@ -5,6 +5,9 @@ import warnings
 import numpy as np
 
 from linform import formats
+from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE
+from linform.formats._read.reading import read_form
+from linform.transforms._discrete.structure import stated
 
 FIELDS = ("c", "row_lb", "row_ub", "lb", "ub", "integer")
 
@@ -15,11 +18,11 @@ def saved(folder, content, name):
     return path
 
 
-def read_noting(path, **arguments):
-    """The form, and the message of each warning."""
+def read_noting(path, format=None, encoding=None, max_size=MAX_SIZE, max_line_length=MAX_LINE_LENGTH):
+    """The form with all its structure, and the message of each warning."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        lp = formats.read(path, **arguments)
+        lp = read_form(path, format, encoding, max_size, max_line_length)
     assert all(warning.category is formats.FileFormatWarning for warning in caught), [str(w) for w in caught]
     return lp, [str(warning.message) for warning in caught]
 
@@ -42,11 +45,28 @@ def rows(lp):
     return list(zip(lp.row_lb.tolist(), terms, lp.row_ub.tolist(), strict=True))
 
 
+def structure(lp):
+    """The semicontinuous columns' ranges, each set's order and weights, and each indicator's condition and row."""
+    plain, discrete = stated(lp)
+    names, sets = lp.column_names, discrete.sets
+    members = [(names[column], weight) for column, weight in zip(sets.members, sets.weights.tolist(), strict=True)]
+    found = {names[column]: (lower, upper) for column, lower, upper in zip(*discrete.semis, strict=True)}
+    for k, row in enumerate(sets.rows.tolist()):
+        found[lp.row_names[row] or row] = sets.order[k], members[sets.start[k] : sets.start[k + 1]]
+    for row, column, value in zip(discrete.indicators.rows.tolist(), *discrete.indicators[1:3], strict=True):
+        found[lp.row_names[row] or row] = names[column], value, *rows(plain)[row]
+    return found
+
+
 def bits(lp):
     """Everything numeric in a form, such that equal results mean equal bits."""
+    later = [(one.columns.tolist(), one.values.tobytes(), *one[2:6]) for one in getattr(lp, "_later", ())]
+    lp, discrete = stated(lp)
+    structure = [part.tolist() for part in (discrete.semis.columns, *discrete.sets, *discrete.indicators[:3])]
     vectors = {name: np.asarray(getattr(lp, name)).tobytes() for name in FIELDS}
     matrix = (lp.A.shape, lp.A.indptr.tolist(), lp.A.indices.tolist(), lp.A.data.tobytes())
-    return vectors | {"A": matrix, "offset": float(lp.offset + 0.0).hex(), "maximize": lp.maximize}
+    objectives = {"offset": float(lp.offset + 0.0).hex(), "maximize": lp.maximize, "later": later}
+    return vectors | objectives | {"A": matrix, "structure": structure}
 
 
 # One model in both formats: maximise 3 café + 2 n - y + 7, which is 23.5 at (3.5, 3, 0).
@@ -94,6 +114,79 @@ Bounds
  0 <= n <= 9
 Generals
  n
+End
+""",
+}
+
+# Likewise, with every kind of structure and two objectives. The optimum is 19, and then 1, at (6, 0, 3, 1, 1).
+DISCRETE_SAMPLES = {
+    "mps": """\
+NAME          lots
+OBJSENSE
+    MAX
+ROWS
+ N  profit    2 1 0 0
+ N  waste     1 -1 0 0
+ L  cap
+ L  need
+ E  mix
+COLUMNS
+    x         profit    2              cap       1
+    x         need      1
+    y         profit    1              cap       1
+    n         profit    2              cap       1
+    w         waste     1              mix       1
+    z         profit    1
+RHS
+    RHS       cap       9              need      6
+    RHS       mix       1
+BOUNDS
+ LO BND       x         2
+ SC BND       x         8
+ UP BND       y         4
+ LO BND       n         2
+ SI BND       n         3
+ UP BND       w         5
+ BV BND       z
+SOS
+ S1 one
+    x         1
+    y         2
+ S2 two
+    y         1
+    x         2
+    n         3
+INDICATORS
+ IF need      z         1
+ IF mix       z         1
+ENDATA
+""",
+    "lp": """\
+\\ Problem name: lots
+Maximize multi-objectives
+ profit: Priority=2 Weight=1 AbsTol=0 RelTol=0
+  2 x + y + 2 n + 0 w + z
+ waste: Priority=1 Weight=-1 AbsTol=0 RelTol=0
+  w
+Subject To
+ cap: x + y + n <= 9
+ need: z = 1 -> x <= 6
+ mix: z = 1 -> w = 1
+Bounds
+ 2 <= x <= 8
+ y <= 4
+ 2 <= n <= 3
+ w <= 5
+Generals
+ n
+Binaries
+ z
+Semi-Continuous
+ x n
+SOS
+ one: S1:: x:1 y:2
+ two: S2:: y:1 x:2
+   n:3
 End
 """,
 }

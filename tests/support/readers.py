@@ -1,10 +1,12 @@
 """The model that each of the other solvers' readers finds in a file, as plain values by name."""
 
+import collections
 import functools
+import re
 import shutil
 import subprocess
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 
 import highspy
@@ -12,6 +14,7 @@ import pytest
 import scipy.sparse
 
 from linform.backends.cbc._finding import find_programs
+from linform.transforms._discrete.structure import stated
 from support.files import read_noting
 
 
@@ -21,15 +24,22 @@ class RefusedError(Exception):
 
 @dataclass
 class Entries:
-    """`columns` maps a name to (cost, lower, upper, integer), and `rows` to (lower, terms by name, upper)."""
+    """`columns` maps a name to (cost, lower, upper, integer), and `rows` to (lower, terms by name, upper).
+
+    `semis` holds the names of the semicontinuous columns, whose bounds are their ranges. `sets` lists each set's order
+    with its members' weights by name. `indicators` maps a row to the column and the value that switch it on.
+    """
 
     maximize: bool
     offset: float
     columns: dict
     rows: dict
+    semis: set = field(default_factory=set)
+    sets: list = field(default_factory=list)
+    indicators: dict = field(default_factory=dict)
 
 
-def entries(maximize, offset, columns, rows):
+def entries(maximize, offset, columns, rows, semis=(), sets=(), indicators=()):
     """From (name, cost, lower, upper, integer) and (name, lower, pairs of a column's name and value, upper)."""
 
     def side(value):
@@ -41,6 +51,9 @@ def entries(maximize, offset, columns, rows):
         float(offset),
         {name: (float(cost), side(lower), side(upper), bool(whole)) for name, cost, lower, upper, whole in columns},
         {name: (side(lower), {j: float(a) for j, a in terms if a}, side(upper)) for name, lower, terms, upper in rows},
+        set(semis),
+        [(int(order), {name: float(weight) for name, weight in members}) for order, members in sets],
+        {row: (column, int(value)) for row, column, value in indicators},
     )
     assert (len(found.columns), len(found.rows)) == (len(columns), len(rows)), "a name is repeated"
     return found
@@ -57,11 +70,17 @@ def sides(kind, side):
 
 
 def of_form(lp, columns, rows):
+    lp, discrete = stated(lp)
+    sets, conditions = discrete.sets, zip(*discrete.indicators[:3], strict=True)
+    members = [(columns[member], weight) for member, weight in zip(sets.members, sets.weights, strict=True)]
     return entries(
         lp.maximize,
         lp.offset,
         zip(columns, lp.c, lp.lb, lp.ub, lp.integer, strict=True),
         zip(rows, lp.row_lb, row_terms(lp.A, columns), lp.row_ub, strict=True),
+        [columns[column] for column in discrete.semis.columns],
+        [(order, members[sets.start[k] : sets.start[k + 1]]) for k, order in enumerate(sets.order)],
+        [(rows[row], columns[column], value) for row, column, value in conditions],
     )
 
 
@@ -73,12 +92,14 @@ def by_highs(path):
     lp = highs.getLp()
     stored = lp.a_matrix_
     matrix = scipy.sparse.csc_array((stored.value_, stored.index_, stored.start_), (lp.num_row_, lp.num_col_))
-    integer = [kind == highspy.HighsVarType.kInteger for kind in lp.integrality_] or [False] * lp.num_col_
+    kinds = [kind.name for kind in lp.integrality_] or [""] * lp.num_col_
+    integer = [kind.endswith("Integer") for kind in kinds]
     return entries(
         lp.sense_ == highspy.ObjSense.kMaximize,
         lp.offset_,
         zip(lp.col_names_, lp.col_cost_, lp.col_lower_, lp.col_upper_, integer, strict=True),
         zip(lp.row_names_, lp.row_lower_, row_terms(matrix, lp.col_names_), lp.row_upper_, strict=True),
+        [name for name, kind in zip(lp.col_names_, kinds, strict=True) if "Semi" in kind],
     )
 
 
@@ -89,7 +110,10 @@ def by_scip(path):
         model.readProblem(str(path))
     except Exception as error:
         raise RefusedError from error
-    return entries(
+    of_kind = collections.defaultdict(list)
+    for row in model.getConss():
+        of_kind[row.getConshdlrName()].append(row)
+    found = entries(
         model.getObjectiveSense() == "maximize",
         model.getObjoffset(),
         [
@@ -98,9 +122,46 @@ def by_scip(path):
         ],
         [
             (row.name, model.getLhs(row), model.getValsLinear(row).items(), model.getRhs(row))
-            for row in model.getConss()
+            for row in of_kind["linear"]
+        ],
+        # It shows the members in order, but not their weights.
+        sets=[
+            (order, [(x.name, place) for place, x in enumerate(model.getConsVars(row))])
+            for order in (1, 2)
+            for row in of_kind[f"SOS{order}"]
         ],
     )
+    for row in of_kind["indicator"]:
+        take_scip_indicator(model, row, found)
+    if of_kind["bounddisjunction"]:
+        take_scip_semis(model, of_kind["bounddisjunction"], path.with_name("scip.cip"), found)
+    return found
+
+
+def take_scip_indicator(model, condition, found):
+    """SCIP gives each side of the row a slack, and requires that to be zero."""
+    switch, slack = model.getConsVars(condition)[0].name, model.getSlackVarIndicator(condition).name
+    name = model.getLinearConsIndicator(condition).name
+    lower, terms, upper = found.rows.pop(name)
+    del terms[slack], found.columns[slack]
+    if name.startswith("indlin_indlhs_"):
+        lower, terms, upper = -upper, {column: -value for column, value in terms.items()}, -lower
+    name = re.sub(r"^indlin_(indlhs_)?|_eqneg$", "", name)
+    other = found.rows.get(name, (lower, terms, upper))
+    assert other[1] == terms
+    found.rows[name] = max(lower, other[0]), terms, min(upper, other[2])
+    found.indicators[name] = (switch, 1) if switch in found.columns else (switch.removesuffix("_neg"), 0)
+
+
+def take_scip_semis(model, disjunctions, path, found):
+    """SCIP states x <= 0 or x >= lower, and shows the numbers only in a file of its own."""
+    model.writeProblem(str(path), genericnames=True, verbose=False)
+    lowers = re.findall(r"bounddisjunction\(<\w+> <= 0, <\w+> >= (\S+)\)", path.read_text(errors="replace"))
+    for row, lower in zip(disjunctions, lowers, strict=True):
+        name = model.getConsVars(row)[0].name
+        cost, _, upper, integer = found.columns[name]
+        found.columns[name] = cost, float(lower), upper, integer
+        found.semis.add(name)
 
 
 @functools.cache
@@ -120,13 +181,24 @@ def by_gurobi(path):
     except gurobipy.GurobiError as error:
         raise RefusedError from error
     with model:
-        rows = []
-        for row in model.getConstrs():
-            terms, (lower, upper) = model.getRow(row), sides(row.Sense, row.RHS)
-            pairs = [(terms.getVar(k).VarName, terms.getCoeff(k)) for k in range(terms.size())]
-            rows.append((row.ConstrName, lower, pairs, upper))
-        columns = [(x.VarName, x.Obj, x.LB, x.UB, x.VType != "C") for x in model.getVars()]
-        return entries(model.ModelSense < 0, model.ObjCon, columns, rows)
+        stated_rows = [(row.ConstrName, model.getRow(row), row.Sense, row.RHS) for row in model.getConstrs()]
+        indicators, rows = [], []
+        for row in model.getGenConstrs():
+            switch, value, *body = model.getGenConstrIndicator(row)
+            stated_rows.append((row.GenConstrName, *body))
+            indicators.append((row.GenConstrName, switch.VarName, value))
+        for name, terms, kind, side in stated_rows:
+            lower, upper = sides(kind, side)
+            rows.append(
+                (name, lower, [(terms.getVar(k).VarName, terms.getCoeff(k)) for k in range(terms.size())], upper)
+            )
+        columns = [(x.VarName, x.Obj, x.LB, x.UB, x.VType in "BIN") for x in model.getVars()]
+        semis = [x.VarName for x in model.getVars() if x.VType in "SN"]
+        sets = [
+            (order, zip([x.VarName for x in members], weights, strict=True))
+            for order, members, weights in map(model.getSOS, model.getSOSs())
+        ]
+        return entries(model.ModelSense < 0, model.ObjCon, columns, rows, semis, sets, indicators)
 
 
 def as_utf8(name):
@@ -155,8 +227,12 @@ def by_cplex(path):
         x, rows = model.variables, model.linear_constraints
         names = [as_utf8(x.get_names(column)) for column in range(x.get_num())]
         kinds = x.get_types() if model.get_problem_type() else "C" * len(names)
-        costs, integer = model.objective.get_linear(), [kind != "C" for kind in kinds]
-        found = []
+        costs, integer = model.objective.get_linear(), [kind in "BIN" for kind in kinds]
+
+        def pairs(terms):
+            return zip([names[j] for j in terms.ind], terms.val, strict=True)
+
+        found, indicators, conditions = [], [], model.indicator_constraints
         for row in range(rows.get_num()):
             kind, side, width, terms = (
                 rows.get_senses(row),
@@ -165,14 +241,20 @@ def by_cplex(path):
                 rows.get_rows(row),
             )
             lower, upper = sorted((side, side + width)) if kind == "R" else sides(kind, side)
-            found.append(
-                (as_utf8(rows.get_names(row)), lower, zip([names[j] for j in terms.ind], terms.val, strict=True), upper)
-            )
+            found.append((as_utf8(rows.get_names(row)), lower, pairs(terms), upper))
+        for row in range(conditions.get_num()):
+            name, (lower, upper) = conditions.get_names(row), sides(conditions.get_senses(row), conditions.get_rhs(row))
+            found.append((as_utf8(name), lower, pairs(conditions.get_linear_components(row)), upper))
+            switch = names[conditions.get_indicator_variables(row)]
+            indicators.append((as_utf8(name), switch, 1 - conditions.get_complemented(row)))
         return entries(
             model.objective.get_sense() == model.objective.sense.maximize,
             model.objective.get_offset(),
             zip(names, costs, x.get_lower_bounds(), x.get_upper_bounds(), integer, strict=True),
             found,
+            [name for name, kind in zip(names, kinds, strict=True) if kind in "SN"],
+            [(model.SOS.get_types(k), pairs(model.SOS.get_sets(k))) for k in range(model.SOS.get_num())],
+            indicators,
         )
 
 
@@ -197,17 +279,13 @@ def by_xpress(path):
         raise RefusedError from error
     height, width = model.attributes.rows, model.attributes.cols
     names = model.getNameList(2, 0, width - 1) if width else []
-    last = width - 1
-    columns = (
-        (
-            model.getObj(0, last),
-            model.getLB(0, last),
-            model.getUB(0, last),
-            [k != "C" for k in model.getColType(0, last)],
-        )
-        if width
-        else ()
+    costs, lb, ub, kinds = (
+        get(0, width - 1) if width else [] for get in (model.getObj, model.getLB, model.getUB, model.getColType)
     )
+    entity_kinds, columns, limits, orders, starts, members, weights = (part or [] for part in model.getMIPEntities())
+    for kind, column, limit in zip(entity_kinds, columns, limits, strict=True):
+        lb[column] = limit if kind in "SR" else lb[column]
+    members = [(names[column], weight) for column, weight in zip(members, weights, strict=True)]
     rows = []
     for row in range(height):
         kind, side, span = model.getRowType(row, row)[0], model.getRHS(row, row)[0], model.getRHSRange(row, row)[0]
@@ -215,7 +293,16 @@ def by_xpress(path):
         _, indices, values = model.getRows(row, row)
         terms = [(names[getattr(j, "index", j)], value) for j, value in zip(indices, values, strict=True)]
         rows.append((model.getNameList(1, row, row)[0], lower, terms, upper))
-    return entries(model.attributes.objsense < 0, model.attributes.objrhs, zip(names, *columns, strict=True), rows)
+    conditions = zip(rows, *model.getIndicators(0, height - 1), strict=True) if height else ()
+    return entries(
+        model.attributes.objsense < 0,
+        model.attributes.objrhs,
+        zip(names, costs, lb, ub, [kind in "BIR" for kind in kinds], strict=True),
+        rows,
+        [name for name, kind in zip(names, kinds, strict=True) if kind in "SR"],
+        [(order, members[starts[k] : starts[k + 1]]) for k, order in enumerate(orders)],
+        [(row[0], names[column], sign > 0) for row, column, sign in conditions if sign],
+    )
 
 
 def by_glpk(path):

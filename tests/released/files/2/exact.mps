@@ -37,7 +37,7 @@ RHS
     RHS       a_range   1
     RHS       rounded_range  -0.1
     RHS       _NAME     4
-    RHS       obj       -7.250000000000000000000000
+    RHS       obj       -7.25
 RANGES
     RANGE     a_range   4
     RANGE     rounded_range  0.30000000000000004
