@@ -2,6 +2,8 @@
 
 import functools
 import importlib
+import importlib.util
+import sys
 from typing import TYPE_CHECKING, Any
 
 from linform.backends._contract import Backend, Capabilities
@@ -13,6 +15,8 @@ if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 BUILT_IN = ("highs", "cbc", "simplex", "textbook")
+# The package that each of these needs. Their names are not reserved: a user's own backend comes first.
+OPTIONAL = {"scip": "pyscipopt", "gurobi": "gurobipy", "cplex": "cplex", "xpress": "xpress", "glpk": "swiglpk"}
 _loaded: dict[str, Backend] = {}
 
 
@@ -23,16 +27,31 @@ def _entry_points() -> dict[str, "EntryPoint"]:
     return {point.name: point for point in entry_points(group="linform.backends")}
 
 
+def _is_installed(package: str) -> bool:
+    if package in sys.modules:
+        return getattr(sys.modules[package], "__file__", None) is not None
+    # A mere folder of that name, as for a solver's logs, has no origin.
+    return (found := importlib.util.find_spec(package)) is not None and found.origin is not None
+
+
 def available_backends() -> list[str]:
-    """The names that `solve` accepts: the built-in backends, then those registered or installed. None is imported."""
-    return [*BUILT_IN, *sorted({*_loaded, *_entry_points()}.difference(BUILT_IN))]
+    """The names that `solve` accepts: the built-in backends, the optional ones that are installed, and then the rest.
+
+    None is imported, and no licence is taken.
+    """
+    ours = [*BUILT_IN, *(name for name, package in OPTIONAL.items() if _is_installed(package))]
+    return [*ours, *sorted({*_loaded, *_entry_points()}.difference(ours))]
+
+
+def install_line(name: str) -> str:
+    return f'pip install "linform[{name}]"'
 
 
 def register_backend(name: str, backend: Backend) -> None:
     """Makes `backend` available under `name` in this process, in place of any earlier one of that name.
 
     A backend is an object with a `capabilities` attribute and a `solve(lp, settings)` method: see `Backend`.
-    The names of the built-in backends cannot be taken.
+    The names "highs", "cbc", "simplex" and "textbook" cannot be taken.
     """
     if not isinstance(name, str):
         raise InvalidTypeError(
@@ -76,10 +95,15 @@ def find_backend(backend: str | Backend) -> tuple[str, Backend]:
 
 
 def _load(name: str) -> Any:
-    if name not in BUILT_IN and name not in _entry_points():
-        raise UnknownNameError(f"There is no backend {name!r}. {suggestion(name, available_backends())}")
+    ours = name in BUILT_IN or name not in _entry_points()
+    if ours and name not in BUILT_IN:
+        if name not in OPTIONAL:
+            known = dict.fromkeys((*available_backends(), *OPTIONAL))
+            raise UnknownNameError(f"There is no backend {name!r}. {suggestion(name, known)}")
+        if not _is_installed(OPTIONAL[name]):
+            raise BackendError(f"The backend {name!r} needs the package {OPTIONAL[name]}. Run: {install_line(name)}")
     try:
-        if name in BUILT_IN:
+        if ours:
             return importlib.import_module(f"linform.backends.{name}").backend
         return _entry_points()[name].load()
     except Exception as error:

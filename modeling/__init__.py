@@ -96,9 +96,13 @@ if _TYPE_CHECKING:
     from linform._results.ray import Ray
     from linform._results.report import Report
     from linform._results.verification import Verification
+
+    __version__: str
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return _import_module("importlib.metadata").version("linform")
         if name in _LAZY_MODULES:
             return _import_module(_LAZY_MODULES[name])
         if name in _LAZY_NAMES:
@@ -107,4 +111,4 @@ else:
 
     def __dir__() -> list[str]:
         # `plot` is left out, since tools that visit every name would fail without matplotlib.
-        return sorted({*globals(), *__all__, "errors"})
+        return sorted({*globals(), *__all__, "errors", "__version__"})

@@ -48,7 +48,10 @@ class MissingPackageError(LinformError, ImportError):
 
 
 class BackendError(LinformError, RuntimeError):
-    """A solver is missing, crashed or broke its contract."""
+    """A solver is missing, crashed, broke its contract, or has no licence for the solve."""
+
+    # The user must hear of a licence that fails, so no other attempt, and no other solver, answers in its place.
+    _of_licence = False
 
 
 def users_stack_level() -> int:

@@ -92,8 +92,8 @@ class Attempts:
             try:
                 answer = first or self._ask(route, start, memory)
                 first = memory = None
-            except BackendError:
-                if not self.failure:
+            except BackendError as error:
+                if not self.failure or error._of_licence:
                     raise
                 continue
             outcome = self._judge(answer, OURS if route is OF_OURS else self.job.name)

@@ -84,6 +84,8 @@ def _ask(job: Job, lp: General, sign: int, memory: Memory | None) -> Answer | No
     try:
         return job.ask(lp, sign, job.settings.start, memory)
     except BackendError as error:
+        if error._of_licence:
+            raise
         return Answer(status=Status.numerical_error, message=str(error))
 
 

@@ -8,14 +8,14 @@ from collections.abc import Iterable
 
 from linform.backends._contract import Backend
 from linform.backends._registry import find_backend
-from linform.backends.conformance import _arguments, _integer, _linear
+from linform.backends.conformance import _arguments, _discrete, _integer, _linear
 from linform.backends.conformance._subject import Subject
 from linform.transforms._errors import UnknownNameError
 from linform.transforms._spelling import suggestion
 
 __all__ = ["CASES", "check"]
 
-_CASES = {case.__name__: case for module in (_linear, _integer, _arguments) for case in module.CASES}
+_CASES = {case.__name__: case for module in (_linear, _integer, _arguments, _discrete) for case in module.CASES}
 
 # The names of the cases.
 CASES = tuple(_CASES)

@@ -1,6 +1,6 @@
 """The backend under test, and the expectations that the cases share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -66,13 +66,21 @@ class Subject:
         require(retries or not faults, "; ".join(faults))
         return result
 
-    def expect(self, lp: General, outcome: float | Status, x: Any = None, duals: Any = None, **arguments: Any) -> None:
-        """Requires an optimal value or a status, through every form."""
-        if lp.integer.any() and not self.capabilities.integer:
+    def expect(
+        self,
+        lp: General,
+        outcome: float | Status,
+        x: Any = None,
+        duals: Any = None,
+        forms: Iterable[str] = FORMS,
+        **arguments: Any,
+    ) -> None:
+        """Requires an optimal value or a status, through each of the forms."""
+        if (lp.integer.any() or lp._discrete is not None) and not self.capabilities.integer:
             self.expect_refusal(lp, **arguments)
             return
         status = outcome if isinstance(outcome, Status) else Status.optimal
-        for form in FORMS:
+        for form in forms:
             result = self.result(lp, form=form, **{"time_limit": 60, **arguments})
             where = f"through the {form} form"
             require(result.status is status, f"the status {where} is {result.status}, not {status}. {result.message}")

@@ -89,6 +89,7 @@ class Session:
 class HighsBackend:
     """HiGHS: dual and primal simplex, interior point, and branch and cut."""
 
+    version = VERSION
     capabilities = Capabilities(
         integer=True,
         methods=tuple(METHODS),

@@ -12,6 +12,7 @@ from linform._cli.console import MEANINGS, Exit, complain
 from linform.backends import available_backends
 from linform.backends._contract import DEFAULT_GAP
 from linform.backends._pipeline.request import METHODS
+from linform.backends._registry import OPTIONAL
 from linform.backends._support.options import ARGUMENTS
 from linform.formats._conventions import FORMATS, MAX_LINE_LENGTH, MAX_SIZE, format_of
 from linform.transforms._convert import FORMS
@@ -131,7 +132,8 @@ def add_solve_options(parser: Parser) -> None:
 
 
 def backend(name: str) -> str:
-    if name not in (known := available_backends()):
+    # One that is not installed fails later, with the line that installs it.
+    if name not in (known := dict.fromkeys((*available_backends(), *OPTIONAL))):
         raise argparse.ArgumentTypeError(f"there is no backend {name!r}. {suggestion(name, known)}")
     return name
 

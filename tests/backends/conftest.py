@@ -5,6 +5,12 @@ import psutil
 import pytest
 
 from linform.backends.cbc import _program
+from support.backends import require
+
+
+@pytest.fixture
+def backend(request):
+    return require(request.param)
 
 
 @pytest.fixture

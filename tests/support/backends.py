@@ -1,17 +1,40 @@
 """Backends and CBC programs that behave as a test tells them to, and an independent check of an optimum."""
 
 import dataclasses
+import functools
 import sys
 
 import numpy as np
 import pytest
 
-from linform.backends import Answer, Capabilities, Status
+from linform import BackendError
+from linform.backends import Answer, Capabilities, Status, solve
+from linform.transforms import LP
 
 SOLVERS = ("highs", "cbc", "simplex")
+OPTIONAL = ("scip", "gurobi", "cplex", "xpress", "glpk")
 FORMS = ("general", "standard", "inequality")
 
 needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals and shell scripts")
+# The fixture `backend` skips one that cannot run here.
+every_optional = pytest.mark.parametrize("backend", OPTIONAL, indirect=True)
+
+
+@functools.cache
+def _why_not(backend):
+    try:
+        solve(LP.General([1], [[1]], row_lb=2), backend)
+    except BackendError as error:
+        if error._of_licence or "pip install" in str(error):
+            return str(error)
+        raise
+
+
+def require(backend):
+    """The name, or a skip if it is an optional solver that is not installed or has no valid licence."""
+    if backend in OPTIONAL and (reason := _why_not(backend)):
+        pytest.skip(reason)
+    return backend
 
 
 class Scripted:

@@ -7,9 +7,9 @@ import textwrap
 
 import pytest
 
-from linform.backends import Status, available_backends
+from linform.backends import Status
 from linform.backends.conformance import CASES, check
-from support.backends import Tampering
+from support.backends import OPTIONAL, SOLVERS, Tampering
 
 THIRD_PARTY = """
     from scipy.optimize import linprog
@@ -32,7 +32,7 @@ THIRD_PARTY = """
 
 
 @pytest.mark.parametrize("case", CASES)
-@pytest.mark.parametrize("backend", available_backends())
+@pytest.mark.parametrize("backend", [*SOLVERS, "textbook", *OPTIONAL], indirect=True)
 def test_conformance(backend, case):
     check(backend, case)
 

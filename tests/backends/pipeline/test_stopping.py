@@ -12,10 +12,11 @@ import scipy.sparse
 from linform.backends import solve
 from linform.backends.conformance._arguments import LATENESS, market_split
 from linform.transforms import LP
-from support.backends import SOLVERS, Tampering, assert_feasible, needs_posix
+from support.backends import OPTIONAL, SOLVERS, Tampering, assert_feasible, needs_posix
 
 pytestmark = [needs_posix, pytest.mark.usefixtures("nothing_left_behind")]
 SMALL = LP.General([1], [[1]], row_lb=2)
+every_solver = pytest.mark.parametrize("backend", [*SOLVERS, *OPTIONAL], indirect=True)
 
 
 def slow_lp():
@@ -26,7 +27,10 @@ def slow_lp():
     return LP.General(random.random(size), matrix, row_ub=1, lb=0, ub=9, maximize=True)
 
 
-HARD = {"integer": market_split, "linear": slow_lp}
+def hard(kind, backend):
+    if kind == "linear" and backend in ("gurobi", "cplex", "xpress"):
+        pytest.skip("no LP that the size-limited licence allows takes long")
+    return market_split() if kind == "integer" else slow_lp()
 
 
 @contextlib.contextmanager
@@ -36,18 +40,20 @@ def ctrl_c_after(seconds):
         yield
 
 
-@pytest.mark.parametrize("kind", HARD)
-@pytest.mark.parametrize("backend", SOLVERS)
+@pytest.mark.parametrize("kind", ["integer", "linear"])
+@every_solver
 def test_time_limit(backend, kind, short_grace_period):
-    lp = HARD[kind]()
+    lp = hard(kind, backend)
     result = solve(lp, backend, time_limit=0.4)
     assert result.status == "time_limit" and 0.3 < result.seconds < LATENESS
     if result.feasible and kind == "integer":
         assert_feasible(lp, result.x)
         assert result.bound <= result.objective
+    if kind == "integer" and backend in OPTIONAL:
+        assert result.bound == pytest.approx(0, abs=1e-6)
 
 
-@pytest.mark.parametrize("backend", SOLVERS)
+@every_solver
 def test_a_limit_is_no_proof_of_anything(backend):
     odd = LP.General(np.ones(61), np.full((1, 61), 2), 61, 61, lb=0, ub=1, integer=True)
     assert solve(odd, backend, time_limit=1).status in ("time_limit", "infeasible")
@@ -55,10 +61,10 @@ def test_a_limit_is_no_proof_of_anything(backend):
         assert solve(market_split(), backend, time_limit=limit).status == "time_limit"
 
 
-@pytest.mark.parametrize("kind", HARD)
-@pytest.mark.parametrize("backend", SOLVERS)
+@pytest.mark.parametrize("kind", ["integer", "linear"])
+@every_solver
 def test_ctrl_c(backend, kind, short_grace_period):
-    lp = HARD[kind]()
+    lp = hard(kind, backend)
     start = np.zeros(len(lp.c))
     if kind == "integer":
         start[-12:-6] = lp.row_ub
