@@ -8,6 +8,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from linform._algebra.arrays.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
+from linform._algebra.arrays.parameters import LabelledParameters, ParameterArray
 from linform._algebra.arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
 from linform._algebra.arrays.values import LabelledValues
 from linform._algebra.functions import between, implies, max, min, norm, piecewise, sum
@@ -17,6 +18,7 @@ from linform._algebra.ordered_sets import sos1, sos2
 from linform._algebra.scalars import expression
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Expression, Variable
+from linform._algebra.scalars.parameter import Parameter
 from linform._model.model import Model
 from linform._model.reading import read
 from linform._results.solution import Solution
@@ -40,12 +42,15 @@ __all__ = [
     "ExpressionArray",
     "LabelledConstraints",
     "LabelledExpressions",
+    "LabelledParameters",
     "LabelledValues",
     "LabelledVariables",
     "LinformError",
     "LinformWarning",
     "Model",
     "NoValueError",
+    "Parameter",
+    "ParameterArray",
     "Ray",
     "Report",
     "Result",

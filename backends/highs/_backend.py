@@ -69,7 +69,7 @@ class Session:
         """Brings `lp` into the Highs object, with as much of the last basis as still applies."""
         highs, old = self.highs, self.lp
         kept = None if old is None or lp.A is old.A else self._rows_kept(keys)
-        edited = old is not None and edit(highs, old, lp, kept)
+        edited = old is not None and (lp.A is old.A or self._columns_kept(keys)) and edit(highs, old, lp, kept)
         if not edited and not load(highs, lp):
             return False
         # HiGHS forgets its basis when a binding row is removed.
@@ -77,6 +77,10 @@ class Session:
             carry_basis(highs, *self.basis, keys)
         self.lp, self.keys = lp, keys
         return True
+
+    def _columns_kept(self, keys: Keys | None) -> bool:
+        """Whether the old columns still have their places, and so their statuses."""
+        return keys is None or self.keys is None or keys[0][: len(self.keys[0])].tobytes() == self.keys[0].tobytes()
 
     def _rows_kept(self, keys: Keys | None) -> Integers | None:
         if keys is None or self.keys is None or not len(keys[1]):

@@ -1,5 +1,6 @@
 """Puts a problem into a Highs object: all of it in one call, or only what changed since the last solve."""
 
+import bisect
 from typing import Any, TypeAlias
 
 import highspy
@@ -8,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from linform.backends._proof.inspector import differences
-from linform.backends._support.basis import LazyCodes, begins_with, carry
+from linform.backends._support.basis import LazyCodes, carry
+from linform.backends._support.entries import changed_entries
 from linform.transforms._forms import General
 from linform.transforms._sparse import take_rows
 from linform.transforms._types import Codes, Floats, Integers
@@ -18,6 +20,10 @@ Highs: TypeAlias = Any
 # Of the columns, and of the rows.
 Keys: TypeAlias = tuple[Integers, Integers]
 
+# A new or vanished coefficient makes HiGHS move its whole matrix, and this many of those cost about as much as a load.
+MOST_CHANGES = 32
+# Passing one new value takes as long as passing and carrying the basis of so many rows or columns.
+LINES_PER_CHANGE = 2
 ERROR = highspy.HighsStatus.kError
 BY_ROWS = int(highspy.MatrixFormat.kRowwise)
 STATUS_OF_CODE = {
@@ -59,13 +65,16 @@ def load(highs: Highs, lp: General) -> bool:
 def edit(highs: Highs, old: General, new: General, kept: Integers | None) -> bool:
     """Turns the loaded LP `old` into `new` in place, which keeps the basis and its factors.
 
-    `kept` lists the rows that seem to remain, if some were removed. False if the matrix changed in more than removed
-    and added rows, or if HiGHS refuses an edit; the object then needs a load.
+    `kept` lists the rows that seem to remain, if some were removed. The old columns must lead the new ones. False
+    if the matrix changed so much that a load is quicker, or if HiGHS refuses an edit; the object then needs a load.
     """
     row_lb, row_ub = old.row_lb, old.row_ub
     if new.A is not old.A:
         rows = old.A.indptr, old.A.indices, old.A.data
-        if len(new.c) != len(old.c) or not begins_with(new.A, *(rows if kept is None else take_rows(*rows, kept))):
+        rows = rows if kept is None else take_rows(*rows, kept)
+        most = MOST_CHANGES + (len(old.c) + len(row_lb)) // LINES_PER_CHANGE
+        found = changed_entries(*rows, new.A.indptr, new.A.indices, new.A.data, len(old.c), most)
+        if len(new.c) < len(old.c) or found is None or found[1] > MOST_CHANGES:
             return False
         if kept is not None:
             removed = np.ones(len(row_lb), dtype=np.bool_)
@@ -73,6 +82,11 @@ def edit(highs: Highs, old: General, new: General, kept: Integers | None) -> boo
             if highs.deleteRows(len(row_lb) - len(kept), removed.nonzero()[0].astype(np.int32)) == ERROR:
                 return False
             row_lb, row_ub = row_lb[kept], row_ub[kept]
+        for row, column, value in found[0]:
+            if highs.changeCoeff(row, column, value) == ERROR:
+                return False
+        if len(new.c) > len(old.c) and not _add_columns(highs, new, len(old.c), found[2]):
+            return False
         if len(new.row_lb) > len(row_lb) and not _add_rows(highs, new, len(row_lb)):
             return False
     if new.c is not old.c and (changed := differences(old.c, new.c)):
@@ -100,6 +114,15 @@ def _change(one: Any, many: Any, changed: list[int], *vectors: Floats) -> bool:
         return bool(one(place, *[vector.item(place) for vector in vectors]) != ERROR)
     places = np.array(changed, dtype=np.int32)
     return bool(many(len(places), places, *[vector[places] for vector in vectors]) != ERROR)
+
+
+def _add_columns(highs: Highs, lp: General, first: int, entries: list[tuple[int, int, float]]) -> bool:
+    """`entries` has the column, row and value of each of their entries in the rows that HiGHS holds."""
+    columns, rows, values = zip(*sorted(entries), strict=True) if entries else ((), (), ())
+    start = np.array([bisect.bisect_left(columns, column) for column in range(first, len(lp.c))], np.int32)
+    vectors = lp.c[first:], lp.lb[first:], lp.ub[first:]
+    status = highs.addCols(len(start), *vectors, len(rows), start, np.array(rows, np.int32), np.array(values, float))
+    return bool(status != ERROR)
 
 
 def _add_rows(highs: Highs, lp: General, first: int) -> bool:

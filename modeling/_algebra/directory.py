@@ -10,6 +10,7 @@ from typing import Any
 from linform._algebra.collection import Collection
 from linform._algebra.scalars.constraint import Constraint, constraint_at
 from linform._algebra.scalars.expression import Variable, variable_at
+from linform._algebra.scalars.parameter import Parameter, parameter_at
 from linform._storage.naming import Naming
 from linform._storage.store import FUNCTION, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, UnknownNameError
@@ -22,8 +23,8 @@ MOST_COMPARED = 5000
 class Directory:
     """Each name leads to a handle, or to the number of a column or row whose handle is made when first needed.
 
-    A file may give one name to a column and a row, so the two have a table each. A Solution keeps the directory of
-    its day; once it is `shared` like that, a removal works on a copy.
+    A file may give one name to a column and a row, so the two have a table each; parameters are listed with the
+    variables. A Solution keeps the directory of its day; once it is `shared` like that, a removal works on a copy.
     """
 
     def __init__(self, column_names: Sequence[str] = (), row_names: Sequence[str | None] = ()) -> None:
@@ -45,9 +46,11 @@ class Directory:
         if not isinstance(name, str) or not name:
             raise InvalidTypeError(f"A name is a string that is not empty, not {name!r}. Leave it out to have none.")
         if name in self.variables or name in self.constraints:
+            is_parameter = hasattr(type(self.variables.get(name)), "value")
+            noun = "parameter" if is_parameter else "variable" if name in self.variables else "constraint"
             raise InvalidValueError(
-                f"The name {name!r} is taken by a {'variable' if name in self.variables else 'constraint'} of this "
-                "model, and each name finds one thing. Choose another, or leave the name out."
+                f"The name {name!r} is taken by a {noun} of this model, and each name finds one thing. Choose "
+                "another, or leave the name out."
             )
 
     def find(self, store: Store, name: str, variables: bool = True, constraints: bool = True) -> Any:
@@ -91,6 +94,8 @@ class Directory:
 def _rebound(entry: Any, store: Store) -> Any:
     if isinstance(entry, Variable):
         return entry._column
+    if isinstance(entry, Parameter):
+        return parameter_at(store, entry._column)
     if isinstance(entry, Constraint):
         return entry._row
     if isinstance(entry, Collection):

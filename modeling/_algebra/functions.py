@@ -33,6 +33,7 @@ from linform._algebra.scalars.expression import (
     function_of,
     total,
 )
+from linform._algebra.scalars.parameter import Parameter
 from linform._storage.sparse_rows import BETWEEN
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._functions import kinds
@@ -57,7 +58,7 @@ def sum(items: Any, axis: Any = None, *, by: Any = None) -> Any:
 
 
 @overload
-def between(lower: float | None, expression: Linear, upper: float | None) -> Constraint: ...
+def between(lower: Parameter | float | None, expression: Linear, upper: Parameter | float | None) -> Constraint: ...
 @overload
 def between(lower: Any, expression: Any, upper: Any) -> Any: ...
 def between(lower: Any, expression: Any, upper: Any) -> Any:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from linform._algebra.collection import Collection
 from linform._display import printing
+from linform._storage.substitution import are_values
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformError
 from linform.transforms._functions import kinds
 
@@ -52,8 +53,26 @@ def not_constructible(name: str, repair: str) -> LinformError:
     return InvalidTypeError(f"{name}() cannot be called directly: {repair}.")
 
 
-def truth_value(constraint: object) -> LinformError:
+def _would_freeze(thing: Any) -> LinformError | None:
+    """The error for using parameters as plain numbers, if that is all that an expression or a comparison holds."""
+    store = thing._store or getattr(getattr(thing, "_body", None), "_store", None)
+    if store is None or store.parameters is None:
+        return None
+    if isinstance(thing, Collection):
+        columns = (thing._body() if hasattr(thing, "_body") else thing._flat()).columns  # type: ignore[attr-defined]
+    else:
+        columns = thing._parts()[1] if hasattr(thing, "_body") else thing._terms()[0]
+    if not are_values(store, columns):
+        return None
     return InvalidTypeError(
+        f"{shown(thing)} follows parameters, and a plain number or a branch would keep today's value when those "
+        "change. Use it in the model's arithmetic, with abs, lf.max and lf.min for choices. To take today's number "
+        "on purpose, read a parameter's .value or an expression's .constant."
+    )
+
+
+def truth_value(constraint: object) -> LinformError:
+    return _would_freeze(constraint) or InvalidTypeError(
         f"The constraint {shown(constraint)} is neither true nor false, so Python would silently drop part of a "
         "chained comparison, `and`, `or`, `if` or `in`. For a <= x <= b write lf.between(a, x, b); for `and`, add each "
         "constraint; for `or` and `if`, use a binary variable with lf.implies; to find a variable in a list, "
@@ -68,21 +87,21 @@ def compared_again(constraint: object) -> LinformError:
 
 
 def not_equal(expression: object) -> LinformError:
-    return InvalidTypeError(
+    return _would_freeze(expression) or InvalidTypeError(
         f"`!=` on {shown(expression)} is a disjunction (below or above), not a linear constraint. Use a binary "
         "variable b with lf.implies(b, x <= value - 1) and lf.implies(1 - b, x >= value + 1), or with your own margin."
     )
 
 
 def strict(expression: object) -> LinformError:
-    return InvalidTypeError(
+    return _would_freeze(expression) or InvalidTypeError(
         f"A strict inequality (< or >) on {shown(expression)} has no optimum in general. Write <= or >=; for integers, "
         "n > 2.5 is n >= 3. In place of the built-in max and min, use lf.max and lf.min."
     )
 
 
 def no_value_yet(expression: object) -> LinformError:
-    return InvalidTypeError(
+    return _would_freeze(expression) or InvalidTypeError(
         f"{shown(expression)} has no value of its own, so it is not a number and neither true nor false. "
         "Solve the model, s = m.solve(), and read s[x]; for a condition inside the model, use lf.implies."
     )
@@ -96,7 +115,7 @@ def not_linear(text: str) -> LinformError:
 
 
 def no_whole_part(expression: object) -> LinformError:
-    return InvalidTypeError(
+    return _would_freeze(expression) or InvalidTypeError(
         f"// and % on {shown(expression)} are not linear. Add an integer variable q and a remainder r between 0 and "
         "the divisor less one, with the constraint e == divisor * q + r."
     )
@@ -182,6 +201,18 @@ def removed_constraint(store: Store, row: int) -> LinformError:
     return InvalidValueError(
         f"The constraint {store.row_names.name(row)} was removed from model {store.name!r}. m.add puts it back."
     )
+
+
+def is_fixed(store: Store, column: int, side: str) -> LinformError:
+    return InvalidValueError(
+        f"The variable {store.column_names.name(column)} is fixed, so its {side} cannot be assigned. Call .unfix() "
+        "first, or .fix() with another value."
+    )
+
+
+def refuse_expression_of_logic(store: Store, columns: Indices) -> None:
+    if store is not None and printing.is_logical(store, columns):
+        raise InvalidTypeError(f"{printing.column(store, int(columns[0]))} is no comparison, so it has no expression.")
 
 
 def part_not_added(part: object) -> LinformError:

@@ -6,10 +6,10 @@ import math
 import re
 from collections.abc import Callable
 
-from linform._display import printing
+from linform._display import parametric, printing
 from linform._display.printing import MOST_LINES, MOST_NESTING, MOST_TERMS, function_at, shortened, without_removed
 from linform._storage.functions import expanded
-from linform._storage.store import BINARY, SEMI_KINDS, WHOLE_KINDS, Store
+from linform._storage.store import BINARY, PARAMETRIC, SEMI_KINDS, WHOLE_KINDS, Store
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices
 
@@ -20,6 +20,14 @@ ESCAPES = str.maketrans(
     | {"\\": r"\backslash{}", "^": r"\hat{\ }", "~": r"{\sim}", "<": r"{\lt}", ">": r"{\gt}"}
 )
 MORE = r"\vdots \quad \text{{{} more}}"
+OPERATIONS = {
+    "sum": r"\left({}\right)",
+    "*": r"{}\,{}",
+    "/": r"\frac{{{}}}{{{}}}",
+    "**": "{{{}}}^{{{}}}",
+    "abs": r"\left|{}\right|",
+    "max": r"\max\left({}\right)",
+}
 LABELLED = re.compile(r"([^\[]+)\[(.+)\]")
 
 
@@ -34,13 +42,26 @@ def name(text: str) -> str:
     return rf"\mathit{{{escaped(text)}}}"
 
 
-def number(value: float) -> str:
+def number(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
     digits, _, exponent = printing.number(value).partition("e")
     return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits.replace("inf", r"\infty")
 
 
+def _parametric(store: Store, index: int, depth: int) -> str:
+    base, factor = store.parameters.base.item(index), store.parameters.factor.item(index)
+    if factor != index:
+        return column(store, factor, depth) + (rf"\,{column(store, base, depth)}" if base >= 0 else "")
+    if index not in store.parameters.formulas:
+        return name(store.column_names.name(index))
+    return r"\dots" if depth >= MOST_NESTING else parametric.formula(store, index, expression, depth, OPERATIONS)
+
+
 def column(store: Store, index: int, depth: int = 0) -> str:
     kind, arguments = function_at(store, index)
+    if store.kind[index] == PARAMETRIC:
+        return _parametric(store, index, depth)
     if kind < 0:
         return name(store.column_names.name(index))
     if kind >= kinds.SOS1:
@@ -54,10 +75,16 @@ def column(store: Store, index: int, depth: int = 0) -> str:
         columns, values = store.arguments.terms(arguments[position])
         return expression(store, columns, sign * values, sign * constants[arguments[position]], depth + 1)
 
+    if kind == kinds.SUM:
+        return rf"\left({argument(0)}\right)"
     if kind == kinds.RATIO:
         return rf"\frac{{{argument(0)}}}{{{argument(1)}}}"
     if kind == kinds.IMPLICATION:
-        return rf"{argument(0)} = 1 \Rightarrow {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
+        row = (*store.arguments.terms(arguments[1]), constants[arguments[2]], constants[arguments[3]])
+        columns, values, lower, upper = parametric.moved_across(store, *row, expression)
+        return (
+            rf"{argument(0)} = 1 \Rightarrow {sides(expression(store, columns, values, 0.0, depth + 1), lower, upper)}"
+        )
     if kind == kinds.ABSOLUTE:
         return rf"\left|{argument(0)}\right|"
     if kind == kinds.PIECEWISE:
@@ -71,7 +98,7 @@ def expression(store: Store, columns: Indices, values: Floats, constant: float, 
 
     def term(position: int) -> str:
         index = int(columns[position])
-        negative = (values[position] < 0) != (function_at(store, index)[0] == kinds.MINIMUM)
+        negative = (values[position] < 0) != printing.is_negated(store, index)
         size = abs(float(values[position]))
         return ("- " if negative else "+ ") + ("" if size == 1 else number(size) + r"\,") + column(store, index, depth)
 
@@ -81,7 +108,7 @@ def expression(store: Store, columns: Indices, values: Floats, constant: float, 
     return " ".join(parts).removeprefix("+ ")
 
 
-def sides(body: str, lower: float, upper: float) -> str:
+def sides(body: str, lower: float | str, upper: float | str) -> str:
     if lower == upper:
         return f"{body} = {number(lower)}"
     if lower == -math.inf:
@@ -92,6 +119,7 @@ def sides(body: str, lower: float, upper: float) -> str:
 def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float) -> str:
     if printing.is_logical(store, columns):
         return column(store, int(columns[0]))
+    columns, values, lower, upper = parametric.moved_across(store, columns, values, lower, upper, expression)
     return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper)
 
 
@@ -102,14 +130,19 @@ def row(store: Store, index: int, separator: str = r"\qquad") -> str:
 
 
 def domain(store: Store, index: int) -> str:
-    symbol, kind, lower, upper = column(store, index), store.kind[index], store.lower[index], store.upper[index]
+    symbol, kind = column(store, index), store.kind[index]
+    lower, upper = parametric.bounds_of(store, index, expression)
     if kind == BINARY and (lower, upper) == (0, 1):
         return rf"{symbol} \in \{{0, 1\}}"
     numbers = rf"{symbol} \in \mathbb{{{'Z' if kind in WHOLE_KINDS else 'R'}}}"
     if (lower, upper) == (-math.inf, math.inf):
         return numbers
-    zero = rf"{symbol} = 0 \text{{ or }} " if kind in SEMI_KINDS else ""
+    zero = rf"{symbol} = 0 \text{{ or }} " if kind in SEMI_KINDS and index not in store.fixed else ""
     return zero + sides(symbol, lower, upper) + (rf",\ {numbers}" if kind in WHOLE_KINDS else "")
+
+
+def parameter(store: Store, index: int) -> str:
+    return f"{column(store, index)} = {number(store.parameters.current[index])}"
 
 
 def model(store: Store) -> str:
@@ -118,6 +151,7 @@ def model(store: Store) -> str:
         return [(rf"\text{{{title}}}" if place == 0 else "") + f" & {line}" for place, line in enumerate(lines)]
 
     variables, constraints, objective = printing.model_parts(store, expression)
+    given = parametric.given(store).tolist()
     lines = [
         *section("maximize" if store.maximize else "minimize", 1, lambda _: objective),
         *(
@@ -126,6 +160,7 @@ def model(store: Store) -> str:
         ),
         *section("subject to", len(constraints), lambda place: row(store, int(constraints[place]), "&")),
         *section("where", len(variables), lambda place: domain(store, int(variables[place]))),
+        *section("with", len(given), lambda place: parameter(store, given[place])),
     ]
     return _aligned(lines)
 

@@ -8,9 +8,21 @@ from collections.abc import Callable
 
 import numpy as np
 
+from linform._display import parametric
 from linform._storage.functions import expanded
 from linform._storage.sparse_rows import AT_LEAST, AT_MOST, EQUAL
-from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, REMOVED, SEMI_KINDS, WHOLE_KINDS, Store
+from linform._storage.store import (
+    BINARY,
+    FUNCTION,
+    INTEGER,
+    PARAMETRIC,
+    RELATION,
+    REMOVED,
+    SEMI_KINDS,
+    WHOLE_KINDS,
+    Store,
+)
+from linform._storage.substitution import bases
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices, Integers
 
@@ -18,10 +30,12 @@ MOST_TERMS = 12
 MOST_LINES = 24
 MOST_NESTING = 3
 MOST_ARGUMENTS = 6
+OPERATIONS = {"sum": "({})", "*": "{} {}", "/": "({} / {})", "**": "({} ** {})", "abs": "abs({})", "max": "max({})"}
 
 
-def number(value: float) -> str:
-    return f"{value + 0.0:.12g}"
+def number(value: float | str) -> str:
+    """Text, which is a side or a bound that follows parameters, stays as it is."""
+    return value if isinstance(value, str) else f"{value + 0.0:.12g}"
 
 
 def shortened(count: int, most: int, show: Callable[[int], str], gap: str) -> list[str]:
@@ -45,6 +59,26 @@ def is_logical(store: Store, columns: Indices) -> bool:
     return len(columns) == 1 and function_at(store, int(columns[0]))[0] >= kinds.IMPLICATION
 
 
+def is_negated(store: Store, index: int) -> bool:
+    """Whether the column is a minimum, or a parameter times one."""
+    if store.kind[index] == PARAMETRIC:
+        index = store.parameters.base[index]
+    return index >= 0 and function_at(store, index)[0] == kinds.MINIMUM
+
+
+def _parametric(store: Store, index: int, depth: int) -> str:
+    base, factor = store.parameters.base.item(index), store.parameters.factor.item(index)
+    if factor != index:
+        return column(store, factor, depth) + (f" {column(store, base, depth)}" if base >= 0 else "")
+    if index not in store.parameters.formulas:
+        return store.column_names.name(index)
+    return "..." if depth >= MOST_NESTING else parametric.formula(store, index, expression, depth, OPERATIONS)
+
+
+def parameter(store: Store, index: int) -> str:
+    return f"{store.column_names.name(index)} = {number(store.parameters.current[index])}"
+
+
 def members(store: Store, arguments: range, name: Callable[[int], str], gap: str) -> str:
     """The variables of a set that are still in the model, in their order."""
     rows = store.arguments
@@ -57,7 +91,7 @@ def column(store: Store, index: int, depth: int = 0) -> str:
     """A variable's name, or the function that a column stands for. A minimum is held negated, and printed plain."""
     kind, arguments = function_at(store, index)
     if kind < 0:
-        return store.column_names.name(index)
+        return _parametric(store, index, depth) if store.kind[index] == PARAMETRIC else store.column_names.name(index)
     if kind >= kinds.SOS1:
         return f"sos{kind - kinds.SOS1 + 1}({members(store, arguments, store.column_names.name, '... {} more')})"
     constants = store.arguments.lower
@@ -74,7 +108,10 @@ def column(store: Store, index: int, depth: int = 0) -> str:
         return " / ".join(f"({text})" if " " in text else text for text in (argument(0), argument(1)))
     if kind == kinds.IMPLICATION:
         indicator = f"1 - {argument(0, -1.0).removesuffix(' - 1')}" if constants[arguments[0]] else argument(0)
-        return f"{indicator} implies {sides(argument(1), constants[arguments[2]], constants[arguments[3]])}"
+        row = (*store.arguments.terms(arguments[1]), constants[arguments[2]], constants[arguments[3]])
+        columns, values, lower, upper = parametric.moved_across(store, *row, expression)
+        body = "..." if depth >= MOST_NESTING else expression(store, columns, values, 0.0, depth + 1)
+        return f"{indicator} implies {sides(body, lower, upper)}"
     if kind in (kinds.ABSOLUTE, kinds.PIECEWISE):
         return f"{'abs' if kind == kinds.ABSOLUTE else 'piecewise'}({argument(0)})"
     sign = -1.0 if kind == kinds.MINIMUM else 1.0
@@ -87,7 +124,7 @@ def expression(store: Store, columns: Indices, values: Floats, constant: float, 
 
     def term(position: int) -> str:
         index, value = int(columns[position]), float(values[position])
-        if function_at(store, index)[0] == kinds.MINIMUM:
+        if is_negated(store, index):
             value = -value
         size = "" if abs(value) == 1 else f"{number(abs(value))} "
         return f"{'-' if value < 0 else '+'} {size}{column(store, index, depth)}"
@@ -99,10 +136,10 @@ def expression(store: Store, columns: Indices, values: Floats, constant: float, 
     return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
 
-def sides(body: str, lower: float, upper: float, sense: int = 0) -> str:
+def sides(body: str, lower: float | str, upper: float | str, sense: int = 0) -> str:
     if sense == EQUAL or lower == upper:
         return f"{body} == {number(lower)}"
-    if sense == AT_LEAST or (upper == math.inf and lower > -math.inf):
+    if sense == AT_LEAST or (upper == math.inf and lower != -math.inf):
         return f"{body} >= {number(lower)}"
     if sense == AT_MOST or lower == -math.inf:
         return f"{body} <= {number(upper)}"
@@ -113,13 +150,15 @@ def without_removed(store: Store, columns: Indices, values: Floats) -> tuple[Ind
     if store is None or not store.removed_columns:
         return columns, values
     columns, values = expanded(store, columns, values)
-    live = store.kind[columns] != REMOVED
+    found = bases(store, columns)
+    live = (found < 0) | (store.kind.take(found, mode="clip") != REMOVED)
     return columns[live], values[live]
 
 
 def relation(store: Store, columns: Indices, values: Floats, lower: float, upper: float, sense: int) -> str:
     if is_logical(store, columns):
         return column(store, int(columns[0]))
+    columns, values, lower, upper = parametric.moved_across(store, columns, values, lower, upper, expression)
     return sides(expression(store, *without_removed(store, columns, values), 0.0), lower, upper, abs(sense))
 
 
@@ -133,10 +172,12 @@ def row(store: Store, index: int) -> str:
 def domain(store: Store, index: int) -> str:
     """A variable with its bounds and kind."""
     name, kind = store.column_names.name(index), store.kind[index]
-    lower, upper = store.lower[index], store.upper[index]
+    lower, upper = parametric.bounds_of(store, index, expression)
     if kind == BINARY and (lower, upper) == (0, 1):
         return f"{name} binary"
     text = f"{name} free" if lower == -math.inf and upper == math.inf else sides(name, lower, upper)
+    if kind in SEMI_KINDS and index in store.fixed:
+        return text
     if kind in SEMI_KINDS:
         return f"{name} == 0 or {text}{', integer' * (kind in WHOLE_KINDS)}"
     return text + {INTEGER: ", integer", BINARY: ", binary"}.get(kind, "")
@@ -180,5 +221,6 @@ def model(store: Store) -> str:
             *(f"{title}{note}\n  {text}" for title, text, note in later_objectives(store, expression)),
             *section("subject to", constraints, row),
             *section("where", variables, domain),
+            *section("with", parametric.given(store), parameter),
         ]
     )

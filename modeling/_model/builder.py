@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from linform._algebra.directory import Directory
 from linform._algebra.scalars import bound_checks, expression
 from linform._algebra.scalars.constraint import Constraint
-from linform._algebra.scalars.expression import Variable
+from linform._algebra.scalars.expression import Linear, Variable
 from linform._model import adding
+from linform._model.columns import NewColumn
 from linform._storage import store as _store
 from linform._storage.store import Store
 
 INFINITY = float("inf")
 BINARY = _store.BINARY
+PARAMETRIC = _store.PARAMETRIC
 RELATION = _store.RELATION
 
 
@@ -25,19 +28,42 @@ class Builder:
         self._directory = directory
 
     def variable(
-        self, name: str | None = None, lb: float | None = None, ub: float | None = None, kind: str = "continuous"
+        self,
+        name: str | None = None,
+        lb: Linear | float | None = None,
+        ub: Linear | float | None = None,
+        kind: str = "continuous",
+        *,
+        cost: Linear | float | None = None,
+        column: Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None = None,
     ) -> Variable:
         """Adds one variable, free unless `lb` or `ub` bounds it.
 
-        `kind` is "continuous", "integer" or "binary". A binary's bounds are intersected with [0, 1]. A
-        "semicontinuous" or "semi-integer" variable is either zero or within its bounds.
+        Args:
+            name: What `m[name]`, messages and files call it.
+            lb: The lower bound: a number, a parameter, or None for none.
+            ub: Likewise, the upper bound.
+            kind: "continuous", "integer" or "binary", whose bounds are intersected with [0, 1]; or "semicontinuous" or
+                "semi-integer", which is either zero or within its bounds.
+            cost: Its coefficient in the objective, which is minimized if there is none yet.
+            column: Its coefficients in existing constraints: a dict, or a list of pairs, from a constraint, an array of
+                them or a name to numbers or parameters. Repeated entries are summed.
         """
-        return self._add_variable(name, lb, ub, kind)
+        if cost is None and column is None and not isinstance(lb, Linear) and not isinstance(ub, Linear):
+            return self._add_variable(name, lb, ub, kind)
+        new = NewColumn(self._store, self._directory, name, lb, ub, cost, column)
+        variable = self._add_variable(name, new.lb, new.ub, kind)
+        new.enter(variable._column)
+        return variable
 
     def add(self, constraint: Any, name: str | None = None) -> Any:
         """Adds a constraint, an array of them, or a list, generator or dict of them, and returns what it added.
 
         If any of them is refused, none is added.
+
+        Args:
+            constraint: A comparison, or many. One that was removed is put back.
+            name: What `m[name]`, messages and files call it. The members of a group are named like cap[0].
         """
         if isinstance(constraint, Constraint) and self._add_plain(constraint, name):
             return constraint
@@ -79,8 +105,10 @@ class Builder:
             self._require_free(name)
         row = constraint._body._append_to(rows, constraint._lower, constraint._upper, constraint._sense)
         if store.removed_columns or store.arguments.count:
+            # A removed variable may hide behind a parameter.
+            special = PARAMETRIC if store.removed_columns else RELATION
             for position in range(rows.start_view[row], rows.start_view[row + 1]):
-                if store.kind_view[rows.index_view[position]] >= RELATION:
+                if store.kind_view[rows.index_view[position]] >= special:
                     rows.count = row
                     return False
         store.version += 1

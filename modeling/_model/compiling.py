@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from linform._algebra.operations.terms import starts
 from linform._algebra.scalars.definitions import table_of
+from linform._algebra.scalars.parametric import invalid_values
 from linform._results.compiled import Compiled, StoreNames
+from linform._storage.parameters import shifted
 from linform._storage.sparse_rows import Rows
 from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, SEMI_INTEGER, SEMICONTINUOUS, Store
+from linform._storage.substitution import has_parameters, objective_of, present_values, substituted
 from linform.transforms._forms import General
 from linform.transforms._inputs import frozen
 from linform.transforms._names import Names
 from linform.transforms._sparse import shared_matrix, take_rows
 from linform.transforms._step import Step
-from linform.transforms._types import Floats, Integers, Sparse
+from linform.transforms._types import Floats, Indices, Integers, Sparse
 
 # From this length on, a vector costs more to copy at every solve than its owner's copy at the next edit.
 SHARED_FROM = 4096
@@ -33,18 +38,23 @@ class HelpersAppended(Step):
         return direction[: self.variables]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Structure:
     """The part of a compiled model that outlives edits to bounds, sides and the objective."""
 
     version: int
     columns: Integers
     rows: Integers
-    # Over the variables alone, unless a row uses a function; then over all of the store's columns.
-    matrix: Sparse
-    uses_functions: bool
     names: StoreNames
+    # Over the variables alone, unless a row uses a function; then over all of the store's columns.
+    matrix: Sparse = field(init=False)
+    uses_functions: bool = field(init=False)
     vectors: dict[str, Any] = field(default_factory=dict)
+    # Only if there are parameters in the rows: the CSR arrays with those in them, the values that were last put in, and
+    # what `substituted` gave for those.
+    stated: Any = None
+    values: Floats | None = None
+    plain: Any = None
 
 
 def structure_of(store: Store) -> Structure:
@@ -53,27 +63,50 @@ def structure_of(store: Store) -> Structure:
     columns, rows = (kinds < FUNCTION).nonzero()[0], (sense > 0).nonzero()[0]
     if store.removed_rows:
         start, index, value = take_rows(start, index, value, rows)
-    matrix = shared_matrix(start, index, value, store.count)
-    uses_functions = bool(store.arguments.count) and _has_function(store, matrix.indices)
-    if len(columns) < store.count and not uses_functions:
-        matrix = matrix[:, columns]
-    for array in (matrix.indptr, matrix.indices, matrix.data, columns, rows):
+    structure = Structure(store.version, frozen(columns), frozen(rows), StoreNames(store, columns, rows))
+    if has_parameters(store, index):
+        structure.stated = start, index, value
+    else:
+        _set_matrix(store, structure, start, index, value)
+    return structure
+
+
+def _set_matrix(store: Store, structure: Structure, start: Indices, index: Indices, value: Floats) -> None:
+    columns, width = structure.columns, store.count
+    uses_functions = bool(store.arguments.count) and _has_function(store, index)
+    if len(columns) < width and not uses_functions:
+        places, width = np.full(width, -1, dtype=np.int32), len(columns)
+        places[columns] = np.arange(width, dtype=np.int32)
+        index = places.take(index)
+        if store.removed_columns and not (kept := index >= 0).all():
+            start, index, value = starts(kept)[start], index[kept], value[kept]
+    for array in (start, index, value):
         array.setflags(write=False)
-    return Structure(store.version, columns, rows, matrix, uses_functions, StoreNames(store, columns, rows))
+    structure.matrix, structure.uses_functions = shared_matrix(start, index, value, width), uses_functions
+
+
+def _substitute(store: Store, structure: Structure) -> None:
+    """Puts in the parameters' present values. A matrix that those leave as it was remains the same object."""
+    old, new = structure.plain, substituted(store, *structure.stated)
+    if old is None or any(old[part].tobytes() != new[part].tobytes() for part in (2, 1, 0)):
+        _set_matrix(store, structure, *new[:3])
+    structure.plain, structure.values = new, store.parameters.current
 
 
 def compile_store(store: Store, structure: Structure) -> Compiled:
-    columns, rows = structure.columns, structure.rows
-    if not (structure.uses_functions or (store.arguments.count and _has_function(store, store.objective[0]))):
-        lp = _general(store, structure.matrix, columns, rows, structure.names, structure.vectors)
-        return Compiled(lp, columns, rows, store.count, store.rows.count)
+    columns, rows, values = structure.columns, structure.rows, present_values(store)
+    if structure.stated is not None and structure.values is not values:
+        _substitute(store, structure)
+    if not (structure.uses_functions or (store.arguments.count and _has_function(store, objective_of(store)[0]))):
+        lp = _general(store, structure, structure.matrix, columns, structure.names, structure.vectors)
+        return Compiled(lp, columns, rows, store.count, store.rows.count, values)
     from linform.transforms._functions.lowering import lower_functions
 
     everything = np.arange(store.count)
     narrow = structure.matrix
     index = narrow.indices if structure.uses_functions else columns[narrow.indices].astype(np.int32)
     matrix = shared_matrix(narrow.indptr, index, narrow.data, store.count)
-    written = _general(store, matrix, everything, rows, StoreNames(store, everything, rows), {})
+    written = _general(store, structure, matrix, everything, StoreNames(store, everything, rows), {})
     return with_functions_lowered(store, written, lower_functions(written, table_of(store), columns), columns, rows)
 
 
@@ -83,7 +116,7 @@ def with_functions_lowered(store: Store, written: General, lowered: Any, columns
     )
     lp = General._trusted(**vars(lowered.lp) | {"_names": names, "_steps": (HelpersAppended(len(columns)),)})
     functions = (written, lowered.origins, lowered.ratios, lowered.fraction, lowered.sums, lowered.is_linear)
-    return Compiled(lp, columns, rows, store.count, store.rows.count, *functions)
+    return Compiled(lp, columns, rows, store.count, store.rows.count, present_values(store), *functions)
 
 
 def _has_function(store: Store, columns: Any) -> bool:
@@ -92,15 +125,18 @@ def _has_function(store: Store, columns: Any) -> bool:
 
 
 def _general(
-    store: Store, matrix: Sparse, columns: Integers, rows: Integers, names: Names, last: dict[str, Any]
+    store: Store, structure: Structure, matrix: Sparse, columns: Integers, names: Names, last: dict[str, Any]
 ) -> General:
     """`last` keeps the vectors from one call to the next. A backend knows an unchanged one by its identity."""
-    if last.get("objective") is not store.objective:
-        costly, c, _ = store.objective
+    rows, objective = structure.rows, store.objective if store.parameters is None else objective_of(store)
+    if last.get("objective") is not objective:
+        costly, c, constant = objective
+        if not math.isfinite(constant):
+            raise invalid_values(store)
         if len(costly) < store.count:
             c = np.zeros(store.count)
-            c[costly] = store.objective[1]
-        last["objective"], last["c"] = store.objective, frozen(c if len(c) == len(columns) else c[columns])
+            c[costly] = objective[1]
+        last["objective"], last["c"] = objective, frozen(c if len(c) == len(columns) else c[columns])
     of_columns = slice(store.count) if len(columns) == store.count else columns
     of_rows = slice(len(rows)) if len(rows) == store.rows.count else rows
     if (kinds := store.kind[of_columns].tobytes()) != last.get("kinds"):
@@ -108,22 +144,29 @@ def _general(
         semi = codes == SEMI_INTEGER
         last["kinds"], last["integer"] = kinds, frozen((codes == INTEGER) | (codes == BINARY) | semi)
         last["semis"] = (semi | (codes == SEMICONTINUOUS)).nonzero()[0].tolist()
+    lower, upper = store.rows.lower[of_rows], store.rows.upper[of_rows]
+    if structure.stated is not None:
+        lower, lower_met = shifted(lower, structure.plain[3], -math.inf)
+        upper, upper_met = shifted(upper, structure.plain[4], math.inf)
+        if not (lower_met and upper_met):
+            raise invalid_values(store)
     lp = General._trusted(
         c=last["c"],
         A=matrix,
-        row_lb=_read_only(last, "row_lb", store.rows.lower[of_rows], store.rows),
-        row_ub=_read_only(last, "row_ub", store.rows.upper[of_rows], store.rows),
+        row_lb=_read_only(last, "row_lb", lower, store.rows),
+        row_ub=_read_only(last, "row_ub", upper, store.rows),
         lb=_read_only(last, "lb", store.lower[of_columns], store),
         ub=_read_only(last, "ub", store.upper[of_columns], store),
         integer=last["integer"],
-        offset=store.objective[2],
+        offset=objective[2],
         maximize=store.maximize,
         _names=names,
     )
-    if last["semis"]:
+    # A fixed variable has its value, and not zero besides.
+    if last["semis"] and (semis := [place for place in last["semis"] if columns.item(place) not in store.fixed]):
         from linform.transforms._discrete.structure import with_discrete
 
-        return with_discrete(lp, last["semis"])
+        return with_discrete(lp, semis)
     return lp
 
 

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeVar, ov
 import numpy as np
 
 from linform._algebra import messages
-from linform._algebra.arrays import creating
+from linform._algebra.arrays import creating, parameters
 from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.arrays.labelled import LabelledConstraints, LabelledExpressions, LabelledVariables
+from linform._algebra.arrays.parameters import LabelledParameters, ParameterArray
 from linform._algebra.arrays.shaped import ConstraintArray, ExpressionArray, VariableArray
 from linform._algebra.directory import Directory
 from linform._algebra.handles import Handle
 from linform._algebra.scalars.constraint import Constraint, constraint_at
 from linform._algebra.scalars.expression import Expression, Linear, Variable, expression_from, variable_at
+from linform._algebra.scalars.parameter import Parameter
 from linform._display import printing
 from linform._model import copying, relaxing, removing, writing
 from linform._model.builder import Builder
@@ -39,7 +41,7 @@ from linform.transforms._inputs import flag
 
 Lengths: TypeAlias = int | tuple[int, ...]
 Added = TypeVar("Added", bound="Constraint | Constraints")
-Found = TypeVar("Found", bound=Handle)
+Found = TypeVar("Found", bound=Handle | Parameter | ParameterArray | LabelledParameters)
 Key = TypeVar("Key")
 # Each memory keeps its backend alive, so only the latest are kept.
 MOST_MEMORIES = 16
@@ -77,9 +79,32 @@ class Model(Builder):
 
     @property
     def objective(self) -> Expression:
-        """The expression that was last given to `minimize` or `maximize`; at first 0."""
+        """What is minimized or maximized; at first 0. Assigning to it, as in `m.objective += fee`, keeps the sense."""
         columns, values, constant = self._store.objective
         return expression_from(self._store, *printing.without_removed(self._store, columns, values), constant)
+
+    @objective.setter
+    def objective(self, objective: Linear | float) -> None:
+        set_objective(self._store, objective, self._store.maximize)
+
+    @overload
+    def parameter(self, name: str, value: float) -> Parameter: ...
+    @overload
+    def parameter(self, name: str, value: np.ndarray[Any, Any] | Sequence[Any]) -> ParameterArray: ...
+    @overload
+    def parameter(self, name: str, value: Mapping[Any, Any]) -> LabelledParameters: ...
+    @overload
+    def parameter(self, name: str, value: object) -> Any: ...
+    def parameter(self, name: str, value: Any) -> Any:
+        """Adds a number, an array or labelled data that may change: assign to its `value`, and solve again.
+
+        It stands wherever a number can in a coefficient, a cost, a side or a bound, and so does arithmetic on it.
+
+        Args:
+            name: What `m[name]` and the printed model call it.
+            value: Its first value, which also sets its shape or its labels.
+        """
+        return parameters.create(self._store, self._directory, name, value)
 
     @overload
     def variables(
@@ -173,7 +198,7 @@ class Model(Builder):
     @overload
     def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
-        """The variable, constraint or array of this name; or a copy's counterpart to one of its original's."""
+        """The variable, parameter, constraint or array of this name; or a copy's counterpart to its original's."""
         return self._directory.find(self._store, key) if isinstance(key, str) else copying.counterpart(self._store, key)
 
     def __contains__(self, key: Any) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,12 @@ from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.handles import require_own
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.expression import Linear, constant_expression, expression_from
+from linform._algebra.scalars.parametric import invalid_values
 from linform._display.printing import without_removed
 from linform._results.compiled import Compiled, places
 from linform._storage.functions import expanded
 from linform._storage.store import FUNCTION, NO_OBJECTIVE, RELATION, Store
+from linform._storage.substitution import bases, plain
 from linform.backends._pipeline.request import ENDLESS, checked_amount
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._objectives import Objective
@@ -42,11 +45,14 @@ def add_objective(store: Store, objective: Any, maximize: bool, tolerance: Any) 
 
 
 def all_objectives(store: Store) -> list[Objective]:
-    """The first and the later ones as they stand, in the store's columns."""
+    """The first and the later ones as they stand, in the store's columns and in plain numbers."""
     ranked = []
     for objective in (Objective(*store.objective, store.maximize), *store.later_objectives):
-        columns, values = without_removed(store, objective.columns, objective.values)
-        ranked.append(objective._replace(columns=columns, values=values))
+        columns, values, constant = plain(store, objective.columns, objective.values)
+        if not math.isfinite(constant):
+            raise invalid_values(store)
+        columns, values = without_removed(store, columns, values)
+        ranked.append(objective._replace(columns=columns, values=values, constant=objective.constant + constant))
     return ranked
 
 
@@ -94,7 +100,7 @@ def _stored(store: Store, objective: Linear) -> tuple[Indices, Floats, float]:
 
 def _with_penalties(store: Store, objective: Linear, maximize: bool) -> Linear:
     """The objective, charged for each violation that it does not price itself."""
-    priced = set(expanded(store, *objective._terms())[0].tolist())
+    priced = set(bases(store, expanded(store, *objective._terms())[0]).tolist())
     charges = {
         column: -price if maximize else price
         for column, price in store.penalties.items()

@@ -10,11 +10,12 @@ import numpy as np
 from linform._algebra import messages
 from linform._display import printing
 from linform._storage.store import Store
+from linform._storage.substitution import NO_VALUES
 from linform.transforms._charnes_cooper import Fraction
 from linform.transforms._errors import LinformError, NoValueError
 from linform.transforms._forms import General
 from linform.transforms._names import Names
-from linform.transforms._types import Indices, Integers
+from linform.transforms._types import Floats, Indices, Integers
 
 # Partial sums, and other helper columns and rows, get keys from here on: above any of the store's own.
 SUM_KEYS, HELPER_KEYS = 2**39, 2**40
@@ -30,6 +31,8 @@ class Compiled(NamedTuple):
     rows: Integers
     column_count: int
     row_count: int
+    # The values of the parameters and their formulas, by the store's number.
+    values: Floats = NO_VALUES
     # The rest is for a model that uses functions.
     # The model as written: the same constraints, over all of the store's columns.
     written: General | None = None

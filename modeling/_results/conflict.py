@@ -121,7 +121,7 @@ def _rewrite_of_parts(snapshot: Snapshot) -> Callable[[General], General] | None
         return (lambda part: with_discrete(part, semis)) if len(semis) else None
 
     def lowered(part: General) -> Lowered:
-        table = table_of(snapshot.store, 0, compiled.column_count)
+        table = table_of(snapshot.store, 0, compiled.column_count, compiled.values)
         return lower_functions(with_discrete(part, semis), table, compiled.columns)
 
     from_bounds = lowered(snapshot.problem).from_bounds

@@ -44,7 +44,7 @@ class ExactPoint:
             values = np.full(store.count, None, dtype=object)
             values[: compiled.column_count] = ZERO
             values[compiled.columns] = self.x.take(slice(len(compiled.columns))).numbers()
-            RationalTable(table_of(store)).evaluate(values)
+            RationalTable(table_of(store, at=compiled.values)).evaluate(values)
             self.values = values
         for column in columns[is_function].tolist():
             if self.values[column] is None:
@@ -61,6 +61,12 @@ class ExactPoint:
         return (rationals(coefficients) * self.read(columns)).sum(initial=ZERO)
 
 
+def _finite(key: object, terms: Any) -> Any:
+    if not np.isfinite(terms[-1]).all():
+        raise NoValueError(f"{messages.brief(key)} has no exact value at this solution: a parameter in it is infinite.")
+    return terms
+
+
 def exact_value(solution: Solution, key: Any) -> Any:
     store, kept = solution._store, solution.__dict__
     if "_exact_point" not in kept:
@@ -71,12 +77,12 @@ def exact_value(solution: Solution, key: Any) -> Any:
         key = solution._directory.find(store, key)
     if isinstance(key, Linear):
         require_own(store, key)
-        return point.sum(*key._terms(), key._constant)
+        return point.sum(*_finite(key, lookup.terms_at(store, key, solution._compiled.values)))
     if isinstance(key, VariableCollection):
         return key._shaped(objects(map(fraction, point.read(numbers_in(store, key)))))  # type: ignore[arg-type]
     if isinstance(key, ExpressionCollection):
         require_own(store, key)
-        start, columns, coefficients, constants = key._flat()
+        start, columns, coefficients, constants = _finite(key, lookup.flat_at(store, key, solution._compiled.values))
         sums = rationals(constants)
         np.add.at(sums, np.repeat(np.arange(len(sums)), np.diff(start)), rationals(coefficients) * point.read(columns))
         return key._shaped(objects(map(fraction, sums)))  # type: ignore[arg-type]

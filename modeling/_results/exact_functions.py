@@ -42,7 +42,8 @@ class RationalTable:
 
     def argument_value(self, argument: int, x: Numbers) -> Number | None:
         terms = self.terms(argument)
-        if any(x[column] is None for column, _ in terms):
+        # The constant is NaN if a parameter in the argument has no value.
+        if self.constant[argument] != self.constant[argument] or any(x[column] is None for column, _ in terms):
             return None
         return sum((value * x[column] for column, value in terms), self.constant[argument])
 

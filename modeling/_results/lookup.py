@@ -8,38 +8,70 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from linform._algebra import messages, real_numbers
-from linform._algebra.collection import ExpressionCollection, VariableCollection
+from linform._algebra.collection import ExpressionCollection, Terms, VariableCollection
 from linform._algebra.handles import ColumnHandle, Handle, RowHandle, numbers_in, require_own
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Linear, Variable
 from linform._results.compiled import places
+from linform._storage import substitution
 from linform._storage.store import Store
-from linform.transforms._errors import InvalidTypeError
+from linform.transforms._errors import InvalidTypeError, NoValueError
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
     from linform._results.solution import Solution
 
 
-def evaluate(store: Store, key: Any, read: Callable[[Indices], Floats], weight: float) -> Any:
+def evaluate(store: Store, key: Any, read: Callable[[Indices], Floats], weight: float, at: Floats) -> Any:
     """The value of an expression, an array of them or a number, given those of columns; None for any other key.
 
-    Constants count with the `weight`, which is 1 at a point and 0 along a direction.
+    Constants count with the `weight`, which is 1 at a point and 0 along a direction. Parameters have the values `at`.
     """
     if isinstance(key, Linear):
         require_own(store, key)
-        columns, values = key._terms()
-        return float(values @ read(columns)) + weight * key._constant
+        columns, values, constant = terms_at(store, key, at)
+        return float(values @ read(columns)) + (constant if weight else 0.0)
     if isinstance(key, VariableCollection):
         require_own(store, key)
         return key._shaped(read(key._numbers()))
     if isinstance(key, ExpressionCollection):
         require_own(store, key)
-        start, columns, values, constants = key._flat()
+        start, columns, values, constants = flat_at(store, key, at)
         elements = np.repeat(np.arange(len(constants)), np.diff(start))
-        return key._shaped(np.bincount(elements, values * read(columns), len(constants)) + weight * constants)
+        return key._shaped(
+            np.bincount(elements, values * read(columns), len(constants)) + (constants if weight else 0.0)
+        )
     number = real_numbers.as_float(key)
     return number if number is None or weight else 0.0
+
+
+def terms_at(store: Store, key: Linear, at: Floats) -> tuple[Indices, Floats, float]:
+    """An expression's terms and constant, with these values for its parameters."""
+    columns, values = key._terms()
+    if store.parameters is None:
+        return columns, values, key._constant
+    columns, values, constant, _ = substitution.of_row(store, columns, values, at)
+    if constant != constant:
+        raise _no_value(key)
+    return columns, values, key._constant + constant
+
+
+def flat_at(store: Store, key: ExpressionCollection, at: Floats) -> Terms:
+    """The same for an array."""
+    terms = key._flat()
+    if store.parameters is None:
+        return terms
+    start, columns, values, constants, _ = substitution.substituted(store, *terms[:3], at)
+    if np.isnan(constants).any():
+        raise _no_value(key)
+    return Terms(start, columns, values, terms.constants + constants)
+
+
+def _no_value(key: object) -> NoValueError:
+    return NoValueError(
+        f"{messages.brief(key)} has no value at this solution: a parameter in it was made after the solve, or their "
+        "values of that time divide by zero in it."
+    )
 
 
 def each(method: Callable[[Any], Any], things: Any, rule: str, pairs: bool = False) -> Any:

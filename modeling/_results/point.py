@@ -9,6 +9,7 @@ from linform._display import printing
 from linform._results.compiled import Compiled, added_later, places
 from linform._storage.sparse_rows import grown
 from linform._storage.store import FUNCTION, RELATION, REMOVED, Store
+from linform._storage.substitution import of_row, variables_in
 from linform.transforms._errors import LinformError, NoValueError
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices
@@ -25,8 +26,8 @@ class Point:
             # A removed variable has left every function too, so it counts as zero there.
             self.values = np.zeros(compiled.column_count)
             self.values[compiled.columns] = x[:count]
-        # The columns before this one have their values; with no gaps, that is all there were at the solve.
-        self.known = count if count == compiled.column_count else 0
+        # The columns before this one have their values: all there were at the solve, up to the first function.
+        self.known = min(compiled.column_count, store.function_column[0]) if store.function_column else len(self.values)
         # What each value's rounding error is relative to.
         self.sizes: Floats | None = None
 
@@ -50,7 +51,7 @@ class Point:
         if count > len(values):
             values, sizes = grown(values, filled, count), grown(sizes, filled, count)
         values[filled:count], sizes[filled:count] = np.nan, 1.0
-        table_of(self.store, self.known).evaluate(values, sizes)
+        table_of(self.store, self.known, at=self.compiled.values).evaluate(values, sizes)
         self.values, self.sizes, self.known = values, sizes, count
         return values[:count], sizes[:count]
 
@@ -64,6 +65,9 @@ class Point:
         while store.kind[column] in (FUNCTION, RELATION):
             kind, arguments = printing.function_at(store, column)
             inner = store.arguments.index[store.arguments.start[arguments[0]] : store.arguments.start[arguments.stop]]
+            if np.isnan(of_row(store, inner, np.ones(len(inner)), self.compiled.values)[2]):
+                return added_later(f"parameter in {printing.column(store, column)}")
+            inner = variables_in(store, inner)
             undefined = inner[np.isnan(self.values[inner])]
             if not len(undefined):
                 reason = "its denominator is zero" if kind == kinds.RATIO else "its argument is outside its breakpoints"

@@ -24,7 +24,7 @@ def duals_at(solution: Solution, rows: Indices) -> Floats:
     if "_duals" not in kept:
         # A constraint that became two rows moves both when its side moves.
         total = np.bincount(compiled.origins + 1, duals, len(compiled.rows) + 1)[1:]
-        table, (values, _) = table_of(solution._store), solution._point.complete()
+        table, (values, _) = table_of(solution._store, at=compiled.values), solution._point.complete()
         for row, denominator, sign in compiled.ratios:
             total[row] *= sign * table.argument_value(denominator, values)
         kept["_duals"] = total

@@ -13,8 +13,9 @@ from linform._results import lookup
 from linform._results.compiled import places
 from linform._results.point import Point
 from linform._results.snapshot import listing
-from linform._storage.functions import expanded
+from linform._storage.functions import expanded, has_sums
 from linform._storage.store import FUNCTION, RELATION
+from linform._storage.substitution import variables_in
 from linform.backends import Status
 from linform.backends._diagnosis.certificates import find_ray
 from linform.transforms._discrete.choices import restricted
@@ -58,7 +59,7 @@ class Ray:
         solution = self._solution
         if isinstance(key, str):
             key = solution._directory.find(solution._store, key, constraints=False)
-        if (rate := lookup.evaluate(solution._store, key, self._rates, weight=0.0)) is not None:
+        if (rate := lookup.evaluate(solution._store, key, self._rates, 0.0, solution._compiled.values)) is not None:
             return rate
         return lookup.each(self.__getitem__, key, "ray[...] takes variables, expressions and their names")
 
@@ -73,7 +74,9 @@ class Ray:
         """A partial sum has no constant, so its rate is its value at the direction."""
         store, compiled = self._solution._store, self._solution._compiled
         # Weights that are not numbers never cancel, so this finds all that the functions are made of.
-        inner, _ = expanded(store, functions, np.full(len(functions), np.nan))
+        inner = functions
+        while has_sums(store, inner):
+            inner = np.unique(variables_in(store, expanded(store, inner, np.full(len(inner), np.nan))[0]))
         for column in inner[np.isin(store.kind[inner], (FUNCTION, RELATION))][:1].tolist():
             raise InvalidTypeError(
                 f"{messages.brief(printing.column(store, column))} is not linear, so it has no one rate along a "

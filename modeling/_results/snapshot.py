@@ -12,8 +12,8 @@ from linform._algebra.scalars.constraint import Constraint, comparison, constrai
 from linform._algebra.scalars.expression import Variable, expression_from, variable_at
 from linform._display import printing
 from linform._results.compiled import Compiled, StoreNames
-from linform._storage.functions import expanded
 from linform._storage.store import FUNCTION, RELATION, Store
+from linform._storage.substitution import plain
 from linform.transforms._functions import kinds
 from linform.transforms._types import Floats, Indices, Integers, Mask
 
@@ -65,7 +65,7 @@ class Snapshot:
         span = slice(matrix.indptr[place], matrix.indptr[place + 1])
         columns, values = self.numbers[matrix.indices[span]].astype(np.int32), matrix.data[span]
         if written_out:
-            columns, values = expanded(self.store, columns, values)
+            columns, values, _ = plain(self.store, columns, values, self.compiled.values)
         return columns[self.present[columns]], values[self.present[columns]]
 
     def relation(self, place: int) -> int | None:

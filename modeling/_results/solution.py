@@ -179,7 +179,7 @@ class Solution:
             value = point.values.item(key._column)
             if value == value and not self._store.removed_columns:
                 return value
-        if (found := lookup.evaluate(self._store, key, point.read, weight=1.0)) is not None:
+        if (found := lookup.evaluate(self._store, key, point.read, 1.0, point.compiled.values)) is not None:
             return found
         return lookup.each(self.__getitem__, key, "s[...] takes variables, expressions and their names")
 

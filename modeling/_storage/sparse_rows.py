@@ -1,6 +1,7 @@
 """Sparse rows in flat growing arrays.
 
-Terms are only ever appended, and growth moves to new arrays, so a slice taken today is still true tomorrow.
+Terms are only ever appended, and growth moves to new arrays, so a slice taken today is still true tomorrow. Edits to
+coefficients wait until the whole matrix is read, and then move it to new arrays once for all of them.
 Each array has a view beside it: NumPy works on the first and scalar loops on the second.
 """
 
@@ -11,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from linform._storage import vectors
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._types import Codes, Floats, Indices
 
@@ -79,6 +81,41 @@ def sort_long(columns: Indices, values: Floats) -> None:
     values[:] = values[order]
 
 
+def write_changed(
+    columns: Any, values: Any, begin: int, end: int, changes: Any, new_columns: Any, new_values: Any, at: int
+) -> int:
+    """Copies canonical terms, with the values in `changes` in place of their own. Returns the end of the copy."""
+    size = at
+    if changes is not None:
+        for key in sorted(changes):
+            column, number = key, changes[key]
+            while begin < end and vectors.integer(columns, begin) <= column:
+                if vectors.integer(columns, begin) < column:
+                    vectors.set_integer(new_columns, size, vectors.integer(columns, begin))
+                    vectors.set_real(new_values, size, vectors.real(values, begin))
+                    size += 1
+                begin += 1
+            if number != 0.0:
+                vectors.set_integer(new_columns, size, column)
+                vectors.set_real(new_values, size, number)
+                size += 1
+    while begin < end:
+        vectors.set_integer(new_columns, size, vectors.integer(columns, begin))
+        vectors.set_real(new_values, size, vectors.real(values, begin))
+        size += 1
+        begin += 1
+    return size
+
+
+def changed(columns: Indices, values: Floats, changes: dict[int, float]) -> tuple[Indices, Floats]:
+    """Canonical terms in new arrays, with the values in `changes` in place of their own."""
+    index, value = np.empty(len(columns) + len(changes), np.int32), np.empty(len(columns) + len(changes))
+    old_columns, old_values = vectors.integers(columns), vectors.reals(values)
+    new_columns, new_values = vectors.integers(index), vectors.reals(value)
+    size = write_changed(old_columns, old_values, 0, len(columns), changes, new_columns, new_values, 0)
+    return index[:size], value[:size]
+
+
 class Rows:
     """Rows lower ≤ Σ value·x[index] ≤ upper in canonical CSR format: each sorted, with no repeats and no zeros."""
 
@@ -93,6 +130,8 @@ class Rows:
         self.refresh_views()
         # Whether a compiled problem shares the sides, so that an edit must copy them first.
         self.shared = False
+        # New coefficients by row and column, which `index` and `value` do not hold yet.
+        self.changes: dict[int, dict[int, float]] = {}
 
     def refresh_views(self) -> None:
         self.start_view: Any = self.start.data
@@ -148,12 +187,40 @@ class Rows:
         self.count += count
         return first
 
+    def change(self, row: int, column: int, value: float) -> None:
+        """Sets one coefficient, which may be zero or have been so."""
+        if row in self.changes:
+            self.changes[row][column] = value
+        else:
+            self.changes[row] = {column: value}
+
+    def apply_changes(self) -> None:
+        room = self.start_view[self.count]
+        for changes in self.changes.values():
+            room += len(changes)
+        room = max(room, len(self.index_view))
+        start, index, value = np.empty_like(self.start), np.empty(room, np.int32), np.empty(room)
+        columns, values = vectors.integers(self.index), vectors.reals(self.value)
+        starts, new_columns, new_values = vectors.integers(start), vectors.integers(index), vectors.reals(value)
+        size = 0
+        vectors.set_integer(starts, 0, 0)
+        for row in range(self.count):
+            begin, end = self.start_view[row], self.start_view[row + 1]
+            size = write_changed(columns, values, begin, end, self.changes.get(row), new_columns, new_values, size)
+            vectors.set_integer(starts, row + 1, size)
+        self.start, self.index, self.value, self.changes = start, index, value, {}
+        self.refresh_views()
+
     def terms(self, row: int) -> tuple[Indices, Floats]:
         begin, end = self.start[row], self.start[row + 1]
+        if row in self.changes:
+            return changed(self.index[begin:end], self.value[begin:end], self.changes[row])
         return self.index[begin:end], self.value[begin:end]
 
     def arrays(self) -> tuple[Indices, Indices, Floats, Floats, Floats, Codes]:
         """The used part of each array, in the order that `extend` takes."""
+        if self.changes:
+            self.apply_changes()
         count, used = self.count, self.start[self.count]
         start, index, value = self.start[: count + 1], self.index[:used], self.value[:used]
         return start, index, value, self.lower[:count], self.upper[:count], self.sense[:count]

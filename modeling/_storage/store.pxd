@@ -12,12 +12,13 @@ cdef class Page:
 
 @cython.final
 cdef class Store:
-    cdef public object name, token, ancestors, column_names, row_names, objective, later_objectives, penalties
+    cdef public object name, token, ancestors, column_names, row_names, later_objectives, penalties, parameters
     cdef public long long serial, version
     cdef public Py_ssize_t count, removed_columns, removed_rows
     cdef public bint maximize, shared
     cdef readonly object lower, upper, kind, function_column, function_kind, function_first
-    cdef readonly dict uncut_lower, uncut_upper
+    cdef readonly dict uncut_lower, uncut_upper, lower_links, upper_links, fixed, new_costs
+    cdef readonly tuple old_objective
     cdef public Rows rows
     cdef readonly Rows arguments
     cdef double[::1] lower_view, upper_view

@@ -14,14 +14,15 @@ from typing import Any
 import numpy as np
 
 from linform._storage.naming import Naming
-from linform._storage.sparse_rows import Rows, copied, grown, rows_from
+from linform._storage.sparse_rows import Rows, changed, copied, grown, rows_from
 from linform.transforms._objectives import Objective
 from linform.transforms._types import Codes, Floats, Indices
 
 # What a column is. From FUNCTION on it is not a user's variable: a FUNCTION stands for abs, max, min or piecewise of
-# earlier columns; a RELATION, a ratio, an implication or a set, may only stand alone in a row.
+# earlier columns; a RELATION, a ratio, an implication or a set, may only stand alone in a row; and a PARAMETRIC column
+# is described in parameters.py.
 # The bounds of a SEMICONTINUOUS or SEMI_INTEGER column are its range, and it may be zero besides.
-CONTINUOUS, INTEGER, BINARY, SEMICONTINUOUS, SEMI_INTEGER, FUNCTION, RELATION, REMOVED = range(8)
+CONTINUOUS, INTEGER, BINARY, SEMICONTINUOUS, SEMI_INTEGER, FUNCTION, PARAMETRIC, RELATION, REMOVED = range(9)
 KINDS = {
     "continuous": CONTINUOUS,
     "integer": INTEGER,
@@ -67,6 +68,13 @@ class Store:
         # The given bounds of those binaries whose bounds were cut to [0, 1], by column.
         self.uncut_lower: dict[int, float] = {}
         self.uncut_upper: dict[int, float] = {}
+        # For a bound that follows parameters, the column whose value it has.
+        self.lower_links: dict[int, int] = {}
+        self.upper_links: dict[int, int] = {}
+        # For a fixed variable, the two bounds and the two links that it had.
+        self.fixed: dict[int, tuple[float, float, int, int]] = {}
+        # A Parameters, from the first one on.
+        self.parameters: Any = None
         self.column_names = Naming("_x")
         self.removed_columns = 0
 
@@ -74,7 +82,9 @@ class Store:
         self.row_names = Naming("_c")
         self.removed_rows = 0
 
-        self.objective: tuple[Indices, Floats, float] = NO_OBJECTIVE
+        # The objective when it was last read or set, and the costs that were edited since.
+        self.old_objective: tuple[Indices, Floats, float] = NO_OBJECTIVE
+        self.new_costs: dict[int, float] = {}
         self.maximize = False
         # The objectives that rank after that one, in order.
         self.later_objectives: tuple[Objective, ...] = ()
@@ -89,6 +99,18 @@ class Store:
         self.arguments = Rows()
 
         self.page = Page(64)
+
+    @property
+    def objective(self) -> tuple[Indices, Floats, float]:
+        """Its columns, their costs and its constant. Replaced, never changed in place."""
+        if self.new_costs:
+            columns, values, constant = self.old_objective
+            self.objective = (*changed(columns, values, self.new_costs), constant)
+        return self.old_objective
+
+    @objective.setter
+    def objective(self, objective: tuple[Indices, Floats, float]) -> None:
+        self.old_objective, self.new_costs = objective, {}
 
     def refresh_views(self) -> None:
         self.lower_view: Any = self.lower.data
@@ -164,7 +186,7 @@ class Store:
         state = (
             self.ancestors | {self.token: (count, self.rows.count)},
             (count, self.lower[:count], self.upper[:count], self.kind[:count]),
-            (self.uncut_lower, self.uncut_upper),
+            (self.uncut_lower, self.uncut_upper, self.lower_links, self.upper_links, self.fixed, self.parameters),
             (self.column_names, self.removed_columns, self.row_names, self.removed_rows),
             (self.objective, self.maximize, self.later_objectives, self.penalties),
             (self.function_column, self.function_kind, self.function_first),
@@ -173,10 +195,12 @@ class Store:
         return Store, (self.name,), state
 
     def __setstate__(self, state: Any) -> None:
-        self.ancestors, columns, uncut, names, goals, functions, rows = state
+        self.ancestors, columns, kept, names, goals, functions, rows = state
         self.objective, self.maximize, self.later_objectives, self.penalties = goals
         self.add_columns(*columns)
-        self.uncut_lower, self.uncut_upper = uncut[0].copy(), uncut[1].copy()
+        self.uncut_lower, self.uncut_upper, self.lower_links, self.upper_links, self.fixed, self.parameters = [
+            None if part is None else part.copy() for part in kept
+        ]
         self.column_names, self.removed_columns = names[0].copy(), names[1]
         self.row_names, self.removed_rows = names[2].copy(), names[3]
         self.function_column, self.function_kind, self.function_first = [part[:] for part in functions]

@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 from linform._algebra import messages, real_numbers, workarounds
 from linform._algebra.collection import Collection, ExpressionCollection, Terms
 from linform._algebra.layouts.layout import Layout, Shape
-from linform._algebra.operations import functions, numpy_functions, operators, products
+from linform._algebra.operations import functions, numpy_functions, operators, parametric, products
 from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import is_array_like
 from linform._algebra.scalars.expression import Linear
 from linform._display import latex, printing
 from linform._storage.store import Store
+from linform._storage.substitution import are_values
 from linform.transforms._errors import ImmutableError, InvalidTypeError
 from linform.transforms._types import Floats, Indices
 
@@ -104,14 +105,16 @@ class Array(Collection):
 
     def __setitem__(self, key: object, value: object) -> NoReturn:
         raise ImmutableError(
-            f"The elements of {self._title()} cannot be replaced. Fix a variable with x[i].lb = x[i].ub = value, edit "
-            "a constraint with c[i].rhs = value, and build a new array with lf.concatenate, lf.stack or np.where."
+            f"The elements of {self._title()} cannot be replaced. Fix a variable with x[i].fix(value), assign to a "
+            "constraint's c[i].rhs or a parameter's p[i].value, and build a new array with lf.concatenate, lf.stack "
+            "or np.where."
         )
 
     def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_") and getattr(getattr(type(self), name, None), "fset", None) is None:
             raise ImmutableError(
-                f"Cannot set {name!r} of {self._title()}. Variables have lb, ub and kind; constraints rhs, lb and ub."
+                f"Cannot set {name!r} of {self._title()}. Variables have lb, ub, kind and cost; constraints rhs, lb "
+                "and ub; parameters value."
             )
         super().__setattr__(name, value)
 
@@ -184,10 +187,17 @@ class Linears(Array, ExpressionCollection, workarounds.TakesOverDot, Generic[Man
     def __abs__(self) -> Many:
         return functions.absolute(self)  # type: ignore[no-any-return]
 
-    def __pow__(self, exponent: float) -> Many:
+    def __pow__(self, exponent: Any) -> Many:
+        if are_values(self._store, self._flat().columns):
+            return operators.apply("**", self, exponent)  # type: ignore[no-any-return]
         if real_numbers.as_float(exponent) != 1:
             raise messages.not_linear(f"({self._title()}) ** {messages.brief(exponent)}")
         return +self
+
+    def __rpow__(self, base: Any) -> Many:
+        if not are_values(self._store, self._flat().columns):
+            raise messages.not_linear(f"{messages.brief(base)} ** ({self._title()})")
+        return operators.apply("**", base, self)  # type: ignore[no-any-return]
 
     def __le__(self, other: Any) -> Rows:
         return operators.apply("<=", self, other)  # type: ignore[no-any-return]
@@ -205,6 +215,11 @@ class Linears(Array, ExpressionCollection, workarounds.TakesOverDot, Generic[Man
     __bool__ = __float__ = __int__ = __round__ = refusing(messages.no_value_yet)
     __floordiv__ = __mod__ = refusing(messages.no_whole_part)
     __invert__ = refusing(messages.no_negation)
+
+    @property
+    def constant(self) -> Any:
+        """What each element holds besides its terms, at the parameters' present values."""
+        return self._shaped(parametric.constants_of(self._store, self._flat()))
 
     def dot(self, other: Any) -> Any:
         """The same as np.dot(self, other): for vectors and matrices, self @ other."""

@@ -13,13 +13,16 @@ from linform._algebra.arrays.editing import editable_property
 from linform._algebra.collection import Terms
 from linform._algebra.directory import Directory
 from linform._algebra.layouts.layout import SCALAR, ElementNames, Layout
-from linform._algebra.operations import aligning, kernels
+from linform._algebra.operations import aligning, kernels, operators, parametric
 from linform._algebra.operations import terms as algebra
-from linform._algebra.scalars import bound_checks, row_checks
+from linform._algebra.operations.operands import Operand
+from linform._algebra.scalars import bound_checks, editing, row_checks
 from linform._algebra.scalars.constraint import Constraint, comparison, constraint_at
 from linform._algebra.scalars.expression import expression_from
-from linform._storage.sparse_rows import AT_LEAST, AT_MOST, BETWEEN
-from linform._storage.store import RELATION, Store
+from linform._algebra.scalars.parametric import forms_of
+from linform._storage import substitution
+from linform._storage.sparse_rows import AT_LEAST, AT_MOST, BETWEEN, rows_from
+from linform._storage.store import RELATION, REMOVED, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Indices
 
@@ -144,6 +147,8 @@ class Constraints(Array):
 
     def _read(self, side: str) -> Any:
         lower, upper, senses = self._sides()
+        if self._store is not None and self._store.parameters is not None:
+            lower, upper = substitution.sides_of(self._store, *self._body()[:3], lower, upper)
         if side != "rhs":
             return (lower if side == "lb" else upper).copy()
         self._require_one_side(senses)
@@ -162,22 +167,44 @@ class Constraints(Array):
             self._require_one_side(senses)
             if given is None:
                 raise InvalidTypeError(f"{subject} cannot be None. Give numbers, or use m.remove.")
-            numbers = aligning.aligned_data(self._layout, self._title(), given, subject)
+            numbers = aligning.aligned_values(self._store, self._layout, self._title(), given, subject)
             lower = numbers.only(senses != AT_MOST, lower).finite(subject, -math.inf)
             upper = numbers.only(senses != AT_LEAST, upper).finite(subject, math.inf)
         else:
             absent = -math.inf if side == "lb" else math.inf
-            new = aligning.numbers_for(self._layout, self._title(), given, subject, absent).copy()
+            numbers = aligning.aligned_values(self._store, self._layout, self._title(), given, subject, absent)
+            new = numbers.finite(subject, absent).copy()
             lower, upper = (new, upper) if side == "lb" else (lower, new)
             own, opposite = (AT_LEAST, AT_MOST) if side == "lb" else (AT_MOST, AT_LEAST)
             kept = (senses == own) | ((senses == opposite) & (new == absent))
             senses = np.where(kept, senses, bound_checks.senses_of(lower, upper))
+        if self._store is not None and self._store.parameters is not None:
+            senses = self._follow(side, numbers, lower, upper, senses)
         if self._waiting is not None:
             self._waiting = (self._waiting[0], lower, upper, senses)
         else:
             rows = self._store.rows
             rows.own_sides()
             rows.lower[self._rows], rows.upper[self._rows], rows.sense[self._rows] = lower, upper, senses
+
+    def _follow(self, side: str, given: Operand, lower: Any, upper: Any, senses: Any) -> Any:
+        """Makes one side follow the parameters in `given`, and no others. Returns the senses."""
+        store, body, senses = self._store, self._body(), np.array(senses)
+        touched = algebra.lengths(parametric.split(store, body)[1]) + algebra.lengths(given.terms())
+        if not len(places := np.flatnonzero(touched)):
+            return senses
+        rows = store.rows if self._waiting is None else rows_from(*body[:3], 0.0, 0.0, 0)
+        for place, form in zip(places.tolist(), forms_of(algebra.take(given.terms(), places)), strict=True):
+            row = place if self._rows is None else self._rows.item(place)
+            sides = lower[place], upper[place], senses[place]
+            changes, senses[place] = editing.side_changes(store, *rows.terms(row), side, form, *sides)
+            for column, value in changes.items():
+                rows.change(row, column, value)
+        if self._waiting is None:
+            store.version += 1
+        else:
+            self._waiting = (Terms(*rows.arrays()[:4]), *self._waiting[1:])
+        return senses
 
     def _require_one_side(self, senses: Any) -> None:
         if (senses == BETWEEN).any():
@@ -188,6 +215,18 @@ class Constraints(Array):
     def name(self) -> str | None:
         """The name that the array was added with; None for a part of an array."""
         return self._name
+
+    @property
+    def expression(self) -> Any:
+        """The left-hand sides as they stand now: all the terms, and no constants. Later edits do not reach them."""
+        store, terms = self._store, self._body()
+        if store is not None:
+            for column in terms.columns[store.kind[terms.columns] == RELATION].tolist():
+                messages.refuse_expression_of_logic(store, np.array([column]))
+            found = substitution.bases(store, terms.columns)
+            kept = (found >= 0) & (store.kind.take(found, mode="clip") != REMOVED)
+            terms = Terms(algebra.starts(kept)[terms.start], terms.columns[kept], terms.values[kept], terms.constants)
+        return operators.expressions(self._layout, store, terms)
 
     rhs = editable_property("rhs", "The numbers on the right, after constants have moved there.")
     lb = editable_property("lb", "The lower sides; −inf where there is none.")

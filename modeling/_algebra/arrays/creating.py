@@ -13,7 +13,7 @@ from linform._algebra.directory import Directory
 from linform._algebra.layouts import building
 from linform._algebra.layouts.layout import ElementNames, Layout, Shape, require_room
 from linform._algebra.operations import kernels
-from linform._storage import binaries
+from linform._storage import binaries, bounds
 from linform._storage.store import BINARY, Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 
@@ -41,9 +41,13 @@ def create(store: Store, directory: Directory, name: str | None, layout: Layout,
     owner = name or "the new variables"
     require_room(layout._size)
     kinds = kinds_for(layout, owner, kind)
-    lower, upper = bounds_for(layout, owner, "lb", lb, kinds), bounds_for(layout, owner, "ub", ub, kinds)
+    lower, lower_links = bounds_for(store, layout, owner, "lb", lb, kinds)
+    upper, upper_links = bounds_for(store, layout, owner, "ub", ub, kinds)
     first = store.add_columns(layout._size, lower, upper, kinds)
     columns = kernels.consecutive(first, layout._size)
+    if lower_links is not None or upper_links is not None:
+        bounds.set_links(store, columns, False, lower_links)
+        bounds.set_links(store, columns, True, upper_links)
     if np.any(kinds == BINARY):
         store.lower[first : store.count], store.upper[first : store.count] = binaries.cut(
             store, columns, lower, upper, kinds

@@ -9,19 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import workarounds
+from linform._algebra import messages, workarounds
 from linform._algebra.arrays.base import Linears, Many, Rows
 from linform._algebra.arrays.editing import editable_property
 from linform._algebra.arrays.lookup import Lookup
 from linform._algebra.collection import VariableCollection
 from linform._algebra.layouts import tables
 from linform._algebra.layouts.layout import Layout
-from linform._algebra.operations import aligning
+from linform._algebra.operations import aligning, parametric
 from linform._algebra.operations.operands import Operand, cells_of, is_array_like
-from linform._algebra.scalars import bound_checks, row_checks
+from linform._algebra.operations.terms import take
+from linform._algebra.scalars import bound_checks, editing, row_checks
 from linform._algebra.scalars.expression import Variable, variable_at
+from linform._algebra.scalars.parametric import is_value
 from linform._display import latex, printing
-from linform._storage import binaries
+from linform._storage import binaries, bounds, coefficients
 from linform._storage.store import BINARY, KINDS, REMOVED, Store
 from linform.transforms._types import Floats, Indices
 
@@ -75,22 +77,58 @@ class Variables(Lookup, Linears[Many, Rows], VariableCollection):
         return {"lb": store.lower, "ub": store.upper, "kind": store.kind}
 
     def _read(self, attribute: str) -> Any:
+        if attribute == "cost":
+            self._state()
+            editing.require_costs(self._store)
+            return coefficients.costs_of(self._store, self._columns)
         values = self._state()[attribute][self._columns]
         return np.array(list(KINDS))[values] if attribute == "kind" else values
 
     def _edit(self, attribute: str, given: Any) -> None:
         store, columns, layout, title = self._store, self._columns, self._layout, self._title()
         kinds = self._state()["kind"][columns]
+        if attribute == "cost":
+            return self._set_costs(given)
         lower, upper = binaries.given_bounds(store, columns)
         if attribute == "kind":
             kinds = kinds_for(layout, title, given)
-        elif attribute == "lb":
-            lower = bounds_for(layout, title, attribute, given, kinds)
         else:
-            upper = bounds_for(layout, title, attribute, given, kinds)
+            for column in sorted(store.fixed.keys() & columns.tolist())[:1] if store.fixed else ():
+                raise messages.is_fixed(store, column, attribute)
+            new, links = bounds_for(store, layout, title, attribute, given, kinds)
+            lower, upper = (new, upper) if attribute == "lb" else (lower, new)
+            bounds.set_links(store, columns, attribute == "ub", links)
         store.own_bounds()
         store.lower[columns], store.upper[columns] = binaries.cut(store, columns, lower, upper, kinds)
         store.kind[columns] = kinds
+
+    def _set_costs(self, given: Any) -> None:
+        store, columns, subject = self._store, self._columns, f"The cost of {self._title()}"
+        editing.require_costs(store)
+        costs = aligning.aligned_values(store, self._layout, self._title(), given, subject)
+        numbers = costs.finite(subject)
+        if costs.is_value:
+            # Where a variable is listed twice its last cost holds, as for plain numbers.
+            last = len(columns) - 1 - np.unique(columns[::-1], return_index=True)[1]
+            _, columns, numbers, _ = parametric.times(store, take(costs.terms(), last), take(self._flat(), last))
+        coefficients.clear_costs(store, self._columns)
+        store.new_costs.update(zip(columns.tolist(), numbers.tolist(), strict=True))
+
+    def fix(self, values: Any) -> None:
+        """Holds the variables at numbers or parameters, one for all or one each, until `unfix`."""
+        store, subject = self._store, f"The value at which to fix {self._title()}"
+        self._state()
+        given = aligning.aligned_values(store, self._layout, self._title(), values, subject)
+        numbers, links = parametric.linked(store, given, subject)
+        links = np.full(self.size, bounds.NO_LINK) if links is None else links
+        for column, number, link in zip(self._columns.tolist(), numbers.tolist(), links.tolist(), strict=True):
+            bounds.fix(store, column, number, link)
+
+    def unfix(self) -> None:
+        """Gives back the bounds that the variables had before `fix`. Those that are not fixed stay as they are."""
+        self._state()
+        for column in self._columns.tolist():
+            bounds.unfix(self._store, column)
 
     @property
     def name(self) -> str | None:
@@ -99,18 +137,24 @@ class Variables(Lookup, Linears[Many, Rows], VariableCollection):
 
     lb = editable_property("lb", "The lower bounds; −inf where there is none.")
     ub = editable_property("ub", "The upper bounds; inf where there is none.")
+    cost = editable_property("cost", "The coefficients in the objective, whichever its sense.")
     kind = editable_property("kind", "Each variable's kind, as in `Model.variable`.")
 
 
-def bounds_for(layout: Layout, owner: str, side: str, given: Any, kinds: Any) -> Any:
-    """A lower ("lb") or upper ("ub") bound for each element, or one for all. Where a binary gets none, it is 0 or 1."""
-    absent = math.inf if side == "ub" else -math.inf
-    if is_array_like(given):
-        bounds: Any = aligning.numbers_for(layout, owner, given, f"The {side} of {owner}", absent)
+def bounds_for(store: Store, layout: Layout, owner: str, side: str, given: Any, kinds: Any) -> tuple[Any, Any]:
+    """A lower ("lb") or upper ("ub") bound for each element, or one for all; and their links, if they have any.
+
+    Where a binary gets no bound, it is 0 or 1.
+    """
+    absent, subject = math.inf if side == "ub" else -math.inf, f"The {side} of {owner}"
+    numbers: Any
+    if is_array_like(given) or is_value(given):
+        operand = aligning.aligned_values(store, layout, owner, given, subject, absent)
+        numbers, links = parametric.linked(store, operand, subject, absent)
     else:
-        bounds = bound_checks.bound(given, side, owner)
+        numbers, links = bound_checks.bound(given, side, owner), None
     binary = kinds == BINARY
-    return np.where(binary & (bounds == absent), float(side == "ub"), bounds) if np.any(binary) else bounds
+    return np.where(binary & (numbers == absent), float(side == "ub"), numbers) if np.any(binary) else numbers, links
 
 
 def kinds_for(layout: Layout, owner: str, given: Any) -> Any:

@@ -9,12 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from linform._algebra import libraries
+from linform._algebra import libraries, messages
+from linform._algebra.collection import Collection
 from linform._algebra.layouts import matching, tables
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.layout import SCALAR, Layout, Shape, require_room
 from linform._algebra.operations.operands import Operand, read, title
 from linform._algebra.operations.terms import uniform
+from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Floats
 
@@ -75,7 +77,21 @@ def numbers_for(layout: Layout, owner: str, given: Any, subject: str, absent: fl
 def aligned_data(layout: Layout, owner: str, given: Any, subject: str, absent: float = math.nan) -> Operand:
     operand = read(given, subject, absent, layout)
     if not operand.is_data:
+        if operand.is_value:
+            raise InvalidTypeError(f"{subject} cannot follow a parameter. For today's numbers, pass its .value.")
         raise InvalidTypeError(f"{subject} holds expressions, but it must be numbers. Add a constraint instead.")
+    return onto(layout, owner, operand)
+
+
+def aligned_values(
+    store: Store | None, layout: Layout, owner: str, given: Any, subject: str, absent: float = math.nan
+) -> Operand:
+    """As `aligned_data`, where parameters of this store may stand for numbers."""
+    operand = read(given, subject, absent, layout)
+    if not (operand.is_data or operand.is_value):
+        raise InvalidTypeError(f"{subject} holds expressions, but it must be numbers. Add a constraint instead.")
+    if operand.store is not None and operand.store is not store:
+        raise messages.other_model(given, operand.store, store or Store(owner))
     return onto(layout, owner, operand)
 
 
@@ -84,7 +100,7 @@ def of_one_kind(operands: Sequence[Operand]) -> list[Operand]:
     arrays = [operand for operand in operands if operand.layout is not SCALAR]
     if len({type(operand.layout) for operand in arrays}) < 2:
         return list(operands)
-    deciding = [operand for operand in arrays if not operand.is_data] or arrays
+    deciding = [operand for operand in arrays if not (operand.is_data or operand.is_value)] or arrays
     leader = next((operand for operand in deciding if isinstance(operand.layout, Labels)), deciding[0])
     labels, name = leader.layout, title(leader.source)
     if isinstance(labels, Labels):
@@ -139,12 +155,18 @@ def column_against_vector(left: Operand, right: Operand) -> str:
     )
 
 
+def table_behind(operand: Operand) -> Any:
+    """What the user gave; for an array of parameters, the table that it was made from, whose rules it keeps."""
+    source = operand.source
+    return vars(source).get("_table", source) if isinstance(source, Collection) else source
+
+
 def indexed(operand: Operand) -> matching.Indexed:
     assert isinstance(operand.layout, Labels)
-    data = operand.numbers if operand.is_data else None
-    source = operand.source
+    data = operand.numbers if operand.is_data or operand.is_value else None
+    source = table_behind(operand)
     from_pandas = libraries.is_series(source) or libraries.is_frame(source)
-    return matching.Indexed(operand.layout, title(source), data, tables.is_grid(source), from_pandas)
+    return matching.Indexed(operand.layout, title(operand.source), data, tables.is_grid(source), from_pandas)
 
 
 def _broadcast(operand: Operand, shape: tuple[int, ...]) -> Any:

@@ -211,6 +211,7 @@ UFUNCS: dict[str, Callable[..., Any]] = {
     "maximum": lambda *items: functions.extreme_of_each(items, kinds.MAXIMUM, "np.maximum"),
     "minimum": lambda *items: functions.extreme_of_each(items, kinds.MINIMUM, "np.minimum"),
     "negative": lambda array: -array,
+    "power": lambda base, exponent: exponent.__rpow__(base) if not hasattr(base, "_store") else base**exponent,
     "positive": lambda array: +array,
 }
 FUNCTIONS: dict[str, Callable[..., Any]] = {

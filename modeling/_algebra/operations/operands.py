@@ -22,6 +22,7 @@ from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Linear, constant_expression
 from linform._storage.sparse_rows import Rows
 from linform._storage.store import Store
+from linform._storage.substitution import are_values
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._types import Floats
 
@@ -57,6 +58,15 @@ class Operand:
     @property
     def has_terms(self) -> bool:
         return self.expressions is not None and len(self.expressions.columns) > 0
+
+    @property
+    def is_value(self) -> bool:
+        """Whether it holds parameters and no variable, and so stands for data."""
+        return self.expressions is not None and are_values(self.store, self.expressions.columns)
+
+    @property
+    def has_variables(self) -> bool:
+        return self.has_terms and not self.is_value
 
     def terms(self) -> Terms:
         return algebra.of_numbers(self.numbers) if self.expressions is None else self.expressions

@@ -19,4 +19,4 @@ cdef object _in_order_of(object layout, object table)
 cdef Operand _read_beside(object thing, object other, Subject subject)
 cdef bint _are_aligned(Operand left, Operand right) except -1
 cdef object _compare(Operand left, Operand right, object store, object sense, object subject)
-cdef object _product(Operand left, Operand right)
+cdef object _product(Operand left, Operand right, object store)

@@ -12,11 +12,12 @@ import scipy.sparse
 from linform._algebra import dispatch, messages, workarounds
 from linform._algebra.collection import ExpressionCollection, Terms
 from linform._algebra.layouts.layout import SCALAR, Layout, Shape
-from linform._algebra.operations import aligning, kernels, operands
+from linform._algebra.operations import aligning, kernels, operands, parametric
 from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import Operand, common_store, is_array_like, title
 from linform._algebra.scalars.definitions import define_many
 from linform._algebra.scalars.expression import Expression, Linear, expression_from
+from linform._storage.parameters import LOWER_SIDE, UPPER_SIDE
 from linform._storage.sparse_rows import AT_LEAST, AT_MOST, BETWEEN, EQUAL
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError, InvalidValueError, LinformWarning
@@ -27,6 +28,7 @@ NOT_A_NUMBER = math.nan
 SENSES = {"<=": AT_MOST, ">=": AT_LEAST, "==": EQUAL}
 TURNED = {"<=": ">=", ">=": "<=", "==": "=="}
 ROLES = {"+": "The constant added to", "-": "The constant added to", "*": "The coefficient of", "/": "The divisor of"}
+ROLES["**"] = "The base or the exponent of"
 # Up to this size, scaling by every entry of a dense matrix costs less than making a sparse one.
 MOST_DENSE_ENTRIES = 4096
 MATRICES = (np.matrix, scipy.sparse.spmatrix)
@@ -114,7 +116,7 @@ def constraints(layout: Layout, store: Store, terms: Terms, lower: Any, upper: A
 
 
 def apply(symbol: str, left: Any, right: Any) -> Any:
-    """left `symbol` right, for one of + - * / <= >= ==."""
+    """left `symbol` right, for one of + - * / ** <= >= ==."""
     subject = Subject.__new__(Subject)
     subject.symbol, subject.left, subject.right = symbol, left, right
     first = one = _read_beside(left, right, subject)
@@ -131,8 +133,8 @@ def apply(symbol: str, left: Any, right: Any) -> Any:
     else:
         first, second = aligning.together((one, other), symbol in SENSES)
     if symbol in SENSES:
-        # Numbers are the right-hand side wherever they are written.
-        if first.expressions is None:
+        # Numbers and parameters are the right-hand side wherever they are written.
+        if first.expressions is None or (one.is_value and not (other.is_data or other.is_value)):
             first, second, symbol = second, first, TURNED[symbol]
         return _compare(first, second, store, SENSES[symbol], subject)
     first.finite(subject)
@@ -140,8 +142,12 @@ def apply(symbol: str, left: Any, right: Any) -> Any:
     if symbol == "*":
         if first is not one or second is not other:
             _refuse_matrix_product(one, other)
-        terms = _product(first, second)
+        terms = _product(first, second, store)
+    elif symbol == "**":
+        terms = parametric.power(store, first, second)
     elif symbol == "/":
+        if store is not None and store.parameters is not None:
+            first, second = parametric.cancelled(store, first, second)
         terms = _quotient(first, second, store)
     else:
         if first is not one and (first.is_data or second.is_data) and aligning.is_column_against_vector(one, other):
@@ -169,7 +175,7 @@ def _are_aligned(left: Operand, right: Operand) -> bool:
 def _apply_to_scalar(symbol: str, left: Any, right: Any) -> Any:
     """The same, where one operand is a scalar expression and the other neither that nor a number."""
     other = right if isinstance(left, Linear) else left
-    if is_array_like(other):
+    if is_array_like(other) or symbol == "**":
         return apply(symbol, left, right)
     if symbol == "==":
         return NotImplemented
@@ -187,14 +193,18 @@ def between(lower: Any, body: Any, upper: Any) -> Any:
         operands.read(body, subjects[1], NOT_A_NUMBER, (lower, upper)),
         operands.read(upper, subjects[2], math.inf, body),
     ]
-    if given[0].has_terms or given[2].has_terms:
+    if given[0].has_variables or given[2].has_variables:
         pairs = ((">=", lower), ("<=", upper))
         return [apply(symbol, body, side) for symbol, side in pairs if side is not None]
     low, middle, high = aligning.together(given, comparing=True)
     constants = middle.finite(subjects[1])
     least = _moved_across(low.finite(subjects[0], -math.inf), constants)
     most = _moved_across(high.finite(subjects[2], math.inf), constants)
-    return constraints(middle.layout, common_store(given), middle.terms(), least, most, BETWEEN)
+    store, terms = common_store(given), middle.terms()
+    for side, base in ((low, LOWER_SIDE), (high, UPPER_SIDE)):
+        if side.has_terms:
+            terms = algebra.add(terms, parametric.on_one_side(store, side.terms(), base), np.subtract)
+    return constraints(middle.layout, store, terms, least, most, BETWEEN)
 
 
 def _compare(left: Operand, right: Operand, store: Store, sense: int, subject: object) -> Any:
@@ -220,11 +230,13 @@ def _moved_across(numbers: Floats, constants: Floats) -> Floats:
     return algebra.computed(np.add, side, algebra.zeros(len(side)))  # type: ignore[no-any-return]
 
 
-def _product(left: Operand, right: Operand) -> Terms:
+def _product(left: Operand, right: Operand, store: Store) -> Terms:
     if right.expressions is None or not len(right.expressions.columns):
         return algebra.scale(left.terms(), right.numbers)
     if left.expressions is None or not len(left.expressions.columns):
         return algebra.scale(right.expressions, left.numbers)
+    if store.parameters is not None:
+        return parametric.product(store, left, right)
     if (algebra.lengths(left.terms()).astype(bool) & algebra.lengths(right.terms()).astype(bool)).any():
         raise messages.not_linear(f"({title(left.source)}) * ({title(right.source)})")
     variable_part = right.terms()._replace(constants=np.zeros(len(right.numbers)))

@@ -12,8 +12,8 @@ from linform._algebra import libraries, messages
 from linform._algebra.collection import Terms
 from linform._algebra.layouts import tables
 from linform._algebra.layouts.labels import Labels
-from linform._algebra.layouts.layout import SCALAR, Shape, require_room
-from linform._algebra.operations import aligning, contracting, sums
+from linform._algebra.layouts.layout import SCALAR, Layout, Shape, require_room
+from linform._algebra.operations import aligning, contracting, parametric, sums
 from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import Operand, common_store, read, title
 from linform._algebra.operations.operators import expressions, vector_product
@@ -29,15 +29,35 @@ def matmul(left: Any, right: Any) -> Any:
     given = [_read_factor(left, subject, right), _read_factor(right, subject, left)]
     if SCALAR in (given[0].layout, given[1].layout):
         raise InvalidTypeError(f"{title(left)} @ {title(right)} has a scalar on one side. Use * to scale an array.")
-    if given[0].has_terms and given[1].has_terms:
+    if given[0].has_variables and given[1].has_variables:
         raise messages.not_linear(f"({title(left)}) @ ({title(right)})")
     store = common_store(given)
-    on_left = given[1].has_terms or given[0].is_data
-    numbers, linear = given if on_left else given[::-1]
+    if given[0].has_terms and given[1].has_terms:
+        on_left = given[0].is_value
+        layout, terms = _with_parameters(store, *(given if on_left else given[::-1]), on_left, subject)
+    else:
+        on_left = given[1].has_terms or given[0].is_data
+        layout, terms = _with_numbers(*(given if on_left else given[::-1]), on_left, subject)
+    return expressions(layout, store, terms)
+
+
+def _with_parameters(
+    store: Store, values: Operand, linear: Operand, on_left: bool, subject: str
+) -> tuple[Layout, Terms]:
+    """The product of stand-ins, which number the elements of both, shows which pairs meet in each sum."""
+    size, source = linear.layout._size, aligning.table_behind(values)
+    numbered = Operand(source, values.layout, np.arange(1.0, values.layout._size + 1))
+    elements = Operand(linear.source, linear.layout, np.zeros(size), algebra.of_columns(algebra.counting(size)))
+    layout, pairs = _with_numbers(numbered, elements, on_left, subject)
+    factors = algebra.take(values.terms(), pairs.values.astype(np.intp) - 1)
+    terms = parametric.times(store, factors, algebra.take(linear.terms(), pairs.columns))
+    return layout, algebra.sum_groups(terms, np.repeat(np.arange(layout._size), algebra.lengths(pairs)), layout._size)
+
+
+def _with_numbers(numbers: Operand, linear: Operand, on_left: bool, subject: str) -> tuple[Layout, Terms]:
     if isinstance(linear.layout, Labels):
         if isinstance(numbers.layout, Labels):
-            layout, terms = contracting.contract(numbers, linear, on_left, subject)
-            return expressions(layout, store, terms)
+            return contracting.contract(numbers, linear, on_left, subject)
         if linear.layout._as_shape() is None:
             aligning.by_label(numbers, title(linear.source), linear.layout)
         linear = aligning.by_position(linear, title(numbers.source))
@@ -46,12 +66,11 @@ def matmul(left: Any, right: Any) -> Any:
         kept, summed = tables.axes(numbers.source, subject)[:: 1 if on_left else -1]
         if len(aligning.shape_of(linear)) == 1 and summed._as_shape() == aligning.shape_of(linear):
             if kept._as_shape() is None:
-                layout, terms = contracting.contract(numbers, linear.moved(summed, None), on_left, subject)
-                return expressions(layout, store, terms)
+                return contracting.contract(numbers, linear.moved(summed, None), on_left, subject)
     numbers = aligning.by_position(numbers, title(linear.source))
     numbers.finite(subject)
     shape, terms = _by_shape(numbers, linear, on_left)
-    return expressions(Shape(shape), store, terms)
+    return Shape(shape), terms
 
 
 def cumulative(store: Store, terms: Terms, count: int, length: int) -> Terms:

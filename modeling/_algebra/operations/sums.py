@@ -19,6 +19,7 @@ import numpy as np
 
 from linform._algebra import messages
 from linform._algebra.collection import Terms
+from linform._algebra.operations import parametric
 from linform._algebra.operations import terms as algebra
 from linform._algebra.scalars.definitions import define_many
 from linform._storage.store import Store
@@ -53,6 +54,11 @@ def of_terms(store: Store, terms: Terms, begin: Integers, end: Integers) -> Term
             raise messages.overflow()
     if _are_short(begin, end) or not len(terms.columns):
         return _joined(terms, [(begin, end)], constants)
+    if store.parameters is not None:
+        # So do parameters, whose own partial sums are formulas.
+        parts = parametric.split(store, terms)
+        if len(parts[0].columns) and len(parts[1].columns):
+            return algebra.add(of_terms(store, parts[0], begin, end), of_terms(store, parts[1], begin, end))
     spans, pivots = zip(*_sharing(begin, end), strict=True)
     firsts = np.array([span.start for span in spans])
     counts = np.diff(firsts, append=len(begin))

@@ -32,8 +32,8 @@ def bound(number: object, side: str, owner: object) -> float:
     value = absent if number is None else real_numbers.as_float(number)
     if value is None:
         raise InvalidTypeError(
-            f"The {side} of {_subject(owner)} is {messages.brief(number)}, but a bound is one number or None. "
-            "To bound by an expression, add a constraint; for an array of variables, use m.variables."
+            f"The {side} of {_subject(owner)} is {messages.brief(number)}, but a bound is one number, a parameter or "
+            "None. To bound by an expression, add a constraint; for an array of variables, use m.variables."
         )
     if math.isnan(value) or value == -absent:
         raise InvalidValueError(

@@ -23,8 +23,9 @@ cdef class Constraint:
     cpdef tuple _parts(self)
     @cython.locals(rows=Rows, row=int)
     cpdef tuple _sides(self)
-    @cython.locals(rows=Rows, row=int)
+    @cython.locals(rows=Rows, row=int, store=Store)
     cdef int _edit(self, str side, object number) except -1
+    cdef int _change(self, Store store, dict changes) except -1
     cdef bint _is_row_of(self, Constraint other) noexcept
 
 @cython.locals(constraint=Constraint)

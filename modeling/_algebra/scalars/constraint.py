@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
-from linform._algebra import messages
-from linform._algebra.scalars import bound_checks
+from linform._algebra import dispatch, messages
+from linform._algebra.scalars import bound_checks, editing
 from linform._algebra.scalars.affine import Affine
 from linform._display import latex, printing
+from linform._storage.sparse_rows import changed
 from linform._storage.store import Store
 from linform.transforms._types import Floats, Indices
+
+if TYPE_CHECKING:
+    from linform._algebra.scalars.expression import Expression, Linear, Variable
 
 try:
     import cython
@@ -73,15 +77,45 @@ class Constraint:
         return self._row >= 0 and self._row == other._row and self._store is other._store
 
     def _edit(self, side: str, number: object) -> None:
-        lower, upper, sense = bound_checks.edited_sides(self, side, number)
+        if self._is_part and self._row < 0:
+            raise messages.part_not_added(self)
+        store = self._body._store if self._row < 0 else self._store
+        if store is None or store.parameters is None:
+            lower, upper, sense = bound_checks.edited_sides(self, side, number)
+        else:
+            lower, upper, sense, changes = editing.parametric_sides(self, store, side, number)
+            self._change(store, changes)
         if self._row < 0:
-            if self._is_part:
-                raise messages.part_not_added(self)
             self._lower, self._upper, self._sense = lower, upper, sense
         else:
             rows, row = self._store.rows, self._row
             rows.own_sides()
             rows.lower_view[row], rows.upper_view[row], rows.sense_view[row] = lower, upper, sense
+
+    def _change(self, store: Store, changes: dict[int, float]) -> None:
+        if self._row < 0:
+            columns, values = self._body._terms()
+            self._body = dispatch.expression_from(store, *changed(columns, values, changes), 0.0)
+        elif changes:
+            for column, value in changes.items():
+                store.rows.change(self._row, column, value)
+            store.version += 1
+
+    @property
+    def expression(self) -> Expression:
+        """The left-hand side as it stands now: all the terms, and no constant. Later edits leave it as it is."""
+        return dispatch.expression_from(*editing.left_side(self), 0.0)  # type: ignore[no-any-return]
+
+    def coefficient(self, variable: Variable) -> float:
+        """A variable's coefficient on the left-hand side; zero if it has none there."""
+        return editing.coefficient(self, variable)
+
+    def set_coefficient(self, variable: Variable, value: Linear | float) -> None:
+        """Gives a variable a new coefficient, a number or a parameter, whether or not it had one. Zero takes it out."""
+        if self._is_part and self._row < 0:
+            raise messages.part_not_added(self)
+        changes = editing.coefficient_changes(self, variable, value)
+        self._change(variable._store, changes)
 
     @property
     def name(self) -> str | None:
@@ -91,28 +125,28 @@ class Constraint:
     @property
     def rhs(self) -> float:
         """The number on the right, after constants have moved there. Assign to it to edit the model."""
-        return bound_checks.right_side(self)
+        return editing.side(self, "rhs")
 
     @rhs.setter
-    def rhs(self, number: float) -> None:
+    def rhs(self, number: Linear | float) -> None:
         self._edit("rhs", number)
 
     @property
     def lb(self) -> float:
         """The lower side; −inf if there is none. Assign to it to edit the model."""
-        return self._sides()[0]
+        return editing.side(self, "lb")
 
     @lb.setter
-    def lb(self, number: float | None) -> None:
+    def lb(self, number: Linear | float | None) -> None:
         self._edit("lb", number)
 
     @property
     def ub(self) -> float:
         """The upper side; inf if there is none. Assign to it to edit the model."""
-        return self._sides()[1]
+        return editing.side(self, "ub")
 
     @ub.setter
-    def ub(self, number: float | None) -> None:
+    def ub(self, number: Linear | float | None) -> None:
         self._edit("ub", number)
 
     def __bool__(self) -> bool:

@@ -30,6 +30,7 @@ cpdef Expression expression_from(Store store, object columns, object values, dou
 @cython.locals(result=Expression)
 cpdef Expression constant_expression(double number)
 cpdef object plain_number(object operand)
+cdef bint has_parameters(Linear expression) noexcept
 @cython.locals(result=Expression)
 cdef Expression shift(Linear source, double number)
 @cython.locals(result=Expression)

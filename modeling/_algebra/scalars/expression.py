@@ -7,12 +7,12 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, overload
 
 from linform._algebra import dispatch, messages, real_numbers, workarounds
-from linform._algebra.scalars import bound_checks, definitions, row_checks
+from linform._algebra.scalars import bound_checks, definitions, editing, parametric, row_checks
 from linform._algebra.scalars import constraint as _constraint
 from linform._algebra.scalars.affine import Affine
 from linform._algebra.scalars.constraint import Constraint
 from linform._display import latex, printing
-from linform._storage import sparse_rows
+from linform._storage import bounds, coefficients, sparse_rows
 from linform._storage import store as _store
 from linform._storage.store import KINDS, Store
 from linform.transforms._functions import kinds
@@ -109,7 +109,12 @@ class Linear(Affine):
     def __truediv__(self, other: Data) -> ExpressionArray: ...
     def __truediv__(self, other: Any) -> Any:
         number = plain_number(other)
-        return quotient(self, other) if number is None else scale(self, 1.0, number)
+        if number is None:
+            return quotient(self, other)
+        if has_parameters(self) and number and math.isfinite(number) and parametric.is_value(self):
+            # A coefficient of 1/49 would keep p / 49 from being exact.
+            return computed("/", self, number)
+        return scale(self, 1.0, number)
 
     @overload
     def __rtruediv__(self, other: float) -> Expression: ...
@@ -130,12 +135,20 @@ class Linear(Affine):
             return constant_expression(abs(self._constant))
         return function_of(kinds.ABSOLUTE, [self, -self])
 
-    def __pow__(self, exponent: float, modulus: None = None) -> Expression:
+    @overload
+    def __pow__(self, exponent: Linear | float, modulus: None = None) -> Expression: ...
+    @overload
+    def __pow__(self, exponent: Data, modulus: None = None) -> ExpressionArray: ...
+    def __pow__(self, exponent: Any, modulus: None = None) -> Any:
+        if parametric.is_value(self):
+            return dispatch.with_array("**", self, exponent)
         if plain_number(exponent) != 1:
             raise messages.not_linear(f"({self!r}) ** {exponent!r}")
         return shift(self, 0.0)
 
-    def __rpow__(self, base: object, modulus: None = None) -> NoReturn:
+    def __rpow__(self, base: Any, modulus: None = None) -> Any:
+        if parametric.is_value(self):
+            return dispatch.with_array("**", base, self)
         raise messages.not_linear(f"{base!r} ** ({self!r})")
 
     def __floordiv__(self, other: object) -> NoReturn:
@@ -193,6 +206,19 @@ class Linear(Affine):
         # No two variables share a hash, so a dict compares only handles of the same variable.
         return (self._store.serial << 32) + self._column if isinstance(self, Variable) else id(self)
 
+    def terms(self) -> dict[Variable, float]:
+        """Each variable with its coefficient, at the parameters' present values. None has the coefficient zero."""
+        columns, values = editing.linear_terms(self)
+        return {variable_at(self._store, columns[place]): values[place] for place in range(len(columns))}
+
+    @property
+    def constant(self) -> float:
+        """What the expression holds besides its terms, at the parameters' present values."""
+        if not has_parameters(self):
+            return self._constant
+        columns, values = self._terms()
+        return self._constant + editing.plain_terms(self, self._store, columns, values)[2]
+
     def __repr__(self) -> str:
         columns, values = self._terms()
         return printing.expression(self._store, columns, values, self._constant)
@@ -232,17 +258,19 @@ class Variable(Linear):
 
     def _edit(self, attribute: str, given: object) -> None:
         store, column = self._live(), self._column
-        lower = store.uncut_lower.get(column, store.lower_view[column])
-        upper = store.uncut_upper.get(column, store.upper_view[column])
         kind = store.kind_view[column]
         if attribute == "kind":
             kind = bound_checks.kind_code(given, self)
-        elif attribute == "lb":
-            lower = bound_checks.column_bound(given, "lb", kind, self)
+            lower = store.uncut_lower.get(column, store.lower_view[column])
+            upper = store.uncut_upper.get(column, store.upper_view[column])
+            store.own_bounds()
+            store.set_column(column, lower, upper, kind)
+        elif column in store.fixed:
+            raise messages.is_fixed(store, column, attribute)
         else:
-            upper = bound_checks.column_bound(given, "ub", kind, self)
-        store.own_bounds()
-        store.set_column(column, lower, upper, kind)
+            given, link = parametric.linked(store, given) if isinstance(given, Linear) else (given, bounds.NO_LINK)
+            number = bound_checks.column_bound(given, attribute, kind, self)
+            bounds.set_bound(store, column, attribute == "ub", number, link)
 
     @property
     def name(self) -> str:
@@ -255,7 +283,7 @@ class Variable(Linear):
         return self._live().lower_view[self._column]  # type: ignore[no-any-return]
 
     @lb.setter
-    def lb(self, bound: float | None) -> None:
+    def lb(self, bound: Linear | float | None) -> None:
         self._edit("lb", bound)
 
     @property
@@ -264,7 +292,7 @@ class Variable(Linear):
         return self._live().upper_view[self._column]  # type: ignore[no-any-return]
 
     @ub.setter
-    def ub(self, bound: float | None) -> None:
+    def ub(self, bound: Linear | float | None) -> None:
         self._edit("ub", bound)
 
     @property
@@ -275,6 +303,24 @@ class Variable(Linear):
     @kind.setter
     def kind(self, kind: str) -> None:
         self._edit("kind", kind)
+
+    @property
+    def cost(self) -> float:
+        """The coefficient in the objective, whichever its sense. Assign to it to edit the model."""
+        editing.require_costs(self._live())
+        return coefficients.cost_of(self._store, self._column)
+
+    @cost.setter
+    def cost(self, cost: Linear | float) -> None:
+        editing.set_cost(self._live(), self, cost)
+
+    def fix(self, value: Linear | float) -> None:
+        """Holds the variable at a number or a parameter, which takes the place of both its bounds until `unfix`."""
+        editing.fix(self._live(), self, value)
+
+    def unfix(self) -> None:
+        """Gives back the bounds that the variable had before `fix`. One that is not fixed stays as it is."""
+        bounds.unfix(self._live(), self._column)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return variable_at, (self._store, self._column)
@@ -330,13 +376,43 @@ def product(left: Any, right: Any) -> Any:
         return right * left._constant
     if not len(right._terms()[0]):
         return left * right._constant
-    raise messages.not_linear(f"({left!r}) * ({right!r})")
+    if not parametric.is_value(left):
+        if not parametric.is_value(right):
+            raise messages.not_linear(f"({left!r}) * ({right!r})")
+        left, right = right, left
+    elif parametric.is_value(right):
+        return computed("*", left, right)
+    return times(_store_of(left, right), parametric.form_of(left), right)
+
+
+def times(store: Store, form: Any, other: Linear) -> Expression:
+    columns, values = parametric.times(store, form, other)
+    return expression_from(store, columns, values, 0.0)
+
+
+def computed(operation: str, left: Any, right: Any) -> Expression:
+    """A formula of two values, of which one may be a plain number."""
+    store, forms = _store_of(left, right), [parametric.form_of(left), parametric.form_of(right)]
+    return +variable_at(store, parametric.formula(store, operation, forms))
+
+
+def _store_of(left: Any, right: Any) -> Any:
+    return row_checks.common_store([(left, getattr(left, "_store", None)), (right, getattr(right, "_store", None))])
+
+
+def has_parameters(expression: Linear) -> bool:
+    """Whether its model has any."""
+    return expression._store is not None and expression._store.parameters is not None
 
 
 def quotient(left: Any, right: Any) -> Any:
     """left/right, where `right` is no plain number."""
     if not (isinstance(left, Linear) and isinstance(right, Linear)):
         return dispatch.with_array("/", left, right)
+    if parametric.is_value(right):
+        if parametric.is_value(left) or not len(left._terms()[0]):
+            return computed("/", left, right)
+        return times(_store_of(left, right), parametric.form_of(computed("/", 1.0, right)), left)
     return function_of(kinds.RATIO, [left, right]) if len(right._terms()[0]) else left / right._constant
 
 
@@ -372,6 +448,9 @@ def combine(left: Linear, right: Linear, sign: float) -> Expression:
 def compare(left: Linear, right: Any, sense: int) -> Any:
     side = 0.0
     if isinstance(right, Linear):
+        if has_parameters(left) and parametric.is_value(left) and not parametric.is_value(right):
+            # Parameters, like numbers, are the right-hand side wherever they are written.
+            return compare(right, left, AT_LEAST if sense == AT_MOST else AT_MOST if sense == AT_LEAST else EQUAL)
         body = combine(left, right, -1.0)
     else:
         number = plain_number(right)
@@ -398,3 +477,6 @@ def total(items: Iterable[Any]) -> Any:
         else:
             result = result + item
     return result
+
+
+dispatch.expression_from = expression_from

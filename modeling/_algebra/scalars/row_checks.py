@@ -10,6 +10,7 @@ import numpy as np
 from linform._algebra import messages
 from linform._display import printing
 from linform._storage.store import FUNCTION, RELATION, REMOVED, Store
+from linform._storage.substitution import bases, variables_in
 from linform.transforms._errors import InvalidTypeError
 from linform.transforms._functions import kinds, ratio
 from linform.transforms._types import Floats, Indices
@@ -21,7 +22,8 @@ def check_rows(store: Store, first: int) -> None:
         return
     rows = store.rows
     start = rows.start[first : rows.count + 1]
-    special = np.flatnonzero(store.kind[rows.index[start[0] : start[-1]]] >= RELATION)
+    columns = bases(store, rows.index[start[0] : start[-1]])
+    special = np.flatnonzero((store.kind.take(columns, mode="clip") >= RELATION) & (columns >= 0))
     try:
         for row in np.unique(first + np.searchsorted(start, start[0] + special, side="right") - 1).tolist():
             check_terms(store, *rows.terms(row), ratio.needs_sign(rows.lower[row], rows.upper[row]))
@@ -37,14 +39,14 @@ def check_terms(store: Store, columns: Indices, values: Floats, needs_sign: bool
     relations = columns[store.kind[columns] == RELATION]
     if not len(relations):
         return
-    if len(columns) > 1:
+    if len(variables_in(store, columns)) > 1:
         raise InvalidTypeError(
             f"{printing.expression(store, columns, values, 0.0)} is not linear: a ratio can be multiplied out only "
             "when it is compared with a number. Put the terms over one denominator, as in (a + b) / d <= 4."
         )
-    kind, arguments = printing.function_at(store, int(columns[0]))
+    kind, arguments = printing.function_at(store, int(relations[0]))
     if kind == kinds.RATIO and needs_sign:
-        _check_sign(store, int(columns[0]), arguments[1])
+        _check_sign(store, int(relations[0]), arguments[1])
 
 
 def common_store(owners: Iterable[tuple[object, Store | None]], title: Callable[[object], str] = repr) -> Any:
@@ -60,6 +62,7 @@ def common_store(owners: Iterable[tuple[object, Store | None]], title: Callable[
 
 def refuse_removed(store: Store, columns: Indices) -> None:
     if store.removed_columns:
+        columns = variables_in(store, columns)
         for column in columns[store.kind[columns] == REMOVED][:1]:
             raise messages.removed_variable(store, int(column))
 

@@ -14,6 +14,7 @@ from linform._algebra.collection import Collection
 from linform._algebra.scalars import row_checks
 from linform._algebra.scalars.constraint import Constraint
 from linform._algebra.scalars.expression import Linear
+from linform._algebra.scalars.parametric import invalid_values
 from linform._display.printing import function_at
 from linform._results.compiled import Compiled, places
 from linform._results.point import Point
@@ -21,6 +22,7 @@ from linform._results.solution import Solution
 from linform._storage.functions import expanded
 from linform._storage.sparse_rows import Rows
 from linform._storage.store import FUNCTION, RELATION, WHOLE_KINDS, Store
+from linform._storage.substitution import has_parameters, plain, present_values, sides_of
 from linform.backends._contract import LazyRows
 from linform.backends._pipeline.loops.subject import Trial
 from linform.backends._proof.residuals import rows_hold
@@ -65,7 +67,7 @@ class Callback:
         self.model, self.store, self.function = model, model._store, function
         self.rows, self.known_rows = Rows(), set[tuple[bytes, bytes, float, float]]()
         self.asked: set[bytes] = set()
-        self.columns = self.store.count
+        self.columns, self.values = self.store.count, len(present_values(self.store))
         self.state = self._state()
 
     @property
@@ -120,6 +122,12 @@ class Callback:
     def _keep(self, columns: Indices, values: Floats, lower: float, upper: float, sense: int) -> None:
         columns, values = expanded(self.store, columns, values)
         row_checks.check_terms(self.store, columns, values, needs_sign(lower, upper))
+        if has_parameters(self.store, columns):
+            start, sides = np.array([0, len(columns)]), np.array([[lower], [upper]])
+            lower, upper = (side.item() for side in sides_of(self.store, start, columns, values, *sides))
+            if not (lower < np.inf and upper > -np.inf):
+                raise invalid_values(self.store)
+            columns, values, _ = plain(self.store, columns, values)
         if (key := (columns.tobytes(), values.tobytes(), lower, upper)) not in self.known_rows:
             self.known_rows.add(key)
             self.rows.extend(np.array([0, len(columns)]), columns, values, lower, upper, sense)
@@ -128,8 +136,9 @@ class Callback:
         """What an edit changes. Writing a function such as abs adds a column, and is no edit."""
         store, (*_, lower, upper, _) = self.store, self.store.rows.arrays()
         numbers = (store.lower[: self.columns], store.upper[: self.columns], store.kind[: self.columns], lower, upper)
+        values = present_values(store)[: self.values]
         goals = id(store.objective), id(store.later_objectives), store.maximize
-        return store.version, *goals, *(array.tobytes() for array in numbers)
+        return store.version, *goals, *(array.tobytes() for array in (*numbers, values))
 
     def _hold_at(self, trial: Trial, first: int) -> bool:
         if trial.result._exact is None or first == self.count:

@@ -325,7 +325,7 @@ BAD = {
     "lf.implies(X, X <= 1)": r"X\[0,0\], but it must be",
     "m.add(X / X + X <= 1)": "ratio",
     "X.__setitem__(0, 1)": "cannot be replaced",
-    "setattr(X, 'upper', 1)": "lb, ub and kind",
+    "setattr(X, 'upper', 1)": "lb, ub, kind and cost",
     "setattr(X, 'ub', NAN)": r"ub of X is NaN at \[0, 1\]",
     "setattr(X, 'ub', np.ones((3, 2, 3)))": "does not broadcast",
     "setattr(X, 'kind', ['integer', 'int', 'binary'])": "'int'",
