@@ -29,6 +29,8 @@ def facts_of(lp: NamedForm, result: Result) -> dict[str, Any]:
         # An unbounded model has a feasible point, but the objective there answers nothing.
         value = None if result.status is Status.unbounded else optional(result, name)
         facts[name] = None if value is None or math.isinf(value) else value + 0.0
+    if lp._later:
+        facts["objectives"] = None if facts["objective"] is None else list(result._objectives)
     return facts | {name: getattr(result, name) for name in ("iterations", "nodes", "seconds", "backend", "message")}
 
 

@@ -3,19 +3,20 @@
 import argparse
 import contextlib
 import sys
+from typing import Any
 
 import numpy as np
 
 from linform._cli import conflicts, results
 from linform._cli.console import Exit, print_table
 from linform._cli.progress import showing_progress
-from linform._cli.source import read_source
+from linform._cli.source import read_source, row_names
 from linform._display.printing import counted
+from linform._model.reading import model_from
 from linform.backends import Result, Status, solve
 from linform.backends._support.options import ARGUMENTS
 from linform.formats import NamedForm
 from linform.formats._write.atomic import check_writable
-from linform.transforms._errors import InvalidValueError
 
 MOST_VALUES = 20
 LONGEST_FRACTION = 200
@@ -33,10 +34,6 @@ def run(options: argparse.Namespace) -> Exit:
         # An hour's solve should not be lost to a mistyped folder.
         check_writable(options.output)
     lp = read_source(options)
-    if lp._later:
-        raise InvalidValueError(
-            "The file has multiple objectives. Solve it in Python, with linform.read(path).solve()."
-        )
     result = solve_aloud(lp, options)
     conflict = None
     if result.status is Status.infeasible and not options.no_conflict:
@@ -58,17 +55,27 @@ def solve_aloud(lp: NamedForm, options: argparse.Namespace) -> Result:
     settings = {name: value for name, value in vars(options).items() if name in ARGUMENTS}
     if options.verbose or options.quiet or not sys.stderr.isatty():
         with contextlib.redirect_stdout(sys.stderr):
-            return solve(lp, **settings)
+            return solve_file(lp, settings)
     with showing_progress(sys.stderr, f"Solving with {options.backend}", options.time_limit):
         settings["verbose"] = True
+        return solve_file(lp, settings)
+
+
+def solve_file(lp: NamedForm, settings: dict[str, Any]) -> Result:
+    """A form has one objective, so ranked ones are solved as a model, whose stages have more rows than the file."""
+    if not lp._later:
         return solve(lp, **settings)
+    result = model_from(lp, lp.name, lp.column_names, row_names(lp), lp._later).solve(**settings)._result
+    return Result(**vars(result) | {"_activity": lp.A @ result.x}) if result.feasible else result
 
 
 def print_summary(lp: NamedForm, result: Result) -> None:
     facts = results.facts_of(lp, result)
     searched = bool(lp.integer.any()) or lp._discrete is not None
     lines = [("Model", lp.name), ("Status", facts["status"])]
-    if facts["objective"] is not None:
+    if facts.get("objectives"):
+        lines.append(("Objectives", " then ".join(f"{value:.12g}" for value in facts["objectives"])))
+    elif facts["objective"] is not None:
         lines.append(("Objective", f"{facts['objective']:.12g}"))
     if facts["objective"] is not None and result._exact is not None:
         text = results.fraction_text(result.exact())

@@ -264,7 +264,7 @@ class Model(Builder):
         """
         from linform.transforms._discrete.lowering import lower_discrete
 
-        refuse_ranking(self._store, "a matrix form has")
+        refuse_ranking(self._store)
         compiled = self._compile()
         if compiled.fraction is None:
             return convert(lower_discrete(compiled.lp), form)

@@ -56,12 +56,11 @@ def all_objectives(store: Store) -> list[Objective]:
     return ranked
 
 
-def refuse_ranking(store: Store, holder: str) -> None:
-    """Comes first in whatever has room for one objective only."""
+def refuse_ranking(store: Store) -> None:
     if store.later_objectives:
         raise InvalidValueError(
-            f"Model {store.name!r} has {len(store.later_objectives) + 1} ranked objectives, and {holder} only one. "
-            "To keep one alone, give it to minimize or maximize in a copy of the model."
+            f"Model {store.name!r} has {len(store.later_objectives) + 1} ranked objectives, and a matrix form only "
+            "one. To keep one alone, give it to minimize or maximize in a copy of the model."
         )
 
 

@@ -87,7 +87,7 @@ class _Rounds:
             if far.result.status not in JUDGED:
                 return far.result.status
             if not far.result.feasible or self.separator.accepts(far):
-                self.furthest = min(self.furthest, self.loop.cost(far))
+                self.furthest = min(self.furthest, float(self.loop.cost(far)))
                 del self.radii[0]
         return Status.unbounded
 

@@ -69,7 +69,8 @@ class Loop:
         result = trial.result
         if not result.feasible:
             return math.inf
-        return self.sign(trial.variant) * (result.objective if result._exact is None else result.exact())  # type: ignore[no-any-return]
+        value: Value = result.objective if result._exact is None else result.exact()
+        return self.sign(trial.variant) * value
 
     def work(self, since: dict[str, Any] | None = None) -> dict[str, Any]:
         """The fields of a result that count work: all so far, or that since an earlier reading."""

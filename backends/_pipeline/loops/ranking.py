@@ -66,7 +66,8 @@ def _limit(loop: Loop, stages: list[Trial], rank: int, share: float) -> Value:
         _like(optimum, number) for number in (objective.constant, following.tolerance, following.absolute)
     )
     sign = -1 if objective.maximize else 1
-    worst = sign * optimum + max(absolute, tolerance * abs(optimum + constant))
+    given_up = tolerance * max(optimum + constant, -optimum - constant)
+    worst = sign * optimum + max(absolute, given_up)
     worst = max(worst, sign * subject.terms(stages[-1], rank)[0])
     return sign * (worst + share * size if share else worst)
 

@@ -189,8 +189,9 @@ def _rows_in(store: Store, given: Any) -> Iterator[Row]:
     elif isinstance(given, Constraints):
         _require_own(store, given, given._store)
         start, columns, values, _ = given._body()
-        for begin, end, *sides in zip(start, start[1:], *(part.tolist() for part in given._sides()), strict=False):
-            yield columns[begin:end], values[begin:end], *sides
+        for place, (lower, upper, sense) in enumerate(zip(*(part.tolist() for part in given._sides()), strict=True)):
+            span = slice(start[place], start[place + 1])
+            yield columns[span], values[span], lower, upper, sense
     elif isinstance(given, Set):
         raise InvalidTypeError("The lazy callback returned a set, which has no order. Return a list of constraints.")
     elif isinstance(given, Iterable) and not isinstance(given, str | bytes | Collection | Linear):

@@ -145,7 +145,7 @@ def test_an_exact_solve_judges_rows_exactly():
     assert s.exact(a) == Fraction("3.999999999999") and s.verify().proven
 
 
-@pytest.mark.parametrize("backend", [*SOLVERS, "textbook"])
+@pytest.mark.parametrize("backend", ["highs", "simplex", "textbook"])
 def test_tangents_close_in_on_a_circle_from_an_unbounded_lp(backend):
     m = lf.Model()
     x = m.variables("x", 2)

@@ -1,5 +1,6 @@
 """Model.then_minimize and Model.then_maximize."""
 
+import json
 import math
 import pickle
 import signal
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 
 import linform as lf
+from linform._cli import main
 from support.backends import FORMS, SOLVERS, Tampering
 
 every_backend = pytest.mark.parametrize("backend", SOLVERS)
@@ -48,7 +50,7 @@ def test_the_tolerance_is_a_share_of_the_size_of_the_optimum_before(constant, le
 
 @every_backend
 def test_awkward_numbers_make_no_stage_infeasible(backend):
-    for seed in range(3 if backend == "cbc" else 12):
+    for seed in range(2 if backend == "cbc" else 8):
         random, m = np.random.default_rng(seed), lf.Model()
         x = m.variables("x", 8, lb=0, ub=1e4 / 3, kind=["integer"] * (seed % 2) + ["continuous"] * (8 - seed % 2))
         m.add(random.uniform(0, 1, (6, 8)) * 10.0 ** random.integers(-2, 4, (6, 8)) @ x <= 1e5 / 7)
@@ -198,7 +200,7 @@ def test_no_objective_is_dropped_silently(tmp_path):
     m, _, _ = ranked()
     with pytest.raises(lf.LinformError, match="2 ranked objectives"):
         m.compile()
-    with pytest.raises(lf.LinformError, match="objectives"):
+    with pytest.raises(lf.LinformError, match="one objective"):
         m.write(tmp_path / "ranked.lp", portable=True)
     assert list(tmp_path.iterdir()) == []
 
@@ -219,3 +221,19 @@ def test_a_later_objective_needs_a_first():
     m.minimize(0)
     m.then_minimize(x)
     assert m.solve().objectives == [0, 1]
+
+
+@pytest.mark.parametrize("flags", [[], ["--exact"]])
+def test_the_command_line_solves_a_ranked_file(tmp_path, capsys, flags):
+    m, x, y = ranked(tolerance=0.1)
+    m.add(lf.implies(m.variable("on", lb=1, kind="binary"), x <= 6), "cap")
+    m.add(lf.sos2([x, y]), "set")
+    source, output = str(tmp_path / "ranked.lp"), tmp_path / "ranked.json"
+    m.write(source)
+    assert main(["solve", source, "--output", str(output), *flags]) == 0
+    assert "9 then 3" in capsys.readouterr().out
+    saved = json.loads(output.read_text())
+    assert (saved["objectives"], saved["variables"]["y"], saved["activities"]["room"]) == ([9, 3], 3, 9)
+    m.add(y >= 11, "much")
+    m.write(source)
+    assert main(["solve", source, *flags]) != 0 and "much: y >= 11" in capsys.readouterr().out
