@@ -237,3 +237,15 @@ def test_the_command_line_solves_a_ranked_file(tmp_path, capsys, flags):
     m.add(y >= 11, "much")
     m.write(source)
     assert main(["solve", source, *flags]) != 0 and "much: y >= 11" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_parameters_and_edits_reach_later_objectives_and_lazy_rows(exact):
+    m, x, y = ranked()
+    price = m.parameter("price", 1.0)
+    m.then_maximize(price * x + price, tolerance=0.5)
+    for price.value in (1, 2):
+        s = m.solve(lazy=lambda point: x <= 3 * price, exact=exact)
+        assert s.objectives == pytest.approx([10, 10 - 3 * price.value, (3 * price.value + 1) * price.value])
+    m.objective += y
+    assert m.solve(exact=exact).objectives == pytest.approx([20, 10, 2])
