@@ -17,11 +17,17 @@ class Loop:
     """`settings` are those of the whole call, and `variables` says how many columns of a result are the model's own."""
 
     def __init__(
-        self, subject: Subject, capabilities: Capabilities, settings: Settings, variables: int, exact: bool
+        self,
+        subject: Subject,
+        capabilities: Capabilities,
+        settings: Settings,
+        variables: int,
+        exact: bool,
+        began: float,
     ) -> None:
         self.subject, self.capabilities, self.settings, self.exact = subject, capabilities, settings, exact
         self.variables = variables
-        self.began, self.iterations, self.nodes = time.monotonic(), 0, 0
+        self.began, self.iterations, self.nodes = began, 0, 0
         # The user's start, until the first solve has taken it, and what became of it.
         self.start = None if settings.start is None else settings.start[:variables]
         self.start_note = ""

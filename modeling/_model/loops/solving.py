@@ -61,12 +61,12 @@ def _solutions(
             f"lazy is {messages.brief(lazy)}, but it must be a function that takes a point and returns the "
             "constraints that it violates."
         )
-    name, solver = find_backend(backend)
+    began, (name, solver) = time.monotonic(), find_backend(backend)
     given = (arguments[argument] for argument in SETTINGS)
-    settings = checked_settings(compiled.lp, name, solver.capabilities, time.monotonic(), *given)
+    settings = checked_settings(compiled.lp, name, solver.capabilities, began, *given)
     exact = flag("exact", arguments["exact"])
     subject = Variants(model, compiled, backend, arguments, lazy)
-    loop = Loop(subject, solver.capabilities, settings, len(compiled.columns), exact)
+    loop = Loop(subject, solver.capabilities, settings, len(compiled.columns), exact, began)
     # Ctrl-C stops the loop, whether it comes in a solve, in the callback or between them.
     context = Interruptible(settings)
     with context:

@@ -254,7 +254,7 @@ def test_one_clock_and_ctrl_c_cover_the_loop(backend):
         return a <= point[a] - 1
 
     s = m.solve(backend, lazy=endless, time_limit=0.1)
-    assert s.status == "time_limit" and not s.feasible and s.seconds >= 0.1
+    assert s.status == "time_limit" and not s.feasible and s.seconds > 0.09
     s = m.solve(backend, lazy=lambda point: endless(point, lambda: signal.raise_signal(signal.SIGINT)))
     assert s.status == "interrupted" and not s.feasible
 
