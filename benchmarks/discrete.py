@@ -16,6 +16,8 @@ import time
 sys.path.append(str(pathlib.Path(__file__).parents[1] / "tests"))
 from support.discrete import check
 
+PROGRESS = 200
+
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
@@ -31,6 +33,8 @@ def main():
             except AssertionError as error:
                 counts["WRONG"] += 1
                 print(f"{backend}: {error}", flush=True)
+        if seed % PROGRESS == PROGRESS - 1:
+            print(f"... seed {seed}, after {time.monotonic() - began:.0f} s", file=sys.stderr)
     for backend, counts in outcomes.items():
         print(f"{backend:<8} {', '.join(f'{count:,} {outcome}' for outcome, count in counts.most_common())}")
     print(f"{time.monotonic() - began:.0f} s")

@@ -46,20 +46,16 @@ class DiscreteAttempts:
 
     def decide(self, start: Floats | None) -> CheckedAnswer:
         start, note = (None, "") if start is None else self._review(start)
-        outcome = settle(self.lp._replaced(_discrete=None), self.inspector) or self._natively(start)
-        if outcome is None and (outcome := self._with_binaries(start)) is None:
+        trivial = settle(self.lp._replaced(_discrete=None), self.inspector)
+        if (outcome := trivial or self._natively(start) or self._with_binaries(start)) is None:
             outcome = branch(self.job, self.inspector, self.best)
             note = sentences(BY_BRANCHING if self.failures else "", note)
-        # What proves something of a rewrite has no meaning for the problem itself.
+        if outcome.status not in (Status.unbounded, Status.infeasible):
+            outcome.point = better(outcome.point, self.best)
+        # The duals and the basis of a rewrite have no meaning for the problem itself, so they are left behind.
+        message = sentences(*self.failures, outcome.message, note)
         return CheckedAnswer(
-            outcome.status,
-            sentences(*self.failures, outcome.message, note),
-            outcome.point
-            if outcome.status in (Status.unbounded, Status.infeasible)
-            else better(outcome.point, self.best),
-            bound=outcome.bound,
-            ray=outcome.ray,
-            rational=outcome.rational,
+            outcome.status, message, outcome.point, bound=outcome.bound, ray=outcome.ray, rational=outcome.rational
         )
 
     @functools.cached_property
@@ -69,7 +65,11 @@ class DiscreteAttempts:
         except MissingBoundError as error:
             return error
 
-    def _natively(self, start: Floats | None) -> CheckedAnswer | None:
+    def _declared(self) -> General | None:
+        """The problem with only the structure that the backend takes; None if that is none.
+
+        It raises if the rest lacks a big-M, unless the backend is ours, which branches instead.
+        """
         job, capabilities = self.job, self.job.backend.capabilities
         taken = capabilities.discrete if job.form == capabilities.form == "general" else ()
         try:
@@ -80,12 +80,12 @@ class DiscreteAttempts:
             raise MissingBoundError(
                 f"{problem} Or solve with the backend {OURS!r}, which needs no big-M where {job.name!r} does."
             )
+        return problem if isinstance(problem, General) and problem._discrete is not None else None
+
+    def _natively(self, start: Floats | None) -> CheckedAnswer | None:
+        job, problem = self.job, self._declared()
         # Numbers that lie far apart get the further checks of a plain problem, where those are cheap.
-        if (
-            not isinstance(problem, General)
-            or problem._discrete is None
-            or (self.inspector.wide and self.inspector.small)
-        ):
+        if problem is None or (self.inspector.wide and self.inspector.small):
             return None
         way_back = problem._way_back(self.lp)
         answer = job.ask(problem, self.sign, None if start is None else way_back.forward_point(start), None)
@@ -123,9 +123,8 @@ class DiscreteAttempts:
         elif claim.status in (Status.optimal, Status.unbounded) and point is None:
             words = f"gave a point that {checked.words}" if isinstance(checked, Fault) else "gave no point"
         elif claim.status is Status.optimal and point and not job.loosened:
-            if not within_gap(
-                point.objective, min(claim.bound, point.objective), job.settings.gap, self.inspector.cost_unit
-            ):
+            bound = min(claim.bound, point.objective)
+            if not within_gap(point.objective, bound, job.settings.gap, self.inspector.cost_unit):
                 words = "called a point optimal, but its bound does not prove that once the discrete choices hold"
             elif self._is_beaten(point):
                 words = "called a point optimal, but a better one exists"
