@@ -21,6 +21,8 @@ from linform.transforms._types import Floats, Integers, Mask
 
 # The share of its size, or of 1, that a side may lose when a big-M is added to it.
 SIDE_ERROR = 1e-10
+# What an exact rewrite adds to an implied bound, as a function's row may be a rounding though its numbers look whole.
+EXACT_MARGIN = 1e-4
 
 
 def missing_bound(need: str, variable: str, side: str) -> MissingBoundError:
@@ -63,6 +65,9 @@ class _Rewrite:
     def __init__(self, lp: General, discrete: Discrete, exact: bool) -> None:
         self.lp, self.discrete, self.exact, self.out = lp, discrete, exact, Extension(lp)
         self.lower, self.upper = implied_bounds(lp)
+        if exact:
+            margin = np.where(lp.integer, 0.0, EXACT_MARGIN)
+            self.lower, self.upper = np.maximum(lp.lb, self.lower - margin), np.minimum(lp.ub, self.upper + margin)
         self.boxed = np.isfinite(self.lower) & np.isfinite(self.upper)
         columns, lower, upper = discrete.semis
         # A range that is empty or holds zero is all in the bounds. Nor is there a choice if zero is ruled out.

@@ -62,7 +62,9 @@ def lower_functions(
     needs = _needs_of_problem(problem, table, function_of >= 0, _find_cancellation(problem, table))
     conditions = Conditions(table, names, np.bincount(variables, minlength=width) > 0, problem.integer)
     if _has_continuous_switch(table, function_of[(kind_of == kinds.IMPLICATION) & (needs != 0)], conditions):
-        for own, implied in zip((lower, upper), implied_bounds(problem), strict=True):
+        # The rows still hold the terms of removed variables, which are zero.
+        lb, ub = np.where(function_of < 0, lower, -np.inf), np.where(function_of < 0, upper, np.inf)
+        for own, implied in zip((lower, upper), implied_bounds(problem._replaced(lb=lb, ub=ub)), strict=True):
             own[np.isinf(own)] = implied[np.isinf(own)]
     out = wrap(Emitter(table, needs, lower, upper))
 

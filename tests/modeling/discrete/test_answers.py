@@ -9,7 +9,7 @@ import pytest
 import linform as lf
 from linform.errors import MissingBoundError
 from support.backends import FORMS, SOLVERS
-from support.discrete import check
+from support.discrete import check, optimum_of, tiny
 
 every_solver = pytest.mark.parametrize("backend", SOLVERS)
 # A solver may err on a huge big-M, which draws a warning and a better answer.
@@ -58,6 +58,16 @@ def test_no_member_is_lost_or_misnumbered(backend):
     assert m.solve(backend).objective == 4
     m.add(one)
     assert m.solve(backend).objective == 12
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+@pytest.mark.parametrize("portable", [False, True])
+def test_tiny_models_come_back_from_a_file(tmp_path, suffix, portable):
+    for seed in range(20):
+        if not portable or seed % 3:
+            tiny(seed).model()[0].write(path := tmp_path / f"tiny.{suffix}", portable)
+            (status, objective), s = optimum_of(seed), lf.read(path).solve("simplex")
+            assert s.status == status and (objective is None or abs(s.objective) == pytest.approx(abs(objective)))
 
 
 def test_a_member_in_no_row_parts_its_neighbours_until_it_is_removed():

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import linform as lf
+from linform._cli import main
 from linform._model.reading import model_from
 from linform.errors import MissingBoundError
 from support.discrete import optimum_of, tiny
@@ -98,8 +99,10 @@ def test_a_relaxed_implication_takes_its_big_m_from_the_rows():
     m.minimize(b)
     with pytest.raises(MissingBoundError, match="x has no upper bound"):
         m.relaxed().solve("simplex")
-    m.add(x <= 8)
-    assert m.relaxed().solve().objective == pytest.approx(0.25, rel=1e-3)
+    gone = m.variable("gone", 3, 5)
+    m.add(x + gone <= 8)
+    m.remove(gone)
+    assert m.relaxed().solve().objective == pytest.approx(0.25)
 
 
 def test_prices_come_once_the_choices_are_fixed():
@@ -181,6 +184,18 @@ def test_verify_compile_and_the_way_back_from_a_form(seed):
         form = m.compile("standard")
         point = form.recover(lf.solve(form, "simplex").x)[None, :]
         assert tiny(seed).holds(point, 1e-6)[0] and tiny(seed).values(point)[0] == pytest.approx(objective)
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_linform_info_counts_the_structure(tmp_path, capsys, suffix):
+    m, made, bought, _ = lots()
+    m.add(lf.implies(m.variable("b", kind="binary"), bought <= 3))
+    made.ub = 30
+    m.write(path := tmp_path / f"lots.{suffix}")
+    main(["info", str(path)])
+    text = capsys.readouterr().out
+    assert "4 (2 >=, 1 indicator, 1 SOS1)" in text and "4 (2 continuous, 1 binary, 1 semicontinuous)" in text
+    assert text.count("Warning") == 1 and "can only be zero" in text
 
 
 def test_a_sweep():
