@@ -43,7 +43,7 @@ def withhold(lp, rows):
 
 def solve(lp, seed, lazy=None, **settings):
     """The seed also picks the switches, and whether bounds are used for big-M rows."""
-    with mock.patch.object(parameters, "LARGEST_BIG_M", parameters.LARGEST_BIG_M if seed // 8 % 2 else -1.0):
+    with mock.patch.object(parameters, "LARGEST_BIG_M", parameters.LARGEST_BIG_M if seed // 8 % 2 else 1e-9):
         return solve_integer(lp, Settings(gap=0.0, options=SWITCHES[seed % 8], seed=seed, lazy=lazy, **settings))
 
 

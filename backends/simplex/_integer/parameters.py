@@ -170,9 +170,11 @@ TRIAL_MULTIPLE, TRIAL_FEWEST, TRIAL_MOST, TRIAL_AT_ROOT = 1.3, 20.0, 500.0, 100.
 
 # ---- Discrete structure and lazy rows
 
-# Structure on columns whose bounds are within this size is stated by big-M rows. Beyond it those would be weak, and a
-# binary within INTEGRALITY of zero would let a whole unit through.
+# Only bounds within this size go into big-M rows and bound inequalities. Beyond it those would be weak, and a binary
+# within INTEGRALITY of zero would let a whole unit through.
 LARGEST_BIG_M = 1e6
+# The work for finding bounds that both values of an indicator's binary imply. Less may leave a relaxation unbounded.
+DISJUNCTIVE_WORK = 2e8
 # The steps for merging pairs into cliques, about a second's worth. The pairs that are left then stay as they are.
 CLIQUE_COVER_WORK = 10_000_000
 # A relaxed point that misses the bounds of a choice by no more than this has made it. It must be below INTEGRALITY.

@@ -34,7 +34,7 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     )
     budget = Budget(settings, given.get("iteration_limit", math.inf))
     columns = len(lp.c)
-    lp, choices, start = reformulate(lp, settings.start, big_m=options.presolve)
+    lp, choices, start = reformulate(lp, settings.start, strengthen=options.presolve)
     lazy = None if settings.lazy is None else GivenRows(settings.lazy, columns, len(lp.c))
     incumbent, log = Incumbent(lp, conditions=Conditions(choices, lazy)), Log(settings.verbose)
     message = ""
@@ -47,9 +47,18 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     search = Search(incumbent, budget, options, log)
     status = search.solve()
     nodes = search.nodes
+    if lazy is not None and len(lazy.limits):
+        incumbent.adopt_lazy_rows()
+        if status in (Status.optimal, Status.infeasible) and not search.safe and has_extreme_numbers(incumbent.lp):
+            log.say("Searching again with safe bounds, since the lazy rows have extreme numbers")
+            search = Search(incumbent, budget, dataclasses.replace(options, node_limit=options.node_limit - nodes), log)
+            status = search.solve()
+            nodes += search.nodes
     plain = dataclasses.replace(options, presolve=False, cuts=False, second=True)
     claimed = status in (Status.optimal, Status.infeasible) and (options.presolve or options.cuts)
-    if status is Status.numerical_error or (claimed and has_extreme_numbers(lp) and _is_refuted(search, plain)):
+    if status is Status.numerical_error or (
+        claimed and has_extreme_numbers(incumbent.lp) and _is_refuted(search, plain)
+    ):
         log.say("Searching again without presolve and cuts")
         plain = dataclasses.replace(plain, node_limit=options.node_limit - nodes)
         search = Search(incumbent, budget, plain, log)

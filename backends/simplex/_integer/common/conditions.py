@@ -56,15 +56,18 @@ class Conditions:
         if self.choices is not None:
             lower, upper = self.choices.bounds(lp, x)
             lp = lp._replaced(lb=lower, ub=upper)
-        if self.lazy is not None:
-            matrix, limits = self.lazy.rows()
-            lp = lp._replaced(
-                A=scipy.sparse.vstack([lp.A, matrix], format="csr"),
-                row_lb=np.append(lp.row_lb, np.full(len(limits), -np.inf)),
-                row_ub=np.append(lp.row_ub, limits),
-                _names=Names(),
-            )
-        return lp
+        return self.with_lazy_rows(lp)
+
+    def with_lazy_rows(self, lp: General) -> General:
+        if self.lazy is None:
+            return lp
+        matrix, limits = self.lazy.rows()
+        return lp._replaced(
+            A=scipy.sparse.vstack([lp.A, matrix], format="csr"),
+            row_lb=np.append(lp.row_lb, np.full(len(limits), -np.inf)),
+            row_ub=np.append(lp.row_ub, limits),
+            _names=Names(),
+        )
 
 
 NO_CONDITIONS = Conditions()

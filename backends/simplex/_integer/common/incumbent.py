@@ -39,6 +39,11 @@ class Incumbent:
     def guide(self) -> Floats | None:
         return self.near if self.x is None else self.x
 
+    def adopt_lazy_rows(self) -> None:
+        """Makes the lazy rows so far a part of the problem."""
+        self.lp = self.conditions.with_lazy_rows(self.lp)
+        self.inspector = Inspector(self.lp)
+
     def check(self, x: Floats) -> Point | None:
         x = np.where(self.lp.integer, np.rint(x), x)
         if self.conditions.choices is not None:

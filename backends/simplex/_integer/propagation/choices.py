@@ -27,7 +27,7 @@ class ChoicePropagator:
         self.literal = choices.literals.astype(np.int32)
         self.value = choices.values.copy()
         # The size against which the violation of an indicator's rows is weighed.
-        sizes = np.append(0.0, np.cumsum(np.abs(choices.values)))
+        sizes = np.append(0.0, np.cumsum(np.abs(np.nan_to_num(choices.values, neginf=0.0))))
         self.size = 1.0 + (sizes[choices.end] - sizes[choices.start]).ravel()
         # The domain passes only whole columns to the relaxation. These others get their own bounds and those imposed.
         self.continuous = np.setdiff1d(choices.literals >> 1, np.flatnonzero(problem.whole)).astype(np.int32)

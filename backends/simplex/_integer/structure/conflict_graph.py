@@ -4,14 +4,11 @@ Such pairs often come by the thousand. Its cliques are larger sets, which give f
 neighbourhoods give a stronger branching: a column is zero, or all its neighbours are.
 """
 
-from dataclasses import replace
-
 import numpy as np
 import scipy.sparse
 
 from linform.backends.simplex._integer import parameters
 from linform.transforms._discrete.structure import Sets
-from linform.transforms._forms import General
 from linform.transforms._types import Mask, Sparse
 
 
@@ -47,12 +44,6 @@ def cover_by_cliques(graph: Sparse) -> list[list[int]]:
     return cliques
 
 
-def merge_pairs(lp: General) -> General:
-    """The same problem with cliques for its pairs. They are no more in number, and take over their rows."""
-    if lp._discrete is None or not (paired := are_pairs(lp._discrete.sets)).any():
-        return lp
-    pairs, rest = lp._discrete.sets.only(paired), lp._discrete.sets.only(~paired)
-    cliques = cover_by_cliques(conflict_graph(pairs, len(lp.c)))
-    merged = Sets.of((row, 1, clique, clique) for row, clique in zip(pairs.rows.tolist(), cliques, strict=False))
-    joined = Sets(*map(np.append, rest, merged._replace(start=rest.start[-1] + merged.start[1:])))
-    return lp._replaced(_discrete=replace(lp._discrete, sets=joined))
+def clique_sets(pairs: Sets, columns: int) -> Sets:
+    """Sets of order 1 that say the same as the pairs. They own no rows."""
+    return Sets.of((-1, 1, clique, clique) for clique in cover_by_cliques(conflict_graph(pairs, columns)))

@@ -1,6 +1,8 @@
-"""Discrete structure  →  big-M rows where the bounds are moderate, and choices between bounds for the rest.
+"""Discrete structure  →  choices between bounds, or big-M rows where those pay.
 
-Rows give a stronger relaxation, and presolve and cuts work on them. Choices need no bounds, and cannot leak.
+Indicators and semicontinuous columns with moderate bounds become rows, on which presolve and cuts can work. So does a
+set of binaries. Any other set keeps its choices, which split it more evenly than binaries would, and gains the rows of
+`bound_rows.py`. The choices are:
 
 x = 0 or l ≤ x ≤ u    a helper picks one of the two
 a set                 for each place at which it can be split, a helper picks the part that is zero (Beale and Tomlin)
@@ -13,9 +15,14 @@ import scipy.sparse
 
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.choices import Choices
-from linform.backends.simplex._integer.structure.conflict_graph import are_pairs, conflict_graph, merge_pairs
+from linform.backends.simplex._integer.common.problem import Problem
+from linform.backends.simplex._integer.propagation.choices import ChoicePropagator
+from linform.backends.simplex._integer.propagation.disjunctive_bounds import tighten_disjunctively
+from linform.backends.simplex._integer.propagation.domain import Domain
+from linform.backends.simplex._integer.structure.bound_rows import add_bound_rows
+from linform.backends.simplex._integer.structure.conflict_graph import are_pairs, clique_sets, conflict_graph
 from linform.transforms._discrete.lowering import lower_chosen
-from linform.transforms._discrete.propagation import implied_bounds
+from linform.transforms._discrete.propagation import implied_bounds, rounded_up
 from linform.transforms._discrete.structure import Discrete, Indicators, Semis, Sets
 from linform.transforms._forms import General
 from linform.transforms._inputs import canonical
@@ -23,34 +30,65 @@ from linform.transforms._names import Names
 from linform.transforms._types import Floats, Integers
 
 
-def reformulate(lp: General, start: Floats | None, big_m: bool) -> tuple[General, Choices | None, Floats | None]:
-    """A plain problem whose first columns are those of `lp`, its choices, and the start in its columns."""
-    if lp._discrete is not None and big_m:
-        merged = merge_pairs(lp)
-        lp = _lower_moderate(merged)
-        start = None if start is None else lp._way_back(merged).forward_point(start)
-    if (discrete := lp._discrete) is None:
+def reformulate(lp: General, start: Floats | None, strengthen: bool) -> tuple[General, Choices | None, Floats | None]:
+    """A plain problem whose first columns are those of `lp`, its choices, and the start in its columns.
+
+    Unless it is to `strengthen` the relaxation, it adds no row, and all structure becomes choices.
+    """
+    if lp._discrete is not None and strengthen:
+        bounded = _bounded(lp)
+        lp = _with_rows(bounded)
+        start = None if start is None else lp._way_back(bounded).forward_point(start)
+    if lp._discrete is None:
         return lp, None, start
+    plain, choices = _with_choices(lp, lp._discrete)
+    if start is not None:
+        start = np.append(start, lp.A[lp._discrete.indicators.rows] @ start)
+        start = choices.nearest(np.append(start, np.zeros(len(plain.c) - len(start))))
+    return plain, choices, start
+
+
+def _bounded(lp: General) -> General:
+    """The problem with the bounds that it lacks, where they follow from both values of an indicator's binary."""
+    indicators = (lp._discrete or Discrete()).indicators
+    if not len(indicators.rows) or np.isfinite([lp.lb, lp.ub]).all():
+        return lp
+    plain, choices = _with_choices(lp, Discrete(indicators=indicators))
+    problem = Problem(plain)
+    domain = Domain(problem)
+    before = [bounds[: len(lp.c)] for bounds in domain.bounds()]
+    tighten_disjunctively(ChoicePropagator(choices, problem, domain), parameters.DISJUNCTIVE_WORK)
+    if domain.infeasible:
+        return lp
+    lower, upper = (bounds[: len(lp.c)] for bounds in domain.bounds())
+    return lp._replaced(
+        lb=np.where(np.isinf(before[0]), 0.0 - rounded_up(-lower), lp.lb),
+        ub=np.where(np.isinf(before[1]), rounded_up(upper), lp.ub),
+    )
+
+
+def _with_rows(lp: General) -> General:
+    discrete, (lower, upper) = lp._discrete or Discrete(), implied_bounds(lp)
+    far = ((np.abs([lower, upper]) > parameters.LARGEST_BIG_M) & np.isfinite([lower, upper])).any(axis=0)
+    sets, is_binary = discrete.sets, lp.integer & (lower >= 0) & (upper <= 1)
+    packings = (sets.order == 1) & (np.bincount(sets.owners(), ~is_binary[sets.members], len(sets.rows)) == 0)
+    indicators = abs(lp.A[discrete.indicators.rows]) @ far == 0
+    lp = lower_chosen(lp, (~far[discrete.semis.columns], packings, indicators), partial=True)
+    if lp._discrete is not None:
+        sets, paired = lp._discrete.sets, are_pairs(lp._discrete.sets)
+        for part in (sets.only(~paired), clique_sets(sets.only(paired), len(lp.c))):
+            lp = add_bound_rows(lp, part, lower, upper)
+    return lp
+
+
+def _with_choices(lp: General, discrete: Discrete) -> tuple[General, Choices]:
     lists, paired = _Lists(len(lp.c) + len(discrete.indicators.rows)), are_pairs(discrete.sets)
     lists.add_indicators(discrete.indicators, len(lp.c))
     lists.add_semis(discrete.semis)
     lists.add_sets(discrete.sets.only(~paired))
     lists.add_pairs(discrete.sets.only(paired))
     plain = _extended(lp, discrete.indicators.rows, lists.width)
-    choices = lists.finished(plain)
-    if start is not None:
-        start = np.append(start, lp.A[discrete.indicators.rows] @ start)
-        start = choices.nearest(np.append(start, np.zeros(lists.width - len(start))))
-    return plain, choices, start
-
-
-def _lower_moderate(lp: General) -> General:
-    discrete = lp._discrete or Discrete()
-    sizes = np.abs(implied_bounds(lp))
-    far = ((sizes > parameters.LARGEST_BIG_M) & np.isfinite(sizes)).any(axis=0)
-    sets = np.bincount(discrete.sets.owners(), far[discrete.sets.members], len(discrete.sets.rows)) == 0
-    indicators = abs(lp.A[discrete.indicators.rows]) @ far == 0
-    return lower_chosen(lp, (~far[discrete.semis.columns], sets, indicators), partial=True)
+    return plain, lists.finished(plain)
 
 
 def _extended(lp: General, rows: Integers, width: int) -> General:

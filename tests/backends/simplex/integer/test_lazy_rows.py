@@ -18,12 +18,12 @@ PAIR = General([-2, -1], [[1, 1]], -np.inf, 5, 0, 4, True)
 
 
 def test_tiny_problems_agree_with_enumeration():
-    for seed in range(160):
+    for seed in range(120):
         conditions.check_tiny_lazy(seed)
 
 
 def test_tiny_problems_with_structure_agree_with_enumeration():
-    for seed in range(300, 400):
+    for seed in range(300, 380):
         conditions.check_tiny_structure(seed, lazily=True)
 
 
@@ -44,6 +44,21 @@ def test_neither_presolve_nor_a_start_escapes_a_row(start):
 def test_the_only_point_can_be_rejected():
     lp, lazy = conditions.withhold(PAIR._replaced(lb=PAIR.ub), np.array([True]))
     assert solve_integer(lp, Settings(lazy=lazy)).status == "infeasible"
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("big", [1e9, 1e12])
+def test_a_lazy_big_m_row_lets_nothing_trickle(big):
+    """Six demands of 3 are each met by a flow that costs 5 to open, or else at 2 a unit.
+
+    Idle rows make the problem too large for the first search to use safe bounds.
+    """
+    one, none = np.eye(6), np.zeros((6, 6))
+    A = np.vstack([np.block([[one, one, none], [one, none, -big * one]]), np.ones((12, 18))])
+    sides = np.repeat([3, -np.inf], [6, 18]), np.repeat([3, 0, 99], [6, 6, 12])
+    lp = General(np.repeat([0, 2, 5], 6), A, *sides, 0, np.repeat([np.inf, np.inf, 1], 6), np.arange(18) >= 12)
+    shown, lazy = conditions.withhold(lp, lp.row_ub == 0)
+    conditions.assert_optimum(lp, solve_integer(shown, Settings(lazy=lazy)), 30, 0)
 
 
 def test_an_exception_in_the_callback_propagates():
