@@ -49,7 +49,7 @@ LP_SECTIONS = {
         "semi-integers": "semi integer, semi integers, s.i.",
         "!partial integer columns": "partial integer, partial integers, p.i.",
         "sets": "sos, sos1, sos2",
-        "!general constraints": "general constraints, general constraint, gencons, genconstrs",
+        "definitions": "general constraints, general constraint, gencons, genconstrs",
         "!piecewise-linear terms": "pwl, pwlobj",
         "!several scenarios": "scenario",
     }.items()

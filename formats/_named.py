@@ -1,7 +1,7 @@
 """A form that came from a file."""
 
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -9,6 +9,15 @@ from linform.transforms._forms import General
 from linform.transforms._names import Names
 from linform.transforms._objectives import Objective
 from linform.transforms._types import Sparse
+
+
+class Definition(NamedTuple):
+    """One of Gurobi's general constraints: a column equals the MAX, MIN or ABS of columns and numbers."""
+
+    name: str | None
+    column: str
+    function: str
+    arguments: list[str | float]
 
 
 class NamedForm(General):
@@ -25,6 +34,8 @@ class NamedForm(General):
     row_names: tuple[str | None, ...]
     # The objectives after the first. Like discrete structure, they are only on a form that users do not hold.
     _later: tuple[Objective, ...] = ()
+    # Only `lf.read` is given a form with these, since only a model can state them.
+    _definitions: tuple[Definition, ...] = ()
 
     @classmethod
     def _assemble(

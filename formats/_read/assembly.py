@@ -9,7 +9,7 @@ from linform.formats._conventions import CONSTANT_HINT, FINITE_HINT, HINT, INFIN
 from linform.formats._errors import FileFormatError
 from linform.formats._named import NamedForm
 from linform.formats._read.codes import BINARY, HAS_LOWER, HAS_UPPER, INTEGER, SEMI
-from linform.formats._read.discrete import with_structure
+from linform.formats._read.discrete import Scanned, definitions_of, with_structure
 from linform.formats._read.draft import Draft
 from linform.formats._read.objectives import ranked
 from linform.transforms._objectives import Objective
@@ -36,6 +36,7 @@ class Parts:
             np.asarray(view)[: draft.entries] for view in (draft.entry_rows, draft.entry_columns, draft.values)
         )
         self.ranks = draft.ranks
+        self.definitions: list[Scanned] = []
         # A line for each indicator: its row, its column and its value.
         self.conditions = np.array(draft.conditions, dtype=np.int64).reshape(-1, 3)
         self.is_set = (self.kinds == ord("1")) | (self.kinds == ord("2"))
@@ -54,7 +55,7 @@ class Parts:
 
     def has_choices(self) -> bool:
         """Whether the file states more than an LP."""
-        return bool((self.flags & (INTEGER | BINARY | SEMI)).any() or self.is_set.any())
+        return bool((self.flags & (INTEGER | BINARY | SEMI)).any() or self.is_set.any() or self.definitions)
 
     def hints(self, kind: str) -> Iterator[str]:
         return find_hints(self.text, kind)
@@ -157,6 +158,8 @@ class Parts:
             maximize=first.maximize,
             _later=tuple(objectives[1:]),
         )
+        if self.definitions:
+            form = NamedForm._of(vars(form) | {"_definitions": definitions_of(self.definitions, form, self.notes)})
         discrete = (self.flags & SEMI).any() or self.is_set.any() or self.conditions.size
         # Our writer puts the comments on ranges first, so the head has one if there are any.
         return with_structure(form, self, rows) if discrete or any(find_hints(head, SEMI_HINT)) else form

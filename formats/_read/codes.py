@@ -10,7 +10,7 @@ SEMI_INTEGER = SEMI | INTEGER
 
 # The sections of an MPS file. Those from ROWS to INDICATORS hold lines of fields.
 PREAMBLE, OBJSENSE, OBJNAME, REFROW, ROWS, EXTRA_ROWS, COLUMNS, RHS, RANGES, BOUNDS = range(10)
-SETS, INDICATORS, REFUSED, ENDATA = range(10, 14)
+SETS, INDICATORS, GENCONS, REFUSED, ENDATA = range(10, 15)
 # The words that start them.
 REFUSALS = {
     heading: feature
@@ -18,7 +18,6 @@ REFUSALS = {
         "a quadratic objective": "QUADOBJ QMATRIX QUADS HESSIAN",
         "quadratic terms": "QSECTION QCMATRIX",
         "conic constraints": "CSECTION",
-        "general constraints": "GENCONS",
         "piecewise-linear terms": "PWLOBJ PWLNAM PWLCON PWL",
         "several scenarios": "SCENARIOS",
     }.items()
@@ -37,6 +36,7 @@ SECTIONS = {
     "BOUNDS": BOUNDS,
     **dict.fromkeys(["SOS", "SETS"], SETS),
     "INDICATORS": INDICATORS,
+    "GENCONS": GENCONS,
     **dict.fromkeys(["ENDATA", "ENDDATA"], ENDATA),
     **dict.fromkeys(REFUSALS, REFUSED),
 }

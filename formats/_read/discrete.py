@@ -1,20 +1,38 @@
-"""The sets, indicators and semicontinuous columns of a draft, checked so that each error has its line."""
+"""The sets, indicators, semicontinuous columns and general constraints of a file, checked with their lines at hand."""
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linform.formats._conventions import SEMI_HINT
-from linform.formats._named import NamedForm
+from linform.formats._conventions import INFINITE_BOUND, SEMI_HINT
+from linform.formats._named import Definition, NamedForm
 from linform.formats._read.codes import HAS_LOWER, SEMI
-from linform.formats._read.messages import quote
+from linform.formats._read.messages import Notes, quote
 from linform.transforms._discrete.structure import Sets, hull, with_discrete
 from linform.transforms._types import Integers, Mask
 
 if TYPE_CHECKING:
     from linform.formats._read.assembly import Parts
+
+# A general constraint as it is scanned: its place, its name, its function, and its column followed by the arguments.
+Scanned = tuple[int, str, str, list[str]]
+
+
+def definitions_of(scanned: list[Scanned], lp: NamedForm, notes: Notes) -> tuple[Definition, ...]:
+    columns, definitions = set(lp.column_names) if scanned else set(), []
+    for place, name, function, words in scanned:
+        if len(words) < 2 or (function == "ABS" and len(words) > 2):
+            raise notes.error(f"this {function} has too few arguments, or too many.", place, place)
+        for position, word in enumerate(words):
+            is_number = position and re.fullmatch(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", word, re.ASCII)
+            if word not in columns and not (is_number and abs(float(word)) < INFINITE_BOUND):
+                raise notes.error(f"{quote(word)} in this {function} is no column of the file.", place, place)
+        arguments = [word if word in columns else float(word) for word in words[1:]]
+        definitions.append(Definition(name or None, words[0], function, arguments))
+    return tuple(definitions)
 
 
 def with_structure(lp: NamedForm, parts: Parts, rows: Integers) -> NamedForm:

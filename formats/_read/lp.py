@@ -1,13 +1,15 @@
 """The sections of a CPLEX LP file."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from linform.formats._errors import FileFormatError
-from linform.formats._read import lp_mistakes, lp_sections
+from linform.formats._read import lp_mistakes, lp_sections, messages
 from linform.formats._read.assembly import Parts
 from linform.formats._read.codes import HAS_LOWER, INTEGER
+from linform.formats._read.discrete import Scanned
 from linform.formats._read.lp_headings import HEADING, NOTHING_MORE
 from linform.formats._read.lp_statements import LpStatements
 
@@ -16,13 +18,16 @@ TITLE = re.compile(
     rb"(?m)^\\[ \t]*Problem name[ \t]*:(.*)|^\\ Model (.*)"
     rb"|\A\\\* (?:Problem: |Source Pyomo model name=)?([^\n*]*) \*\\"
 )
+# Gurobi puts blanks around each part of `name: y = MAX ( a , b , 3 )`.
+DEFINITION = re.compile(rb"(?:([^\n:]++):\s++)?([^\n=]+?) =\s++(\w++)\s++\((\s[^\\]*?)\s\)")
 GLPK_CONSTANT = b"\n\\* constant term = "
 
 
 def read_lp(text: bytes, path: str) -> Parts:
     parser = LpStatements(text, path)
+    definitions: list[Scanned] = []
     try:
-        listed = read_sections(parser)
+        listed = read_sections(parser, definitions)
     except FileFormatError as error:
         raise lp_mistakes.refuse_lp_solve(parser.notes) or error from None
     if title := TITLE.search(text, 0, 2000):
@@ -31,6 +36,7 @@ def read_lp(text: bytes, path: str) -> Parts:
         rule = "GLPK left the objective's constant in the comment {}; like every comment, it is ignored."
         parser.notes.add(rule, start + 1, text.index(b"\n", start + 1))
     parts = Parts(parser)
+    parts.definitions = definitions
     take_thresholds(parts, parser.thresholds)
     parts.limit_binaries()
     note_unbounded_integers(parts, listed)
@@ -44,7 +50,7 @@ def read_lp(text: bytes, path: str) -> Parts:
     return parts
 
 
-def read_sections(parser: LpStatements) -> list[int]:
+def read_sections(parser: LpStatements, definitions: list[Scanned]) -> list[int]:
     """Returns the columns that are integer by the old heading 'Integers'."""
     text, notes = parser.block, parser.notes
     parser.advance()
@@ -76,6 +82,8 @@ def read_sections(parser: LpStatements) -> list[int]:
             lp_sections.read_objectives(parser)
         elif section in ("rows", "lazy"):
             lp_sections.read_rows(parser)
+        elif section == "definitions":
+            definitions += read_definitions(parser)
         elif section == "sets":
             lp_sections.read_sets(parser)
         elif section in ("semis", "semi-integers"):
@@ -91,6 +99,17 @@ def read_sections(parser: LpStatements) -> list[int]:
         elif parser.start < len(text) and not parser.at_heading():
             # Some writers give every heading, with nothing under it.
             raise lp_mistakes.refuse(notes, start, section.removeprefix("!"))
+
+
+def read_definitions(parser: LpStatements) -> Iterator[Scanned]:
+    while parser.start < len(parser.block) and not parser.at_heading():
+        found = DEFINITION.match(parser.block, parser.start)
+        if not found or found[3].decode() not in messages.FUNCTIONS:
+            raise lp_mistakes.refuse(parser.notes, parser.start, messages.OTHER_FUNCTIONS)
+        words = [word.decode().strip() for word in (found[2], *re.split(rb"\s,\s", found[4]))]
+        yield parser.start, (found[1] or b"").decode(), found[3].decode(), words
+        parser.end = found.end()
+        parser.advance()
 
 
 def check_remainder(parser: LpStatements, end: int) -> None:

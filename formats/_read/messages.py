@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from linform.formats._errors import FileFormatError
 
 DECIMAL_COMMA = "{} has a decimal comma; write numbers with a decimal point and no thousands separator."
+# The general constraints that are read, and the words for the rest.
+FUNCTIONS = ("MAX", "MIN", "ABS")
+OTHER_FUNCTIONS = "general constraints other than MAX, MIN and ABS"
 
 
 @dataclass

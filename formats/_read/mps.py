@@ -12,6 +12,7 @@ from linform.formats._read.codes import (
     COLUMNS,
     ENDATA,
     EXTRA_ROWS,
+    GENCONS,
     INDICATORS,
     OBJNAME,
     OBJSENSE,
@@ -23,6 +24,7 @@ from linform.formats._read.codes import (
     SECTIONS,
     SETS,
 )
+from linform.formats._read.discrete import Scanned
 from linform.formats._read.mps_sets import MpsSets
 
 SENSE = rb"(?i)(max|min)(?:imi[sz]e|imum)?"
@@ -59,6 +61,7 @@ class MpsReader:
         self.has_sense = False
         self.objective_name: str | None = None
         self.objective_place = 0
+        self.definitions: list[Scanned] = []
         # The name of the row that has the weights of the sets between markers, and its place.
         self.reference: tuple[str, int] | None = None
 
@@ -94,6 +97,8 @@ class MpsReader:
             scanner.take_set_line()
         elif scanner.section == INDICATORS:
             scanner.take_indicator()
+        elif scanner.section == GENCONS:
+            self.take_definition(word)
         elif scanner.section == REFUSED:
             raise self.refusal(self.heading, self.heading_place)
         elif scanner.section < ROWS:
@@ -110,6 +115,8 @@ class MpsReader:
             return scanner.is_indented()
         if scanner.section == SETS:
             return scanner.lists_members() and (scanner.is_indented() or scanner.count > 1)
+        if scanner.section == GENCONS:
+            return scanner.is_indented()
         if scanner.section == REFUSED:
             return scanner.is_indented() and scanner.count > 1
         if COLUMNS <= scanner.section <= RANGES and scanner.count >= 3 and word != "CSECTION":
@@ -144,6 +151,16 @@ class MpsReader:
         elif section == EXTRA_ROWS:
             scanner.note_at("the rows under {} are read as ordinary rows.", 0)
 
+    def take_definition(self, word: str) -> None:
+        """A line with the function and a name, and then one for the column and for each argument, further in."""
+        scanner = self.scanner
+        if scanner.count == 1 and self.definitions and scanner.block.startswith(b"  ", scanner.line):
+            self.definitions[-1][3].append(scanner.field(0).decode())
+        elif word in messages.FUNCTIONS:
+            self.definitions.append((scanner.line, self.fields_from(1), word, []))
+        else:
+            raise scanner.line_error(messages.refusal(messages.OTHER_FUNCTIONS))
+
     def take_sense(self, field: int) -> None:
         scanner = self.scanner
         sense = re.fullmatch(SENSE, scanner.field(field))
@@ -168,7 +185,7 @@ class MpsReader:
         text, start = self.scanner.block, self.scanner.following
         if found := re.compile(rf"(?im)^({'|'.join(REFUSALS)})\b".encode()).search(text, start):
             raise self.refusal(found[1].decode().upper(), found.start())
-        if found := re.compile(rb"(?im)^(SOS|SETS|REFROW|INDICATORS)\b").search(text, start):
+        if found := re.compile(rb"(?im)^(SOS|SETS|REFROW|INDICATORS|GENCONS)\b").search(text, start):
             raise self.notes.error("found {} after ENDATA, which must come last; move or remove it.", *found.span())
         if found := re.compile(rb"(?m)^[ \t]*[^\s*$].*").search(text, start):
             self.notes.add("the text after ENDATA, from {} on, is ignored.", *found.span())
@@ -182,6 +199,7 @@ class MpsReader:
 
     def assemble(self) -> Parts:
         parts = Parts(self.scanner)
+        parts.definitions = self.definitions
         free = np.flatnonzero(parts.kinds == ord("N"))
         objective = int(free[0]) if free.size else -1
         if parts.ranks:

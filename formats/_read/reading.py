@@ -26,7 +26,9 @@ OPENINGS = {
 }
 
 
-def read_form(path: object, format: str | None, encoding: str | None, max_size: int, max_line_length: int) -> NamedForm:
+def read_form(
+    path: object, format: str | None, encoding: str | None, max_size: int, max_line_length: int, for_model: bool = False
+) -> NamedForm:
     """With its discrete structure and later objectives. Warnings go to the caller of the function that calls this."""
     source = as_path(path)
     format = format_of(source, format)
@@ -36,6 +38,9 @@ def read_form(path: object, format: str | None, encoding: str | None, max_size: 
     text, guessed = decoding.decode(data, str(source), encoding)
     del data
     parts = scan(text, str(source), format)
+    for place, *_ in [] if for_model else parts.definitions[:1]:
+        cause = "the file has general constraints, which only a model can state. Read it with linform.read."
+        raise parts.notes.error(cause, place, place)
     if guessed:
         note_guessed_names(parts)
     if not text.isascii():

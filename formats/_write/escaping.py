@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from linform.formats._conventions import LP_SECTIONS
+from linform.transforms._names import unused
 
 LP_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_.,(){}#@!%&~?$'\"")
 LP_WORDS = {word for word in LP_SECTIONS if " " not in word} | {"inf", "infinity", "nan", "free"}
@@ -20,8 +21,8 @@ LP_WORDS |= {"range", "ranges", "cones", "cuts", "constraints", "rows"}
 # HiGHS takes these for the start of a section even in the middle of COLUMNS, and CBC a lone sign for a number's.
 # CPLEX refuses an integer column that is named like the markers around it.
 MPS_WORDS = {"name", "objsense", "qsection", "qcmatrix", "csection", "marker", "+", "-"}
-# Beside sets, SCIP and Xpress take these for the type of one.
-SET_TYPES = r"(?-i:S[12])\n"
+# Beside sets and indicators, SCIP and Xpress take S1 and S2 for the type of a set, and Gurobi skips a marker's word.
+BESIDE_STRUCTURE = r"(?-i:S[12]|'INTORG'|'INTEND')\n"
 # CPLEX joins `3 e8cats` into 3e8 times `cats`. SCIP and Xpress read `nan(1)` as NaN, and HiGHS before 1.16 `nancy` too.
 LIKE_A_NUMBER = r"e[0-9.e\n]|nan"
 # In bytes. CBC misreads a longer name in MPS, and Gurobi refuses a longer label in LP.
@@ -31,6 +32,8 @@ LONGEST_LP = 254
 LONGEST_BEYOND_ASCII = 127
 # Beyond this, CBC drops all the names of an LP file.
 LONGEST_CBC_LP = 100
+# Xpress refuses a longer name of a set in an LP file.
+LONGEST_SET = 64
 # The readers turn these into their ASCII look-alikes, or warn about them.
 LOOK_ALIKES = "−≤≥–—"
 # Room for the suffixes that make a name unique and that mark the upper side of a range.
@@ -71,8 +74,8 @@ def portable_lp_character(character: str) -> str:
     return letter if letter.isascii() and letter.isalpha() else f"_u{ord(character):04x}"
 
 
-def spelling_for(format: str, portable: bool, has_sets: bool = False) -> Spelling:
-    more = f"|{SET_TYPES}" if has_sets else ""
+def spelling_for(format: str, portable: bool, structured: bool = False) -> Spelling:
+    more = f"|{BESIDE_STRUCTURE}" if structured else ""
     if format == "mps":
         # Gurobi takes any row that starts with 'MARKER' for a marker.
         return Spelling(mps_character, starts_with(rf"[$*]|'marker'{more}", MPS_WORDS), LONGEST_MPS)
@@ -150,3 +153,20 @@ def escape_clashing(
         return settled
 
     return settle("column", 0, columns), settle("row", columns, len(names)), changed
+
+
+def respell_sets(given: list[str], columns: list[str], rows: list[str], sets: list[int]) -> dict[str, str]:
+    """Changes the names of these rows where an LP file needs it, and returns the map of those changes.
+
+    SCIP and Xpress take a set's name for one more member of the set before, if a column has that name.
+    """
+    changed = {}
+    column_names = set(columns) if sets else set()
+    taken = column_names.union(rows) if sets else column_names
+    for row in sets:
+        if rows[row] in column_names or len(rows[row].encode()) > LONGEST_SET:
+            stem = rows[row].encode()[: LONGEST_SET - SUFFIX_ROOM].decode(errors="ignore")
+            key = f"{given[row]} (row {row})"
+            changed[key] = rows[row] = unused(f"{stem}_set{row}", taken)
+            taken.add(rows[row])
+    return changed

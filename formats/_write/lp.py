@@ -6,7 +6,6 @@ import numpy as np
 
 from linform.formats._conventions import CONSTANT_COLUMN, CONSTANT_HINT, HINT, LP_WIDTH
 from linform.formats._decimal import show
-from linform.formats._write.escaping import LONGEST_CBC_LP
 from linform.formats._write.layout import Layout, Rank, compressed_arrays, is_stated
 from linform.formats._write.printer import Printer
 from linform.transforms._names import unused
@@ -75,15 +74,8 @@ def set_lines(problem: Layout) -> Iterator[str]:
 
 
 def heading_of_rows(problem: Layout) -> str:
-    """Given a name that it cannot hold, CBC makes up names and may lose integrality. It refuses the rarer heading.
-
-    It also takes an indicator, or a further objective, for rows and columns of some other kind.
-    """
-    fit = all(
-        "".join(names).isascii() and max(map(len, names), default=0) <= LONGEST_CBC_LP
-        for names in (problem.columns, problem.rows)
-    )
-    return "Subject To" if fit and not problem.ranking and not len(problem.indicators.rows) else "Such That"
+    """CBC would take an indicator, or a further objective, for other rows and columns. It refuses the rarer heading."""
+    return "Such That" if problem.ranking or len(problem.indicators.rows) else "Subject To"
 
 
 def count_listed(problem: Layout) -> int:

@@ -85,6 +85,11 @@ class Printer:
     def put_number(self, value: float) -> None:
         self.at = _decimal.print_number(self.out, self.at, value)
 
+    def guard_name(self) -> None:
+        """CBC drops the bytes beyond ASCII that end a line, and reads another name. An empty comment keeps them."""
+        if self.at and self.out[self.at - 1] >= 128:
+            self.put(b" \\")
+
     def end_line(self) -> None:
         self.out[self.at] = ord("\n")
         self.at += 1
@@ -172,6 +177,7 @@ class Printer:
             if with_zeros or costs[column] != 0:
                 self.lp_term(column, costs[column], first)
                 first = False
+        self.guard_name()
 
     def lp_rows(
         self, starts: Any, columns: Any, values: Any, kinds: Any, sides: Any, conditions: Any, filler: bytes
@@ -195,6 +201,7 @@ class Printer:
 
     def lp_term(self, column: int, value: float, first: bool) -> None:
         if self.at - self.line_start > LP_WIDTH and not first:
+            self.guard_name()
             self.end_line()
             self.put(b"  ")
         self.put(b" - " if math.copysign(1.0, value) < 0 else b" " if first else b" + ")
@@ -229,6 +236,7 @@ class Printer:
             self.put(b" ")
             self.put_name(self.columns, chosen[place], 0)
             if self.at - self.line_start > LP_WIDTH or place == len(chosen) - 1:
+                self.guard_name()
                 self.end_line()
 
 

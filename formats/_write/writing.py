@@ -1,14 +1,16 @@
 """The body of `write`."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from linform.formats._conventions import as_path, format_of
+from linform.formats._errors import FileFormatWarning
 from linform.formats._named import NamedForm
 from linform.formats._write.atomic import replacing
-from linform.formats._write.escaping import escape, spelling_for
+from linform.formats._write.escaping import escape, respell_sets, spelling_for
 from linform.formats._write.layout import Layout
 from linform.formats._write.lp import print_lp
 from linform.formats._write.mps import print_mps
@@ -67,8 +69,11 @@ def write_form(
             columns = filled_in([*columns, *[None] * (len(lp.c) - column_count)], "x")
             rows = filled_in([*rows, *[None] * (len(lp.row_lb) - row_count)], "r")
     lp, discrete = stated(lp)
-    spelling = spelling_for(format, portable, len(discrete.sets.rows) > 0)
+    spelling = spelling_for(format, portable, len(discrete.sets.rows) + len(discrete.indicators.rows) > 0)
+    given = rows
     columns, rows, changed = escape(columns, rows, spelling)
+    if format == "lp":
+        changed |= respell_sets(given, columns, rows, discrete.sets.rows.tolist())
     vectors: dict[str, Any] = {field: np.ascontiguousarray(getattr(lp, field)) for field in VECTORS}
     problem = Layout(
         A=lp.A,
@@ -90,6 +95,12 @@ def write_form(
         problem.keep_large_bounds()
     with replacing(target) as sink:
         (print_mps if format == "mps" else print_lp)(problem, sink)
+    for column in problem.semis[problem.ub[problem.semis] < 0][:1].tolist():
+        message = (
+            f"{target}: the semicontinuous column {problem.columns[column]} has a negative range, which SCIP and CBC "
+            "misread. For those, pass portable=True."
+        )
+        warnings.warn(message, FileFormatWarning, stacklevel=4)
     return changed
 
 

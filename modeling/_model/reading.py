@@ -9,17 +9,21 @@ from typing import TYPE_CHECKING
 import numpy as np
 import scipy.sparse
 
+from linform._algebra import functions
 from linform._algebra.collection import Terms
 from linform._algebra.directory import Directory
 from linform._algebra.operations import terms as algebra
 from linform._algebra.scalars.bound_checks import senses_of
 from linform._algebra.scalars.definitions import define_many
+from linform._algebra.scalars.expression import variable_at
 from linform._model.model import Model
 from linform._storage.store import BINARY, CONTINUOUS, INTEGER, SEMI_INTEGER, SEMICONTINUOUS, Store
 from linform.formats._conventions import MAX_LINE_LENGTH, MAX_SIZE
+from linform.formats._named import NamedForm
 from linform.transforms._forms import General
 from linform.transforms._functions.kinds import IMPLICATION, SOS1, SOS2
 from linform.transforms._inputs import canonical
+from linform.transforms._names import unused
 from linform.transforms._objectives import Objective
 from linform.transforms._sparse import take_rows
 from linform.transforms._types import Floats, Sparse
@@ -50,8 +54,25 @@ def read(
     """
     from linform.formats._read.reading import read_form
 
-    lp = read_form(path, format, encoding, max_size, max_line_length)
-    return model_from(lp, lp.name, lp.column_names, lp.row_names, lp._later)
+    lp = read_form(path, format, encoding, max_size, max_line_length, for_model=True)
+    model = model_from(lp, lp.name, lp.column_names, lp.row_names, lp._later)
+    if lp._definitions:
+        _add_definitions(model, lp)
+    return model
+
+
+def _add_definitions(model: Model, lp: NamedForm) -> None:
+    """One that has the name of a column or a row gets a number after it."""
+    taken = {*lp.column_names, *filter(None, lp.row_names)}
+    numbers = {name: column for column, name in enumerate(lp.column_names)}
+    for name, column, function, arguments in lp._definitions:
+        result, *values = (
+            variable_at(model._store, numbers[word]) if isinstance(word, str) else word for word in (column, *arguments)
+        )
+        value = abs(values[0]) if function == "ABS" else (functions.max if function == "MAX" else functions.min)(values)
+        free = name and unused(name, taken)
+        taken.add(free or "")
+        model.add(result == value, name=free)
 
 
 def model_from(

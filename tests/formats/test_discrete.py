@@ -3,6 +3,7 @@
 import copy
 import gzip
 import pickle
+import warnings
 from math import inf
 
 import numpy as np
@@ -12,6 +13,7 @@ import linform as lf
 from linform import formats
 from support.exports import NEGATIVE_RANGES, RANGES, SIDES, random_problem, with_random_structure
 from support.files import AWKWARD_NAMES, DISCRETE_SAMPLES, bits, integers, read_noting, saved, structure
+from support.readers import gurobi_environment
 
 both_formats = pytest.mark.parametrize("format", ["mps", "lp"])
 MPS = "ROWS\n N obj\n L c\n G d\nCOLUMNS\n x c 1 d 3\n y c 1 d 1\n z c 1 d 2\n"
@@ -129,6 +131,9 @@ def test_where_readers_disagree(tmp_path, text, expected, words):
         (f" z + y = 1 -> x <= 1\n{BINARY}", 4, "the condition before"),
         (f" z = 1 <-> x <= 1\n{BINARY}", 4, "indicator that its row switches on"),
         (f" z = 1 <- x <= 1\n{BINARY}", 4, "indicator that its row switches on"),
+        ("General Constraints\n g: x = OR ( y , z )", 5, "other than MAX, MIN and ABS"),
+        ("General Constraints\n x = MAX ( y , w )", 5, "'w' in this MAX is no column"),
+        ("GENCONS\n ABS g\n    x", 10, "too few"),
         (f" z = 1 -> [ x ^ 2 ] <= 1\n{BINARY}", 4, "quadratic"),
     ],
 )
@@ -136,6 +141,21 @@ def test_mistakes(tmp_path, text, line, words):
     with pytest.raises(formats.FileFormatError) as caught:
         lf.read(file_of(tmp_path, text))
     assert (caught.value.line, words in caught.value.cause) == (line, True), caught.value
+
+
+@both_formats
+def test_gurobis_max_min_and_abs(tmp_path, format):
+    gurobipy, path = pytest.importorskip("gurobipy"), tmp_path / f"model.{format}"
+    with gurobipy.Model(env=gurobi_environment()) as model:
+        x = model.addVars(12, lb=-9, ub=[-7, 4, *[9] * 10], name="a_long_name")
+        model.addGenConstrMax(x[2], [x[0], x[1]], 4.5, name="a_long_name[2]")
+        model.addGenConstrMin(x[3], [x[1], *list(x.values())[5:]])
+        model.addGenConstrAbs(x[4], x[0])
+        model.setObjective(x[2] + 10 * x[3] + 100 * x[4], -1)
+        model.write(str(path))
+    assert lf.read(path).solve().objective == pytest.approx(944.5)
+    with pytest.raises(formats.FileFormatError, match=r"general constraints.*linform\.read"):
+        formats.read(path)
 
 
 def test_the_samples_are_one_model(tmp_path):
@@ -164,7 +184,8 @@ def test_random_problems_come_back_bit_for_bit(tmp_path, format):
         lp = random_problem(generator, sides=[*SIDES, (3, 1)])
         lp = with_random_structure(generator, lp, ranges=[*RANGES, *NEGATIVE_RANGES, (2, 1e25)])
         columns, rows = (generator.choice([*AWKWARD_NAMES, "S2", "IF", "SOS"], n).tolist() for n in lp.A.shape[::-1])
-        lp.write(path, column_names=columns, row_names=rows)
+        with warnings.catch_warnings(action="ignore", category=formats.FileFormatWarning):
+            lp.write(path, column_names=columns, row_names=rows)
         again, messages = read_noting(path)
         assert (bits(again), messages) == (bits(lp), [])
 
@@ -177,6 +198,14 @@ def test_edited_bounds_overrule_the_comment_on_a_range(tmp_path, format):
     assert structure(read_noting(path)[0]) == {"x": (0, 77)}
     path.write_text(path.read_text().replace("77\n", "88\n"))
     assert lf.read(path).solve().objective == 88
+
+
+def test_a_negative_range_is_written_with_a_warning(tmp_path):
+    m, path = lf.Model(), tmp_path / "model.lp"
+    m.maximize(m.variable("x", lb=-5, ub=-2, kind="semicontinuous"))
+    with pytest.warns(formats.FileFormatWarning, match="SCIP and CBC misread") as caught:
+        m.write(path)
+    assert (caught[0].filename, lf.read(path).solve().objective) == (__file__, 0)
 
 
 def ordered_by_weight(m):

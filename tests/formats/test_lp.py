@@ -237,7 +237,7 @@ class TestDisputedRules:
         (" [x*y] <= 1\nEnd", 4, "quadratic"),
         (" x * y <= 1\nEnd", 4, "quadratic"),
         (" x^2 <= 1\nEnd", 4, "quadratic"),
-        ("General Constraints\n g: x = MAX ( y , 1 )\nEnd", 4, "general constraints"),
+        ("General Constraints\n g: x = MAX ( y , 1 )\nEnd", 5, "general constraints"),
         ("PWLObj\n x: (0, 0) (1, 1)\nEnd", 4, "piecewise"),
         ("Maximize\n y\nEnd", 4, "multiple objectives"),
         (" x >= 1\n", 4, "cut short"),

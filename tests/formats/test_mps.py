@@ -276,7 +276,7 @@ class TestDisputedRules:
         ("QSECTION cost\n x x 1\nENDATA", 7, "quadratic"),
         ("ENDATA\nNAME demo\nQUADOBJ\n x x 1\nENDATA", 9, "quadratic"),
         ("CSECTION cone 0.0 QUAD\n x\nENDATA", 7, "conic"),
-        ("GENCONS\n MAX g\n x\nENDATA", 7, "general constraints"),
+        ("GENCONS\n AND g\n x\nENDATA", 8, "general constraints"),
         ("", 6, "cut short"),
         ("RHS\n R need", 8, "cut short"),
         (" y cost 1,5\nENDATA", 7, "'1,5' has a decimal comma"),

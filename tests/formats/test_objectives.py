@@ -5,7 +5,7 @@ import pytest
 import linform as lf
 from linform import formats
 from support.files import DISCRETE_SAMPLES, bits, read_noting, saved
-from support.readers import gurobi_environment, xpress_module
+from support.readers import READERS, RefusedError, gurobi_environment, quiet_cplex, xpress_module
 
 both_formats = pytest.mark.parametrize("format", ["mps", "lp"])
 LAST = " last: Priority=-1 Weight=1 AbsTol=0 RelTol=0\n  y\n"
@@ -53,8 +53,7 @@ def x_by_gurobi(path):
 
 
 def x_by_cplex(path):
-    with pytest.importorskip("cplex").Cplex() as model:
-        model.set_results_stream(None)
+    with quiet_cplex() as model:
         model.read(str(path))
         model.solve()
         return model.solution.get_values("x")
@@ -87,6 +86,22 @@ def test_others_solve_a_ranked_lp_to_the_same_point(tmp_path, format, solve):
     assert read_noting(path)[0].column_names == ("x", "y")
     assert list(again.solve().objectives) == pytest.approx([18, 1, 0])
     assert solve(path) == pytest.approx(8, abs=1e-3)
+
+
+@both_formats
+@pytest.mark.parametrize("reader", ["scip", "highs", "cbc", "glpk"])
+def test_the_other_readers_refuse_ranked_objectives_or_keep_the_first(tmp_path, format, reader):
+    m, path = lf.Model(), tmp_path / f"model.{format}"
+    x, y = m.variable("x", lb=0), m.variable("y", lb=0)
+    m.add(x + y >= 10)
+    m.minimize(x + y)
+    m.then_minimize(y)
+    m.write(path)
+    if (reader, format) == ("scip", "mps"):
+        assert [cost for cost, *_ in READERS[reader](path).columns.values()] == [1, 1]
+        return
+    with pytest.raises(RefusedError):
+        READERS[reader](path)
 
 
 def test_a_tolerance_without_integers_is_noted(tmp_path):

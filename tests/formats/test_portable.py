@@ -121,3 +121,18 @@ def test_random_problems(solved):
         sides, limits = (matrix @ inside - below, matrix @ inside + above), (inside - 2.5, inside + 3.25)
         lp = General(generator.normal(size=6), matrix, *sides, *limits, generator.random(6) < 0.4, 5, inside[0] > 0)
         assert solved(lp) == pytest.approx(lf.solve(lp, gap=0).x, abs=1e-4)
+
+
+@pytest.mark.parametrize("ending", ["é", "n" * 101])
+def test_cbc_solves_a_default_lp_file_under_names_of_its_own(tmp_path, ending):
+    """Lines of the objective, of a row and of the integers all end in such a name."""
+    numbers = np.arange(1.0, 41)
+    lp = General(-numbers, np.tril(np.ones((40, 40))), -inf, 1.25 * numbers**2, 0, 3 * numbers, numbers % 3 == 1)
+    lp.write(tmp_path / "model.lp", column_names=[f"x{column}{ending}" for column in range(40)])
+    point = by_cbc(tmp_path / "model.lp")
+    assert lp.c @ [point[f"x{column}"] for column in range(40)] == pytest.approx(lf.solve(lp, gap=0).objective)
+
+
+def test_cbc_maximises_a_default_mps_file_when_told_to(tmp_path):
+    General([2], [[1]], row_ub=3, lb=0, maximize=True).write(tmp_path / "model.mps")
+    assert b"Optimal objective 6" in run_cbc(tmp_path, "model.mps", "-max", "-solve").stdout

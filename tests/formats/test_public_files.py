@@ -83,11 +83,13 @@ def check_structure_survives(path, folder):
 
 @pytest.mark.parametrize("case", expected("formats/refuse"))
 def test_files_with_more_than_a_mip(case, tmp_path):
-    if "quadratic" in case["note"] or case["file"] == "gurobi_workforce.lp":
-        with pytest.raises(formats.FileFormatError, match=r"line \d+: .*(quadratic|general constraints)"):
+    if "quadratic" in case["note"]:
+        with pytest.raises(formats.FileFormatError, match=r"line \d+: .*quadratic"):
             lf.read(case["path"])
         return
-    solution = check_structure_survives(case["path"], tmp_path).solve()
+    # Its MAX and MIN would be written as helper columns and rows.
+    model = lf.read(case["path"]) if "workforce" in case["file"] else check_structure_survives(case["path"], tmp_path)
+    solution = model.solve()
     optimum = NOTED_OPTIMA[case["file"]] if case["file"] in NOTED_OPTIMA else float(case["objective"])
     assert solution.status == ("infeasible" if optimum is None else "optimal")
     assert optimum is None or solution.objective == pytest.approx(optimum)

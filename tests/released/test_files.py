@@ -8,6 +8,7 @@ import pytest
 
 import linform as lf
 from linform import formats
+from support.files import read_noting, structure
 
 FILES = Path(__file__).parent / "files"
 COLUMNS = ["oak chairs", "x[1,2]", "end", "1st", "café", "e8cats", "MARKER", "constant"]
@@ -62,5 +63,47 @@ def test_a_column_that_is_named_like_the_constant_stays_a_column(path):
 def test_the_latest_version_is_what_is_written(tmp_path, name):
     """A change to these bytes needs a new folder, so that the files of this version stay tested."""
     problem().write(tmp_path / name, name="plan", column_names=COLUMNS, row_names=ROWS)
+    latest = max(FILES.iterdir(), key=lambda folder: int(folder.name))
+    assert (tmp_path / name).read_bytes().splitlines() == (latest / name).read_bytes().splitlines()
+
+
+def structured_model():
+    """Has each further section, and each comment on one: a range that holds zero, an indicator's range, constants."""
+    m = lf.Model("lots")
+    lot, crates = m.variable("lot", lb=0.1, kind="semicontinuous"), m.variable("S1", lb=2, ub=9, kind="semi-integer")
+    spare, z = m.variable("spare", lb=-1, ub=5, kind="semicontinuous"), m.variable("z", kind="binary")
+    m.add(lot + crates + spare <= 12, name="cap")
+    m.add(lf.implies(1 - z, lf.between(1, lot - spare, 3)), name="idle")
+    m.add(lf.implies(z, crates == 4), name="busy")
+    m.add(lf.sos1([lot, spare]), name="one")
+    m.add(lf.sos2([lot, crates, spare], weights=[30, 1 / 3, 20]), name="two")
+    m.maximize(lot + 2 * crates + 7)
+    m.then_minimize(spare - 0.5, tolerance=0.01)
+    return m
+
+
+@pytest.mark.parametrize(
+    "path", sorted(FILES.glob("*/structure.*")), ids=lambda path: f"{path.parent.name}/{path.name}"
+)
+def test_a_file_gives_the_same_structure_and_objectives(path):
+    lp, messages = read_noting(path)
+    assert (lp.column_names, lp.integer.tolist()) == (("lot", "_S1", "spare", "z"), [False, True, False, True])
+    assert structure(lp) == {
+        "lot": (0.1, math.inf),
+        "_S1": (2, 9),
+        "spare": (-1, 5),
+        "idle": ("z", 0, 1, {"lot": 1, "spare": -1}, 3),
+        "busy": ("z", 1, 4, {"_S1": 1}, 4),
+        "one": (1, [("lot", 1), ("spare", 2)]),
+        "two": (2, [("_S1", 1 / 3), ("spare", 20), ("lot", 30)]),
+    }
+    ((columns, values, *rest),) = lp._later
+    assert (lp.c.tolist(), lp.offset, lp.maximize, messages) == ([1, 2, 0, 0], 7, True, [])
+    assert (columns.tolist(), values.tolist(), rest[:4]) == ([2], [1], [-0.5, False, 0.01, 0])
+
+
+@pytest.mark.parametrize("name", ["structure.lp", "structure.mps"])
+def test_the_latest_version_of_the_structure_is_what_is_written(tmp_path, name):
+    structured_model().write(tmp_path / name)
     latest = max(FILES.iterdir(), key=lambda folder: int(folder.name))
     assert (tmp_path / name).read_bytes().splitlines() == (latest / name).read_bytes().splitlines()

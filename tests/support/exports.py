@@ -8,7 +8,7 @@ import numpy as np
 
 import linform as lf
 from linform.transforms._discrete.structure import Sets, with_discrete
-from support.readers import READERS, of_form
+from support.readers import READERS, negated, of_form
 
 # CBC's reader is out by two units in the last place, and GLPK shows 15 digits. CPLEX cuts off a constant at 1e-22.
 TOLERANCE = 1e-13
@@ -63,6 +63,8 @@ def undo_rewrites(read, written):
         lower, terms, upper = read.rows[name]
         if name in written.rows or lower > -inf:
             continue
+        if before in read.indicators and before in read.rows and read.rows[before][0] == -inf and "_upper" in name:
+            read.rows[before] = negated(read.rows[before])
         if re.search(r"_upper\d*$", name) and before in read.rows and read.rows[before][1:] == (terms, inf):
             assert read.indicators.get(name) == read.indicators.get(before)
             read.rows[before] = read.rows[before][0], terms, read.rows.pop(name)[2]
@@ -78,9 +80,9 @@ def flattened(model, reader):
     for name, (cost, lower, upper, integer) in model.columns.items():
         if integer:
             lower, upper = float(np.ceil(lower)), float(np.floor(upper))
-        # A range that is empty or holds zero says no more than bounds do.
-        if name in model.semis and (lower > upper or lower <= 0 <= upper):
-            lower, upper = (0.0, 0.0) if lower > upper else (lower, upper)
+        # A range that is empty or holds zero says no more than bounds do. Nor do the integers from 1.
+        if name in model.semis and (lower > upper or lower <= integer <= upper or lower <= 0 <= upper):
+            lower, upper = (0.0, 0.0) if lower > upper else (min(lower, 0.0), upper)
         elif name in model.semis:
             numbers["semicontinuous", name] = True
         # Being integer means nothing to a column that is fixed at a whole number.
@@ -92,8 +94,10 @@ def flattened(model, reader):
                 column, value = model.indicators[name]
                 numbers["indicator", name, column] = value
                 # SCIP turns some of these rows round.
-                if terms and terms[min(terms)] < 0:
-                    lower, terms, upper = -upper, {column: -value for column, value in terms.items()}, -lower
+                if not terms:
+                    lower = upper = 1
+                elif terms[min(terms)] < 0:
+                    lower, terms, upper = negated((lower, terms, upper))
             numbers |= {("row_lb", name): lower, ("row_ub", name): upper}
             numbers |= {("A", name, column): value for column, value in terms.items()}
     for order, weights in model.sets:

@@ -69,6 +69,11 @@ def sides(kind, side):
     return (-inf if kind in "L<N" else side), (inf if kind in "G>N" else side)
 
 
+def negated(row):
+    lower, terms, upper = row
+    return -upper, {column: -value for column, value in terms.items()}, -lower
+
+
 def of_form(lp, columns, rows):
     lp, discrete = stated(lp)
     sets, conditions = discrete.sets, zip(*discrete.indicators[:3], strict=True)
@@ -131,25 +136,27 @@ def by_scip(path):
             for row in of_kind[f"SOS{order}"]
         ],
     )
+    halves = {}
     for row in of_kind["indicator"]:
-        take_scip_indicator(model, row, found)
+        take_scip_indicator(model, row, found, halves)
+    found.rows |= halves
     if of_kind["bounddisjunction"]:
         take_scip_semis(model, of_kind["bounddisjunction"], path.with_name("scip.cip"), found)
     return found
 
 
-def take_scip_indicator(model, condition, found):
+def take_scip_indicator(model, condition, found, halves):
     """SCIP gives each side of the row a slack, and requires that to be zero."""
     switch, slack = model.getConsVars(condition)[0].name, model.getSlackVarIndicator(condition).name
     name = model.getLinearConsIndicator(condition).name
-    lower, terms, upper = found.rows.pop(name)
-    del terms[slack], found.columns[slack]
-    if name.startswith("indlin_indlhs_"):
-        lower, terms, upper = -upper, {column: -value for column, value in terms.items()}, -lower
+    row = found.rows.pop(name)
+    del row[1][slack], found.columns[slack]
+    # Of an equation, it turns one half round.
+    lower, terms, upper = negated(row) if name.startswith("indlin_indlhs_") or name.endswith("_eqneg") else row
     name = re.sub(r"^indlin_(indlhs_)?|_eqneg$", "", name)
-    other = found.rows.get(name, (lower, terms, upper))
+    other = halves.get(name, (lower, terms, upper))
     assert other[1] == terms
-    found.rows[name] = max(lower, other[0]), terms, min(upper, other[2])
+    halves[name] = max(lower, other[0]), terms, min(upper, other[2])
     found.indicators[name] = (switch, 1) if switch in found.columns else (switch.removesuffix("_neg"), 0)
 
 
@@ -206,20 +213,20 @@ def as_utf8(name):
     return name.encode("latin-1").decode(errors="replace")
 
 
-def by_cplex(path):
+def quiet_cplex():
     cplex = pytest.importorskip("cplex")
     try:
         model = cplex.Cplex()
     except cplex.exceptions.CplexError as error:
         pytest.skip(f"CPLEX has no valid licence: {error}")
-    with model:
-        for silence in (
-            model.set_log_stream,
-            model.set_results_stream,
-            model.set_warning_stream,
-            model.set_error_stream,
-        ):
-            silence(None)
+    for silence in (model.set_log_stream, model.set_results_stream, model.set_warning_stream, model.set_error_stream):
+        silence(None)
+    return model
+
+
+def by_cplex(path):
+    cplex = pytest.importorskip("cplex")
+    with quiet_cplex() as model:
         try:
             model.read(str(path))
         except cplex.exceptions.CplexError as error:
@@ -370,3 +377,32 @@ READERS = {
     "glpk": by_glpk,
     "cbc": by_cbc,
 }
+
+
+def rewrite_by_gurobi(source, target):
+    with pytest.importorskip("gurobipy").read(str(source), gurobi_environment()) as model:
+        model.write(str(target))
+
+
+def rewrite_by_cplex(source, target):
+    with quiet_cplex() as model:
+        model.read(str(source))
+        model.write(str(target))
+
+
+def rewrite_by_scip(source, target):
+    model = pytest.importorskip("pyscipopt").Model()
+    model.hideOutput()
+    model.readProblem(str(source))
+    model.writeProblem(str(target), verbose=False)
+
+
+def rewrite_by_xpress(source, target):
+    model = xpress_module().problem()
+    model.controls.outputlog = 0
+    model.readProb(str(source))
+    model.writeProb(str(target), "l" if target.suffix == ".lp" else "")
+
+
+# Each reads a file and writes it again in its own dialect.
+WRITERS = {"gurobi": rewrite_by_gurobi, "cplex": rewrite_by_cplex, "scip": rewrite_by_scip, "xpress": rewrite_by_xpress}

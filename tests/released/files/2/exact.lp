@@ -5,7 +5,7 @@
 Maximize
  obj: 2 oak_chairs + 0.3333333333333333 x(1,2) - _end + 0 _1st + 0.1 café + 3 _e8cats
    + MARKER + 5 constant + 7.25 Constant
-Such That
+Subject To
  wood: 3 oak_chairs + x(1,2) + MARKER <= 10
  a_range: x(1,2) + _end - _1st >= 1
  a_range_upper: x(1,2) + _end - _1st <= 5
