@@ -1,5 +1,6 @@
 """Writes a problem into a private folder, has CBC solve it, and works around CBC's known faults."""
 
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,8 +12,8 @@ from linform.backends._support.objective import beyond_cutoff
 from linform.backends.cbc import _options
 from linform.backends.cbc._finding import Program, find_programs
 from linform.backends.cbc._options import COMPLAINT, LOOSENING, METHODS
-from linform.backends.cbc._parameters import FEW_INTEGERS, INFINITE
-from linform.backends.cbc._program import Run, UnloadableError, run_program
+from linform.backends.cbc._parameters import FEW_INTEGERS, GREETING_SECONDS, INFINITE
+from linform.backends.cbc._program import LoadFailure, Run, run_program
 from linform.backends.cbc._reading import BASIS_FILE, STATUS_FILE, STOPS, VALUES_FILE, read_answer, version
 from linform.backends.cbc._workspace import Workspace, workspace
 from linform.formats import write
@@ -38,6 +39,16 @@ class CbcBackend:
         loosening=tuple(name.lower() for name in LOOSENING),
     )
 
+    @property
+    def version(self) -> str:
+        """The name and the version of the CBC that a solve would run."""
+        programs, settings = find_programs(), Settings(deadline=time.monotonic() + GREETING_SECONDS)
+        with workspace() as place:
+            try:
+                return version(run_program(next(programs), ["-quit"], place, settings, echo=False))
+            except LoadFailure:
+                return version(run_program(next(programs), ["-quit"], place, settings, echo=False))
+
     def check_options(self, options: Mapping[str, Any]) -> None:
         """Raises for a name that CBC does not have, or a value that is not one word."""
         _options.checked_options(options)
@@ -55,7 +66,7 @@ class CbcBackend:
             write(problem, place.folder / MODEL_FILE)
             try:
                 answer = _solve(program, _options.as_words(own), place, problem, settings)
-            except UnloadableError:
+            except LoadFailure:
                 answer = _solve(next(programs), _options.as_words(own), place, problem, settings)
         if len(problem.row_lb) > len(lp.row_lb):
             answer.duals = None if answer.duals is None else answer.duals[:-1]

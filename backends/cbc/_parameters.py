@@ -22,6 +22,8 @@ FEWEST_SECONDS, MOST_SECONDS = 1e-3, 1e9
 # CBC needs time after its search to restore the best point, and is killed soon after the user's limit. So its own limit
 # is earlier by this share, and by at most so many seconds, which the search then goes without.
 RESERVED_SHARE, MOST_RESERVED = 0.1, 3.0
+# Ample for CBC to start and print its version.
+GREETING_SECONDS = 10.0
 # From 100 up, the hundreds choose a mode.
 MOST_THREADS = 99
 

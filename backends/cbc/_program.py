@@ -27,7 +27,7 @@ POLL = 0.02
 KEPT_LINES = 400
 
 
-class UnloadableError(Exception):
+class LoadFailure(Exception):
     """The library of CBC does not load on this machine."""
 
 
@@ -134,5 +134,5 @@ def run_program(program: Program, words: list[str], place: Workspace, settings: 
     reader.join(POLL if killed else 1.0)
     show()
     if program.is_library and process.returncode == UNLOADABLE:
-        raise UnloadableError
+        raise LoadFailure
     return Run(process.returncode, "".join([*head, *tail.copy()]), stopped, killed, time.monotonic() - began)

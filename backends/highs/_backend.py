@@ -53,11 +53,16 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=lambda: highspy.Highs.resetThreadScheduler(True))
 
 
+class QuietHighs(highspy.Highs):
+    def enableCallbacks(self) -> None:
+        """The constructor calls this while output is still on, and 1.16.0 then prints its banner. We set our own."""
+
+
 @dataclass(slots=True)
 class Session:
     """A Highs object and what it holds."""
 
-    highs: Highs = field(default_factory=highspy.Highs)
+    highs: Highs = field(default_factory=QuietHighs)
     options: dict[str, Any] | None = None
     limited: bool = False
     lp: General | None = None
