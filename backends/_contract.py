@@ -202,6 +202,7 @@ class Backend(Protocol):
     """A solver. One object serves every solve and every thread, so it keeps its state in `settings.memory`.
 
     It may also have a method `check_options(options)`, which is called before every solve that has options.
+    `linform backends` shows its attribute `version`, and spares it a trial solve if its attribute `licensed` is true.
     """
 
     @property

@@ -8,6 +8,7 @@ from typing import Any
 
 import cplex
 import numpy as np
+import scipy.sparse
 from cplex._internal import _procedural
 from cplex.exceptions import CplexError, CplexSolverError, error_codes
 
@@ -62,14 +63,16 @@ class CplexSession(Session):
         operator.attrgetter(name)(self.model.parameters).set(value)
 
     def load(self, arrays: Arrays) -> None:
-        model, senses, matrix = self.model, arrays.senses(), arrays.A.tocsc()
+        model, senses = self.model, arrays.senses()
+        # CPLEX has no free rows, and takes even an infinite side for a number. So such a row loses its terms.
+        matrix = (scipy.sparse.diags_array((senses != FREE).astype(float)) @ arrays.A).tocsc()
         self.linear, ranged = arrays.linear, senses == RANGE
         lower, upper = finite(arrays.row_lb), finite(arrays.row_ub)
         model.copylp(
             len(arrays.c),
             len(senses),
             obj=arrays.c.tolist(),
-            rhs=np.where(ranged | (senses == AT_LEAST), lower, upper).tolist(),
+            rhs=np.select([senses == FREE, ranged | (senses == AT_LEAST)], [0.0, lower], upper).tolist(),
             senses="".join(senses.tolist()).replace(FREE, AT_MOST),
             matbeg=matrix.indptr[:-1].tolist(),
             matcnt=np.diff(matrix.indptr).tolist(),

@@ -68,6 +68,10 @@ class GurobiSession(Session):
         return {name: kind() for name, kind, *_ in filter(None, described)}
 
     def set(self, name: str, value: Any) -> None:
+        if name == "LogFile" and not self.settings.verbose:
+            # With its output off, Gurobi would leave the file empty.
+            self.model.setParam("LogToConsole", 0)
+            self.model.setParam("OutputFlag", 1)
         self.model.setParam(name, value)
 
     def check(self, name: str, value: Any) -> None:

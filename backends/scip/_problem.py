@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyscipopt
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from linform.backends._adapter.arrays import AT_LEAST, AT_MOST, BINARY, INTEGER, Arrays, finite
 from linform.backends._adapter.stopping import library_behind
@@ -32,6 +32,7 @@ for _name, _arguments in {
     getattr(C, _name).argtypes = (c_void_p, *_arguments)
 C.SCIPgetBestSol.restype = c_void_p
 POINTER_IN = ctypes.PYFUNCTYPE(c_void_p, ctypes.py_object, c_char_p)(("PyCapsule_GetPointer", ctypes.pythonapi))
+# Every code for an error is smaller.
 OKAY, NO_MEMORY = 1, -1
 BINARY_TYPE, INTEGER_TYPE, CONTINUOUS_TYPE = 0, 1, 3
 
@@ -47,7 +48,7 @@ class Problem:
     def __init__(self, model: Any, arrays: Arrays) -> None:
         self.scip, self.names = POINTER_IN(model.to_ptr(False), b"scip"), itertools.count()
         model.addObjoffset(arrays.offset)
-        self.variables = np.array(self._add_variables(arrays), dtype=np.uintp)
+        self.variables = self._add_variables(arrays)
         matrix = arrays.A
         variables, values = self.variables[matrix.indices], np.ascontiguousarray(matrix.data)
         starts = (
@@ -68,18 +69,17 @@ class Problem:
                 terms = self._terms(columns, sign * np.array(coefficients))
                 self._add(C.SCIPcreateConsBasicIndicator, switch, *terms, sign * side)
 
-    def _add_variables(self, arrays: Arrays) -> list[int | None]:
-        scip, variable, added = self.scip, c_void_p(), []
-        place, create, add, release = ctypes.addressof(variable), C.SCIPcreateVarBasic, C.SCIPaddVar, C.SCIPreleaseVar
-        types = np.select(
-            [arrays.kinds == BINARY, arrays.kinds == INTEGER], [BINARY_TYPE, INTEGER_TYPE], CONTINUOUS_TYPE
-        )
-        columns = finite(arrays.lb), finite(arrays.ub), arrays.c, types
-        for number, (lower, upper, cost, kind) in enumerate(zip(*(part.tolist() for part in columns), strict=True)):
-            _require(create(scip, place, b"x%d" % number, lower, upper, cost, kind))
-            _require(add(scip, variable))
-            added.append(variable.value)
-            release(scip, place)
+    def _add_variables(self, arrays: Arrays) -> NDArray[np.uintp]:
+        variables, scip = np.zeros(len(arrays.c), np.uintp), itertools.repeat(c_void_p(self.scip))
+        kinds = [arrays.kinds == BINARY, arrays.kinds == INTEGER]
+        types = np.select(kinds, [BINARY_TYPE, INTEGER_TYPE], CONTINUOUS_TYPE)
+        columns = (part.tolist() for part in (finite(arrays.lb), finite(arrays.ub), arrays.c, types))
+        places = range(variables.ctypes.data, variables.ctypes.data + variables.nbytes, variables.itemsize)
+        _require(min(map(C.SCIPcreateVarBasic, scip, places, itertools.repeat(None), *columns)))
+        added = variables.copy()
+        _require(min(map(C.SCIPaddVar, scip, added.tolist())))
+        # This clears each pointer. The problem holds the variables from here on.
+        _require(min(map(C.SCIPreleaseVar, scip, places)))
         return added
 
     def _terms(self, columns: ArrayLike, numbers: ArrayLike) -> tuple[int, bytes, bytes]:

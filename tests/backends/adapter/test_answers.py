@@ -53,6 +53,13 @@ def test_infeasible_is_told_from_unbounded(backend, method):
         assert solve(unbounded._replaced(integer=integer), backend, method=method).status == "unbounded"
 
 
+@pytest.mark.parametrize("integer", [False, True])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_row_without_sides_blocks_no_ray(backend, integer, sign):
+    lp = LP.General([-1, -1], [[sign, 2 * sign], [1, -1]], [-inf, -1], [inf, 1], lb=0, integer=integer)
+    assert find_backend(backend)[1].solve(lp, Settings()).status == "unbounded"
+
+
 def test_certificates_are_the_solvers_own(backend):
     solver = find_backend(backend)[1]
     for sides in (([4, 4, -inf], [inf, inf, 2]), ([4, 4, 1], [9, 9, 2]), ([-inf, -inf, 3], [4, 4, 3])):

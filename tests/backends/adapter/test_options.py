@@ -121,3 +121,8 @@ for backend, option in zip(sys.argv[1::2], sys.argv[2::2]):
     words = [word for backend in OPTIONAL for word in (backend, ITERATIONS[backend])]
     ended = subprocess.run([sys.executable, "-c", program, *words], capture_output=True, text=True)
     assert (ended.returncode, ended.stdout, ended.stderr) == (0, "", "")
+
+
+def test_gurobi_writes_a_log_file_in_silence(tmp_path, capfd):
+    solve(KNAPSACK, require("gurobi"), options={"LogFile": str(tmp_path / "log")})
+    assert "Optimal solution found" in (tmp_path / "log").read_text() and capfd.readouterr() == ("", "")

@@ -12,7 +12,7 @@ import scipy.sparse
 from linform.backends import solve
 from linform.backends.conformance._arguments import LATENESS, market_split
 from linform.transforms import LP
-from support.backends import OPTIONAL, SOLVERS, Tampering, assert_feasible, needs_posix
+from support.backends import OPTIONAL, SOLVERS, Tampering, assert_feasible, every_optional, needs_posix
 
 pytestmark = [needs_posix, pytest.mark.usefixtures("nothing_left_behind")]
 SMALL = LP.General([1], [[1]], row_lb=2)
@@ -49,8 +49,19 @@ def test_time_limit(backend, kind, short_grace_period):
     if result.feasible and kind == "integer":
         assert_feasible(lp, result.x)
         assert result.bound <= result.objective
-    if kind == "integer" and backend in OPTIONAL:
-        assert result.bound == pytest.approx(0, abs=1e-6)
+
+
+@every_optional
+@pytest.mark.parametrize("slack", [np.inf, 0])
+def test_a_time_limit_keeps_the_bound_and_any_point(backend, slack):
+    lp = market_split()
+    lp = lp._replaced(ub=np.where(lp.integer, 1.0, slack), offset=7.0)
+    # The longer limit is for a busy machine.
+    for limit in (0.2, 3):
+        result = solve(lp, backend, time_limit=limit, threads=1)
+        if result.bound > -np.inf and result.feasible == bool(slack):
+            break
+    assert (result.status, result.feasible, result.bound) == ("time_limit", bool(slack), pytest.approx(7))
 
 
 @every_solver

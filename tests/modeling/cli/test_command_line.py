@@ -178,6 +178,16 @@ def test_a_crashing_backend_gives_no_traceback(run, backend):
     states = table(run("backends")[1])
     assert all(states[name].endswith("ready") and "MIP" in states[name] for name in ("highs", "cbc", "simplex"))
     assert "unavailable" in states["fake"]
+    assert states["highs"].startswith("HiGHS 1.") and states["cbc"].startswith("CBC 2.")
+
+
+def test_a_backend_that_is_not_installed(run, monkeypatch):
+    monkeypatch.setattr(_registry, "_loaded", {})
+    for package in _registry.OPTIONAL.values():
+        monkeypatch.setitem(sys.modules, package, None)
+    code, _, errors = run("solve diet.lp -b glpk")
+    assert code == 1 and 'pip install "linform[glpk]"' in errors
+    assert table(run("backends")[1])["glpk"] == 'not installed: pip install "linform[glpk]"'
 
 
 def test_warnings_take_one_line(run):
