@@ -57,7 +57,8 @@ class Propagation:
     """Lowers `greatest`, which holds the greatest value of each x and then of each −x, by a queue of rows."""
 
     def __init__(self, lp: General, greatest: Floats) -> None:
-        self.height, self.width = lp.A.shape
+        self.height: int = lp.A.shape[0]
+        self.width: int = lp.A.shape[1]
         by_column = lp.A.tocsc()
         self.start: Any = lp.A.indptr.data
         self.index: Any = lp.A.indices.data

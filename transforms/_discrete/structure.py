@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -77,7 +77,8 @@ class Indicators(NamedTuple):
     greatest: Floats = _NO_FLOATS
 
     def only(self, kept: Mask) -> Indicators:
-        return self._make(part[kept] for part in self)
+        parts: list[Any] = [part[kept] for part in self]
+        return Indicators(*parts)
 
 
 @dataclass(frozen=True)
