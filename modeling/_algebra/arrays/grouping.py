@@ -58,6 +58,15 @@ class Rolling(Unreduced):
         counts = (self._windows.end - self._windows.begin)[self._order]
         return self.sum() / self._labels._shaped(counts.astype(np.float64))
 
+    def max(self) -> NoReturn:
+        """Refused, since each window would need rows for all of its elements."""
+        raise InvalidTypeError(
+            f"Windows over {self._source._title()} have only .sum() and .mean(). To limit the largest in each window, "
+            "limit every element; for the largest by period, write .resample(...).max()."
+        )
+
+    min = max
+
     def __repr__(self) -> str:
         return f"<windows over {self._source._title()}, waiting for .sum() or .mean()>"
 

@@ -252,6 +252,7 @@ MISTAKES = {
     "x.rolling(2)": "needs a level's name",
     "x.rolling(time=2, site=2)": "one level",
     "x.rolling(time=2, min_periods=1)": 'edge="cut"',
+    "x.rolling(time=2).max()": r"only \.sum",
     "x.rolling(time=2) <= 1": r"waiting for \.sum",
     "x.groupby(site=len) == 1": r"waiting for \.sum",
     "x.groupby('site')": r"sum\(by='site'\)",
