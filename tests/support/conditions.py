@@ -108,6 +108,10 @@ def structured(seed, columns=24):
     row_ub = np.append(random.integers(5, 60, plain + 2 * switches), np.full(len(sets), np.inf))
     row_lb = np.where(random.random(len(A)) < 0.2, np.minimum(row_ub - 25, 5), -np.inf)
     row_lb[plain + 2 * switches :] = -np.inf
+    # Equations let presolve substitute for a column once its choices are made.
+    for row in range(seed % 3):
+        A[row], row_lb[row], row_ub[row] = 0.0, 0.0, 0.0
+        A[row, [semis[row], *random.choice(np.setdiff1d(range(columns), semis), 2, replace=False)]] = 1, -1, -1
     integer = np.append(random.random(columns) < 0.3, np.ones(switches, bool))
     lp = General(random.integers(-9, 3, len(lb)), scipy.sparse.csr_array(A), row_lb, row_ub, lb, ub, integer)
     listed = Sets.of((plain + 2 * switches + k, order, each, range(len(each))) for k, (order, each) in enumerate(sets))

@@ -11,7 +11,6 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.branching.reliability import Brancher
 from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
-from linform.backends.simplex._integer.common.conditions import Conditions
 from linform.backends.simplex._integer.common.dual_bounds import strengthen_bounds
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
@@ -54,6 +53,8 @@ class Search:
         self.nodes = 0
         self.restarts = 0
         self.way_back = Chain()
+        # The conditions that are still open after so many steps of the way back.
+        self.conditions, self.carried_steps = incumbent.conditions, 0
         # Five statistics of branching for each literal, and their totals.
         self.history = np.zeros((5, 2 * len(incumbent.lp.c) + 1))
         self.started = budget.work
@@ -76,7 +77,7 @@ class Search:
                 if self.options.presolve and has_extreme_numbers(lp) and not self.incumbent.conditions:
                     lp = strengthen_bounds(lp)
             while True:
-                self._begin_run(*self._presolve(lp))
+                self._begin_run(self._presolve(lp))
                 self._solve_root()
                 if not self._wants_restart(parameters.ROOT_RESTART):
                     self._grow_tree()
@@ -131,12 +132,14 @@ class Search:
         self._push(moved._way_back(lp))
         return moved
 
-    def _carry_conditions(self, lp: General) -> tuple[General, Conditions]:
-        if (carried := self.incumbent.conditions.carried(lp, self.way_back)) is None:
+    def _carry_conditions(self, lp: General) -> General:
+        """Follows only the latest steps, since presolve may eliminate the columns of a choice that was made before."""
+        if (carried := self.conditions.carried(lp, Chain(self.way_back.steps[self.carried_steps :]))) is None:
             raise self._exhausted()
-        return carried
+        (lp, self.conditions), self.carried_steps = carried, len(self.way_back.steps)
+        return lp
 
-    def _presolve(self, lp: General) -> tuple[Problem, Conditions]:
+    def _presolve(self, lp: General) -> Problem:
         self._check()
         implied = None
         if self.options.presolve:
@@ -148,37 +151,37 @@ class Search:
             probing = 0.0 if self.options.nested else parameters.RESTART_PROBING if self.restarts else 1.0
             self.budget.work += parameters.PRESOLVE_CHARGE + parameters.PRESOLVE_CHARGE_PER_NONZERO * lp.A.nnz
             self._check()
-            lp, conditions = self._carry_conditions(lp)
-            protected = conditions.protected(len(lp.c))
+            lp = self._carry_conditions(lp)
+            protected = self.conditions.protected(len(lp.c))
             presolved = presolve_integer(lp, self.budget.settings, probing, self.budget.poll_presolve, protected)
             if presolved.status is Status.infeasible:
                 raise self._exhausted()
             if presolved.status is None:
                 self._push(presolved)
-                lp, implied = presolved.lp, None if conditions else presolved.implied_integer
-        lp, conditions = self._carry_conditions(lp)
+                lp, implied = presolved.lp, None if self.conditions else presolved.implied_integer
+        lp = self._carry_conditions(lp)
         self.log.say(
             f"{'Restarting with' if self.restarts else 'Searching'} {len(lp.row_lb)} rows, {len(lp.c)} columns "
             f"({lp.integer.sum()} integer) and {lp.A.nnz} nonzeros"
         )
         if not len(lp.c):
             point = self.incumbent.check(self.way_back.recover_point(np.zeros(0)))
-            if not self.incumbent.take(point) and point is not None and conditions.lazy is not None:
+            if not self.incumbent.take(point) and point is not None and self.conditions.lazy is not None:
                 # Every column was protected, so there is no other point.
                 raise self._exhausted()
             self.bound = lp.offset
             noise = parameters.BOUND_ACCURACY * max(abs(lp.offset), self.incumbent.unit)
             reached = self.incumbent.objective <= lp.offset + noise
             raise self._exhausted() if reached else _Finished(Status.numerical_error)
-        return Problem(lp, implied), conditions
+        return Problem(lp, implied)
 
-    def _begin_run(self, problem: Problem, conditions: Conditions) -> None:
+    def _begin_run(self, problem: Problem) -> None:
         if problem.crossed:
             raise self._exhausted()
         self._check()
         if not self.options.node_limit:
             raise _Finished(Status.node_limit)
-        self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe, conditions)
+        self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe, self.conditions)
         self.relaxation = Relaxation(self.run)
         self.rounder = Rounder(self.relaxation)
         self.brancher = Brancher(self.relaxation, self.history, self.random.random(problem.columns))

@@ -93,4 +93,4 @@ class Choices:
 
 
 def _literal_values(x: Floats, literals: Integers) -> Floats:
-    return np.where(literals & 1, -1.0, 1.0) * x[literals >> 1]
+    return np.where(literals & 1, -x[literals >> 1], x[literals >> 1])

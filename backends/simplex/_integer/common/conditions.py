@@ -49,7 +49,9 @@ class Conditions:
             if (carried := self.choices.carried(lp, sources, fixed)) is None:
                 return None
             lp, choices = carried
-        return lp, Conditions(choices, None if self.lazy is None else CarriedRows(self.lazy, way_back, sources, fixed))
+        if self.lazy is None or len(sources) == len(fixed):
+            return lp, Conditions(choices, self.lazy)
+        return lp, Conditions(choices, CarriedRows(self.lazy, way_back, sources, fixed))
 
     def restricted(self, lp: General, x: Floats) -> General:
         """The plain problem with the choices that x makes, and the lazy rows so far."""

@@ -69,7 +69,7 @@ def _bounded(lp: General) -> General:
 
 def _with_rows(lp: General) -> General:
     discrete, (lower, upper) = lp._discrete or Discrete(), implied_bounds(lp)
-    far = ((np.abs([lower, upper]) > parameters.LARGEST_BIG_M) & np.isfinite([lower, upper])).any(axis=0)
+    far = np.nan_to_num(np.abs([lower, upper]), posinf=0.0).max(axis=0) > parameters.LARGEST_BIG_M
     sets, is_binary = discrete.sets, lp.integer & (lower >= 0) & (upper <= 1)
     packings = (sets.order == 1) & (np.bincount(sets.owners(), ~is_binary[sets.members], len(sets.rows)) == 0)
     indicators = abs(lp.A[discrete.indicators.rows]) @ far == 0

@@ -157,7 +157,7 @@ class Nodes:
             self.bases = np.pad(self.bases, ((0, 0), (0, added)))
             codes = np.zeros(4 * self.width, np.int8).data
             self.codes = codes
-            self.column_codes = codes[: self.column_codes.shape[0]]
+            self.column_codes = codes[: len(self.column_codes)]
 
     def keep_rows(self, kept: Mask) -> None:
         self.place, self.binding = np.asarray(self.place)[kept], np.asarray(self.binding)[kept]

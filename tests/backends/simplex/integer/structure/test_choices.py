@@ -2,16 +2,18 @@
 
 import collections
 import itertools
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from linform.backends._contract import Settings
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.solve import solve_integer
 from linform.backends.simplex._integer.structure.conflict_graph import conflict_graph, cover_by_cliques
 from linform.transforms._discrete.structure import Sets, with_discrete
 from linform.transforms._forms import General
-from support import conditions
+from support import conditions, integer_problems
 
 INF = np.inf
 
@@ -73,3 +75,15 @@ def test_cliques_hold_every_pair_and_no_other():
     cliques = cover_by_cliques(conflict_graph(Sets.of((0, 1, pair, [1, 2]) for pair in pairs * 2), 15))
     assert {pair for clique in cliques for pair in itertools.combinations(clique, 2)} == set(pairs)
     assert len(cliques) < len(pairs) / 2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_column_may_be_eliminated_once_its_choice_is_made(seed):
+    """The rows keep x from zero. A restart then replaces x by the sum of the others, which is no constant."""
+    random = np.random.default_rng(seed)
+    A = np.vstack([[1] + [-1] * 5, np.column_stack([[1, 0, 0], random.integers(2, 20, (3, 5))])])
+    costs, lower, upper = random.integers(3, 20, 6), [5, 6, 0, 0, 0, 0], INF
+    lp = General(costs, A, [0, 201, 203, 207], [0, INF, INF, INF], lower, upper, np.arange(6) > 0)
+    with mock.patch.multiple(parameters, ROOT_RESTART=-1.0, LARGEST_BIG_M=1.0):
+        answer = solve_integer(with_discrete(lp, [0]), Settings(options={"heuristics": False, "cuts": False}))
+    conditions.assert_optimum(lp, answer, lp.c @ integer_problems.highs_optimum(lp), seed)
