@@ -75,7 +75,7 @@ class Vocabulary:
 
     def check(self, backend: str, session: Session, options: Options) -> None:
         """Lets the solver judge the values too, which spoils the session for a solve."""
-        refusals = (ValueError, OverflowError, *session.errors)
+        refusals: tuple[type[Exception], ...] = (ValueError, OverflowError, *session.errors)
         for name, value in self.spelled(backend, session, options).items():
             try:
                 # An infinite value of the objective means no limit, and is never passed on.

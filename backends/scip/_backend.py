@@ -12,7 +12,8 @@ TIGHTEST = 1e-7
 VOCABULARY = Vocabulary(
     gap="limits/gap",
     seed="randomization/randomseedshift",
-    integer={"limits/absgap": ABSOLUTE_GAP, "misc/catchctrlc": False},
+    # Nothing looks a variable up by its name, and the table for that slows the loading.
+    integer={"limits/absgap": ABSOLUTE_GAP, "misc/catchctrlc": False, "misc/usevartable": False},
     methods={name: {"lp/initalgorithm": name[0], "lp/resolvealgorithm": name[0]} for name in ("dual", "primal")},
     careful={"numerics/feastol": TIGHTEST},
     without_presolve={"presolving/maxrounds": 0, "presolving/maxrestarts": 0, "lp/presolving": False},

@@ -62,6 +62,9 @@ class ScipSession(Session):
             # By default a start is ignored if it leaves out most of the variables.
             self.options.setdefault("heuristics/completesol/maxunknownrate", 1.0)
         self.model.setParams(self.options)
+        # Some options are read only when a problem is made.
+        self.model.freeProb()
+        self.model.createProbBasic()
         self.problem = Problem(self.model, arrays)
         if self.start is not None:
             # Each indicator has a slack of SCIP's own, for which the start has no value.
