@@ -74,7 +74,7 @@ class Vocabulary:
         return spelled
 
     def check(self, backend: str, session: Session, options: Options) -> None:
-        """Lets the solver judge the values too, which spoils the session for a solve."""
+        """Lets the solver check the values too, which spoils the session for a solve."""
         refusals: tuple[type[Exception], ...] = (ValueError, OverflowError, *session.errors)
         for name, value in self.spelled(backend, session, options).items():
             try:

@@ -32,7 +32,7 @@ from linform.transforms._rewrites.integer_bounds import round_integer_bounds, ro
 from linform.transforms._rewrites.maximize import minimize
 
 # The work of a search for a counterexample, as a multiple of that in a solve.
-EFFORT = 5
+WORK_MULTIPLE = 5
 IN_RATIONALS = "Floats are too coarse for its certificate, which holds in rational arithmetic."
 
 
@@ -112,10 +112,10 @@ def _counterexample(inspector: Inspector, claimed: Point | None, result: Result)
     """A point that beats the claimed one, or any point if none is claimed. It looks harder than a solve does."""
     settings, below = Settings(), math.inf if claimed is None else opinions.cutoff(inspector, claimed, DEFAULT_GAP)
     hint = Answer(status=result.status, x=result._x)
-    exact = opinions.in_rationals(inspector, settings, hint, EFFORT * opinions.SMALL_WORK * inspector.small)
+    exact = opinions.in_rationals(inspector, settings, hint, WORK_MULTIPLE * opinions.SMALL_WORK * inspector.small)
     found = exact.point
     if not exact.rational and not (found and found.objective < below):
-        work = EFFORT * opinions.search_work(inspector, result.iterations)
+        work = WORK_MULTIPLE * opinions.search_work(inspector, result.iterations)
         exact = opinions.counterexample(inspector, settings, claimed, work)
         found = exact.point
     if (

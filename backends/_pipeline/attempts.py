@@ -53,7 +53,7 @@ GRACE = 0.5
 # Seconds after which a small problem with such ranges of integers is tried in rationals, and then asked from the start.
 PATIENCE, ENDLESS_RANGE = 1.0, 1e4
 # The statuses of a solve that no limit has cut short.
-JUDGED = (*CONCLUSIVE, Status.numerical_error)
+FINISHED = (*CONCLUSIVE, Status.numerical_error)
 
 
 class Attempts:
@@ -84,7 +84,7 @@ class Attempts:
         # A claim that passed, but in a doubt that rational arithmetic had no budget to settle.
         credible: tuple[CheckedAnswer, Route] | None = None
         outcome, answer = CheckedAnswer(Status.numerical_error), first
-        while routes and outcome.status in JUDGED:
+        while routes and outcome.status in FINISHED:
             route = routes.pop(0)
             if self.failure and (reason := self.job.settings.stop()):
                 outcome = CheckedAnswer(reason)
@@ -96,7 +96,7 @@ class Attempts:
                 if not self.failure or error._of_licence:
                     raise
                 continue
-            outcome = self._judge(answer, OURS if route is OF_OURS else self.job.name)
+            outcome = self._tested(answer, OURS if route is OF_OURS else self.job.name)
             if outcome.status in CONCLUSIVE and not outcome.doubtful:
                 return self._signed(outcome, route.words)
             if credible and not self._refutation(credible[0]):
@@ -105,11 +105,11 @@ class Attempts:
             if outcome.doubtful or outcome.unproven:
                 # Other units are what clears a doubt, and a backend that gave no certificate will hardly give one.
                 routes.sort(key=lambda each: each is not (RESCALED if credible else OF_OURS))
-            if outcome.status in JUDGED:
+            if outcome.status in FINISHED:
                 self.failure = self.failure or outcome
         if credible:
             return self._signed(credible[0], credible[1].words)
-        if outcome.status in JUDGED:
+        if outcome.status in FINISHED:
             outcome = self._last_resort(answer)
         outcome.point = better(outcome.point, self.best)
         return replace(outcome, message=sentences(self.failure.message if self.failure else "", outcome.message))
@@ -191,7 +191,7 @@ class Attempts:
             return self.job.ask_ours(self.lp, start)
         return self.job.ask(self.lp, self.sign, start, memory, route.scaled, route.careful)
 
-    def _judge(self, answer: Answer, name: str) -> CheckedAnswer:
+    def _tested(self, answer: Answer, name: str) -> CheckedAnswer:
         """The claim if it stands, the exact answer if that is known and differs, or else why the claim fails."""
         job, seen = self.job, self.inspector
         loosened = name == job.name and job.loosened
@@ -205,7 +205,7 @@ class Attempts:
                 return claim
         # A claim about integers that no certificate backs.
         bare = seen.integers > 0 and claim.status in CONCLUSIVE and claim.ray is None and claim.farkas is None
-        if claim.status not in JUDGED or (bare and loosened):
+        if claim.status not in FINISHED or (bare and loosened):
             return replace(claim, point=claim.point and better(claim.point, self.best))
 
         confirm, failed = bare and job.confirm, claim.status is Status.numerical_error
@@ -280,7 +280,7 @@ class Attempts:
         relaxed = self.at(self.lp._relaxed())
         if relaxed.status is Status.unbounded:
             return CheckedAnswer(Status.unbounded, UNBOUNDED, self.best, ray=relaxed.ray, rational=relaxed.rational)
-        if relaxed.status in JUDGED:
+        if relaxed.status in FINISHED:
             return examiner.refused("called the problem unbounded, but no direction improves it for ever")
         return CheckedAnswer(relaxed.status, "The problem seems unbounded, but the proof was cut short.")
 

@@ -1,6 +1,6 @@
 """Branch and bound on discrete structure, around whole checked solves of plain problems.
 
-It needs no big-M and has no tolerance to leak through, and it settles a problem whose relaxation is unbounded. It is
+It needs no big-M and so allows no trickle flow, and it settles a problem whose relaxation is unbounded. It is
 also slow, so it is the last way that is tried.
 """
 

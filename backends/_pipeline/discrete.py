@@ -15,7 +15,7 @@ import numpy as np
 
 from linform.backends._contract import Status
 from linform.backends._pipeline import opinions
-from linform.backends._pipeline.attempts import JUDGED, POLISHED_FROM, Attempts
+from linform.backends._pipeline.attempts import FINISHED, POLISHED_FROM, Attempts
 from linform.backends._pipeline.branching import branch
 from linform.backends._pipeline.calling import OURS, Job
 from linform.backends._pipeline.checked_answer import CheckedAnswer, better, within_gap
@@ -98,7 +98,9 @@ class DiscreteAttempts:
         elif answer.status is Status.optimal and x is not None:
             claim.bound = float(self.lp.c @ x) + self.lp.offset
         outcome = self._judged(claim, x)
-        return outcome if outcome is None or outcome.status not in JUDGED or job.loosened else self._confirmed(outcome)
+        return (
+            outcome if outcome is None or outcome.status not in FINISHED or job.loosened else self._confirmed(outcome)
+        )
 
     def _with_binaries(self, start: Floats | None) -> CheckedAnswer | None:
         if not isinstance(lowered := self.lowered, Inspector):
@@ -165,7 +167,7 @@ class DiscreteAttempts:
         return checked if isinstance(checked, Point) else None
 
     def _mended(self, x: Floats) -> Point | Fault:
-        """The point, checked. If it leaks or nearly does, the best one with the same choices and integers."""
+        """The point, checked. If it fails or nearly does, the best one with the same choices and integers."""
         checked = check_discrete(self.lp, x)
         if (isinstance(checked, Point) and checked.excess <= POLISHED_FROM) or not np.isfinite(x).all():
             return checked

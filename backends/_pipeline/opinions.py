@@ -21,10 +21,10 @@ SMALL_WORK, DOUBT_WORK, STALLED_WORK, LAST_WORK = 1e5, 2e6, 1e6, 3e7
 # No rational solve needs fewer for each row, column and entry, so with less in hand none is begun.
 LEAST_WORK_PER_ENTRY = 40
 # The work of the search for a better point, of which a second has about 5·10⁸: a floor, and parts that grow with the
-# problem and with the effort of the solver. Together they come to about a tenth of the solver's time.
+# problem and with the iterations of the solver. Together they take about a tenth of its time.
 SEARCH_WORK, SEARCH_WORK_PER_ENTRY, SEARCH_WORK_PER_ITERATION = 2e7, 400, 2000
 # With coefficients this far apart, as a big-M value makes them, solvers err so often that a longer search pays.
-BIG_M, BIG_M_EFFORT = 1e8, 25
+BIG_M, BIG_M_WORK_MULTIPLE = 1e8, 25
 # A point that uses more of a row's tolerance may owe its objective to that, so it refutes nothing.
 FIRM_EXCESS = 0.1
 
@@ -61,7 +61,7 @@ def has_big_m(inspector: Inspector) -> bool:
 
 def search_work(inspector: Inspector, iterations: int) -> float:
     work: float = SEARCH_WORK + SEARCH_WORK_PER_ENTRY * inspector.size + SEARCH_WORK_PER_ITERATION * iterations
-    return work * (BIG_M_EFFORT if has_big_m(inspector) else 1)
+    return work * (BIG_M_WORK_MULTIPLE if has_big_m(inspector) else 1)
 
 
 def counterexample(inspector: Inspector, settings: Settings, claimed: Point | None, work: float) -> CheckedAnswer:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 MOST_LISTED = 10
 HOW_COPIES_ARISE = (
-    "m.copy() copies a model, and so do copy.deepcopy, pickle and a trip to another process, of any of its parts."
+    "m.copy() copies a model, and so do copy.deepcopy, pickle and passing to another process, of any of its parts."
 )
 
 

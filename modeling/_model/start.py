@@ -39,7 +39,7 @@ def start_from_values(store: Store, compiled: Compiled, values: Floats) -> Float
 def _with_helpers(lp: General, vector: Floats) -> Floats:
     """The start with the best values for the helper columns of functions, which the variables' values determine."""
     given = ~np.isnan(vector)
-    # A row without helpers is judged with the whole start, by the tolerance that its terms allow. So is all discrete
+    # A row without helpers is checked with the whole start, by the tolerance that its terms allow. So is all discrete
     # structure but the indicators on helpers.
     used = abs(lp.A) @ ~given > 0
     if (discrete := lp._discrete) is not None:

@@ -1,6 +1,6 @@
 """The public interface as data: every name, with its parameters if it can be called.
 
-After adding a public name, record it: `python tests/support/interface.py`. What is already recorded stays as it is.
+After adding a public name or argument, record it: `python tests/support/interface.py`. No name is ever dropped.
 """
 
 import argparse
@@ -91,6 +91,6 @@ def describe(inherited=False):
 
 
 if __name__ == "__main__":
-    recorded = describe() | (json.loads(RECORD.read_text()) if RECORD.exists() else {})
+    recorded = json.loads(RECORD.read_text()) | describe()
     lines = (f"{json.dumps(name)}: {json.dumps(recorded[name])}" for name in sorted(recorded))
     RECORD.write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -138,5 +138,5 @@ class Propagation:
                 self.queue[(self.head + self.count) % self.height], self.queued[row] = row, 1
                 self.count += 1
         if bound < least:
-            # There is no point, but by how little is for a solver to judge, so both bounds give way.
+            # There is no point, but by how little is for a solver to say, so both bounds give way.
             self.greatest[self.opposite(place)], self.work = -bound, 0.0

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from linform.backends._contract import Status
-from linform.backends._pipeline.attempts import JUDGED
+from linform.backends._pipeline.attempts import FINISHED
 from linform.backends._pipeline.loops.loop import Loop
 from linform.backends._pipeline.loops.subject import Separator, Trial, Variant
 from linform.transforms._errors import warn
@@ -84,7 +84,7 @@ class _Rounds:
         # Even a row that holds at the point may cut its ray.
         while self.radii and self.separator.count == trial.lazy_count:
             far = self.loop.solve(self.variant._replace(radius=max(self.radii[0], least)))
-            if far.result.status not in JUDGED:
+            if far.result.status not in FINISHED:
                 return far.result.status
             if not far.result.feasible or self.separator.accepts(far):
                 self.furthest = min(self.furthest, float(self.loop.cost(far)))
