@@ -93,4 +93,5 @@ class Choices:
 
 
 def _literal_values(x: Floats, literals: Integers) -> Floats:
-    return np.where(literals & 1, -x[literals >> 1], x[literals >> 1])
+    values: Floats = np.where(literals & 1, -x[literals >> 1], x[literals >> 1])
+    return values
