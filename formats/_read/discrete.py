@@ -82,7 +82,8 @@ def sets_of(parts: Parts) -> Sets:
     """With the rows as `parts` numbers them. A set that has no weights is in the order of its listing."""
     rows = np.flatnonzero(parts.is_set)
     grouped = np.argsort(parts.members[0], kind="stable")
-    owners, members, weights = (part[grouped] for part in parts.members)
+    owners, members, weights = parts.members
+    owners, members, weights = owners[grouped], members[grouped], weights[grouped]
     start = np.searchsorted(owners, np.append(rows, len(parts.rows)))
     positions = np.arange(1.0, len(owners) + 1) - np.repeat(start[:-1], np.diff(start))
     same_set = np.diff(owners) == 0

@@ -16,8 +16,8 @@ from linform.formats._read.assembly import Parts
 from linform.formats._read.loading import load
 from linform.formats._read.lp import read_lp
 from linform.formats._read.mps import read_mps
-from linform.transforms._discrete.lowering import MissingBoundError, lower_discrete
-from linform.transforms._errors import InvalidValueError
+from linform.transforms._discrete.lowering import lower_discrete
+from linform.transforms._errors import InvalidValueError, MissingBoundError
 from linform.transforms._names import filled_in
 
 OPENINGS = {

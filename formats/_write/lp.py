@@ -28,10 +28,12 @@ def print_lp(problem: Layout, sink: Callable[[bytearray], object]) -> None:
     printer.text(labels[0])
     printer.lp_objective(problem.c[: count_listed(problem)].data, True)
     for label, rank in zip(labels[1:], problem.ranking[1:], strict=True):
+        printer.guard_name()
         printer.text(label)
         printer.lp_objective(rank.costs.data, False)
     if constant:
         printer.text(f" {'-' if problem.offset < 0 else '+'} {show(abs(problem.offset))} {constant}")
+    printer.guard_name()
     printer.text(f"\n{heading_of_rows(problem)}\n")
     filler = f" 0 {problem.columns[0] if problem.columns else constant}"
     printer.lp_rows(*compressed_arrays(problem.A), kinds.data, sides.data, problem.conditions().data, filler.encode())

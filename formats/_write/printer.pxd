@@ -33,7 +33,7 @@ cdef class Printer:
     @cython.locals(at=Py_ssize_t, padded=Py_ssize_t, place=Py_ssize_t)
     cdef void put_name(self, NameList names, Py_ssize_t index, Py_ssize_t width) noexcept
     cdef int put_number(self, double value) except -1
-    cdef void guard_name(self) noexcept
+    cpdef void guard_name(self) noexcept
     cdef int end_line(self) except -1
 
     cpdef mps_rows(self, const unsigned char[::1] kinds)

@@ -177,7 +177,6 @@ class Printer:
             if with_zeros or costs[column] != 0:
                 self.lp_term(column, costs[column], first)
                 first = False
-        self.guard_name()
 
     def lp_rows(
         self, starts: Any, columns: Any, values: Any, kinds: Any, sides: Any, conditions: Any, filler: bytes

@@ -10,7 +10,7 @@ import numpy as np
 from linform._model.objective import later_in_columns
 from linform._results.compiled import Compiled
 from linform._storage.store import Store
-from linform.transforms._errors import InvalidValueError
+from linform.transforms._errors import InvalidValueError, MissingBoundError
 from linform.transforms._forms import General
 from linform.transforms._inputs import flag
 
@@ -47,7 +47,7 @@ def _for_a_file(compiled: Compiled, portable: bool, had_indicators: bool) -> Gen
     lp, discrete = compiled.lp, compiled.lp._discrete
     if discrete is None:
         return lp
-    from linform.transforms._discrete.lowering import MissingBoundError, lower_chosen, lower_discrete
+    from linform.transforms._discrete.lowering import lower_chosen, lower_discrete
 
     if portable:
         return lower_discrete(lp)

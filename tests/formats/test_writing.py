@@ -188,3 +188,8 @@ def test_bad_arguments_write_nothing(tmp_path, name, arguments, kind, words):
         SMALL.write(tmp_path / name, **arguments)
     assert isinstance(caught.value, lf.LinformError)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_constant_may_follow_a_name_that_ends_beyond_ascii(tmp_path):
+    lf.LP.General([2], [[1]], row_ub=3, lb=0, offset=7).write(tmp_path / "model.lp", column_names=["café"])
+    assert read_noting(tmp_path / "model.lp")[0].offset == 7
