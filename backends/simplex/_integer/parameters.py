@@ -363,8 +363,62 @@ WIDTH_GROWTH = 1.5
 AGREEMENT, FEWEST_DIFFERING, DIFFERING_SHARE, DIFFERING_CAP = 1e-5, 5, 0.03, 300
 # The order of fixing is scaled by noise between this and 1, which reaches zero reduced costs through the second.
 NEIGHBOURHOOD_NOISE, LEAST_REDUCED_COST = 0.3, 1e-9
+# The share of the work up to which sub-MIPs rise while they succeed.
+LARGEST_SUB_MIP_SHARE = 1.0
+# Up to this much work only RENS and RINS run, which serve easy problems best. After it every kind does, between the
+# root's steps too, and with the urgent share while the gap is wider than the second number.
+LONG_SEARCH_WORK, WIDE_GAP = 4e8, 0.1
+# RINS then waits while more than this share of the open integers differ, since its problem would be too hard.
+MOST_DIFFERING = 0.25
+# A kind that keeps failing gets this share of the work of one that succeeds.
+LEAST_CREDIT = 0.1
+# Linked and adjacent ones free this share of the open integers for each unit of width, around so many columns.
+NEIGHBOURHOOD_UNIT, NEIGHBOURHOOD_CENTRES = 0.03, (1, 6)
+# They pay by many short searches, so their work grows by a smaller share than that of RINS.
+SMALL_SUB_MIP_WORK_SHARE = 0.02
+# The steps of the walk that finds closely linked columns. More reach further, and blur the links.
+WALK_STEPS = 4
 # The nodes and the work for completing a partial start.
 START_NODES, START_WORK, START_WORK_PER_NONZERO = 500, 5e8, 1e4
+
+# ---- Local search
+
+# It runs before presolve on more nonzeros than this, where presolve alone can take a second.
+LONG_PRESOLVE_NONZEROS = 100_000
+# Before the root it gets this share of rows times nonzeros, a guess at the root's work, up to the second number. Less
+# than the third is not worth starting for, which spares easy problems.
+FIRST_LOCAL_SHARE, FIRST_LOCAL_WORK, LEAST_LOCAL_WORK = 0.5, 3e8, 1e7
+# Otherwise it waits for this much work, and starts with this share of it. A turn gets this much more for each nonzero.
+LOCAL_DELAY, LOCAL_SHARE, LOCAL_WORK_PER_NONZERO = 1.5e8, 0.05, 300
+# The jumps from one start get this work for each nonzero and column, times the factor for each round of the rules.
+# Short attempts try every rule soon, and long ones let the weights learn.
+ATTEMPT_WORK, ATTEMPT_GROWTH = 400, 2.0
+# The work, for each nonzero and column, after which a search that has found a point stops looking for a better one.
+JUMP_PATIENCE = 400
+# No column starts at a bound beyond this, which mostly stands for none.
+FAR_START = 1e6
+# A dive takes back so many choices. More mends deeper mistakes, and delays the repair where it cannot.
+FIXING_BACKTRACKS = 100
+# The noise on a relaxed point before it is rounded, so that attempts differ.
+FIXING_NOISE = 0.3
+# A move is the best of so many that gain. More is greedier and slower.
+JUMP_SAMPLE = 20
+# A side holds up to this excess, which is well within the checker's tolerance.
+JUMP_FEASIBILITY = 1e-8
+# A move must gain this share of a weight's increment, and a point this share of the objective. Less chases rounding
+# error.
+LEAST_JUMP_GAIN, JUMP_IMPROVEMENT = 1e-6, 1e-6
+# A bound beyond the first is not aimed for. No value passes the second, where sums keep too few decimals.
+FAR_JUMP, LARGEST_JUMP = 1e6, 1e9
+# The weight of a typical cost at the start, where a side's is 1, and the factors by which it grows at an infeasible
+# point and at a feasible one. More of any gives cheaper points, and fewer feasible ones.
+FIRST_OBJECTIVE_WEIGHT, OBJECTIVE_GROWTH, FEASIBLE_GROWTH = 0.01, 1.03, 1.3
+# A side's weight rises by at least this share of that weight. More repairs sooner, and at a higher cost.
+WEIGHT_STEP = 0.05
+# A smaller excess, in mean coefficients, raises a weight further, down to this. Less makes such sides rigid.
+SLIGHTEST_EXCESS = 0.01
+# Past this increment all weights are scaled down, before rounding error builds up in the gains.
+LARGEST_INCREMENT = 1e3
 
 # ---- What each step is charged. A charge that is too low lets its step take more than its share of the time.
 
@@ -381,6 +435,9 @@ SUB_MIP_CHARGE, SUB_MIP_CHARGE_PER_COLUMN = 2e6, 30
 COLOURING_CHARGE, COLOURING_CHARGE_PER_NONZERO = 1e5, 20
 PERMUTATION_CHARGE, PERMUTATION_CHARGE_PER_NONZERO = 5e5, 50
 CUT_ROUND_CHARGE, LAZY_CHARGE = 1e6, 2e4
+LOCAL_SETUP_CHARGE, LOCAL_SETUP_CHARGE_PER_NONZERO, ATTEMPT_CHARGE = 2e6, 100, 3e5
+# For drawing a column at random, which misses the cache.
+DRAW_CHARGE = 20
 # For one nonzero, in a safe bound and in rational arithmetic.
 SAFE_BOUND_CHARGE, RATIONAL_CHARGE = 3.0, 3e3
 # For one entry in a compiled loop: one that tests and branches, that divides and rounds, that is solved for or read as

@@ -17,6 +17,7 @@ from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers, is_small, rebounded
 from linform.backends.simplex._integer.cuts.separator import Separator
 from linform.backends.simplex._integer.heuristics.diving import Diver
+from linform.backends.simplex._integer.heuristics.local_schedule import LocalSchedule
 from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
 from linform.backends.simplex._integer.heuristics.pump import pump
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
@@ -60,6 +61,9 @@ class Search:
         self.started = budget.work
         self.dives = Schedule(parameters.DIVE_SHARE)
         self.neighbourhoods = Neighbourhoods(self.random)
+        # A local search reads only the rows, and would miss the conditions.
+        local = options.heuristics and not options.nested and options.node_limit > 0 and not incumbent.conditions
+        self.local = LocalSchedule(budget, local)
         self.next_pump = self.cut_work = 0.0
         self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
@@ -72,6 +76,8 @@ class Search:
         lp = self.incumbent.lp if self.incumbent.conditions else join_split_integers(self.incumbent.lp)
         self._push(lp._way_back(self.incumbent.lp))
         try:
+            if self.options.presolve and self.local.precedes_presolve(lp.A.nnz):
+                self.local.before_root(Run(Problem(lp), self.way_back, self.incumbent, self.budget))
             if self.proves:
                 lp = self._prepare_wide_integers(lp)
                 if self.options.presolve and has_extreme_numbers(lp) and not self.incumbent.conditions:
@@ -241,6 +247,8 @@ class Search:
     def _solve_root(self) -> None:
         """Takes the root's steps in turn, until so many columns are fixed that a restart comes first."""
         options, problem = self.options, self.run.problem
+        self.local.before_root(self.run)
+        self._report()
         self.run.program.engine.prefer_primal = options.primal
         self._resolve()
         self.run.program.engine.prefer_primal = False
@@ -263,10 +271,17 @@ class Search:
         for wanted, step in steps:
             if wanted and self.root[2] > -math.inf and not self._wants_restart(parameters.ROOT_RESTART):
                 step()
+                self._search_locally(self.root[0])
+                if thorough and self.run.guide is not None and self._spent() > parameters.LONG_SEARCH_WORK:
+                    self._search_neighbourhoods(self.root[0])
                 self._resolve()
 
     def _spent(self) -> float:
         return self.budget.work - self.started
+
+    def _search_locally(self, x: Floats) -> None:
+        self.local.if_due(self.run, x)
+        self.relaxation.update_cutoff()
 
     def _round(self) -> None:
         x, integers = self.root[0], self.run.problem.integers
@@ -319,12 +334,13 @@ class Search:
         self.cut_work += self.budget.work - start
         self._report(f"{len(self.run.program.cuts)} cuts after {len(bounds) - 1} rounds")
 
-    def _solve_sub_mip(self, x: Floats, guide: Floats | None) -> None:
-        start, improved, finished = self.budget.work, False, True
+    def _solve_sub_mip(self, x: Floats, guide: Floats | None) -> bool:
+        """True if the incumbent gained more than the gap that is asked for."""
+        start, enough, improved, finished = self.budget.work, self._enough(), False, True
         lp = self.neighbourhoods.build(self.relaxation, self.rounder, x, guide, self.root[1])
         if lp is not None:
             found = Incumbent(lp, self.incumbent.objective, conditions=self.run.conditions)
-            limit = self.budget.work + parameters.SUB_MIP_WORK + parameters.SUB_MIP_WORK_SHARE * self._spent()
+            limit = self.budget.work + self.neighbourhoods.allowance(self._spent())
             options = dataclasses.replace(
                 self.options,
                 node_limit=parameters.SUB_MIP_NODES,
@@ -339,8 +355,19 @@ class Search:
             finished = search.solve() is not Status.node_limit
             improved = found.x is not None and self.relaxation.offer(found.x)
         self.budget.work += parameters.SUB_MIP_CHARGE
-        self.neighbourhoods.adapt(finished, improved)
-        self.neighbourhoods.schedule.record(start, self.budget.work, improved, self.run.guide is None)
+        best = self.incumbent.objective
+        wide = self._spent() > parameters.LONG_SEARCH_WORK and best - self.bound > parameters.WIDE_GAP * abs(best)
+        self.neighbourhoods.record(start, self.budget.work, finished, improved, self.run.guide is None or wide)
+        return improved and self.incumbent.objective < enough
+
+    def _search_neighbourhoods(self, x: Floats) -> None:
+        """Takes the turns that are due, which may be several after a long step, and another after each success."""
+        schedule = self.neighbourhoods.schedule
+        if self.budget.work >= schedule.due:
+            end = self.budget.work + schedule.share * (self.budget.work - schedule.due)
+            while self._solve_sub_mip(x, self.run.guide) or (self.run.guide is not None and self.budget.work < end):
+                self._report()
+                self._check()
 
     def _wants_restart(self, share: float) -> bool:
         if not self.options.presolve or self.restarts >= (1 if self.options.nested else parameters.MOST_RESTARTS):
@@ -371,6 +398,7 @@ class Search:
             tree.explore(node_limit, min(self.budget.work + parameters.SLICE, options.work_limit), self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
             self._update_bound(tree)
+            self._search_locally(tree.sample)
             if seeks_symmetry and self._spent() > root_work + parameters.SLICE:
                 seeks_symmetry = False
                 self._use_symmetry(tree)
@@ -378,8 +406,8 @@ class Search:
                 next_purge = parameters.PURGE_GROWTH * tree.solved
                 if dropped := purge_cuts(tree, run.program, self.random):
                     self._report(f"{dropped} cuts dropped", tree.nodes.waiting)
-            if thorough and self.budget.work >= self.neighbourhoods.schedule.due:
-                self._solve_sub_mip(tree.sample, run.guide)
+            if thorough:
+                self._search_neighbourhoods(tree.sample)
             if thorough and run.guide is None and run.conditions.choices is None and self._spent() > self.next_pump:
                 self._resolve()
                 tree.nodes.add_rows(len(run.program.row_lb))

@@ -1,4 +1,5 @@
 """Primal heuristics: ways to find good feasible points early. None of them affects what the search proves.
 
-Start with `rounding.py`, on which the others build. `schedule.py` gives more work to those that succeed.
+Start with `rounding.py` for those that use the relaxation, and with `local_search.py` for those that need none.
+`schedule.py` gives more work to those that succeed.
 """
