@@ -32,7 +32,7 @@ class LocalSearch:
         self.followed = math.inf
 
     def _size(self) -> int:
-        return int(self.run.problem.lp.A.nnz) + self.run.problem.columns
+        return int(self.run.problem.lp.A.nnz + self.run.problem.columns)
 
     def search(self, work: float, relaxed: Floats | None = None) -> bool:
         """Spends about this much work at most. True if the incumbent improved."""
