@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from linform.transforms._forms import General
-from linform.transforms._types import Codes, Indices, Integers, Sparse
+from linform.transforms._types import Codes, Integers
 
 
 class LazyCodes:
@@ -35,18 +34,3 @@ def carry(codes: Codes, old_keys: Integers, new_keys: Integers, default: int) ->
     carried = codes.take(positions, mode="clip")
     carried[old_keys.take(positions, mode="clip") != new_keys] = default
     return carried
-
-
-def extends(new: General, old: General) -> bool:
-    """Whether the matrix of `new` is that of `old` with any number of rows after it."""
-    return len(new.c) == len(old.c) and begins_with(new.A, old.A.indptr, old.A.indices, old.A.data)
-
-
-def begins_with(matrix: Sparse, start: Indices, index: Indices, value: Any) -> bool:
-    """Whether the first rows of the matrix are these."""
-    entries = start[-1]
-    return bool(
-        matrix.indptr[: len(start)].tobytes() == start.tobytes()
-        and matrix.indices[:entries].tobytes() == index[:entries].tobytes()
-        and matrix.data[:entries].tobytes() == value[:entries].tobytes()
-    )

@@ -88,7 +88,7 @@ class Session:
         return keys is None or self.keys is None or keys[0][: len(self.keys[0])].tobytes() == self.keys[0].tobytes()
 
     def _rows_kept(self, keys: Keys | None) -> Integers | None:
-        if keys is None or self.keys is None or not len(keys[1]):
+        if keys is None or self.keys is None or keys[1] is self.keys[1] or not len(keys[1]):
             return None
         old, new = self.keys[1], keys[1]
         kept = (new.take(new.searchsorted(old), mode="clip") == old).nonzero()[0]

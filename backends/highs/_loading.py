@@ -70,10 +70,11 @@ def edit(highs: Highs, old: General, new: General, kept: Integers | None) -> boo
     """
     row_lb, row_ub = old.row_lb, old.row_ub
     if new.A is not old.A:
-        rows = old.A.indptr, old.A.indices, old.A.data
-        rows = rows if kept is None else take_rows(*rows, kept)
+        start, index, value = old.A.indptr, old.A.indices, old.A.data
+        if kept is not None:
+            start, index, value = take_rows(start, index, value, kept)
         most = MOST_CHANGES + (len(old.c) + len(row_lb)) // LINES_PER_CHANGE
-        found = changed_entries(*rows, new.A.indptr, new.A.indices, new.A.data, len(old.c), most)
+        found = changed_entries(start, index, value, new.A.indptr, new.A.indices, new.A.data, len(old.c), most)
         if len(new.c) < len(old.c) or found is None or found[1] > MOST_CHANGES:
             return False
         if kept is not None:
@@ -82,8 +83,8 @@ def edit(highs: Highs, old: General, new: General, kept: Integers | None) -> boo
             if highs.deleteRows(len(row_lb) - len(kept), removed.nonzero()[0].astype(np.int32)) == ERROR:
                 return False
             row_lb, row_ub = row_lb[kept], row_ub[kept]
-        for row, column, value in found[0]:
-            if highs.changeCoeff(row, column, value) == ERROR:
+        for entry in found[0]:
+            if highs.changeCoeff(*entry) == ERROR:
                 return False
         if len(new.c) > len(old.c) and not _add_columns(highs, new, len(old.c), found[2]):
             return False
@@ -119,6 +120,10 @@ def _change(one: Any, many: Any, changed: list[int], *vectors: Floats) -> bool:
 def _add_columns(highs: Highs, lp: General, first: int, entries: list[tuple[int, int, float]]) -> bool:
     """`entries` has the column, row and value of each of their entries in the rows that HiGHS holds."""
     columns, rows, values = zip(*sorted(entries), strict=True) if entries else ((), (), ())
+    if len(lp.c) == first + 1:
+        return bool(
+            highs.addCol(lp.c.item(first), lp.lb.item(first), lp.ub.item(first), len(rows), rows, values) != ERROR
+        )
     start = np.array([bisect.bisect_left(columns, column) for column in range(first, len(lp.c))], np.int32)
     vectors = lp.c[first:], lp.lb[first:], lp.ub[first:]
     status = highs.addCols(len(start), *vectors, len(rows), start, np.array(rows, np.int32), np.array(values, float))

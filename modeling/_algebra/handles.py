@@ -22,12 +22,14 @@ Handle: TypeAlias = ColumnHandle | RowHandle
 
 def numbers_of(handle: Handle) -> Indices:
     """Its columns or rows, in flat order."""
-    if isinstance(handle, Variable):
+    # An isinstance that fails would run the `__class__` of workarounds.py.
+    if type(handle) is Variable:
         return np.array([handle._column], dtype=np.int32)
-    if isinstance(handle, VariableCollection):
-        return handle._numbers()
-    rows = np.array([handle._row]) if isinstance(handle, Constraint) else handle._numbers()
-    if rows is None or (rows < 0).any():
+    if type(handle) is Constraint:
+        rows = np.array([handle._row]) if handle._row >= 0 else None
+    else:
+        rows = handle._numbers()  # type: ignore[union-attr]
+    if rows is None:
         raise InvalidValueError(
             f"The constraint {messages.brief(handle)} was never added to a model. "
             "Keep what m.add returns, as in cap = m.add(x <= 3), and use that."

@@ -11,7 +11,7 @@ import numpy as np
 from linform._storage.parameters import CONSTANT, LOWER_SIDE, UPPER_SIDE
 from linform._storage.store import Store
 from linform._storage.substitution import bases
-from linform.transforms._types import Floats, Indices
+from linform.transforms._types import Floats, Indices, Integers
 
 # The `expression` of printing.py or latex.py.
 Show: TypeAlias = Callable[[Store, Indices, Floats, float, int], str]
@@ -60,7 +60,7 @@ def bounds_of(store: Store, index: int, show: Show) -> tuple[Any, Any]:
     return bound(store.lower, store.lower_links), bound(store.upper, store.upper_links)
 
 
-def given(store: Store) -> Indices:
+def given(store: Store) -> Integers:
     """The columns of all parameters."""
     spans = [] if store.parameters is None else store.parameters.given
-    return np.concatenate([np.empty(0, dtype=np.int32), *(np.arange(span.start, span.stop) for span in spans)])
+    return np.concatenate([np.empty(0, dtype=np.int64), *(np.arange(span.start, span.stop) for span in spans)])

@@ -15,7 +15,9 @@ from linform._algebra.handles import numbers_in
 from linform._algebra.operations import aligning, parametric
 from linform._algebra.scalars import editing
 from linform._algebra.scalars.constraint import Constraint
+from linform._algebra.scalars.expression import Linear
 from linform._algebra.scalars.parametric import linked, require_finite
+from linform._storage.bounds import NO_LINK
 from linform._storage.store import Store
 from linform.transforms._errors import InvalidTypeError
 
@@ -25,17 +27,22 @@ class NewColumn:
 
     def __init__(self, store: Store, directory: Directory, name: Any, lb: Any, ub: Any, cost: Any, column: Any) -> None:
         self.store, self.owner = store, name if isinstance(name, str) else "the new variable"
-        (self.lb, self.lower_link), (self.ub, self.upper_link) = linked(store, lb), linked(store, ub)
+        self.lb, self.lower_link = linked(store, lb) if isinstance(lb, Linear) else (lb, NO_LINK)
+        self.ub, self.upper_link = linked(store, ub) if isinstance(ub, Linear) else (ub, NO_LINK)
         self.cost = None
         if cost is not None:
             editing.require_costs(store)
             self.cost = editing.checked_coefficient(store, cost, "The cost of", self.owner)
         # By the factor that they follow, −1 for none, and then by row.
-        self.entries: dict[int, dict[int, float]] = {}
+        self.entries: dict[int, dict[int, float]] = {-1: {}}
+        plain, any_row_fits = self.entries[-1], not (store.removed_rows or store.arguments.count)
         for key, given in () if column is None else self._pairs(column):
             key = directory.find(store, key, variables=False) if isinstance(key, str) else key
             if type(key) is Constraint and key._store is store:
-                self._add(key._row, *editing.checked_coefficient(store, given, "The coefficient in", key))
+                if any_row_fits and type(given) is float and math.isfinite(given) and key._row not in plain:
+                    plain[key._row] = given
+                else:
+                    self._add(key._row, *editing.checked_coefficient(store, given, "The coefficient in", key))
             else:
                 self._add_array(key, given)
 

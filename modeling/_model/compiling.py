@@ -12,9 +12,10 @@ from linform._algebra.operations.terms import starts
 from linform._algebra.scalars.definitions import table_of
 from linform._algebra.scalars.parametric import invalid_values
 from linform._results.compiled import Compiled, StoreNames
+from linform._storage.gathering import gathered, positions, same_integers, same_reals, scattered
 from linform._storage.parameters import shifted
-from linform._storage.sparse_rows import Rows
-from linform._storage.store import BINARY, FUNCTION, INTEGER, RELATION, SEMI_INTEGER, SEMICONTINUOUS, Store
+from linform._storage.sparse_rows import AT_MOST, BETWEEN, Rows
+from linform._storage.store import FUNCTION, RELATION, SEMI_INTEGER, SEMI_KINDS, SEMICONTINUOUS, WHOLE_KINDS, Store
 from linform._storage.substitution import has_parameters, objective_of, present_values, substituted
 from linform.transforms._forms import General
 from linform.transforms._inputs import frozen
@@ -25,6 +26,8 @@ from linform.transforms._types import Floats, Indices, Integers, Sparse
 
 # From this length on, a vector costs more to copy at every solve than its owner's copy at the next edit.
 SHARED_FROM = 4096
+# For bytes.translate, from a column's kind to whether it is integer.
+IS_WHOLE = bytes(kind in WHOLE_KINDS for kind in range(256))
 
 
 @dataclass(frozen=True)
@@ -57,13 +60,16 @@ class Structure:
     plain: Any = None
 
 
-def structure_of(store: Store) -> Structure:
+def structure_of(store: Store, last: Structure | None = None) -> Structure:
+    """What has not changed since the `last` structure of this store remains the same object."""
     start, index, value, _, _, sense = store.rows.arrays()
-    kinds = store.kind[: store.count]
-    columns, rows = (kinds < FUNCTION).nonzero()[0], (sense > 0).nonzero()[0]
+    columns = positions(store.kind, store.count, 0, FUNCTION, None if last is None else last.columns)
+    rows = positions(sense, len(sense), AT_MOST, BETWEEN + 1, None if last is None else last.rows)
     if store.removed_rows:
         start, index, value = take_rows(start, index, value, rows)
-    structure = Structure(store.version, frozen(columns), frozen(rows), StoreNames(store, columns, rows))
+    structure = Structure(store.version, columns, rows, StoreNames(store, columns, rows))
+    if last is not None:
+        structure.vectors = last.vectors if columns is last.columns else last.vectors | {"objective": None}
     if has_parameters(store, index):
         structure.stated = start, index, value
     else:
@@ -88,8 +94,14 @@ def _set_matrix(store: Store, structure: Structure, start: Indices, index: Indic
 def _substitute(store: Store, structure: Structure) -> None:
     """Puts in the parameters' present values. A matrix that those leave as it was remains the same object."""
     old, new = structure.plain, substituted(store, *structure.stated)
-    if old is None or any(old[part].tobytes() != new[part].tobytes() for part in (2, 1, 0)):
+    if old is None or not (same_integers(old[0], new[0]) and same_integers(old[1], new[1])):
         _set_matrix(store, structure, *new[:3])
+    elif not same_reals(old[2], new[2]):
+        matrix = structure.matrix
+        if len(matrix.data) == len(new[2]):
+            structure.matrix = shared_matrix(matrix.indptr, matrix.indices, frozen(new[2]), matrix.shape[1])
+        else:
+            _set_matrix(store, structure, *new[:3])
     structure.plain, structure.values = new, store.parameters.current
 
 
@@ -133,30 +145,26 @@ def _general(
         costly, c, constant = objective
         if not math.isfinite(constant):
             raise invalid_values(store)
-        if len(costly) < store.count:
-            c = np.zeros(store.count)
-            c[costly] = objective[1]
-        last["objective"], last["c"] = objective, frozen(c if len(c) == len(columns) else c[columns])
-    of_columns = slice(store.count) if len(columns) == store.count else columns
-    of_rows = slice(len(rows)) if len(rows) == store.rows.count else rows
-    if (kinds := store.kind[of_columns].tobytes()) != last.get("kinds"):
-        codes = np.frombuffer(kinds, store.kind.dtype)
-        semi = codes == SEMI_INTEGER
-        last["kinds"], last["integer"] = kinds, frozen((codes == INTEGER) | (codes == BINARY) | semi)
-        last["semis"] = (semi | (codes == SEMICONTINUOUS)).nonzero()[0].tolist()
-    lower, upper = store.rows.lower[of_rows], store.rows.upper[of_rows]
-    if structure.stated is not None:
-        lower, lower_met = shifted(lower, structure.plain[3], -math.inf)
-        upper, upper_met = shifted(upper, structure.plain[4], math.inf)
-        if not (lower_met and upper_met):
-            raise invalid_values(store)
+        is_dense = len(costly) == store.count == len(columns)
+        last["objective"], last["c"] = objective, frozen(c) if is_dense else scattered(costly, c, columns)
+    kinds = (store.kind[: store.count] if len(columns) == store.count else store.kind.take(columns)).tobytes()
+    if kinds != last.get("kinds"):
+        has_semis = SEMICONTINUOUS in kinds or SEMI_INTEGER in kinds
+        last["semis"] = np.isin(np.frombuffer(kinds, np.int8), SEMI_KINDS).nonzero()[0].tolist() if has_semis else []
+        last["kinds"], last["integer"] = kinds, np.frombuffer(kinds.translate(IS_WHOLE), np.bool_)
+    if structure.stated is None:
+        lower = _read_only(last, "row_lb", store.rows.lower, rows, store.rows)
+        upper = _read_only(last, "row_ub", store.rows.upper, rows, store.rows)
+    else:
+        lower = _moved(store, last, "row_lb", store.rows.lower, rows, structure.plain[3], -math.inf)
+        upper = _moved(store, last, "row_ub", store.rows.upper, rows, structure.plain[4], math.inf)
     lp = General._trusted(
         c=last["c"],
         A=matrix,
-        row_lb=_read_only(last, "row_lb", lower, store.rows),
-        row_ub=_read_only(last, "row_ub", upper, store.rows),
-        lb=_read_only(last, "lb", store.lower[of_columns], store),
-        ub=_read_only(last, "ub", store.upper[of_columns], store),
+        row_lb=lower,
+        row_ub=upper,
+        lb=_read_only(last, "lb", store.lower, columns, store),
+        ub=_read_only(last, "ub", store.upper, columns, store),
         integer=last["integer"],
         offset=objective[2],
         maximize=store.maximize,
@@ -170,16 +178,26 @@ def _general(
     return lp
 
 
-def _read_only(last: dict[str, Any], name: str, values: Floats, owner: Store | Rows) -> Floats:
-    """A read-only copy of the values: the last one, if that still holds."""
+def _read_only(last: dict[str, Any], name: str, values: Floats, places: Integers, owner: Store | Rows) -> Floats:
+    """A read-only copy of the values at these places: the last one, if that still holds."""
     copy: Floats | None = last.get(name)
-    if len(values) >= SHARED_FROM:
+    if len(places) < SHARED_FROM or len(places) < owner.count:
+        copy = last[name] = gathered(values, places, copy)
+    elif copy is None or not np.array_equal(copy, values[: owner.count]):
         # Long vectors are shared, and it is their owner who copies them, at its next edit.
-        if copy is None or not np.array_equal(copy, values):
-            copy = last[name] = frozen(values)
-            owner.shared = True
-        return copy
-    data = values.tobytes()
-    if copy is None or copy.base != data:
-        copy = last[name] = np.frombuffer(data)
-    return copy
+        copy = last[name] = frozen(values[: owner.count])
+        owner.shared = True
+    return copy  # type: ignore[return-value]
+
+
+def _moved(
+    store: Store, last: dict[str, Any], name: str, sides: Floats, rows: Integers, shifts: Floats, absent: float
+) -> Floats:
+    """The same for sides to which the constants of parameters move."""
+    stated = last[f"stated {name}"] = gathered(sides, rows, last.get(f"stated {name}"))
+    moved, met = shifted(stated, shifts, absent)
+    if not met:
+        raise invalid_values(store)
+    if name not in last or not same_reals(last[name], moved):
+        last[name] = frozen(moved)
+    return last[name]  # type: ignore[no-any-return]

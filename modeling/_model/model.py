@@ -394,7 +394,7 @@ class Model(Builder):
     def _current_structure(self) -> Structure:
         structure = self._structure
         if structure is None or structure.version != self._store.version:
-            structure = self._structure = structure_of(self._store)
+            structure = self._structure = structure_of(self._store, structure)
         return structure
 
     def _compile(self) -> Compiled:

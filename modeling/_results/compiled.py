@@ -84,6 +84,8 @@ def added_later(subject: str) -> LinformError:
 def places(store: Store, compiled: Compiled, numbers: Indices, rows: bool = False) -> Indices:
     """Where these columns, or rows, of the store are in the compiled problem; raises for one that is not there."""
     kept, count = (compiled.rows, compiled.row_count) if rows else (compiled.columns, compiled.column_count)
+    if len(kept) == count and (not len(numbers) or numbers.item(numbers.argmax()) < count):
+        return numbers
     found = numbers if len(kept) == count else np.searchsorted(kept, numbers).astype(np.int32)
     absent = found >= len(kept)
     if len(kept) and len(kept) < count:

@@ -100,9 +100,9 @@ def by_place(
 ) -> Any:
     """The body of a `method` of Solution that gives a number, or a pair, for each variable or each constraint."""
     store = solution._store
-    if isinstance(key, str):
+    if issubclass(type(key), str):
         key = solution._directory.find(store, key, variables=not rows, constraints=rows)
-    if not isinstance(key, RowHandle if rows else ColumnHandle):
+    if not issubclass(type(key), RowHandle if rows else ColumnHandle):
         rule = f"s.{method.__name__} takes {'constraints' if rows else 'variables'} and their names"
         return each(method, key, rule, pairs)
     values = values_at(solution, places(store, solution._compiled, numbers_in(store, key), rows))
@@ -112,4 +112,4 @@ def by_place(
 
 
 def _shaped(handle: Handle, values: Floats) -> Any:
-    return values.item() if isinstance(handle, (Constraint, Variable)) else handle._shaped(values)
+    return values.item() if type(handle) is Constraint or type(handle) is Variable else handle._shaped(values)  # type: ignore[union-attr]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from linform._storage import vectors
 from linform._storage.store import Store
 
 NO_LINK = -1
@@ -60,8 +61,10 @@ def unfix(store: Store, column: int) -> None:
 
 def follow(store: Store) -> None:
     """Gives each linked bound the value that its link has now."""
-    value_of = store.parameters.current.item
+    values = vectors.reals(store.parameters.current)
     for column, link in store.lower_links.items():
-        set_bound(store, column, False, value_of(link), link)
+        if store.lower_view[column] != vectors.real(values, link) or store.uncut_lower:
+            set_bound(store, column, False, vectors.real(values, link), link)
     for column, link in store.upper_links.items():
-        set_bound(store, column, True, value_of(link), link)
+        if store.upper_view[column] != vectors.real(values, link) or store.uncut_upper:
+            set_bound(store, column, True, vectors.real(values, link), link)

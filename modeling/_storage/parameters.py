@@ -117,15 +117,20 @@ class Parameters:
                 return False
         return own.count > 0
 
-    def assign(self, columns: Indices, numbers: Floats) -> bool:
-        """Gives parameters new values. Returns whether those and the formulas are so moderate that any use is valid."""
-        values = sparse_rows.copied(self.values, len(self.current))
-        own, given, target = vectors.integers(columns), vectors.reals(numbers), vectors.reals(values)
-        moderate = True
-        for place in range(min(own.count, given.count)):
-            number = vectors.real(given, place)
-            vectors.set_real(target, vectors.integer(own, place), number)
-            moderate = moderate and abs(number) < LARGE
+    def assign(self, columns: Any, numbers: Any) -> bool:
+        """Sets one parameter or many. Returns whether those and the formulas are so moderate that any use is valid."""
+        values = self.values.copy()
+        target = vectors.reals(values)
+        if type(columns) is int:
+            number = numbers
+            vectors.set_real(target, columns, number)
+            moderate = abs(number) < LARGE
+        else:
+            own, given, moderate = vectors.integers(columns), vectors.reals(numbers), True
+            for place in range(min(own.count, given.count)):
+                number = vectors.real(given, place)
+                vectors.set_real(target, vectors.integer(own, place), number)
+                moderate = moderate and abs(number) < LARGE
         moderate = self.evaluate(values, 0) and moderate
         self.values, self.current = values, values[: len(self.current)]
         return moderate
@@ -160,7 +165,7 @@ class Parameters:
         index, value = np.empty(own.count, np.int32), np.empty(own.count)
         numbers, new_starts = vectors.reals(values), vectors.integers(new_start)
         below, above = vectors.reals(lowers), vectors.reals(uppers)
-        index_view, value_view = index.data, value.data
+        index_view, value_view = index, value
         size = 0
         for row in range(starts.count - 1):
             begin, lower, upper = size, 0.0, 0.0
@@ -170,7 +175,7 @@ class Parameters:
                     number *= vectors.real(numbers, self.factor_view[column])
                     column = self.base_view[column]
                 if column >= 0:
-                    index_view[size], value_view[size] = column, number  # type: ignore[call-overload]
+                    index_view[size], value_view[size] = column, number
                     size += 1
                 else:
                     lower += 0.0 if column == _UPPER_SIDE else number

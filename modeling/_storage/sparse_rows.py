@@ -209,7 +209,7 @@ class Rows:
             size = write_changed(columns, values, begin, end, self.changes.get(row), new_columns, new_values, size)
             vectors.set_integer(starts, row + 1, size)
         self.start, self.index, self.value, self.changes = start, index, value, {}
-        self.refresh_views()
+        self.start_view, self.index_view, self.value_view = start.data, index.data, value.data
 
     def terms(self, row: int) -> tuple[Indices, Floats]:
         begin, end = self.start[row], self.start[row + 1]

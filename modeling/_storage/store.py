@@ -198,9 +198,8 @@ class Store:
         self.ancestors, columns, kept, names, goals, functions, rows = state
         self.objective, self.maximize, self.later_objectives, self.penalties = goals
         self.add_columns(*columns)
-        self.uncut_lower, self.uncut_upper, self.lower_links, self.upper_links, self.fixed, self.parameters = [
-            None if part is None else part.copy() for part in kept
-        ]
+        self.uncut_lower, self.uncut_upper, self.lower_links, self.upper_links, self.fixed = map(dict, kept[:5])
+        self.parameters = None if kept[5] is None else kept[5].copy()
         self.column_names, self.removed_columns = names[0].copy(), names[1]
         self.row_names, self.removed_rows = names[2].copy(), names[3]
         self.function_column, self.function_kind, self.function_first = [part[:] for part in functions]

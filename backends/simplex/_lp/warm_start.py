@@ -1,8 +1,9 @@
 """What an LP leaves behind for its next solve: the loaded engine, or at least a basis.
 
 The new problem is compared with the one that the engine holds, so no record of edits can drift from the model. Changed
-bounds, sides and costs go into the engine, which keeps its factors. If rows came or went it keeps its scaling and its
-basis, and if columns did, a new engine inherits its basis. The caller's keys say which row or column is which.
+bounds, sides, costs and a few coefficients go into the engine, which keeps its factors if it can. If rows or columns
+came or went it keeps its scaling and its basis, and if many columns did, a new engine inherits its basis. The caller's
+keys say which row or column is which.
 """
 
 from dataclasses import dataclass
@@ -10,12 +11,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from linform.backends._contract import Memory, Settings
-from linform.backends._support.basis import extends
+from linform.backends._support.entries import changed_entries
 from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._revised.basis_transfer import match
 from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Indices, Integers
+
+# An engine keeps its scaling while this share of the columns stays. With more new ones, it pays to choose it afresh.
+LEAST_KEPT = 0.75
+# More new coefficients than this take longer one by one than loading the matrix again.
+MOST_CHANGES = 64
 
 
 def load(lp: General, settings: Settings) -> Engine:
@@ -38,23 +44,37 @@ class WarmStart:
         if engine is None:
             engine = load(old, settings)
             engine.set_basis(*self.basis)
-        same_rows = lp.A is old.A or (len(lp.row_lb) == len(old.row_lb) and extends(lp, old))
-        if not same_rows:
+        same_shape = lp.A is old.A or self.change_entries(engine, lp)
+        if not same_shape:
             sources, columns, rows = self.trace(lp, memory)
             if len(sources) > max(parameters.LARGE_PROBLEM, 2 * (columns + rows)) or columns == 0:
                 return None
-            if not columns == len(lp.c) == len(old.c):
+            if columns < LEAST_KEPT * max(len(lp.c), len(old.c)):
                 new_engine = load(lp, settings)
                 new_engine.inherit_basis(engine, sources)
                 return new_engine
             engine.change_rows(lp.A.indptr, lp.A.indices, lp.A.data, sources)
-        if not same_rows or lp.row_lb is not old.row_lb or lp.row_ub is not old.row_ub:
+        new_columns = not same_shape and not columns == len(lp.c) == len(old.c)
+        if not same_shape or lp.row_lb is not old.row_lb or lp.row_ub is not old.row_ub:
             engine.set_all_row_bounds(lp.row_lb, lp.row_ub)
-        if lp.lb is not old.lb or lp.ub is not old.ub:
+        if new_columns or lp.lb is not old.lb or lp.ub is not old.ub:
             engine.set_all_bounds(lp.lb, lp.ub)
-        if lp.c is not old.c and lp.c.tobytes() != old.c.tobytes():
+        if new_columns or (lp.c is not old.c and lp.c.tobytes() != old.c.tobytes()):
             engine.set_all_costs(lp.c)
         return engine
+
+    def change_entries(self, engine: Engine, lp: General) -> bool:
+        """Passes the new values of a matrix with the same pattern. False if it has another, or if they are many."""
+        old, new = self.lp.A, lp.A
+        if len(lp.c) != engine.columns or len(lp.row_lb) != engine.rows or len(new.data) != len(old.data):
+            return False
+        found = changed_entries(
+            old.indptr, old.indices, old.data, new.indptr, new.indices, new.data, len(lp.c), MOST_CHANGES
+        )
+        if found is None or found[1]:
+            return False
+        engine.change_entries(new, found[0])
+        return True
 
     def trace(self, lp: General, memory: Memory) -> tuple[Indices, int, int]:
         """The old number of each column and then each row, or -1; and how many columns and rows have one."""

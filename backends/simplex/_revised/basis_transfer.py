@@ -8,6 +8,7 @@ enters by a primal pivot, which keeps it primal feasible.
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from linform.backends.simplex import _parameters as parameters
@@ -73,7 +74,7 @@ def pivot_out_removed(driver: Driver, sources: Indices) -> None:
 
 
 def inherit_numbers(problem: Problem, old: Problem, sources: Indices) -> None:
-    """Gives a problem with the same columns their scales, costs and bounds, and those of the rows that stay."""
+    """Gives a problem the scales, costs and bounds of the columns and rows that stay."""
     problem.cost_scale = old.cost_scale
     problem.largest_bound = old.largest_bound
     for j in range(problem.size):
@@ -84,5 +85,14 @@ def inherit_numbers(problem: Problem, old: Problem, sources: Indices) -> None:
             problem.set_bounds(j, old.given_lower(source), old.given_upper(source))
         else:
             problem.set_bounds(j, -INFINITY, INFINITY)
+    for j in range(problem.columns):
+        if sources[j] < 0:
+            largest = 0.0
+            for k in range(problem.start[j], problem.start[j + 1]):
+                unit = problem.scale[problem.columns + problem.index[k]]
+                largest = max(largest, abs(problem.value[k]) / unit if unit > 0.0 else 0.0)
+            # The power of two that brings its largest entry in the old rows just below 1.
+            bounded = min(max(largest, parameters.SMALLEST_SCALE), parameters.LARGEST_SCALE)
+            problem.scale[j] = math.ldexp(1.0, -math.frexp(bounded)[1]) if largest > 0.0 else 1.0
     problem.scale_new_rows()
     problem.scale_matrix()

@@ -310,10 +310,12 @@ class Engine:
         self.change_rows(np.append(0, np.cumsum(lengths[keep])), index[entries], value[entries], sources)
 
     def change_rows(self, row_start: object, row_index: object, row_value: Floats, sources: Indices) -> None:
-        """Takes new rows for the same columns. Variable j was `sources[j]`; a new row has -1 there, and no sides."""
-        basis_transfer.check(sources, self.columns + len(_indices(row_start)) - 1, self.problem.size)
+        """Takes a new matrix. Variable j was `sources[j]`; a new row or column has -1 there, and no bounds or cost."""
+        rows = len(_indices(row_start)) - 1
+        basis_transfer.check(sources, max(len(sources), rows), self.problem.size)
         basis_transfer.pivot_out_removed(self.driver, sources)
         old, cold = self.state, self.cold
+        self.columns = len(sources) - rows
         self.load_matrix(_indices(row_start), _indices(row_index), _floats(row_value))
         basis_transfer.inherit_numbers(self.problem, old.problem, sources)
         self.start()
@@ -322,6 +324,20 @@ class Engine:
             if sources[j] >= 0 and self.state.position[j] >= 0 and old.position[sources[j]] >= 0:
                 self.state.row_pricing.weight[self.state.position[j]] = old.row_pricing.weight[old.position[sources[j]]]
         self.cold = cold
+
+    def change_entries(self, A: Sparse, changes: list[tuple[int, int, float]]) -> None:
+        """Takes a matrix of the same pattern, with the row, column and value of each entry in which it differs."""
+        problem, state = self.problem, self.state
+        for row, column, value in changes:
+            _check_index(row, self.rows)
+            _check_index(column, self.columns)
+            for k in range(problem.start[column], problem.start[column + 1]):
+                if problem.index[k] == row:
+                    problem.value[k] = value * problem.scale[column] / problem.scale[self.columns + row]
+                    state.row.value[state.row.place[k]] = problem.value[k]
+            state.factors_stale = state.factors_stale or state.position[column] >= 0
+        state.duals_stale = state.primal_stale = True
+        self.matrix, self.snapshot = (A.indptr, A.indices, A.data), None
 
     def inherit_basis(self, other: Engine, sources: Indices) -> None:
         """Takes the basis of an engine that is then of no more use. Variable j was `sources[j]` there, or -1 if new."""

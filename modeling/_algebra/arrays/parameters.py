@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any, Self
 
 import numpy as np
@@ -17,7 +16,7 @@ from linform._algebra.directory import Directory
 from linform._algebra.layouts import tables
 from linform._algebra.layouts.labels import Labels
 from linform._algebra.layouts.layout import SCALAR, ElementNames, Layout
-from linform._algebra.operations import aligning
+from linform._algebra.operations import aligning, kernels
 from linform._algebra.operations import terms as algebra
 from linform._algebra.operations.operands import Operand, read
 from linform._algebra.scalars import parametric
@@ -69,7 +68,7 @@ class Parameters(Linears[Many, Rows]):
         title = self._title()
         subject = f"The value of {title}"
         numbers = _checked(aligning.aligned_data(self._layout, title, given, subject), subject)
-        parametric.assign(self._store, self._columns, numbers, title)
+        parametric.assign(self._store, self._columns, numbers, self)
 
     @property
     def name(self) -> str | None:
@@ -90,7 +89,7 @@ class LabelledParameters(LabelledLinears[Parameter], Parameters[LabelledExpressi
 def _checked(operand: Operand, subject: str) -> Floats:
     """Whether an infinity is valid depends on where the parameter stands, so only NaN is refused here."""
     numbers = operand.numbers
-    if math.isnan(np.max(numbers, initial=0.0)):
+    if not kernels.all_finite(numbers):
         operand.only(np.isnan(numbers), np.zeros(len(numbers))).finite(subject)
     return numbers
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numpy as np
-
 from linform._algebra import messages, real_numbers
 from linform._algebra.scalars import parametric
 from linform._algebra.scalars.expression import Linear
@@ -37,19 +35,20 @@ class Parameter(Linear):
 
     @value.setter
     def value(self, given: float) -> None:
-        name = self.name
-        parametric.assign(self._store, np.array([self._column]), np.array([checked_value(given, name)]), name)
+        parametric.assign(self._store, self._column, checked_value(given, self), self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return parameter_at, (self._store, self._column)
 
 
-def checked_value(given: object, name: str) -> float:
-    number = real_numbers.as_float(given)
+def checked_value(given: object, parameter: Parameter) -> float:
+    number = given if type(given) is float else real_numbers.as_float(given)
     if number is None:
-        raise InvalidTypeError(f"The value of {name} is {messages.brief(given)}, but it must be one real number.")
+        raise InvalidTypeError(
+            f"The value of {parameter!r} is {messages.brief(given)}, but it must be one real number."
+        )
     if math.isnan(number):
-        raise messages.not_finite(number, f"The value of {name}")
+        raise messages.not_finite(number, f"The value of {parameter!r}")
     return number
 
 

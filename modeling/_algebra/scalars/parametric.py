@@ -114,13 +114,13 @@ def linked(store: Store, given: Any) -> tuple[Any, int]:
     return store.parameters.current.item(link), link
 
 
-def assign(store: Store, columns: Indices, numbers: Floats, owner: str) -> None:
-    """Gives parameters new values, or raises having changed nothing."""
+def assign(store: Store, columns: Indices | int, numbers: Floats | float, owner: object) -> None:
+    """Gives one parameter or many new values, or raises having changed nothing."""
     parameters = store.parameters
     before = parameters.current
     if not parameters.assign(columns, numbers) and (fault := invalid_use(store)):
         parameters.assign(columns, before[columns])
-        raise InvalidValueError(f"{owner} keeps its value: with the new one, {fault}")
+        raise InvalidValueError(f"{messages.shown(owner)} keeps its value: with the new one, {fault}")
     if store.lower_links or store.upper_links:
         bounds.follow(store)
 
@@ -139,7 +139,7 @@ def invalid_use(store: Store) -> str | None:
     met = (shifted(lower, below, -math.inf)[0] < math.inf) & (shifted(upper, above, math.inf)[0] > -math.inf)
     for row in np.flatnonzero(~met & (sense > 0))[:1].tolist():
         return f"the constraint {printing.row(store, row)} has a number that is not finite. {advice}"
-    for columns, values, *_ in (store.objective, *store.later_objectives):
+    for columns, values in (store.objective[:2], *(later[:2] for later in store.later_objectives)):
         if not math.isfinite(substitution.of_row(store, columns, values)[2]):
             text = printing.expression(store, columns, values, 0.0)
             return f"the objective {text} has a number that is not finite. {advice}"

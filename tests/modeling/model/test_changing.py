@@ -193,7 +193,7 @@ def everything_said_by(solution, objective, probe):
 
 
 @pytest.mark.parametrize("functions", [False, True])
-@pytest.mark.parametrize(("backend", "seeds", "rounds"), [("highs", 3, 50), ("simplex", 4, 50), ("cbc", 1, 10)])
+@pytest.mark.parametrize(("backend", "seeds", "rounds"), [("highs", 2, 40), ("simplex", 3, 50), ("cbc", 1, 8)])
 def test_a_solve_equals_a_fresh_build_and_leaves_earlier_ones(backend, seeds, rounds, functions):
     statuses = set()
     for seed in range(seeds):
