@@ -187,7 +187,7 @@ def _read_only(last: dict[str, Any], name: str, values: Floats, places: Integers
         # Long vectors are shared, and it is their owner who copies them, at its next edit.
         copy = last[name] = frozen(values[: owner.count])
         owner.shared = True
-    return copy  # type: ignore[return-value]
+    return copy
 
 
 def _moved(

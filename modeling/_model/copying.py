@@ -30,6 +30,6 @@ def counterpart(store: Store, key: Any) -> Any:
     if (numbers >= store.ancestors.get(key._store.token, (0, 0))[is_row]).any():
         raise messages.other_model(key, key._store, store)
     if isinstance(key, Collection):
-        return key._rebound(store)
+        return key._rebound(store)  # type: ignore[attr-defined]
     handle_at = constraint_at if is_row else parameter_at if isinstance(key, Parameter) else variable_at
     return handle_at(store, int(numbers[0]))

@@ -38,9 +38,8 @@ def evaluate(store: Store, key: Any, read: Callable[[Indices], Floats], weight: 
         require_own(store, key)
         start, columns, values, constants = flat_at(store, key, at)
         elements = np.repeat(np.arange(len(constants)), np.diff(start))
-        return key._shaped(
-            np.bincount(elements, values * read(columns), len(constants)) + (constants if weight else 0.0)
-        )
+        sums: Any = np.bincount(elements, values * read(columns), len(constants))
+        return key._shaped(sums + (constants if weight else 0.0))
     number = real_numbers.as_float(key)
     return number if number is None or weight else 0.0
 

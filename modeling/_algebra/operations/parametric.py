@@ -20,7 +20,8 @@ from linform.transforms._types import Floats, Indices, Mask
 
 def without_variables(store: Store, terms: Terms) -> Mask:
     """Which rows are values or plain numbers."""
-    return np.diff(algebra.starts(substitution.bases(store, terms.columns) >= 0)[terms.start]) == 0
+    before = algebra.starts(substitution.bases(store, terms.columns) >= 0)[terms.start]
+    return np.asarray(before[1:] == before[:-1])
 
 
 def chosen(mask: Mask, first: Terms, second: Terms) -> Terms:

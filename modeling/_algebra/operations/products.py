@@ -32,12 +32,13 @@ def matmul(left: Any, right: Any) -> Any:
     if given[0].has_variables and given[1].has_variables:
         raise messages.not_linear(f"({title(left)}) @ ({title(right)})")
     store = common_store(given)
-    if given[0].has_terms and given[1].has_terms:
-        on_left = given[0].is_value
-        layout, terms = _with_parameters(store, *(given if on_left else given[::-1]), on_left, subject)
+    has_parameters = given[0].has_terms and given[1].has_terms
+    on_left = given[0].is_value if has_parameters else given[1].has_terms or given[0].is_data
+    factors, linear = given if on_left else given[::-1]
+    if has_parameters:
+        layout, terms = _with_parameters(store, factors, linear, on_left, subject)
     else:
-        on_left = given[1].has_terms or given[0].is_data
-        layout, terms = _with_numbers(*(given if on_left else given[::-1]), on_left, subject)
+        layout, terms = _with_numbers(factors, linear, on_left, subject)
     return expressions(layout, store, terms)
 
 

@@ -148,7 +148,7 @@ def parametric_sides(constraint: Constraint, store: Store, which: str, given: An
     form = NO_PARAMETERS
     if parametric.is_value(given):
         form = parametric.own_form(store, given)
-        bound_checks.edited_sides(constraint, which, given.constant)  # type: ignore[attr-defined]
+        bound_checks.edited_sides(constraint, which, given.constant)
         given = form[0]
     lower, upper, sense = bound_checks.edited_sides(constraint, which, given)
     _, columns, values = constraint._parts()[:3]
