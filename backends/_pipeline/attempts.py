@@ -21,6 +21,7 @@ from linform.backends._pipeline.checked_answer import CONCLUSIVE, UNBOUNDED, Che
 from linform.backends._pipeline.examining import Examiner
 from linform.backends._pipeline.result import sentences
 from linform.backends._pipeline.trivial import settle
+from linform.backends._proof.certificates import checked_farkas
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Fault, Point, check_point
 from linform.backends._proof.tolerances import LARGEST_COEFFICIENT
@@ -69,6 +70,8 @@ class Attempts:
         self.failure: CheckedAnswer | None = None
         # The largest budget that rational arithmetic has had.
         self.work = 0.0
+        # An exact proof of infeasibility whose margin is too thin for floats to see.
+        self.marginal: CheckedAnswer | None = None
 
     def decide(
         self, start: Floats | None = None, memory: Memory | None = None, first: Answer | None = None
@@ -211,6 +214,10 @@ class Attempts:
         confirm, failed = bare and job.confirm, claim.status is Status.numerical_error
         in_doubt = claim.doubtful or claim.delicate or (seen.wide and (confirm or failed))
         exact = self._in_rationals(answer, opinions.rational_work(seen, claim)) if in_doubt else None
+        exact = exact or self.marginal
+        if exact and failed and claim.unproven is not Status.infeasible and self._is_marginal(exact):
+            # Only the last digit of the data may be at fault, so another attempt may yet give a point that stands.
+            self.marginal, exact = exact, None
         if exact and not failed and (kept := opinions.reconciled(seen, claim, exact, job.settings.gap)):
             return kept
         if (confirm := confirm and name != OURS) and not exact and not self._refutation(claim):
@@ -233,6 +240,9 @@ class Attempts:
         if exact:
             self.failure = self.failure or claim
         return exact or claim
+
+    def _is_marginal(self, exact: CheckedAnswer) -> bool:
+        return exact.farkas is not None and checked_farkas(self.lp, exact.farkas) is None
 
     def _second_opinion(self, claim: CheckedAnswer) -> CheckedAnswer | None:
         """Keeps any point that our search finds. Gives the outcome only if the problem proves to be unbounded."""
@@ -285,7 +295,7 @@ class Attempts:
         return CheckedAnswer(relaxed.status, "The problem seems unbounded, but the proof was cut short.")
 
     def _last_resort(self, hint: Answer | None) -> CheckedAnswer:
-        if exact := self._in_rationals(hint, opinions.LAST_WORK):
+        if exact := self.marginal or self._in_rationals(hint, opinions.LAST_WORK):
             return exact
         seen, advice = self.inspector, "No further attempt did better."
         if seen.wide and seen.largest_entry:
