@@ -161,7 +161,7 @@ class Result:
             reason = "each of the ranked objectives has its own. Read them from its stage, such as s.stages[0]."
         elif self._integer:
             reason = (
-                "a problem with integer variables has no prices, nor has one with other discrete choices. Fix those "
+                "a problem with integer variables, or other discrete choices, has no prices. Fix the integer variables "
                 "and solve again, s.fix_integers(), or solve the relaxation, m.relaxed(); the two answer different "
                 "questions."
             )
