@@ -13,11 +13,12 @@ INSTALLED := $(VENV)/installed-$(LISTING)
 # Builds from an sdist happen in a temporary folder, and share the kept binaries through this variable.
 export LINFORM_BUILD_CACHE ?= $(CURDIR)/build/cache
 PYTEST := $(RUN) -m pytest -n 2 --dist loadfile
-# The tests aimed at modules with a header; the other modules are never compiled.
+# The tests aimed at modules with a header; the other modules, and other solvers' adapters, are never compiled.
 INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling/algebra tests/modeling/model tests/formats \
 	tests/modeling/results/test_solution.py tests/backends/simplex tests/backends/conformance \
 	tests/backends/pipeline/test_false_claims.py tests/backends/proof \
-	tests/backends/exact/test_mixed.py::test_each_search_agrees_with_enumeration
+	tests/backends/exact/test_mixed.py::test_each_search_agrees_with_enumeration \
+	--ignore tests/formats/test_other_readers.py -k 'not (cbc or scip or gurobi or cplex or xpress or glpk)'
 
 .PHONY: install demo test lint docs dist test-interpreted test-wheel test-installs test-lowest clean
 
