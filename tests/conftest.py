@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 
 import linform
@@ -5,6 +7,8 @@ import linform
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "compiled: too slow for an interpreted install")
+    # A test runner that was started in the background ignores Ctrl-C, and so would the programs that it starts.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_runtest_setup(item):

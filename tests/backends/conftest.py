@@ -18,10 +18,8 @@ def nothing_left_behind(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("solves")
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     children = set(psutil.Process().children(recursive=True))
-    # A test runner that was started in the background ignores Ctrl-C.
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
-    assert signal.signal(signal.SIGINT, previous) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert set(psutil.Process().children(recursive=True)) <= children
     assert not list(folder.iterdir())
 
