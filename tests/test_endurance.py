@@ -99,6 +99,8 @@ def test_memory_stays_flat(backend, fresh, solves):
             model["cap"].rhs = turn
             assert model.solve(backend).objective == pytest.approx(1.5 * turn)
         gc.collect()
+        # Python's cache of attribute names has a fixed size, but takes hundreds of solves to fill.
+        sys._clear_type_cache()
         process = psutil.Process()
         return np.array([sys.getallocatedblocks(), process.memory_info().rss, len(process.open_files())])
 
