@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from linform._algebra.arrays.base import Array, Linears
 from linform._algebra.arrays.constraints import Constraints
 from linform._algebra.arrays.expressions import Expressions
 from linform._algebra.arrays.lookup import Lookup
-from linform._algebra.arrays.selecting import ByLabel, Element
+from linform._algebra.arrays.selecting import ByLabel, Element, PartlySelected, Selection
 from linform._algebra.arrays.values import LabelledValues
 from linform._algebra.arrays.variables import Variables
 from linform._algebra.layouts.labels import Labels
@@ -117,7 +117,15 @@ class LabelledLinears(Labelled[Element], AlongLevels[Element], Linears["Labelled
 class LabelledVariables(LabelledLinears[Variable], Variables["LabelledExpressions", "LabelledConstraints"]):
     """Variables by label, made by `Model.variables(index=...)`. They align by label with dicts and tables."""
 
-    if not TYPE_CHECKING:
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, key: Selection | PartlySelected) -> Self: ...
+        @overload
+        def __getitem__(self, key: object) -> Variable: ...
+        def __getitem__(self, key: Any) -> Any: ...
+
+    else:
         __getitem__ = Lookup.__getitem__
 
     def _select(self, key: Any) -> Any:
