@@ -14,3 +14,8 @@ def pytest_configure(config):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("compiled") and not getattr(linform, "compiled", True):
         pytest.skip("too slow for an interpreted install")
+
+
+def pytest_make_parametrize_id(val, argname):
+    # Packed bytes hold the time of packing, and workers that name a test differently refuse to start.
+    return argname if isinstance(val, bytes) else None

@@ -75,7 +75,7 @@ def test_shift_fills_a_hole(seed):
 
 
 @pytest.mark.parametrize("edge", ["whole", "cut", "wrap"])
-@pytest.mark.parametrize(("seed", "size"), enumerate([1, 3, 24, 33, 47, 48, 50]))
+@pytest.mark.parametrize(("seed", "size"), list(enumerate([1, 3, 24, 33, 47, 48, 50])))
 def test_rolling(seed, size, edge):
     how = ["sum", "mean"][seed % 2]
 
@@ -104,7 +104,7 @@ def test_whole_windows_of_a_duration_are_those_of_its_steps():
 RULES = ["h", "2h", "5h", "90min", "D", "3D", "W", "2W", "W-WED", "MS", "2MS", "ME", "2ME", "QS", "QE", "YS", "YE"]
 
 
-@pytest.mark.parametrize(("seed", "rule"), enumerate(RULES))
+@pytest.mark.parametrize(("seed", "rule"), list(enumerate(RULES)))
 def test_resample(seed, rule):
     generator = np.random.default_rng(seed)
     for zone in (None, "Europe/Paris", "Asia/Kolkata", "America/New_York"):
