@@ -1,7 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 RUN := $(VENV)/bin/python
-PIP := $(RUN) -m pip --disable-pip-version-check install --quiet
+# Compiling every installed module to bytecode takes longer than the install, and few of them are ever imported.
+PIP := $(RUN) -m pip --disable-pip-version-check install --quiet --no-compile
 
 FOLDERS := modeling backends formats transforms
 HEADERS := $(shell find $(FOLDERS) -name '*.pxd')
