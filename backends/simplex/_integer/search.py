@@ -15,7 +15,7 @@ from linform.backends.simplex._integer.common.dual_bounds import strengthen_boun
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers, is_small, rebounded
-from linform.backends.simplex._integer.cuts.separator import Separator
+from linform.backends.simplex._integer.cuts.rounds import CutRounds
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.local_schedule import LocalSchedule
 from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
@@ -64,7 +64,8 @@ class Search:
         # A local search reads only the rows, and would miss the conditions.
         local = options.heuristics and not options.nested and options.node_limit > 0 and not incumbent.conditions
         self.local = LocalSchedule(budget, local)
-        self.next_pump = self.cut_work = 0.0
+        self.next_pump = 0.0
+        self.cut_rounds = CutRounds(options.nested, self._resolve, self._wants_restart)
         self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
         # What a heuristic's search proves is never used.
@@ -307,32 +308,7 @@ class Search:
             self._solve_sub_mip(self.root[0], self.run.guide)
 
     def _cut(self) -> None:
-        """Adds rounds of cuts until the bound stalls."""
-        relaxation = self.relaxation
-        separator = Separator(relaxation)
-        bounds, recent = [relaxation.objective], parameters.STALL_ROUNDS
-        start = self.budget.work
-        earned = parameters.CUT_WORK + parameters.CUT_SHARE * self._spent()
-        allowance = max(earned - parameters.CUT_REPAYMENT * self.cut_work, parameters.LEAST_CUT_WORK)
-        for _ in range(parameters.SUB_MIP_CUT_ROUNDS if self.options.nested else parameters.CUT_ROUNDS):
-            # Rounds that still close a good part of the gap may overdraw.
-            gap = min(relaxation.cutoff - bounds[-1], parameters.CUT_GAP_CAP * abs(bounds[-1]))
-            paying = bounds[-1] - bounds[-recent:][0] > parameters.CUT_PAYING * gap
-            if self.budget.work - start > allowance * (parameters.CUT_OVERDRAFT if paying else 1):
-                break
-            if not separator.probe():
-                raise self._exhausted()
-            added = separator.separate()
-            self._resolve()
-            bounds.append(relaxation.objective)
-            least = min(parameters.STALL_SHARE * (bounds[-1] - bounds[0]), parameters.CUT_PAYING * gap)
-            least += parameters.STALL_ROUND_OFF * abs(bounds[-1])
-            stalled = len(bounds) > recent and bounds[-1] - bounds[-1 - recent] <= least
-            if not added or stalled or self._wants_restart(parameters.TREE_RESTART):
-                break
-        separator.drop_slack_cuts()
-        self.cut_work += self.budget.work - start
-        self._report(f"{len(self.run.program.cuts)} cuts after {len(bounds) - 1} rounds")
+        self._report(self.cut_rounds.run(self.relaxation, self._spent()))
 
     def _solve_sub_mip(self, x: Floats, guide: Floats | None) -> bool:
         """True if the incumbent gained more than the gap that is asked for."""
