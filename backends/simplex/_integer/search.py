@@ -1,6 +1,5 @@
 """Branch and cut from start to finish: presolve, the root, the tree, and restarts when many columns get fixed."""
 
-import dataclasses
 import math
 
 import numpy as np
@@ -16,12 +15,7 @@ from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.problem import Problem, has_extreme_numbers, is_small, rebounded
 from linform.backends.simplex._integer.cuts.rounds import CutRounds
-from linform.backends.simplex._integer.heuristics.diving import Diver
-from linform.backends.simplex._integer.heuristics.local_schedule import LocalSchedule
-from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
-from linform.backends.simplex._integer.heuristics.pump import pump
-from linform.backends.simplex._integer.heuristics.rounding import Rounder
-from linform.backends.simplex._integer.heuristics.schedule import Schedule
+from linform.backends.simplex._integer.heuristics.portfolio import Portfolio
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.relaxation.origin import move_origin
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
@@ -34,7 +28,6 @@ from linform.transforms._forms import General
 from linform.transforms._rewrites.fix_columns import fix_columns
 from linform.transforms._rewrites.join_integers import join_split_integers
 from linform.transforms._step import Chain, Step
-from linform.transforms._types import Floats
 
 
 class _Finished(Exception):
@@ -59,12 +52,7 @@ class Search:
         # Five statistics of branching for each literal, and their totals.
         self.history = np.zeros((5, 2 * len(incumbent.lp.c) + 1))
         self.started = budget.work
-        self.dives = Schedule(parameters.DIVE_SHARE)
-        self.neighbourhoods = Neighbourhoods(self.random)
-        # A local search reads only the rows, and would miss the conditions.
-        local = options.heuristics and not options.nested and options.node_limit > 0 and not incumbent.conditions
-        self.local = LocalSchedule(budget, local)
-        self.next_pump = 0.0
+        self.heuristics = Portfolio(self)
         self.cut_rounds = CutRounds(options.nested, self._resolve, self._wants_restart)
         self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
@@ -77,8 +65,7 @@ class Search:
         lp = self.incumbent.lp if self.incumbent.conditions else join_split_integers(self.incumbent.lp)
         self._push(lp._way_back(self.incumbent.lp))
         try:
-            if self.options.presolve and self.local.precedes_presolve(lp.A.nnz):
-                self.local.before_root(Run(Problem(lp), self.way_back, self.incumbent, self.budget))
+            self.heuristics.before_presolve(lp, self.way_back)
             if self.proves:
                 lp = self._prepare_wide_integers(lp)
                 if self.options.presolve and has_extreme_numbers(lp) and not self.incumbent.conditions:
@@ -94,6 +81,15 @@ class Search:
             self.bound = min(self.bound, self.incumbent.objective)
             self._report(finished.status.replace("_", " "))
             return finished.status
+
+    def checkpoint(self) -> None:
+        self._report()
+        self._check()
+
+    def solve_nested(self, found: Incumbent, options: Options) -> Status:
+        search = Search(found, self.budget, options, Log(False))
+        search.history[:] = self.history
+        return search.solve()
 
     def _exhausted(self) -> _Finished:
         """Nothing better than the incumbent is left."""
@@ -190,9 +186,8 @@ class Search:
             raise _Finished(Status.node_limit)
         self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe, self.conditions)
         self.relaxation = Relaxation(self.run)
-        self.rounder = Rounder(self.relaxation)
         self.brancher = Brancher(self.relaxation, self.history, self.random.random(problem.columns))
-        self.diver = Diver(self.relaxation, self.brancher, self.rounder, self.dives)
+        self.heuristics.begin_run(self.relaxation, self.brancher)
 
     def _resolve(self) -> None:
         """Solves the root again after any change, and fixes what its reduced costs allow."""
@@ -221,7 +216,7 @@ class Search:
         if not relaxation.fractionals:
             relaxation.offer(relaxation.x_array)
         elif self.options.heuristics:
-            self.rounder.round_safely()
+            self.heuristics.rounder.round_safely()
         if self.run.is_closed(relaxation.objective):
             raise self._exhausted()
         self._report()
@@ -247,103 +242,24 @@ class Search:
 
     def _solve_root(self) -> None:
         """Takes the root's steps in turn, until so many columns are fixed that a restart comes first."""
-        options, problem = self.options, self.run.problem
-        self.local.before_root(self.run)
+        options, heuristics = self.options, self.heuristics
+        heuristics.before_root()
         self._report()
         self.run.program.engine.prefer_primal = options.primal
         self._resolve()
         self.run.program.engine.prefer_primal = False
         self._report("relaxation")
-        first = options.heuristics and not self.restarts
-        thorough = options.heuristics and not options.nested
-        wide = len(problem.integers) > parameters.WIDE_INTEGERS + parameters.WIDE_INTEGERS_PER_ROW * problem.rows
-        steps = (
-            (first, self._round),
-            (first, self._dive),
-            (options.refuting and first, self._rins),
-            (first and thorough and wide, self._rens),
-            (options.cuts, self._cut),
-            (options.heuristics, self._round),
-            *[(options.heuristics, self._dive)] * (parameters.ROOT_DIVES if first and thorough else 1),
-            (first and thorough, self._rens),
-            (thorough, self._pump),
-            (thorough, self._rins),
-        )
-        for wanted, step in steps:
-            if wanted and self.root[2] > -math.inf and not self._wants_restart(parameters.ROOT_RESTART):
+        for step in (*heuristics.before_cuts(), *[self._cut] * options.cuts, *heuristics.after_cuts()):
+            if self.root[2] > -math.inf and not self._wants_restart(parameters.ROOT_RESTART):
                 step()
-                self._search_locally(self.root[0])
-                if thorough and self.run.guide is not None and self._spent() > parameters.LONG_SEARCH_WORK:
-                    self._search_neighbourhoods(self.root[0])
+                heuristics.between_root_steps()
                 self._resolve()
 
     def _spent(self) -> float:
         return self.budget.work - self.started
 
-    def _search_locally(self, x: Floats) -> None:
-        self.local.if_due(self.run, x)
-        self.relaxation.update_cutoff()
-
-    def _round(self) -> None:
-        x, integers = self.root[0], self.run.problem.integers
-        lower = self.relaxation.domain.bounds()[0]
-        self.rounder.round_and_solve(x, integers[np.argsort(-np.minimum(x - lower, 1.0)[integers], kind="stable")])
-
-    def _dive(self) -> None:
-        if self.dives.work < parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent():
-            self.diver.dive_next(self._spent())
-
-    def _pump(self) -> None:
-        if self.run.guide is None and self.run.conditions.choices is None:
-            work = parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
-            pump(self.relaxation, self.rounder, self.random, work)
-            self.next_pump = parameters.PUMP_BACKOFF * self._spent()
-
-    def _rens(self) -> None:
-        self._solve_sub_mip(self.root[0], None)
-
-    def _rins(self) -> None:
-        allowance = parameters.ROOT_RINS_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
-        if self.run.guide is not None and self.neighbourhoods.schedule.work < allowance:
-            self._solve_sub_mip(self.root[0], self.run.guide)
-
     def _cut(self) -> None:
         self._report(self.cut_rounds.run(self.relaxation, self._spent()))
-
-    def _solve_sub_mip(self, x: Floats, guide: Floats | None) -> bool:
-        """True if the incumbent gained more than the gap that is asked for."""
-        start, enough, improved, finished = self.budget.work, self._enough(), False, True
-        lp = self.neighbourhoods.build(self.relaxation, self.rounder, x, guide, self.root[1])
-        if lp is not None:
-            found = Incumbent(lp, self.incumbent.objective, conditions=self.run.conditions)
-            limit = self.budget.work + self.neighbourhoods.allowance(self._spent())
-            options = dataclasses.replace(
-                self.options,
-                node_limit=parameters.SUB_MIP_NODES,
-                work_limit=limit,
-                nested=True,
-                presolve=True,
-                refuting=False,
-                primal=False,
-            )
-            search = Search(found, self.budget, options, Log(False))
-            search.history[:] = self.history
-            finished = search.solve() is not Status.node_limit
-            improved = found.x is not None and self.relaxation.offer(found.x)
-        self.budget.work += parameters.SUB_MIP_CHARGE
-        best = self.incumbent.objective
-        wide = self._spent() > parameters.LONG_SEARCH_WORK and best - self.bound > parameters.WIDE_GAP * abs(best)
-        self.neighbourhoods.record(start, self.budget.work, finished, improved, self.run.guide is None or wide)
-        return improved and self.incumbent.objective < enough
-
-    def _search_neighbourhoods(self, x: Floats) -> None:
-        """Takes the turns that are due, which may be several after a long step, and another after each success."""
-        schedule = self.neighbourhoods.schedule
-        if self.budget.work >= schedule.due:
-            end = self.budget.work + schedule.share * (self.budget.work - schedule.due)
-            while self._solve_sub_mip(x, self.run.guide) or (self.run.guide is not None and self.budget.work < end):
-                self._report()
-                self._check()
 
     def _wants_restart(self, share: float) -> bool:
         if not self.options.presolve or self.restarts >= (1 if self.options.nested else parameters.MOST_RESTARTS):
@@ -361,20 +277,18 @@ class Search:
     def _grow_tree(self) -> None:
         """Searches to the end, unless a restart becomes worth the loss of the tree."""
         options, run, relaxation = self.options, self.run, self.relaxation
-        tree = Tree(relaxation, self.brancher, self.rounder, self.diver, options)
+        tree = Tree(relaxation, self.brancher, self.heuristics.rounder, self.heuristics.diver, options)
         # The root counts once, however often it is solved.
         earlier = self.nodes - 1
         root_work, root_bound = self._spent(), self.bound
         cutoff = relaxation.cutoff
         next_purge = parameters.FIRST_PURGE
         seeks_symmetry = options.presolve and not options.nested and not run.conditions
-        thorough = options.heuristics and not options.nested and self.root[2] > -math.inf
         while True:
             node_limit = int(min(options.node_limit - earlier, parameters.MOST_NODES))
             tree.explore(node_limit, min(self.budget.work + parameters.SLICE, options.work_limit), self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
             self._update_bound(tree)
-            self._search_locally(tree.sample)
             if seeks_symmetry and self._spent() > root_work + parameters.SLICE:
                 seeks_symmetry = False
                 self._use_symmetry(tree)
@@ -382,12 +296,7 @@ class Search:
                 next_purge = parameters.PURGE_GROWTH * tree.solved
                 if dropped := purge_cuts(tree, run.program, self.random):
                     self._report(f"{dropped} cuts dropped", tree.nodes.waiting)
-            if thorough:
-                self._search_neighbourhoods(tree.sample)
-            if thorough and run.guide is None and run.conditions.choices is None and self._spent() > self.next_pump:
-                self._resolve()
-                tree.nodes.add_rows(len(run.program.row_lb))
-                self._pump()
+            self.heuristics.between_slices(tree.sample)
             closed = (self.bound - root_bound) / max(relaxation.cutoff - root_bound, parameters.LEAST_GAP)
             if relaxation.cutoff < cutoff:
                 cutoff = relaxation.cutoff

@@ -10,10 +10,11 @@ from linform.backends.simplex._integer.common.problem import rebounded
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.relaxation.program import Program
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
+from linform.transforms._types import Floats
 
 
-def pump(relaxation: Relaxation, rounder: Rounder, random: np.random.Generator, work: float) -> None:
-    """Looks for a first feasible point. The relaxation must be solved again afterwards."""
+def pump(relaxation: Relaxation, rounder: Rounder, x: Floats, random: np.random.Generator, work: float) -> None:
+    """Looks for a first feasible point near `x`. The relaxation must be solved again afterwards."""
     problem, budget, domain = relaxation.run.problem, relaxation.budget, relaxation.domain
     lp, integers = problem.lp, problem.integers
     lower, upper = domain.bounds()
@@ -21,7 +22,7 @@ def pump(relaxation: Relaxation, rounder: Rounder, random: np.random.Generator, 
     columns, rows = relaxation.program.engine.basis()
     program.engine.set_basis(columns, rows[: problem.rows].copy())
     costs = lp.c * math.sqrt(len(integers)) / (np.linalg.norm(lp.c) or 1.0)
-    x = relaxation.x_array.copy()
+    x = x.copy()
     seen = set()
     work += budget.work
     for turn in range(1, parameters.PUMP_ROUNDS):
