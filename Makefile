@@ -1,8 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 RUN := $(VENV)/bin/python
-# Compiling every installed module to bytecode takes longer than the install, and few of them are ever imported.
-PIP := $(RUN) -m pip --disable-pip-version-check install --quiet --no-compile
+PIP := $(RUN) -m pip --disable-pip-version-check install --quiet
 
 FOLDERS := modeling backends formats transforms
 HEADERS := $(shell find $(FOLDERS) -name '*.pxd')
