@@ -1,9 +1,11 @@
 """Presolve: makes a problem smaller before it is solved. Postsolve restores the original's solution afterwards.
 
 Start at `presolved`, the way in and out. `driver` orders the `rules`, which reduce the problem in `state` and are
-undone from the stack in `postsolve`. `parameters` holds every tolerance and limit.
+undone from the stack in `postsolve`. `parameters` holds every tolerance and limit. `folding` is a step apart, which
+finds alike rows and columns by a `partition` of the problem's `graph`.
 """
 
+from linform.backends.simplex._lp.presolve.folding import Folded, fold
 from linform.backends.simplex._lp.presolve.presolved import Presolved, presolve, presolve_integer
 
-__all__ = ["Presolved", "presolve", "presolve_integer"]
+__all__ = ["Folded", "Presolved", "fold", "presolve", "presolve_integer"]

@@ -28,3 +28,7 @@ def copy_reals(values: ArrayLike) -> Reals:
 
 def copy_wholes(values: ArrayLike) -> Wholes:
     return np.array(values, dtype=np.int32).data
+
+
+def copy_longs(values: ArrayLike) -> Wholes:
+    return np.array(values, dtype=np.int64).data

@@ -115,3 +115,6 @@ LARGEST_LOOSE = 1e7
 # The passes in search of implied integers; each may build on the last.
 IMPLIED_INTEGER_PASSES = 20
 IMPLIED_INTEGER_TOLERANCE = WHOLE_TOLERANCE
+# An LP is folded if at most this share of its rows and columns is left. A smaller gain does not repay the crossover.
+LARGEST_FOLDED = 0.7
+FOLDING_NOISE = NOISE
