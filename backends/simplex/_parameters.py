@@ -101,8 +101,23 @@ REBUILD_VARIABLE_WORK = 15.0
 CALL_VARIABLE_WORK = 4.0
 # The work between two looks at the real clock: well under a millisecond, compiled.
 POLL_WORK = 200_000.0
+# A solve puts off its looks for this share of the work that it has done, and makes at most this many at once. More
+# waits less for the GIL beside a busy thread, and passes a limit by more: at most by some 20 ms.
+POLL_BATCH_SHARE = 0.5
+LARGEST_POLL_BATCH = 100.0
 # A larger iteration limit is as good as none, and adding to this one cannot overflow.
 MOST_ITERATIONS = 10**12
+
+# --- The GIL. These decide who runs when, and never a pivot
+
+# The weight of the last solve in the work that the next is expected to take.
+USUAL_WORK_WEIGHT = 0.25
+# A solve of less work keeps the GIL, since it would be over before another thread had woken up.
+LEAST_RELEASED_WORK = 20_000.0
+# A wait for the GIL of this many seconds shows a thread that keeps it until it is made to yield.
+LONG_WAIT = 0.002
+# A solve of this much work releases it even then, since it takes as long as that wait.
+ALWAYS_RELEASED_WORK = 5e6
 
 # --- Pivots
 

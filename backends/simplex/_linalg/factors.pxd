@@ -29,33 +29,35 @@ cdef class Factors:
     cdef double* pairs
     cdef Word* bits
 
-    cdef bint factorise(self, int* basic) except -1
+    cdef bint factorise(self, int* basic) except -1 nogil
     @cython.locals(sparse=bint)
-    cdef int solve(self, Vector vector, bint entering) except -1
+    cdef int solve(self, Vector vector, bint entering) except -1 nogil
     @cython.locals(sparse=bint)
-    cdef void solve_transposed(self, Vector vector, bint leaving) noexcept
-    cdef int solve_both(self, Vector column, Vector other) except -1
+    cdef void solve_transposed(self, Vector vector, bint leaving) noexcept nogil
+    cdef int solve_both(self, Vector column, Vector other) except -1 nogil
     @cython.locals(used=Py_ssize_t)
-    cdef void solve_pairs(self, Vector column, Vector other) noexcept
-    cdef void load(self, Vector vector, int* slot_of, bint sparse) noexcept
-    cdef void record(self, Vector vector, double eta_work) noexcept
-    cdef double gathering_work(self) noexcept
-    cdef inline void subtract_line(self, Lines triangle, Py_ssize_t slot, double multiple, bint sparse) noexcept
+    cdef void solve_pairs(self, Vector column, Vector other) noexcept nogil
+    cdef void load(self, Vector vector, int* slot_of, bint sparse) noexcept nogil
+    cdef void record(self, Vector vector, double eta_work) noexcept nogil
+    cdef double gathering_work(self) noexcept nogil
+    cdef inline void subtract_line(self, Lines triangle, Py_ssize_t slot, double multiple, bint sparse) noexcept nogil
     @cython.locals(slot=Py_ssize_t)
-    cdef void solve_lower(self, bint sparse) noexcept
+    cdef void solve_lower(self, bint sparse) noexcept nogil
     @cython.locals(used=Py_ssize_t)
-    cdef void keep_spike(self, bint sparse) noexcept
+    cdef void keep_spike(self, bint sparse) noexcept nogil
     cdef void solve_backward(
         self, Lines triangle, double* inverse, int* place, Py_ssize_t slots, Vector result, bint sparse
-    ) noexcept
+    ) noexcept nogil
     cdef inline void backward_step(
         self, Lines triangle, double* inverse, int* place, Py_ssize_t slot, Vector result, bint sparse
-    ) noexcept
-    cdef void lower_pairs(self) noexcept
+    ) noexcept nogil
+    cdef void lower_pairs(self) noexcept nogil
     @cython.locals(counts=bint, column_count=Py_ssize_t)
-    cdef void upper_pairs(self, Vector column, Vector other) noexcept
-    cdef void solve_upper_transposed(self, Py_ssize_t first, bint sparse) noexcept
-    cdef inline Py_ssize_t forward_step(self, Lines upper, Py_ssize_t slot, Lines kept, Py_ssize_t used, bint sparse) noexcept
+    cdef void upper_pairs(self, Vector column, Vector other) noexcept nogil
+    cdef void solve_upper_transposed(self, Py_ssize_t first, bint sparse) noexcept nogil
+    cdef inline Py_ssize_t forward_step(
+        self, Lines upper, Py_ssize_t slot, Lines kept, Py_ssize_t used, bint sparse
+    ) noexcept nogil
     @cython.locals(used=Py_ssize_t)
-    cdef void update(self, Py_ssize_t position, double pivot)
-    cdef void undo(self, Py_ssize_t updates) noexcept
+    cdef int update(self, Py_ssize_t position, double pivot) except -1 nogil
+    cdef void undo(self, Py_ssize_t updates) noexcept nogil

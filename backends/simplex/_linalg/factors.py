@@ -151,12 +151,12 @@ class Factors:
 
     def solve_lower(self, sparse: bool) -> None:
         """Applies L⁻¹."""
-        lower, scratch, bits, eliminating = self.lower_columns, self.scratch, self.bits, self.eliminating_bits
+        scratch, bits, eliminating = self.scratch, self.bits, self.eliminating_bits
         if not sparse:
             for place in range(self.eliminating_count):
                 slot = self.eliminating[place]
                 if abs(scratch[slot]) > parameters.NEGLIGIBLE:
-                    self.subtract_line(lower, slot, scratch[slot], False)
+                    self.subtract_line(self.lower_columns, slot, scratch[slot], False)
             return
         last = self.size >> 6 if self.eliminating_count else -1
         word = raw.next_word(bits, self.elimination.logicals >> 6, last)
@@ -166,7 +166,7 @@ class Factors:
                 bit = raw.lowest_bit(pending)
                 slot = 64 * word + bit
                 if abs(scratch[slot]) > parameters.NEGLIGIBLE:
-                    self.subtract_line(lower, slot, scratch[slot], True)
+                    self.subtract_line(self.lower_columns, slot, scratch[slot], True)
                 pending = raw.bits_above(bits[word] & eliminating[word], bit)
             word = raw.next_word(bits, word + 1, last)
 
@@ -290,8 +290,8 @@ class Factors:
 
     def solve_upper_transposed(self, first: int, sparse: bool) -> None:
         """Applies U⁻ᵀ from slot `first` on, and copies the result behind the row etas."""
-        upper, kept, bits = self.upper_rows, self.etas.rows, self.bits
-        used = kept.used
+        bits = self.bits
+        used = self.etas.rows.used
         if sparse:
             last = (self.size + self.updates) >> 6
             word = raw.next_word(bits, first >> 6, last)
@@ -299,13 +299,13 @@ class Factors:
                 pending = bits[word]
                 while pending:
                     bit = raw.lowest_bit(pending)
-                    used = self.forward_step(upper, 64 * word + bit, kept, used, True)
+                    used = self.forward_step(self.upper_rows, 64 * word + bit, self.etas.rows, used, True)
                     pending = raw.bits_above(bits[word], bit)
                 word = raw.next_word(bits, word + 1, last)
         else:
             for slot in range(first, self.size + self.updates):
-                used = self.forward_step(upper, slot, kept, used, False)
-        self.eta_length = used - kept.used
+                used = self.forward_step(self.upper_rows, slot, self.etas.rows, used, False)
+        self.eta_length = used - self.etas.rows.used
 
     def forward_step(self, upper: Lines, slot: int, kept: Lines, used: int, sparse: bool) -> int:
         """Gives the new end of the copy in `kept`."""
@@ -321,40 +321,39 @@ class Factors:
 
     def update(self, position: int, pivot: float) -> None:
         """Puts the column last solved as entering in the place of the position last solved as leaving."""
-        elimination, rows, columns = self.elimination, self.upper_rows, self.upper_columns
-        old, new = elimination.slot_of_position[position], self.size + self.updates
-        inverse = elimination.inverse_pivot[old]
+        old, new = self.elimination.slot_of_position[position], self.size + self.updates
+        inverse = self.elimination.inverse_pivot[old]
         self.retired_inverse[self.updates] = inverse
-        elimination.inverse_pivot[old] = 0.0
-        elimination.inverse_pivot[new] = inverse / pivot
-        elimination.slot_of_position[position] = new
-        elimination.position_of_slot[new] = position
+        self.elimination.inverse_pivot[old] = 0.0
+        self.elimination.inverse_pivot[new] = inverse / pivot
+        self.elimination.slot_of_position[position] = new
+        self.elimination.position_of_slot[new] = position
         self.etas.append(old, self.eta_length, 1.0 / inverse)
 
-        index, value, used = columns.index, columns.value, columns.used
-        rows.empty(new)
-        columns.start[new] = used
+        index, value, used = self.upper_columns.index, self.upper_columns.value, self.upper_columns.used
+        self.upper_rows.empty(new)
+        self.upper_columns.start[new] = used
         for k in range(used, used + self.spike_length):
             slot = index[k]
             if slot != old:
                 index[used] = slot
                 value[used] = value[k]
                 used += 1
-                rows.append(slot, new, value[k])
-        columns.end[new] = used
-        columns.used = used
+                self.upper_rows.append(slot, new, value[k])
+        self.upper_columns.end[new] = used
+        self.upper_columns.used = used
         self.updates += 1
-        columns.reserve(self.size + 1)
+        self.upper_columns.reserve(self.size + 1)
 
     def undo(self, updates: int) -> None:
         """Takes back all but the first `updates` exchanges."""
-        elimination, columns = self.elimination, self.upper_columns
+        row_end, index = self.upper_rows.end, self.upper_columns.index
         while self.updates > updates:
             self.updates -= 1
             old, new = self.etas.retired[self.updates], self.size + self.updates
-            elimination.inverse_pivot[old] = self.retired_inverse[self.updates]
-            elimination.slot_of_position[elimination.position_of_slot[new]] = old
-            for k in range(columns.start[new], columns.end[new]):
-                self.upper_rows.end[columns.index[k]] -= 1
-            columns.used = columns.start[new]
+            self.elimination.inverse_pivot[old] = self.retired_inverse[self.updates]
+            self.elimination.slot_of_position[self.elimination.position_of_slot[new]] = old
+            for k in range(self.upper_columns.start[new], self.upper_columns.end[new]):
+                row_end[index[k]] -= 1
+            self.upper_columns.used = self.upper_columns.start[new]
             self.etas.pop()

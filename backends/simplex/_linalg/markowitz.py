@@ -80,6 +80,8 @@ class Markowitz:
         self.active_entries = 0
         self.pivot_row = 0
         self.pivot_position = 0
+        # The largest kernel that there is room to finish as a full matrix.
+        self.dense_size = 0
 
     def factorise(self, basic: raw.Ints) -> bool:
         """Whether the basis is regular. If not, the rows and positions with no slot say what to replace."""
@@ -242,14 +244,14 @@ class Markowitz:
             left = self.size - self.rank
             if left > parameters.DENSE_KERNEL_ROWS and self.active_entries > parameters.DENSE_KERNEL * left * left:
                 self.eliminate_dense()
-                return
+                break
             if not self.find_pivot():
-                return
+                break
             self.eliminate(self.pivot_row, self.pivot_position)
 
     def gather_kernel(self, basic: raw.Ints) -> None:
         start, index, value = self.matrix.start, self.matrix.index, self.matrix.value
-        rows, columns, slot_of_row = self.rows, self.columns, self.slot_of_row
+        slot_of_row = self.slot_of_row
         left = self.size - self.rank
         for count in range(left + 2):
             self.row_buckets.first[count] = -1
@@ -257,13 +259,14 @@ class Markowitz:
         entries = 0
         for i in range(self.size):
             if slot_of_row[i] < 0:
-                rows.end[i] = rows.start[i]
+                self.rows.end[i] = self.rows.start[i]
                 entries += self.counts[i]
                 self.row_buckets.insert(i, self.counts[i])
         self.active_entries = entries
-        columns.used = 0
-        columns.reserve(2 * entries + 2 * left)
-        column_index, column_value, row_index, row_end = columns.index, columns.value, rows.index, rows.end
+        self.columns.used = 0
+        self.columns.reserve(2 * entries + 2 * left)
+        column_index, column_value = self.columns.index, self.columns.value
+        row_index, row_end = self.rows.index, self.rows.end
         used = 0
         for position in range(self.size):
             if self.slot_of_position[position] >= 0:
@@ -281,11 +284,11 @@ class Markowitz:
                     row_end[i] += 1
             self.largest[position] = largest
             self.column_buckets.insert(position, used - first)
-            columns.start[position] = first
-            columns.end[position] = used
+            self.columns.start[position] = first
+            self.columns.end[position] = used
             used += used - first + 2
-            columns.limit[position] = used
-        columns.used = used
+            self.columns.limit[position] = used
+        self.columns.used = used
         self.work += parameters.BASIS_ENTRY_WORK * entries + parameters.KERNEL_ROW_WORK * left
 
     def find_pivot(self) -> bool:
@@ -329,12 +332,12 @@ class Markowitz:
         return best < INFINITY
 
     def drop_from_row(self, row: int, position: int) -> None:
-        index = self.rows.index
+        index, end = self.rows.index, self.rows.end
         k = self.rows.start[row]
         while index[k] != position:
             k += 1
-        self.rows.end[row] -= 1
-        index[k] = index[self.rows.end[row]]
+        end[row] -= 1
+        index[k] = index[end[row]]
 
     def take_from_column(self, position: int, row: int) -> float:
         index, value = self.columns.index, self.columns.value
@@ -350,41 +353,41 @@ class Markowitz:
 
     def eliminate(self, row: int, position: int) -> None:
         """Moves the pivot's column to L and its row to U, and subtracts their product from the kernel."""
-        rows, columns, lower, upper = self.rows, self.columns, self.lower, self.upper
         self.row_buckets.remove(row)
         self.column_buckets.remove(position)
         pivot = self.take_from_column(position, row)
         self.drop_from_row(row, position)
-        height, width = columns.end[position] - columns.start[position], rows.end[row] - rows.start[row]
+        height = self.columns.end[position] - self.columns.start[position]
+        width = self.rows.end[row] - self.rows.start[row]
         self.active_entries -= height + width + 1
-        if lower.used + height > lower.capacity or upper.used + width > upper.capacity:
-            lower.reserve(height)
-            upper.reserve(width)
+        if self.lower.used + height > self.lower.capacity or self.upper.used + width > self.upper.capacity:
+            self.lower.reserve(height)
+            self.upper.reserve(width)
         self.open_slot(row, position, pivot)
-        first = lower.used
-        for k in range(columns.start[position], columns.end[position]):
-            i = columns.index[k]
-            self.multipliers[i] = columns.value[k] / pivot
+        first = self.lower.used
+        for k in range(self.columns.start[position], self.columns.end[position]):
+            i = self.columns.index[k]
+            self.multipliers[i] = self.columns.value[k] / pivot
             self.marks[i] = 1
-            lower.index[lower.used] = i
-            lower.value[lower.used] = self.multipliers[i]
-            lower.used += 1
+            self.lower.index[self.lower.used] = i
+            self.lower.value[self.lower.used] = self.multipliers[i]
+            self.lower.used += 1
             self.drop_from_row(i, position)
-        for k in range(rows.start[row], rows.end[row]):
-            other = rows.index[k]
+        for k in range(self.rows.start[row], self.rows.end[row]):
+            other = self.rows.index[k]
             entry = self.take_from_column(other, row)
-            upper.index[upper.used] = other
-            upper.value[upper.used] = entry
-            upper.used += 1
+            self.upper.index[self.upper.used] = other
+            self.upper.value[self.upper.used] = entry
+            self.upper.used += 1
             self.update_column(other, entry, first)
             self.column_buckets.remove(other)
-            self.column_buckets.insert(other, columns.end[other] - columns.start[other])
-        for k in range(first, lower.used):
-            i = lower.index[k]
+            self.column_buckets.insert(other, self.columns.end[other] - self.columns.start[other])
+        for k in range(first, self.lower.used):
+            i = self.lower.index[k]
             self.marks[i] = 0
             self.multipliers[i] = 0.0
             self.row_buckets.remove(i)
-            self.row_buckets.insert(i, rows.end[i] - rows.start[i])
+            self.row_buckets.insert(i, self.rows.end[i] - self.rows.start[i])
         self.work += parameters.PIVOT_ENTRY_WORK * (height + width)
         self.close_slot()
 
@@ -435,12 +438,20 @@ class Markowitz:
         self.columns.end[position] = end
         self.largest[position] = largest
 
+    def allot_dense(self, size: int) -> None:
+        self.dense_size = 0
+        self.dense_owner: list[bytearray] = []
+        self.dense = raw.reals(self.dense_owner, size * size)
+        self.dense_rows = raw.ints(self.dense_owner, size)
+        self.dense_size = size
+
     def eliminate_dense(self) -> None:
         """Finishes the kernel as a full matrix stored by columns, the shortest columns first."""
         size = self.size - self.rank
-        owner: list[bytearray] = []
-        dense = raw.reals(owner, size * size)
-        row_at, position_at, place_of_row = raw.ints(owner, size), self.queue, self.counts
+        if size > self.dense_size:
+            self.allot_dense(size)
+        dense, row_at, position_at, place_of_row = self.dense, self.dense_rows, self.queue, self.counts
+        raw.zero_reals(dense, size * size)
         found = 0
         for i in range(self.size):
             if self.slot_of_row[i] < 0:
@@ -456,9 +467,8 @@ class Markowitz:
                     dense[found * size + place_of_row[self.columns.index[k]]] = self.columns.value[k]
                 found += 1
                 position = self.column_buckets.following[position]
-        lower, upper = self.lower, self.upper
-        lower.reserve(size * (size + 1) // 2)
-        upper.reserve(size * (size + 1) // 2)
+        self.lower.reserve(size * (size + 1) // 2)
+        self.upper.reserve(size * (size + 1) // 2)
         # The rows without a pivot are the first `height`.
         height = size
         for column in range(size):
@@ -476,16 +486,16 @@ class Markowitz:
             dense[base + best] = dense[base + height]
             for i in range(height):
                 dense[base + i] /= pivot
-                lower.index[lower.used] = row_at[i]
-                lower.value[lower.used] = dense[base + i]
-                lower.used += abs(dense[base + i]) > parameters.NEGLIGIBLE
+                self.lower.index[self.lower.used] = row_at[i]
+                self.lower.value[self.lower.used] = dense[base + i]
+                self.lower.used += abs(dense[base + i]) > parameters.NEGLIGIBLE
             for other in range(column + 1, size):
                 entry = dense[other * size + best]
                 dense[other * size + best] = dense[other * size + height]
                 if abs(entry) > parameters.NEGLIGIBLE:
-                    upper.index[upper.used] = position_at[other]
-                    upper.value[upper.used] = entry
-                    upper.used += 1
+                    self.upper.index[self.upper.used] = position_at[other]
+                    self.upper.value[self.upper.used] = entry
+                    self.upper.used += 1
                     raw.subtract_multiple(dense, other * size, base, height, entry)
                     self.work += parameters.DENSE_UPDATE_WORK * height
             self.close_slot()

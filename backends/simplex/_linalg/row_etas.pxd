@@ -13,16 +13,16 @@ cdef class RowEtas:
     cdef Lines rows, columns
     cdef int* retired
 
-    cdef void clear(self)
+    cdef int clear(self) except -1 nogil
     @cython.locals(used=Py_ssize_t)
-    cdef void append(self, Py_ssize_t slot, Py_ssize_t length, double factor)
-    cdef void pop(self) noexcept
-    cdef void mirror(self)
-    cdef void gather(self, double* vector, Word* bits, bint sparse) noexcept
+    cdef int append(self, Py_ssize_t slot, Py_ssize_t length, double factor) except -1 nogil
+    cdef void pop(self) noexcept nogil
+    cdef int mirror(self) except -1 nogil
+    cdef void gather(self, double* vector, Word* bits, bint sparse) noexcept nogil
     @cython.locals(slot=Py_ssize_t)
-    cdef void gather_pairs(self, double* pairs) noexcept
+    cdef void gather_pairs(self, double* pairs) noexcept nogil
     @cython.locals(touched=Py_ssize_t, word=Py_ssize_t)
-    cdef Py_ssize_t scatter(self, double* vector, Word* bits, double* inverse_pivot) except -1
+    cdef Py_ssize_t scatter(self, double* vector, Word* bits, double* inverse_pivot) except -1 nogil
     @cython.locals(touched=Py_ssize_t)
-    cdef Py_ssize_t transposed_sparse(self, double* vector, Word* bits) noexcept
-    cdef void transposed_dense(self, double* vector) noexcept
+    cdef Py_ssize_t transposed_sparse(self, double* vector, Word* bits) noexcept nogil
+    cdef void transposed_dense(self, double* vector) noexcept nogil

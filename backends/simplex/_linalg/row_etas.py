@@ -33,16 +33,15 @@ class RowEtas:
 
     def append(self, slot: int, length: int, factor: float) -> None:
         """Retires `slot`. The multipliers are `factor` times the `length` entries that wait behind the used ones."""
-        rows = self.rows
-        index, value, used = rows.index, rows.value, rows.used
-        rows.start[self.count] = used
+        index, value, used = self.rows.index, self.rows.value, self.rows.used
+        self.rows.start[self.count] = used
         for k in range(used, used + length):
             index[used] = index[k]
             value[used] = value[k] * factor
             used += index[k] != slot
-        rows.end[self.count] = used
-        rows.used = used
-        rows.reserve(self.size + 1)
+        self.rows.end[self.count] = used
+        self.rows.used = used
+        self.rows.reserve(self.size + 1)
         self.retired[self.count] = slot
         self.count += 1
 
@@ -51,24 +50,24 @@ class RowEtas:
         self.rows.used = self.rows.start[self.count]
         if self.mirrored > self.count:
             self.mirrored = self.count
-            self.columns.end[self.retired[self.count]] -= 1
+            end = self.columns.end
+            end[self.retired[self.count]] -= 1
             for k in range(self.rows.start[self.count], self.rows.end[self.count]):
-                self.columns.end[self.rows.index[k]] -= 1
+                end[self.rows.index[k]] -= 1
 
     def mirror(self) -> None:
         """Brings the copy by columns up to date."""
-        rows, columns = self.rows, self.columns
         if self.mirrored < 0:
-            columns.used = 0
+            self.columns.used = 0
             for slot in range(self.size):
-                columns.empty(slot)
+                self.columns.empty(slot)
             self.mirrored = 0
         for update in range(self.mirrored, self.count):
             new = self.size + update
-            columns.empty(new)
-            columns.append(self.retired[update], new, 1.0)
-            for k in range(rows.start[update], rows.end[update]):
-                columns.append(rows.index[k], new, rows.value[k])
+            self.columns.empty(new)
+            self.columns.append(self.retired[update], new, 1.0)
+            for k in range(self.rows.start[update], self.rows.end[update]):
+                self.columns.append(self.rows.index[k], new, self.rows.value[k])
         self.mirrored = self.count
 
     def gather(self, vector: raw.Reals, bits: raw.Ints, sparse: bool) -> None:

@@ -14,12 +14,12 @@ cdef class Vector:
     cdef double* value
     cdef int* index
 
-    cdef void clear(self) noexcept
-    cdef void set_unit(self, Py_ssize_t place) noexcept
-    cdef void assign(self, Vector other, double factor) noexcept
+    cdef void clear(self) noexcept nogil
+    cdef void set_unit(self, Py_ssize_t place) noexcept nogil
+    cdef void assign(self, Vector other, double factor) noexcept nogil
     @cython.locals(count=Py_ssize_t)
-    cdef void find_nonzeros(self) noexcept
-    cdef double squared_norm(self) noexcept
+    cdef void find_nonzeros(self) noexcept nogil
+    cdef double squared_norm(self) noexcept nogil
 
 
 @cython.final
@@ -32,8 +32,9 @@ cdef class Lines:
     cdef int* index
     cdef double* value
 
-    cdef void reserve(self, Py_ssize_t extra)
-    cdef void widen(self, Py_ssize_t line, Py_ssize_t extra)
-    cdef void empty(self, Py_ssize_t line) noexcept
-    cdef int append(self, Py_ssize_t line, Py_ssize_t index, double value) except -1
-    cdef void transpose(self, Lines source, Py_ssize_t size, Py_ssize_t spare)
+    cdef int reserve(self, Py_ssize_t extra) except -1 nogil
+    cdef int grow(self, Py_ssize_t extra) except -1 with gil
+    cdef int widen(self, Py_ssize_t line, Py_ssize_t extra) except -1 nogil
+    cdef void empty(self, Py_ssize_t line) noexcept nogil
+    cdef int append(self, Py_ssize_t line, Py_ssize_t index, double value) except -1 nogil
+    cdef int transpose(self, Lines source, Py_ssize_t size, Py_ssize_t spare) except -1 nogil

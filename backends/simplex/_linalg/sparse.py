@@ -82,8 +82,10 @@ class Lines:
 
     def reserve(self, extra: int) -> None:
         """Makes room for `extra` entries after the used ones."""
-        if self.used + extra <= self.capacity:
-            return
+        if self.used + extra > self.capacity:
+            self.grow(extra)
+
+    def grow(self, extra: int) -> None:
         capacity = self.used + extra + self.capacity // 2
         if capacity > LARGEST_INDEX:
             raise MemoryError("the factors of the basis need more than 2³¹ entries")

@@ -6,22 +6,21 @@ from linform.backends.simplex._revised.state cimport State
 
 cdef double INFINITY
 
-cdef double target(double unit, double terms) noexcept
+cdef double target(double unit, double terms) noexcept nogil
 
 
 @cython.final
 cdef class Accuracy:
     cdef list owner
-    cdef State state
     cdef double* duals
     cdef double primal_goal, dual_goal, primal_error, dual_error
 
-    cdef void measure(self)
-    cdef double refine_primal(self) except -1
-    cdef double refine_duals(self) noexcept
+    cdef int measure(self, State state) except -1 nogil
+    cdef double refine_primal(self, State state) except -1 nogil
+    cdef double refine_duals(self, State state) noexcept nogil
     @cython.locals(residual=double, size=double)
-    cdef bint is_rounding_error(self, double* solution) noexcept
+    cdef bint is_rounding_error(self, State state, double* solution) noexcept nogil
     @cython.locals(largest=double)
-    cdef double correct(self, double* solution, bint rounding_only) noexcept
-    cdef void measure_primal(self) noexcept
-    cdef void measure_duals(self) noexcept
+    cdef double correct(self, State state, double* solution, bint rounding_only) noexcept nogil
+    cdef void measure_primal(self, State state) noexcept nogil
+    cdef void measure_duals(self, State state) noexcept nogil

@@ -25,10 +25,9 @@ def target(unit: float, terms: float) -> float:
 class Accuracy:
     """After `measure`, each `goal` is the tolerance that would remove the violations, or infinite if there are none."""
 
-    def __init__(self, state: State) -> None:
-        self.state = state
+    def __init__(self, rows: int) -> None:
         self.owner: list[bytearray] = []
-        self.duals = raw.reals(self.owner, self.state.rows)
+        self.duals = raw.reals(self.owner, rows)
         self.primal_goal = INFINITY
         self.dual_goal = INFINITY
         # The largest violation of a bound in the caller's units, relative to 1 plus that bound.
@@ -36,76 +35,73 @@ class Accuracy:
         # The like for a reduced cost, relative to 1 plus the cost.
         self.dual_error = 0.0
 
-    def measure(self) -> None:
-        state = self.state
+    def measure(self, state: State) -> None:
         state.refresh()
-        if max(self.refine_primal(), self.refine_duals()) > parameters.LARGEST_CORRECTION and state.factors.updates > 0:
+        correction = max(self.refine_primal(state), self.refine_duals(state))
+        if correction > parameters.LARGEST_CORRECTION and state.factors.updates > 0:
             state.factors_stale = True
             state.refresh()
-            self.refine_primal()
-            self.refine_duals()
-        self.measure_primal()
-        self.measure_duals()
+            self.refine_primal(state)
+            self.refine_duals(state)
+        self.measure_primal(state)
+        self.measure_duals(state)
 
-    def refine_primal(self) -> float:
+    def refine_primal(self, state: State) -> float:
         """Gives the largest relative correction."""
-        state, full = self.state, self.state.full
+        residual = state.full.value
         state.negate_nonbasic_sum()
         for i in range(state.rows):
-            state.problem.add_column(state.basic[i], -state.x[i], full.value)
+            state.problem.add_column(state.basic[i], -state.x[i], residual)
         for i in range(state.rows):
-            full.value[i] *= parameters.RESIDUAL_SCALE
-        rounding_only = self.is_rounding_error(state.x)
-        state.factors.solve(full, False)
-        return self.correct(state.x, rounding_only)
+            residual[i] *= parameters.RESIDUAL_SCALE
+        rounding_only = self.is_rounding_error(state, state.x)
+        state.factors.solve(state.full, False)
+        return self.correct(state, state.x, rounding_only)
 
-    def refine_duals(self) -> float:
+    def refine_duals(self, state: State) -> float:
         """Gives the largest relative correction."""
-        state, problem, full, duals = self.state, self.state.problem, self.state.full, self.duals
+        duals = self.duals
         for i in range(state.rows):
-            duals[i] = -state.reduced[problem.columns + i]
+            duals[i] = -state.reduced[state.problem.columns + i]
         for i in range(state.rows):
-            full.value[i] = parameters.RESIDUAL_SCALE * (
-                state.cost[state.basic[i]] - problem.dot(state.basic[i], duals)
+            state.full.value[i] = parameters.RESIDUAL_SCALE * (
+                state.cost[state.basic[i]] - state.problem.dot(state.basic[i], duals)
             )
-        rounding_only = self.is_rounding_error(duals)
-        state.factors.solve_transposed(full, False)
-        largest = self.correct(duals, rounding_only)
+        rounding_only = self.is_rounding_error(state, duals)
+        state.factors.solve_transposed(state.full, False)
+        largest = self.correct(state, duals, rounding_only)
         for i in range(state.rows):
-            if state.position[problem.columns + i] >= 0:
+            if state.position[state.problem.columns + i] >= 0:
                 duals[i] = 0.0
         for j in range(state.size):
             if state.position[j] < 0:
-                state.reduced[j] = state.cost[j] - problem.dot(j, duals)
+                state.reduced[j] = state.cost[j] - state.problem.dot(j, duals)
         return largest
 
-    def is_rounding_error(self, solution: raw.Reals) -> bool:
+    def is_rounding_error(self, state: State, solution: raw.Reals) -> bool:
         """Lists the nonzeros of the enlarged residual in `full`, and compares it with the solution."""
-        full = self.state.full
-        full.find_nonzeros()
+        state.full.find_nonzeros()
         residual, size = 0.0, 1.0
-        for i in range(full.size):
-            residual = max(residual, abs(full.value[i]))
+        for i in range(state.full.size):
+            residual = max(residual, abs(state.full.value[i]))
             size = max(size, abs(solution[i]))
         return residual <= parameters.RESIDUAL_SCALE * parameters.ACCURACY_FLOOR * min(
             size, parameters.LARGEST_ROUNDING_SCALE
         )
 
-    def correct(self, solution: raw.Reals, rounding_only: bool) -> float:
+    def correct(self, state: State, solution: raw.Reals, rounding_only: bool) -> float:
         """Adds the enlarged correction in `full`, and gives its largest relative entry."""
-        full = self.state.full
         largest = 0.0
-        for k in range(full.count):
-            i = full.index[k]
-            largest = max(largest, abs(full.value[i]) / (parameters.RESIDUAL_SCALE * (1.0 + abs(solution[i]))))
+        for k in range(state.full.count):
+            i = state.full.index[k]
+            largest = max(largest, abs(state.full.value[i]) / (parameters.RESIDUAL_SCALE * (1.0 + abs(solution[i]))))
         if rounding_only and largest > parameters.TARGET_ACCURACY:
             return 0.0
-        for k in range(full.count):
-            solution[full.index[k]] += full.value[full.index[k]] / parameters.RESIDUAL_SCALE
+        for k in range(state.full.count):
+            solution[state.full.index[k]] += state.full.value[state.full.index[k]] / parameters.RESIDUAL_SCALE
         return largest
 
-    def measure_primal(self) -> None:
-        state = self.state
+    def measure_primal(self, state: State) -> None:
         self.primal_goal = INFINITY
         self.primal_error = 0.0
         for i in range(state.rows):
@@ -117,15 +113,14 @@ class Accuracy:
                 if distance > goal:
                     self.primal_goal = min(self.primal_goal, goal)
 
-    def measure_duals(self) -> None:
-        state, problem = self.state, self.state.problem
+    def measure_duals(self, state: State) -> None:
         self.dual_goal = INFINITY
         self.dual_error = 0.0
         for j in range(state.size):
             slope = state.dual_violation(j)
             if slope > parameters.ACCURACY_FLOOR:
-                terms = abs(state.cost[j]) + problem.absolute_dot(j, self.duals)
-                unit = problem.scale[j] * problem.cost_scale + abs(state.cost[j])
+                terms = abs(state.cost[j]) + state.problem.absolute_dot(j, self.duals)
+                unit = state.problem.scale[j] * state.problem.cost_scale + abs(state.cost[j])
                 self.dual_error = max(self.dual_error, slope / unit)
                 goal = target(unit, terms)
                 if slope > goal:

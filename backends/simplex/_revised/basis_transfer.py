@@ -68,9 +68,9 @@ def pivot_out_removed(driver: Driver, sources: Indices) -> None:
     for j in range(state.size):
         if not stays[j + 1]:
             if j < columns:
-                driver.dual.pivot_out(j)
+                driver.dual.pivot_out(state, j)
             else:
-                driver.primal.pivot_in(j)
+                driver.primal.pivot_in(state, j)
 
 
 def inherit_numbers(problem: Problem, old: Problem, sources: Indices) -> None:

@@ -14,11 +14,12 @@ cdef class Certificate:
     cdef Problem problem
     cdef double* farkas
     cdef double* ray
+    cdef double* residual
     cdef double magnitude
 
     @cython.locals(largest=double, smallest=double, floor=double)
-    cdef bint proves_infeasible(self, Vector multipliers, double sign) noexcept
+    cdef bint proves_infeasible(self, Vector multipliers, double sign) noexcept nogil
     @cython.locals(magnitude=double, ignored=double)
-    cdef bint adds_up(self, Vector multipliers, double sign, double floor, double noise) noexcept
+    cdef bint adds_up(self, Vector multipliers, double sign, double floor, double noise) noexcept nogil
     @cython.locals(largest=double, magnitude=double)
-    cdef bint proves_unbounded(self, Py_ssize_t entering, double direction, Vector column, int* basic) except -1
+    cdef bint proves_unbounded(self, Py_ssize_t entering, double direction, Vector column, int* basic) noexcept nogil

@@ -25,6 +25,7 @@ class Certificate:
         self.owner: list[bytearray] = []
         self.farkas = raw.reals(self.owner, self.problem.rows)
         self.ray = raw.reals(self.owner, self.problem.size)
+        self.residual = raw.reals(self.owner, self.problem.rows)
         # The size of the terms of the last Farkas sum, to which its rounding error is proportional.
         self.magnitude = 0.0
 
@@ -43,49 +44,50 @@ class Certificate:
 
     def adds_up(self, multipliers: Vector, sign: float, floor: float, noise: float) -> bool:
         """Leaves out multipliers up to `floor`, and takes combined coefficients up to `noise` for zero."""
-        problem, farkas = self.problem, self.farkas
-        raw.zero_reals(farkas, problem.rows)
+        farkas = self.farkas
+        raw.zero_reals(farkas, self.problem.rows)
         for k in range(multipliers.count):
             i = multipliers.index[k]
             multiplier = sign * multipliers.value[i]
-            bound = problem.upper[problem.columns + i] if multiplier > 0.0 else problem.lower[problem.columns + i]
+            j = self.problem.columns + i
+            bound = self.problem.upper[j] if multiplier > 0.0 else self.problem.lower[j]
             if abs(bound) < INFINITY and abs(multiplier) > floor:
                 farkas[i] = multiplier
         highest, magnitude, ignored = 0.0, 0.0, 0.0
         bounded = True
-        for j in range(problem.size):
-            coefficient = problem.dot(j, farkas)
+        for j in range(self.problem.size):
+            coefficient = self.problem.dot(j, farkas)
             if coefficient != 0.0:
-                bound = problem.upper[j] if coefficient > 0.0 else problem.lower[j]
+                bound = self.problem.upper[j] if coefficient > 0.0 else self.problem.lower[j]
                 if abs(bound) < INFINITY:
                     highest += coefficient * bound
                     magnitude += abs(coefficient * bound)
-                elif abs(coefficient) > noise + parameters.CANCELLED * problem.absolute_dot(j, farkas):
+                elif abs(coefficient) > noise + parameters.CANCELLED * self.problem.absolute_dot(j, farkas):
                     bounded = False
                 else:
-                    ignored += abs(coefficient) * max(1.0, 1.0 / problem.scale[j])
+                    ignored += abs(coefficient) * max(1.0, 1.0 / self.problem.scale[j])
         self.magnitude = magnitude
         return bounded and highest < -parameters.NOISE * magnitude - parameters.PROOF_RADIUS * ignored
 
     def proves_unbounded(self, entering: int, direction: float, column: Vector, basic: raw.Ints) -> bool:
         """Tests the edge on which `entering` moves in `direction`; `column` is B⁻¹ times its column."""
-        problem, ray = self.problem, self.ray
-        raw.zero_reals(ray, problem.size)
+        ray = self.ray
+        raw.zero_reals(ray, self.problem.size)
         ray[entering] = direction
         for k in range(column.count):
             ray[basic[column.index[k]]] = -direction * column.value[column.index[k]]
-        owner: list[bytearray] = []
-        residual = raw.reals(owner, problem.rows)
+        residual = self.residual
+        raw.zero_reals(residual, self.problem.rows)
         slope, magnitude, largest = 0.0, 0.0, 0.0
-        for j in range(problem.size):
-            if abs(problem.upper[j] if ray[j] > 0.0 else problem.lower[j]) < INFINITY:
+        for j in range(self.problem.size):
+            if abs(self.problem.upper[j] if ray[j] > 0.0 else self.problem.lower[j]) < INFINITY:
                 ray[j] = 0.0
             if ray[j] != 0.0:
-                problem.add_column(j, ray[j], residual)
-                slope += problem.cost[j] * ray[j]
-                magnitude += abs(problem.cost[j] * ray[j])
+                self.problem.add_column(j, ray[j], residual)
+                slope += self.problem.cost[j] * ray[j]
+                magnitude += abs(self.problem.cost[j] * ray[j])
                 largest = max(largest, abs(ray[j]))
-        for i in range(problem.rows):
+        for i in range(self.problem.rows):
             if abs(residual[i]) > parameters.CANCELLED * largest:
                 return False
         return slope < -parameters.CANCELLED * magnitude

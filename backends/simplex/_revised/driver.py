@@ -14,6 +14,7 @@ from linform.backends.simplex._revised.accuracy import Accuracy
 from linform.backends.simplex._revised.certificate import Certificate
 from linform.backends.simplex._revised.dual import DualSimplex
 from linform.backends.simplex._revised.primal import PrimalSimplex
+from linform.backends.simplex._revised.problem import Problem
 from linform.backends.simplex._revised.snapshot import Snapshot
 from linform.backends.simplex._revised.state import State
 
@@ -26,33 +27,34 @@ class Driver:
     def __init__(self, state: State) -> None:
         self.state = state
         self.certificate = Certificate(self.state.problem)
-        self.dual = DualSimplex(state, self.certificate)
-        self.primal = PrimalSimplex(state, self.certificate)
-        self.accuracy = Accuracy(state)
+        rows, size = self.state.rows, self.state.size
+        self.dual = DualSimplex(rows, size - rows, self.state.row_pricing, self.certificate)
+        self.primal = PrimalSimplex(rows, size, self.certificate)
+        self.accuracy = Accuracy(rows)
+        # Where `polish` keeps its most accurate optimum. Few solves need it.
+        self.best: Snapshot | None = None
         self.in_dual = True
         # A lower bound on the scaled objective, for a solve that ended early.
         self.bound = -INFINITY
 
     def solve(self, cutoff: float, cold: bool, prefer_primal: bool, careful: bool) -> int:
         """`cold` says that the basis is far from optimal, and `careful` asks for `polish`."""
-        state = self.state
-        state.primal_tolerance = parameters.TOLERANCE
-        state.dual_tolerance = parameters.TOLERANCE
-        state.repairs = 0
+        self.state.primal_tolerance = parameters.TOLERANCE
+        self.state.dual_tolerance = parameters.TOLERANCE
+        self.state.repairs = 0
         while True:
-            outcome = self.alternate(cutoff, cold, prefer_primal)
+            outcome = self.alternate(self.state, cutoff, cold, prefer_primal)
             if outcome == codes.OPTIMAL and careful:
-                outcome = self.polish()
-            if not (state.problem.has_far and self.admit_large_bounds(outcome)):
+                outcome = self.polish(self.state)
+            if not (self.state.problem.has_far and self.admit_large_bounds(self.state, self.state.problem, outcome)):
                 break
             cold = False
-        state.restore_bounds()
+        self.state.restore_bounds()
         if outcome != codes.INFEASIBLE:
-            state.refresh()
+            self.state.refresh()
         return outcome
 
-    def alternate(self, cutoff: float, cold: bool, prefer_primal: bool) -> int:
-        state = self.state
+    def alternate(self, state: State, cutoff: float, cold: bool, prefer_primal: bool) -> int:
         self.bound = -INFINITY
         has_ray = False
         outcome = codes.RUNNING
@@ -75,12 +77,12 @@ class Driver:
                 # The cutoff was reached only thanks to the perturbation.
                 cutoff = INFINITY
             if attempt >= parameters.RELAXING_ROUND:
-                self.relax(attempt)
+                self.relax(state, attempt)
             if attempt == 0:
                 self.in_dual = not prefer_primal and (cold or not feasible)
             else:
                 self.in_dual = not feasible and not (attempt >= parameters.ALTERNATING_ROUND and self.in_dual)
-            outcome = self.dual.run(cutoff, cold and attempt == 0) if self.in_dual else self.primal.run()
+            outcome = self.dual.run(state, cutoff, cold and attempt == 0) if self.in_dual else self.primal.run(state)
             has_ray = has_ray or outcome == codes.UNBOUNDED
             if outcome == codes.ITERATION_LIMIT or outcome == codes.STOPPED:
                 self.bound = state.objective if self.in_dual and state.phase == 2 else -INFINITY
@@ -89,11 +91,10 @@ class Driver:
                 return outcome
         return codes.NUMERICAL_ERROR
 
-    def admit_large_bounds(self, outcome: int) -> bool:
+    def admit_large_bounds(self, state: State, problem: Problem, outcome: int) -> bool:
         """Admits withheld bounds if the solution or the ray passes one, and says whether it did."""
         if outcome != codes.OPTIMAL and outcome != codes.UNBOUNDED:
             return False
-        state, problem = self.state, self.state.problem
         nearest = INFINITY
         for j in range(state.size):
             direction = self.certificate.ray[j] if outcome == codes.UNBOUNDED else 0.0
@@ -109,9 +110,8 @@ class Driver:
         state.bounds_modified = True
         return True
 
-    def relax(self, attempt: int) -> None:
+    def relax(self, state: State, attempt: int) -> None:
         """The methods keep undoing each other's work, so the tolerances must lie within the rounding error."""
-        state = self.state
         state.distrust_factors()
         state.factorise()
         state.refresh()
@@ -119,39 +119,44 @@ class Driver:
             state.primal_tolerance *= parameters.RELAXATION
             state.dual_tolerance *= parameters.RELAXATION
 
-    def polish(self) -> int:
+    def polish(self, state: State) -> int:
         """Tightens the tolerances until the optimum is accurate in the caller's units too.
 
         If that fails, the most accurate optimum so far stands, and the caller checks it. It also stands if the
         problem turns out infeasible by less than the ordinary tolerance.
         """
-        state, accuracy = self.state, self.accuracy
         limit = state.iteration_limit
-        best, least_error, objective = None, INFINITY, self.bound
+        least_error, objective = INFINITY, self.bound
+        kept = False
         least_violation = INFINITY
         outcome = codes.OPTIMAL
         for attempt in range(parameters.MOST_POLISHES + 1):
-            accuracy.measure()
-            if accuracy.primal_goal == INFINITY and accuracy.dual_goal == INFINITY:
+            self.accuracy.measure(state)
+            if self.accuracy.primal_goal == INFINITY and self.accuracy.dual_goal == INFINITY:
                 return codes.OPTIMAL
-            least_violation = min(least_violation, accuracy.primal_error)
-            error = max(accuracy.primal_error, parameters.DUAL_ERROR_WEIGHT * accuracy.dual_error)
-            if best is None or error < least_error:
-                best, least_error, objective = Snapshot(state), error, self.bound
-                best.save()
+            least_violation = min(least_violation, self.accuracy.primal_error)
+            error = max(self.accuracy.primal_error, parameters.DUAL_ERROR_WEIGHT * self.accuracy.dual_error)
+            if not kept or error < least_error:
+                kept, least_error, objective = True, error, self.bound
+                self.keep_best()
             if attempt == parameters.MOST_POLISHES:
                 break
-            state.primal_tolerance = min(state.primal_tolerance, parameters.POLISH_SHARE * accuracy.primal_goal)
-            state.dual_tolerance = min(state.dual_tolerance, parameters.POLISH_SHARE * accuracy.dual_goal)
+            state.primal_tolerance = min(state.primal_tolerance, parameters.POLISH_SHARE * self.accuracy.primal_goal)
+            state.dual_tolerance = min(state.dual_tolerance, parameters.POLISH_SHARE * self.accuracy.dual_goal)
             state.iteration_limit = min(limit, state.iterations + parameters.POLISH_ITERATIONS + state.size)
-            outcome = self.alternate(INFINITY, False, False)
+            outcome = self.alternate(state, INFINITY, False, False)
             state.iteration_limit = limit
             if outcome == codes.UNBOUNDED or (outcome == codes.INFEASIBLE and least_violation > parameters.TOLERANCE):
                 return outcome
             if outcome != codes.OPTIMAL:
                 break
-        if best is not None:
-            best.restore()
+        if kept and self.best is not None:
+            self.best.restore(state)
         self.bound = objective
         interrupted = outcome == codes.STOPPED or (outcome == codes.ITERATION_LIMIT and state.iterations >= limit)
         return outcome if interrupted else codes.OPTIMAL
+
+    def keep_best(self) -> None:
+        if self.best is None:
+            self.best = Snapshot(self.state.rows, self.state.size)
+        self.best.save(self.state)

@@ -13,7 +13,6 @@ cdef double INFINITY
 
 @cython.final
 cdef class DualSimplex:
-    cdef State state
     cdef Certificate certificate
     cdef Pricing pricing
     cdef DualRatioTest ratio_test
@@ -21,18 +20,20 @@ cdef class DualSimplex:
     cdef double cutoff
     cdef Py_ssize_t perturbations, stalled
 
-    cdef int run(self, double cutoff, bint cold) except -1
-    cdef void pivot_out(self, Py_ssize_t j)
-    cdef bint needs_phase_one(self) noexcept
+    cdef int run(self, State state, double cutoff, bint cold) except -1 nogil
+    cdef void pivot_out(self, State state, Py_ssize_t j)
+    cdef bint needs_phase_one(self, State state) noexcept nogil
     @cython.locals(below=bint, above=bint)
-    cdef void substitute_bounds(self) noexcept
-    cdef void perturb(self, double size) noexcept
-    cdef void make_dual_feasible(self) noexcept
-    cdef int optimise(self) except -1
-    cdef inline double violation(self, Py_ssize_t i) noexcept
-    cdef int iterate(self) except -1
-    cdef int give_up_row(self, Py_ssize_t position, double distance) noexcept
+    cdef void substitute_bounds(self, State state) noexcept nogil
+    cdef void perturb(self, State state, double size) noexcept nogil
+    cdef void make_dual_feasible(self, State state) noexcept nogil
+    cdef int optimise(self, State state) except -1 nogil
+    cdef inline double violation(self, State state, Py_ssize_t i) noexcept nogil
+    cdef int iterate(self, State state) except -1 nogil
+    cdef int give_up_row(self, State state, Py_ssize_t position, double distance) noexcept nogil
     @cython.locals(degenerate=bint, growth=double)
-    cdef int take_step(self, Py_ssize_t position, Py_ssize_t entering, double sign, double bound) except -1
-    cdef int flip(self) except -1
-    cdef void update_basics(self, Py_ssize_t position, double step) noexcept
+    cdef int take_step(
+        self, State state, Py_ssize_t position, Py_ssize_t entering, double sign, double bound
+    ) except -1 nogil
+    cdef int flip(self, State state) except -1 nogil
+    cdef void update_basics(self, State state, Py_ssize_t position, double step) noexcept nogil

@@ -10,7 +10,6 @@ cdef double INFINITY
 @cython.final
 cdef class DualRatioTest:
     cdef list owner
-    cdef State state
     cdef Py_ssize_t count, flip_count
     cdef double pivot
     cdef bint backwards
@@ -21,11 +20,11 @@ cdef class DualRatioTest:
     cdef int* flips
 
     @cython.locals(count=Py_ssize_t)
-    cdef Py_ssize_t choose(self, double sign, double slope, double smallest) noexcept
+    cdef Py_ssize_t choose(self, State state, double sign, double slope, double smallest) noexcept nogil
     @cython.locals(count=Py_ssize_t)
-    cdef void gather(self, double sign, double smallest) noexcept
+    cdef void gather(self, State state, double sign, double smallest) noexcept nogil
     @cython.locals(reach=double, kept=Py_ssize_t)
-    cdef void keep_reachable(self, double sign, double slope) noexcept
+    cdef void keep_reachable(self, State state, double sign, double slope) noexcept nogil
     @cython.locals(count=Py_ssize_t, kept=Py_ssize_t, total=double, trial=double)
-    cdef double find_critical(self, double slope) noexcept
-    cdef Py_ssize_t find_stable(self, double critical) noexcept
+    cdef double find_critical(self, double slope) noexcept nogil
+    cdef Py_ssize_t find_stable(self, State state, double critical) noexcept nogil

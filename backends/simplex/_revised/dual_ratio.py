@@ -19,9 +19,8 @@ INFINITY = float("inf")
 class DualRatioTest:
     """After `choose`, `pivot` is the entering variable's entry of the pivot row, and `flips` lists those to flip."""
 
-    def __init__(self, state: State) -> None:
-        self.state = state
-        room = self.state.problem.columns + 2
+    def __init__(self, columns: int) -> None:
+        room = columns + 2
         self.owner: list[bytearray] = []
         # For each breakpoint: its place in the pivot row, |αⱼ|, its step, and its fall in slope.
         self.place = raw.ints(self.owner, room)
@@ -34,31 +33,31 @@ class DualRatioTest:
         self.pivot = 0.0
         self.backwards = False
 
-    def choose(self, sign: float, slope: float, smallest: float) -> int:
+    def choose(self, state: State, sign: float, slope: float, smallest: float) -> int:
         """The entering variable, or -1 if the dual is unbounded. Pivots below `smallest` are taken for zero.
 
         `sign` is 1 if the leaving variable is above its upper bound, and -1 if it is below its lower one.
         """
-        self.gather(sign, smallest)
-        self.keep_reachable(sign, slope)
+        self.gather(state, sign, smallest)
+        self.keep_reachable(state, sign, slope)
         critical = self.find_critical(slope)
         if critical == INFINITY:
             return -1
-        best = self.find_stable(critical)
-        row, step, size = self.state.row, self.step, self.size
-        slack = parameters.HARRIS_SHARE * self.state.dual_tolerance
+        best = self.find_stable(state, critical)
+        step, size = self.step, self.size
+        slack = parameters.HARRIS_SHARE * state.dual_tolerance
         count = 0
         for k in range(self.count):
-            self.flips[count] = row.variable[self.place[k]]
+            self.flips[count] = state.row.variable[self.place[k]]
             count += (step[k] < critical) & ((step[best] - step[k]) * size[k] > slack)
         self.flip_count = count
-        self.pivot = row.entry[self.place[best]]
+        self.pivot = state.row.entry[self.place[best]]
         self.backwards = step[best] < 0.0
-        return row.variable[self.place[best]]
+        return state.row.variable[self.place[best]]
 
-    def gather(self, sign: float, smallest: float) -> None:
+    def gather(self, state: State, sign: float, smallest: float) -> None:
         """Lists the variables whose reduced costs move towards the wrong sign."""
-        state, place = self.state, self.place
+        place = self.place
         variable, entry, move = state.row.variable, state.row.entry, state.move
         count = 0
         for k in range(state.row.count):
@@ -71,9 +70,9 @@ class DualRatioTest:
                     count += 1
         self.count = count
 
-    def keep_reachable(self, sign: float, slope: float) -> None:
+    def keep_reachable(self, state: State, sign: float, slope: float) -> None:
         """Drops the breakpoints beyond one that turns the slope on its own."""
-        state, place, size, step, fall = self.state, self.place, self.size, self.step, self.fall
+        place, size, step, fall = self.place, self.size, self.step, self.fall
         variable, entry, reduced = state.row.variable, state.row.entry, state.reduced
         lower, upper = state.lower, state.upper
         slack = parameters.HARRIS_SHARE * state.dual_tolerance
@@ -123,10 +122,10 @@ class DualRatioTest:
             count = kept
         return critical
 
-    def find_stable(self, critical: float) -> int:
+    def find_stable(self, state: State, critical: float) -> int:
         """The breakpoint to stop at."""
         step, size = self.step, self.size
-        slack = parameters.HARRIS_SHARE * self.state.dual_tolerance
+        slack = parameters.HARRIS_SHARE * state.dual_tolerance
         reach = INFINITY
         for k in range(self.count):
             if step[k] >= critical:

@@ -4,6 +4,7 @@ from linform.backends.simplex cimport _parameters as parameters
 from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._revised cimport basis_transfer
 from linform.backends.simplex._revised cimport codes
+from linform.backends.simplex._revised cimport gil
 from linform.backends.simplex._revised.driver cimport Driver
 from linform.backends.simplex._revised.problem cimport Problem
 from linform.backends.simplex._revised.snapshot cimport Snapshot
@@ -19,7 +20,7 @@ cdef class Engine:
     cdef readonly double work
     cdef public bint careful, prefer_primal
     cdef bint cold, loaded, may_cross
-    cdef double saved_bound
+    cdef double saved_bound, usual_work
     cdef object seed, stop
     cdef tuple matrix
     cdef list owner

@@ -13,7 +13,7 @@ import numpy as np
 
 from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._linalg import raw
-from linform.backends.simplex._revised import basis_transfer, codes
+from linform.backends.simplex._revised import basis_transfer, codes, gil
 from linform.backends.simplex._revised.driver import Driver
 from linform.backends.simplex._revised.problem import Problem
 from linform.backends.simplex._revised.snapshot import Snapshot
@@ -52,6 +52,8 @@ class Engine:
         self.work = 0.0
         self.load_matrix(_indices(A.indptr), _indices(A.indices), _floats(A.data))
         problem = self.problem
+        # A running mean of the work of a solve, which starts from a guess.
+        self.usual_work = 1.0 * self.rows * problem.nonzeros
         problem.choose_scales()
         problem.scale_matrix()
         self.load_bounds(0, self.columns, _floats(lb), _floats(ub))
@@ -145,8 +147,12 @@ class Engine:
                     return codes.INFEASIBLE
             self.may_cross = False
         iterations, work = state.iterations, state.work()
-        state.iteration_limit = iterations + min(iteration_limit, parameters.MOST_ITERATIONS)
-        outcome = self.driver.solve(cutoff * problem.cost_scale, self.cold, self.prefer_primal, self.careful)
+        state.begin_solve(iteration_limit)
+        expected = self.usual_work
+        outcome = gil.solve(
+            self.driver, expected, cutoff * problem.cost_scale, self.cold, self.prefer_primal, self.careful
+        )
+        self.usual_work = expected + parameters.USUAL_WORK_WEIGHT * (state.work() - work - expected)
         state.keep_factors = False
         self.cold = False
         self.iterations += state.iterations - iterations
@@ -170,6 +176,19 @@ class Engine:
             state.objective / self.problem.cost_scale,
             state.primal_infeasibility() if dual else state.dual_infeasibility(),
         )
+
+    def effort(self) -> tuple[float, int]:
+        """During a solve: the work since the rows last changed, and how many variables the method has yet to mend."""
+        state, left = self.state, 0
+        if self.driver.in_dual:
+            for i in range(self.rows):
+                left += (
+                    max(state.basic_lower[i] - state.x[i], state.x[i] - state.basic_upper[i]) > state.primal_tolerance
+                )
+        else:
+            for j in range(state.size):
+                left += state.dual_violation(j) > state.dual_tolerance
+        return state.work(), left
 
     def get_x(self, out: Floats) -> None:
         _check_length(len(out), self.columns)
@@ -251,17 +270,17 @@ class Engine:
     def save(self) -> None:
         """Remembers the bounds and the basis with all that depends on it, until costs or rows change."""
         if self.snapshot is None:
-            self.snapshot = Snapshot(self.state)
+            self.snapshot = Snapshot(self.rows, self.problem.size)
         if 2 * self.state.factors.updates > self.state.factors.most_updates:
             self.state.factors_stale = True
-        self.snapshot.save()
+        self.snapshot.save(self.state)
         self.saved_bound = self.driver.bound
         self.state.keep_factors = True
 
     def restore(self) -> None:
         if self.snapshot is None:
             raise ValueError("there is nothing to restore: save first, and again after changing costs or rows")
-        self.snapshot.restore()
+        self.snapshot.restore(self.state)
         self.driver.bound = self.saved_bound
         self.state.keep_factors = True
 

@@ -24,11 +24,11 @@ cdef class PivotRow:
     cdef double* entry
 
     cdef void copy_by_rows(self) noexcept
-    cdef void move(self, Py_ssize_t variable, int basic) noexcept
+    cdef void move(self, Py_ssize_t variable, int basic) noexcept nogil
     @cython.locals(count=Py_ssize_t)
-    cdef void compute(self, Vector rho, int* position) noexcept
+    cdef void compute(self, Vector rho, int* position) noexcept nogil
     @cython.locals(count=Py_ssize_t)
-    cdef Py_ssize_t combine_dense(self, Vector rho) noexcept
+    cdef Py_ssize_t combine_dense(self, Vector rho) noexcept nogil
     @cython.locals(count=Py_ssize_t)
-    cdef Py_ssize_t combine_sparse(self, Vector rho) noexcept
-    cdef void subtract_from(self, double* target, double multiple) noexcept
+    cdef Py_ssize_t combine_sparse(self, Vector rho) noexcept nogil
+    cdef void subtract_from(self, double* target, double multiple) noexcept nogil

@@ -51,11 +51,11 @@ class PivotRow:
 
     def move(self, variable: int, basic: bool) -> None:
         """Moves a variable's entries across the split, to the basic side or from it. All begin nonbasic."""
-        problem, index, value, split = self.problem, self.index, self.value, self.split
-        if variable >= problem.columns:
+        index, value, split = self.index, self.value, self.split
+        if variable >= self.problem.columns:
             return
-        for k in range(problem.start[variable], problem.start[variable + 1]):
-            i = problem.index[k]
+        for k in range(self.problem.start[variable], self.problem.start[variable + 1]):
+            i = self.problem.index[k]
             here, there = self.place[k], split[i] - basic
             split[i] += 1 - 2 * basic
             index[here] = index[there]
@@ -63,7 +63,7 @@ class PivotRow:
             self.origin[here] = self.origin[there]
             self.place[self.origin[there]] = here
             index[there] = variable
-            value[there] = problem.value[k]
+            value[there] = self.problem.value[k]
             self.origin[there] = k
             self.place[k] = there
 

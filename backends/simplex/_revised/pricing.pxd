@@ -17,14 +17,15 @@ cdef class Pricing:
     cdef int* shortlist
     cdef int* listed
 
-    cdef void reset_weights(self) noexcept
+    cdef void reset_weights(self) noexcept nogil
+    cdef void postpone(self, Py_ssize_t i) noexcept nogil
     @cython.locals(count=Py_ssize_t, new=bint)
-    cdef void offer(self, int* index, Py_ssize_t changed) noexcept
+    cdef void offer(self, int* index, Py_ssize_t changed) noexcept nogil
     @cython.locals(count=Py_ssize_t, new=bint)
-    cdef void rebuild_shortlist(self) noexcept
+    cdef void rebuild_shortlist(self) noexcept nogil
     @cython.locals(count=Py_ssize_t, stays=bint)
-    cdef void shorten(self) noexcept
-    cdef Py_ssize_t choose(self) noexcept
-    cdef Py_ssize_t scan_all(self) noexcept
+    cdef void shorten(self) noexcept nogil
+    cdef Py_ssize_t choose(self) noexcept nogil
+    cdef Py_ssize_t scan_all(self) noexcept nogil
     @cython.locals(count=Py_ssize_t, stays=bint)
-    cdef Py_ssize_t scan_shortlist(self) noexcept
+    cdef Py_ssize_t scan_shortlist(self) noexcept nogil

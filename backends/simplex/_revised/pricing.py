@@ -34,6 +34,9 @@ class Pricing:
         for i in range(self.size):
             self.weight[i] = 1.0
 
+    def postpone(self, i: int) -> None:
+        self.violation[i] *= parameters.POSTPONED_MERIT
+
     def offer(self, index: raw.Ints, changed: int) -> None:
         """Takes note of the entries that changed."""
         if parameters.FULL_SCAN_RATIO * changed > self.size:

@@ -14,7 +14,6 @@ cdef double INFINITY
 @cython.final
 cdef class PrimalSimplex:
     cdef list owner
-    cdef State state
     cdef Certificate certificate
     cdef Pricing pricing
     cdef Vector projected
@@ -22,18 +21,20 @@ cdef class PrimalSimplex:
     cdef Py_ssize_t infeasible, stalled
     cdef double step
 
-    cdef int run(self) except -1
-    cdef void pivot_in(self, Py_ssize_t j)
-    cdef void reset_reference(self) noexcept
-    cdef void price_infeasibility(self) noexcept
-    cdef void widen_violated_bounds(self) noexcept
-    cdef void perturb(self) noexcept
-    cdef inline double violation(self, Py_ssize_t j) noexcept
-    cdef int iterate(self) except -1
+    cdef int run(self, State state) except -1 nogil
+    cdef void pivot_in(self, State state, Py_ssize_t j)
+    cdef void reset_reference(self, State state) noexcept nogil
+    cdef void price_infeasibility(self, State state) noexcept nogil
+    cdef void widen_violated_bounds(self, State state) noexcept nogil
+    cdef void perturb(self, State state) noexcept nogil
+    cdef inline double violation(self, State state, Py_ssize_t j) noexcept nogil
+    cdef int iterate(self, State state) except -1 nogil
     @cython.locals(count=Py_ssize_t)
-    cdef void measure_edge(self, Py_ssize_t entering) noexcept
-    cdef Py_ssize_t choose_leaving(self, Py_ssize_t entering, double direction, double smallest) noexcept
-    cdef void move_basics(self, Py_ssize_t entering, double step) noexcept
+    cdef void measure_edge(self, State state, Py_ssize_t entering) noexcept nogil
+    cdef Py_ssize_t choose_leaving(
+        self, State state, Py_ssize_t entering, double direction, double smallest
+    ) noexcept nogil
+    cdef void move_basics(self, State state, Py_ssize_t entering, double step) noexcept nogil
     @cython.locals(degenerate=bint)
-    cdef int take_step(self, Py_ssize_t position, Py_ssize_t entering, double direction) except -1
-    cdef void update_weights(self, Py_ssize_t entering, double pivot) noexcept
+    cdef int take_step(self, State state, Py_ssize_t position, Py_ssize_t entering, double direction) except -1 nogil
+    cdef void update_weights(self, State state, Py_ssize_t entering, double pivot) noexcept nogil

@@ -26,39 +26,37 @@ INFINITY = float("inf")
 class PrimalSimplex:
     """`iterate` is one iteration. It gives REBUILD when `run` should start again from fresh factors."""
 
-    def __init__(self, state: State, certificate: Certificate) -> None:
-        self.state = state
+    def __init__(self, rows: int, size: int, certificate: Certificate) -> None:
         self.certificate = certificate
-        self.pricing = Pricing(self.state.size)
-        self.projected = Vector(self.state.rows)
+        self.pricing = Pricing(size)
+        self.projected = Vector(rows)
         self.owner: list[bytearray] = []
         # 1 for the variables of the reference set.
-        self.reference = raw.reals(self.owner, self.state.size)
+        self.reference = raw.reals(self.owner, size)
         self.infeasible = 0
         self.stalled = 0
         self.step = 0.0
 
-    def run(self) -> int:
+    def run(self, state: State) -> int:
         """Solves the problem with the working bounds. NUMERICAL_ERROR means that phase 1 ended without a proof."""
-        state = self.state
         self.stalled = 0
-        self.reset_reference()
+        self.reset_reference(state)
         state.phase = 1
         while True:
             state.refresh()
             if state.phase == 1:
-                self.price_infeasibility()
+                self.price_infeasibility(state)
             else:
-                self.widen_violated_bounds()
+                self.widen_violated_bounds(state)
             state.refresh()
             state.objective = state.compute_objective()
             for j in range(state.size):
-                self.pricing.violation[j] = self.violation(j)
+                self.pricing.violation[j] = self.violation(state, j)
             self.pricing.scanning = True
             before = state.iterations
             outcome = codes.RUNNING
             while outcome == codes.RUNNING:
-                outcome = self.iterate()
+                outcome = self.iterate(state)
             if outcome == codes.REBUILD and state.repairs <= parameters.MOST_REPAIRS:
                 state.factors_stale = True
             elif outcome != codes.OPTIMAL or state.phase == 2:
@@ -69,9 +67,8 @@ class PrimalSimplex:
                     codes.INFEASIBLE if self.certificate.proves_infeasible(state.full, 1.0) else codes.NUMERICAL_ERROR
                 )
 
-    def pivot_in(self, j: int) -> None:
+    def pivot_in(self, state: State, j: int) -> None:
         """Frees a variable and makes it basic, by a pivot that keeps the others within their bounds."""
-        state = self.state
         if state.position[j] < 0:
             # This may repair the basis, and so move the variable.
             state.refresh()
@@ -80,24 +77,23 @@ class PrimalSimplex:
             state.problem.unpack(j, state.column)
             state.factors.solve(state.column, True)
             direction = 1.0 if state.reduced[j] < 0.0 else -1.0
-            position = self.choose_leaving(j, direction, parameters.SAFE_PIVOT)
+            position = self.choose_leaving(state, j, direction, parameters.SAFE_PIVOT)
             if position < 0:
                 direction = -direction
-                position = self.choose_leaving(j, direction, parameters.SAFE_PIVOT)
+                position = self.choose_leaving(state, j, direction, parameters.SAFE_PIVOT)
             if position >= 0:
                 state.rho.set_unit(position)
                 state.factors.solve_transposed(state.rho, True)
                 state.force_exchange(position, j, direction * state.column.value[position])
         state.set_bounds(j, -INFINITY, INFINITY)
 
-    def reset_reference(self) -> None:
+    def reset_reference(self, state: State) -> None:
         self.pricing.reset_weights()
-        for j in range(self.state.size):
-            self.reference[j] = 1.0 if self.state.position[j] < 0 else 0.0
+        for j in range(state.size):
+            self.reference[j] = 1.0 if state.position[j] < 0 else 0.0
 
-    def price_infeasibility(self) -> None:
+    def price_infeasibility(self, state: State) -> None:
         """Sets up phase 1 for the basic variables that are out of bounds, or phase 2 if none is."""
-        state = self.state
         self.infeasible = 0
         for i in range(state.rows):
             j = state.basic[i]
@@ -119,8 +115,7 @@ class PrimalSimplex:
                 state.cost[j], state.basic_lower[i], state.basic_upper[i] = 1.0, state.upper[j], INFINITY
             self.infeasible += state.cost[j] != 0.0
 
-    def widen_violated_bounds(self) -> None:
-        state = self.state
+    def widen_violated_bounds(self, state: State) -> None:
         for i in range(state.rows):
             j, value = state.basic[i], state.x[i]
             if max(state.lower[j] - value, value - state.upper[j]) > state.primal_tolerance:
@@ -128,8 +123,7 @@ class PrimalSimplex:
                 state.set_bounds(j, min(state.lower[j], value - margin), max(state.upper[j], value + margin))
                 state.bounds_modified = True
 
-    def perturb(self) -> None:
-        state = self.state
+    def perturb(self, state: State) -> None:
         self.stalled = 0
         state.bounds_modified = True
         base = parameters.GENTLE_PERTURBATION * state.primal_tolerance
@@ -140,14 +134,12 @@ class PrimalSimplex:
                 margin = base * (1.0 + abs(state.x[i])) * (1.0 + state.random())
                 state.set_bounds(j, min(lower, state.x[i] - margin), max(upper, state.x[i] + margin))
 
-    def violation(self, j: int) -> float:
-        state = self.state
+    def violation(self, state: State, j: int) -> float:
         slope = abs(state.reduced[j]) if state.free[j] else -state.move[j] * state.reduced[j]
         return slope * slope * (slope > state.dual_tolerance)
 
-    def iterate(self) -> int:
-        state, pricing = self.state, self.pricing
-        entering = pricing.choose()
+    def iterate(self, state: State) -> int:
+        entering = self.pricing.choose()
         if entering < 0 or (state.phase == 1 and self.infeasible == 0):
             return codes.OPTIMAL
         outcome = state.poll()
@@ -157,32 +149,32 @@ class PrimalSimplex:
         state.problem.unpack(entering, state.column)
         state.factors.solve(state.column, True)
         direction = 1.0 if state.reduced[entering] < 0.0 else -1.0
-        self.measure_edge(entering)
+        self.measure_edge(state, entering)
         if direction * state.reduced[entering] >= -state.dual_tolerance:
-            pricing.violation[entering] = self.violation(entering)
+            self.pricing.violation[entering] = self.violation(state, entering)
             return codes.RUNNING
         updates = state.factors.updates
-        position = self.choose_leaving(entering, direction, state.smallest_pivot())
+        position = self.choose_leaving(state, entering, direction, state.smallest_pivot())
         if self.step == INFINITY:
             if state.phase == 2 and self.certificate.proves_unbounded(entering, direction, state.column, state.basic):
-                if updates == 0 or self.choose_leaving(entering, direction, parameters.LAST_RESORT_PIVOT) < 0:
+                if updates == 0 or self.choose_leaving(state, entering, direction, parameters.LAST_RESORT_PIVOT) < 0:
                     return codes.UNBOUNDED
             if updates > 0:
                 return codes.REBUILD
-            position = self.choose_leaving(entering, direction, parameters.LAST_RESORT_PIVOT)
+            position = self.choose_leaving(state, entering, direction, parameters.LAST_RESORT_PIVOT)
             if position < 0:
-                pricing.violation[entering] = 0.0
+                self.pricing.violation[entering] = 0.0
                 return codes.RUNNING
         if position < 0:
-            self.move_basics(entering, direction * self.step)
+            self.move_basics(state, entering, direction * self.step)
             state.place(entering, -direction)
             state.primal_stale = False
             state.iterations += 1
-            pricing.violation[entering] = 0.0
+            self.pricing.violation[entering] = 0.0
             return codes.RUNNING
         pivot = state.column.value[position]
         if state.postpones(pivot):
-            pricing.violation[entering] *= parameters.POSTPONED_MERIT
+            self.pricing.postpone(entering)
             return codes.RUNNING
 
         state.factors.solve_transposed(self.projected, False)
@@ -190,17 +182,16 @@ class PrimalSimplex:
         state.factors.solve_transposed(state.rho, True)
         outcome = state.compare_pivots(pivot, state.problem.dot(entering, state.rho.value))
         if outcome == codes.NUMERICAL_ERROR:
-            pricing.violation[entering] = 0.0
+            self.pricing.violation[entering] = 0.0
             return codes.RUNNING
         if outcome == codes.REBUILD:
             return outcome
-        return self.take_step(position, entering, direction)
+        return self.take_step(state, position, entering, direction)
 
-    def measure_edge(self, entering: int) -> None:
+    def measure_edge(self, state: State, entering: int) -> None:
         """Recomputes the entering variable's reduced cost and weight from its column, and projects that column."""
-        state, projected = self.state, self.projected
         index, alpha = state.column.index, state.column.value
-        projected.clear()
+        self.projected.clear()
         reduced, weight = state.cost[entering], self.reference[entering]
         count = 0
         for k in range(state.column.count):
@@ -208,16 +199,15 @@ class PrimalSimplex:
             reduced -= state.cost[state.basic[i]] * alpha[i]
             part = self.reference[state.basic[i]] * alpha[i]
             weight += part * part
-            projected.value[i] = part
-            projected.index[count] = i
+            self.projected.value[i] = part
+            self.projected.index[count] = i
             count += part != 0.0
-        projected.count = count
+        self.projected.count = count
         state.reduced[entering] = reduced
         self.pricing.weight[entering] = max(weight, parameters.SMALLEST_PRIMAL_WEIGHT)
 
-    def choose_leaving(self, entering: int, direction: float, smallest: float) -> int:
+    def choose_leaving(self, state: State, entering: int, direction: float, smallest: float) -> int:
         """The position that blocks the edge, or -1 if only the entering variable's range does. Sets `step`."""
-        state = self.state
         index, alpha = state.column.index, state.column.value
         x, lower, upper = state.x, state.basic_lower, state.basic_upper
         slack = parameters.HARRIS_SHARE * state.primal_tolerance
@@ -241,25 +231,25 @@ class PrimalSimplex:
                 self.step = max(0.0, room / size)
         return best
 
-    def move_basics(self, entering: int, step: float) -> None:
-        state = self.state
+    def move_basics(self, state: State, entering: int, step: float) -> None:
         index, alpha, x = state.column.index, state.column.value, state.x
         state.objective += step * state.reduced[entering]
         for k in range(state.column.count):
             x[index[k]] -= step * alpha[index[k]]
 
-    def take_step(self, position: int, entering: int, direction: float) -> int:
-        state, pricing = self.state, self.pricing
+    def take_step(self, state: State, position: int, entering: int, direction: float) -> int:
         leaving, pivot = state.basic[position], state.column.value[position]
         degenerate = abs(self.step * pivot) < parameters.DEGENERATE_STEP * state.primal_tolerance
         self.stalled = self.stalled + 1 if degenerate else 0
-        self.move_basics(entering, direction * self.step)
+        self.move_basics(state, entering, direction * self.step)
         state.row.compute(state.rho, state.position)
         dual_step = state.reduced[entering] / pivot
         state.row.subtract_from(state.reduced, dual_step)
         state.reduced[leaving] = -dual_step
-        pricing.weight[leaving] = max(pricing.weight[entering] / (pivot * pivot), parameters.SMALLEST_PRIMAL_WEIGHT)
-        self.update_weights(entering, pivot)
+        self.pricing.weight[leaving] = max(
+            self.pricing.weight[entering] / (pivot * pivot), parameters.SMALLEST_PRIMAL_WEIGHT
+        )
+        self.update_weights(state, entering, pivot)
 
         side = direction * pivot
         if state.phase == 1 and state.cost[leaving] != 0.0:
@@ -273,16 +263,16 @@ class PrimalSimplex:
             # It was a little beyond its bound, and stays there so that the others need not move.
             state.value[leaving] = reached
             state.bounds_modified = True
-        pricing.violation[entering] = 0.0
-        pricing.violation[leaving] = self.violation(leaving)
+        self.pricing.violation[entering] = 0.0
+        self.pricing.violation[leaving] = self.violation(state, leaving)
         state.row.variable[state.row.count] = leaving
-        pricing.offer(state.row.variable, state.row.count + 1)
+        self.pricing.offer(state.row.variable, state.row.count + 1)
         if self.stalled > parameters.FIRST_STALL:
-            self.perturb()
+            self.perturb(state)
         return outcome
 
-    def update_weights(self, entering: int, pivot: float) -> None:
-        state, reference, weight = self.state, self.reference, self.pricing.weight
+    def update_weights(self, state: State, entering: int, pivot: float) -> None:
+        reference, weight = self.reference, self.pricing.weight
         variable, entry, projected = state.row.variable, state.row.entry, self.projected.value
         start, index, value = state.problem.start, state.problem.index, state.problem.value
         entering_weight, entering_counts = weight[entering], reference[entering]
@@ -296,4 +286,4 @@ class PrimalSimplex:
                 product += projected[index[k]] * value[k]
             least = max(reference[j] + entering_counts * ratio * ratio, parameters.SMALLEST_PRIMAL_WEIGHT)
             weight[j] = max(least, weight[j] + ratio * (ratio * entering_weight - 2.0 * product))
-            self.pricing.violation[j] = self.violation(j)
+            self.pricing.violation[j] = self.violation(state, j)

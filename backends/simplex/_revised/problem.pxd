@@ -27,9 +27,10 @@ cdef class Problem(Matrix):
     cdef void choose_scales(self)
     cdef void scale_new_rows(self)
     cdef void scale_matrix(self) noexcept
-    cdef void set_bounds(self, Py_ssize_t j, double lower, double upper) noexcept
-    cdef double given_lower(self, Py_ssize_t j) noexcept
-    cdef double given_upper(self, Py_ssize_t j) noexcept
+    @cython.locals(far_below=bint, far_above=bint)
+    cdef void set_bounds(self, Py_ssize_t j, double lower, double upper) noexcept nogil
+    cdef double given_lower(self, Py_ssize_t j) noexcept nogil
+    cdef double given_upper(self, Py_ssize_t j) noexcept nogil
     @cython.locals(logarithms=double)
     cdef void normalise_bounds(self) noexcept
     cdef void normalise_costs(self) noexcept

@@ -7,7 +7,6 @@ from linform.backends.simplex._revised.state cimport State
 @cython.final
 cdef class Snapshot:
     cdef list owner
-    cdef State state
     cdef Py_ssize_t free_count, generation, updates
     cdef double excess
     cdef double* lower
@@ -23,11 +22,11 @@ cdef class Snapshot:
     cdef double* x
     cdef double* weight
 
-    cdef void save(self)
-    cdef void transfer(self, bint saving) noexcept
-    cdef void mark_factors(self) noexcept
-    cdef void restore(self)
+    cdef int save(self, State state) except -1 nogil
+    cdef void transfer(self, State state, bint saving) noexcept nogil
+    cdef void mark_factors(self, State state) noexcept nogil
+    cdef bint restore(self, State state) except -1 nogil
 
 
-cdef void _transfer_reals(double* kept, double* live, Py_ssize_t count, bint saving) noexcept
-cdef void _transfer_ints(int* kept, int* live, Py_ssize_t count, bint saving) noexcept
+cdef void _transfer_reals(double* kept, double* live, Py_ssize_t count, bint saving) noexcept nogil
+cdef void _transfer_ints(int* kept, int* live, Py_ssize_t count, bint saving) noexcept nogil

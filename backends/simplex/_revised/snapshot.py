@@ -12,9 +12,7 @@ from linform.backends.simplex._revised.state import State
 class Snapshot:
     """Holds one copy, which `restore` can bring back any number of times."""
 
-    def __init__(self, state: State) -> None:
-        self.state = state
-        rows, size = self.state.rows, self.state.size
+    def __init__(self, rows: int, size: int) -> None:
         self.owner: list[bytearray] = []
         self.lower = raw.reals(self.owner, size)
         self.upper = raw.reals(self.owner, size)
@@ -33,18 +31,17 @@ class Snapshot:
         self.updates = 0
         self.excess = 0.0
 
-    def save(self) -> None:
-        state = self.state
+    def save(self, state: State) -> None:
         state.restore_costs()
         state.restore_bounds()
         state.refresh()
-        self.transfer(True)
+        self.transfer(state, True)
         self.free_count = state.free_count
-        self.mark_factors()
+        self.mark_factors(state)
 
-    def transfer(self, saving: bool) -> None:
+    def transfer(self, state: State, saving: bool) -> None:
         """Copies the arrays from the state, or to it."""
-        state, rows, size = self.state, self.state.rows, self.state.size
+        rows, size = state.rows, state.size
         far = size if state.problem.has_far else 0
         _transfer_reals(self.lower, state.lower, size, saving)
         _transfer_reals(self.upper, state.upper, size, saving)
@@ -59,13 +56,14 @@ class Snapshot:
         _transfer_reals(self.x, state.x, rows, saving)
         _transfer_reals(self.weight, state.row_pricing.weight, rows, saving)
 
-    def mark_factors(self) -> None:
-        self.generation = self.state.factors.generation
-        self.updates = self.state.factors.updates
-        self.excess = self.state.factors.excess
+    def mark_factors(self, state: State) -> None:
+        self.generation = state.factors.generation
+        self.updates = state.factors.updates
+        self.excess = state.factors.excess
 
-    def restore(self) -> None:
-        state, rows, size = self.state, self.state.rows, self.state.size
+    def restore(self, state: State) -> bool:
+        """False if the basis had to be repaired."""
+        rows, size = state.rows, state.size
         state.restore_costs()
         for i in range(rows):
             if self.position[state.basic[i]] < 0:
@@ -74,7 +72,7 @@ class Snapshot:
                 state.row.move(self.basic[i], True)
             state.basic_lower[i] = self.lower[self.basic[i]]
             state.basic_upper[i] = self.upper[self.basic[i]]
-        self.transfer(False)
+        self.transfer(state, False)
         raw.copy_reals(state.problem.lower, self.lower, size)
         raw.copy_reals(state.problem.upper, self.upper, size)
         state.free_count = self.free_count
@@ -88,10 +86,11 @@ class Snapshot:
             state.factorise()
             if state.repairs > repairs:
                 state.refresh()
-                return
-            self.mark_factors()
+                return False
+            self.mark_factors(state)
         state.duals_stale = False
         state.primal_stale = False
+        return True
 
 
 def _transfer_reals(kept: raw.Reals, live: raw.Reals, count: int, saving: bool) -> None:

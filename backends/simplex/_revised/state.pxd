@@ -22,9 +22,9 @@ cdef class State:
     cdef Pricing row_pricing
     cdef Vector column, rho, full
     cdef object stop
-    cdef Py_ssize_t rows, size, free_count, phase, repairs, postponed
+    cdef Py_ssize_t rows, size, free_count, phase, repairs, postponed, polls_due
     cdef long long iterations, iteration_limit, random_state
-    cdef double primal_tolerance, dual_tolerance, objective, next_poll
+    cdef double primal_tolerance, dual_tolerance, objective, next_poll, solve_began
     cdef bint keep_factors, factors_stale, duals_stale, primal_stale, costs_modified, bounds_modified
     cdef double* cost
     cdef double* lower
@@ -39,33 +39,35 @@ cdef class State:
     cdef double* basic_lower
     cdef double* basic_upper
 
-    cdef void take_logical_basis(self) noexcept
-    cdef double random(self) noexcept
-    cdef double work(self) noexcept
-    cdef int poll(self) except -1
+    cdef void take_logical_basis(self) noexcept nogil
+    cdef double random(self) noexcept nogil
+    cdef double work(self) noexcept nogil
+    cdef int poll(self) except -1 nogil
+    cdef bint must_stop(self) except -1 with gil
+    cdef void begin_solve(self, long long iteration_limit) noexcept nogil
     @cython.locals(free=bint)
-    cdef void place(self, Py_ssize_t j, double side) noexcept
-    cdef void set_bounds(self, Py_ssize_t j, double lower, double upper) noexcept
-    cdef void restore_bounds(self) noexcept
-    cdef void restore_costs(self) noexcept
-    cdef void shift_cost(self, Py_ssize_t j, double amount) noexcept
-    cdef void make_basic(self, Py_ssize_t j, Py_ssize_t position) noexcept
-    cdef void make_nonbasic(self, Py_ssize_t j, double side) noexcept
-    cdef int exchange(self, Py_ssize_t position, Py_ssize_t entering, double side, double step) except -1
+    cdef void place(self, Py_ssize_t j, double side) noexcept nogil
+    cdef void set_bounds(self, Py_ssize_t j, double lower, double upper) noexcept nogil
+    cdef void restore_bounds(self) noexcept nogil
+    cdef void restore_costs(self) noexcept nogil
+    cdef void shift_cost(self, Py_ssize_t j, double amount) noexcept nogil
+    cdef void make_basic(self, Py_ssize_t j, Py_ssize_t position) noexcept nogil
+    cdef void make_nonbasic(self, Py_ssize_t j, double side) noexcept nogil
+    cdef int exchange(self, Py_ssize_t position, Py_ssize_t entering, double side, double step) except -1 nogil
     cdef void force_exchange(self, Py_ssize_t position, Py_ssize_t entering, double side)
     @cython.locals(risky=bint)
-    cdef bint postpones(self, double pivot) noexcept
+    cdef bint postpones(self, double pivot) noexcept nogil
     @cython.locals(fresh=bint)
-    cdef double smallest_pivot(self) noexcept
-    cdef int compare_pivots(self, double by_column, double by_row) noexcept
-    cdef void distrust_factors(self) noexcept
-    cdef void factorise(self)
-    cdef void refresh_duals(self)
-    cdef void solve_duals(self) noexcept
-    cdef void refresh(self)
-    cdef void negate_nonbasic_sum(self) noexcept
-    cdef double value_of(self, Py_ssize_t j) noexcept
-    cdef double compute_objective(self) noexcept
-    cdef double primal_infeasibility(self) noexcept
-    cdef double dual_violation(self, Py_ssize_t j) noexcept
-    cdef double dual_infeasibility(self) noexcept
+    cdef double smallest_pivot(self) noexcept nogil
+    cdef int compare_pivots(self, double by_column, double by_row) noexcept nogil
+    cdef void distrust_factors(self) noexcept nogil
+    cdef int factorise(self) except -1 nogil
+    cdef int refresh_duals(self) except -1 nogil
+    cdef void solve_duals(self) noexcept nogil
+    cdef int refresh(self) except -1 nogil
+    cdef void negate_nonbasic_sum(self) noexcept nogil
+    cdef double value_of(self, Py_ssize_t j) noexcept nogil
+    cdef double compute_objective(self) noexcept nogil
+    cdef double primal_infeasibility(self) noexcept nogil
+    cdef double dual_violation(self, Py_ssize_t j) noexcept nogil
+    cdef double dual_infeasibility(self) noexcept nogil

@@ -71,6 +71,8 @@ class State:
         self.keep_factors = False
         self.stop = stop
         self.next_poll = 0.0
+        self.polls_due = 1
+        self.solve_began = 0.0
         self.random_state = seed % (MODULUS - 1) + 1
         self.factors_stale = True
         self.duals_stale = True
@@ -101,11 +103,29 @@ class State:
         """RUNNING, or the limit that forbids another iteration."""
         if self.iterations >= self.iteration_limit:
             return codes.ITERATION_LIMIT
-        if self.work() >= self.next_poll:
-            if self.stop():
-                return codes.STOPPED
-            self.next_poll = self.work() + parameters.POLL_WORK
+        if self.work() >= self.next_poll and self.must_stop():
+            return codes.STOPPED
         return codes.RUNNING
+
+    def must_stop(self) -> bool:
+        """Calls `stop` once for each POLL_WORK.
+
+        That takes the GIL, which a busy thread gives up only after milliseconds. So the longer a solve has run, the
+        more of the calls it makes in one batch.
+        """
+        for _ in range(self.polls_due):
+            if self.stop():
+                return True
+        batch = parameters.POLL_BATCH_SHARE * (self.work() - self.solve_began) / parameters.POLL_WORK
+        self.polls_due = int(min(max(batch, 1.0), parameters.LARGEST_POLL_BATCH))
+        self.next_poll = self.work() + self.polls_due * parameters.POLL_WORK
+        return False
+
+    def begin_solve(self, iteration_limit: int) -> None:
+        self.iteration_limit = self.iterations + min(iteration_limit, parameters.MOST_ITERATIONS)
+        self.solve_began = self.work()
+        if self.polls_due > 1:
+            self.polls_due, self.next_poll = 1, 0.0
 
     def place(self, j: int, side: float) -> None:
         """Puts a nonbasic variable at a bound: of two, the lower if `side` is positive, the upper if it is negative,
@@ -186,18 +206,17 @@ class State:
         self.primal_stale = False
         self.iterations += 1
         self.postponed = 0
-        factors = self.factors
-        factors.update(position, self.column.value[position])
-        if factors.updates >= factors.most_updates:
+        self.factors.update(position, self.column.value[position])
+        if self.factors.updates >= self.factors.most_updates:
             return codes.REBUILD
         # The mean cost of an iteration is least when the updates have cost as much as starting afresh would.
         fresh_start = (
-            factors.elimination.work
+            self.factors.elimination.work
             + parameters.REBUILD_ENTRY_WORK * self.problem.nonzeros
             + parameters.REBUILD_VARIABLE_WORK * self.size
             + parameters.REBUILD_WORK
         )
-        if factors.excess > parameters.UPDATE_ALLOWANCE * fresh_start and not self.keep_factors:
+        if self.factors.excess > parameters.UPDATE_ALLOWANCE * fresh_start and not self.keep_factors:
             return codes.REBUILD
         return codes.RUNNING
 
@@ -233,20 +252,19 @@ class State:
 
     def distrust_factors(self) -> None:
         """Asks for stabler pivots in the factorisations to come."""
-        elimination = self.factors.elimination
-        elimination.threshold = min(parameters.LARGEST_THRESHOLD, parameters.THRESHOLD_GROWTH * elimination.threshold)
+        raised = parameters.THRESHOLD_GROWTH * self.factors.elimination.threshold
+        self.factors.elimination.threshold = min(parameters.LARGEST_THRESHOLD, raised)
 
     def factorise(self) -> None:
         """Factorises the basis. If it is singular, logicals take the place of the dependent columns."""
-        elimination = self.factors.elimination
         while not self.factors.factorise(self.basic):
             self.repairs += 1
             if self.repairs > 1:
                 self.distrust_factors()
             row = 0
             for position in range(self.rows):
-                if elimination.slot_of_position[position] < 0:
-                    while elimination.slot_of_row[row] >= 0:
+                if self.factors.elimination.slot_of_position[position] < 0:
+                    while self.factors.elimination.slot_of_row[row] >= 0:
                         row += 1
                     j = self.basic[position]
                     self.make_nonbasic(
@@ -273,11 +291,10 @@ class State:
 
     def solve_duals(self) -> None:
         """Leaves y in `full`."""
-        full = self.full
         for i in range(self.rows):
-            full.value[i] = self.cost[self.basic[i]]
-        full.find_nonzeros()
-        self.factors.solve_transposed(full, False)
+            self.full.value[i] = self.cost[self.basic[i]]
+        self.full.find_nonzeros()
+        self.factors.solve_transposed(self.full, False)
 
     def refresh(self) -> None:
         self.refresh_duals()
@@ -290,11 +307,11 @@ class State:
 
     def negate_nonbasic_sum(self) -> None:
         """Writes −N z_N into the values of `full`."""
-        problem, value, total = self.problem, self.value, self.full.value
-        start, index, entry = problem.start, problem.index, problem.value
+        value, total = self.value, self.full.value
+        start, index, entry = self.problem.start, self.problem.index, self.problem.value
         for i in range(self.rows):
-            total[i] = -value[problem.columns + i]
-        for j in range(problem.columns):
+            total[i] = -value[self.problem.columns + i]
+        for j in range(self.problem.columns):
             multiple = value[j]
             if multiple != 0.0:
                 for k in range(start[j], start[j + 1]):
