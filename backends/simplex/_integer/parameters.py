@@ -192,11 +192,7 @@ SPARE_ROWS = 256
 
 # The work for finding symmetries, which is lost where there are none.
 SYMMETRY_WORK, SYMMETRY_SHARE = 1e8, 0.3
-# The permutations kept, their entries in all, and those whose products are formed. More prune more and slow each node.
-MOST_PERMUTATIONS, MOST_PERMUTATION_ENTRIES, MOST_GENERATORS = 300, 4_000_000, 20
-# A column is given up after so many images that prove false.
-SYMMETRY_FAILURES = 5
-# A node compares its first so many branchings with their images, in at most so many passes.
+# No orbits are sought below so many branchings. A node compares them with their images in at most so many passes.
 SYMMETRY_DEPTH, SYMMETRY_PASSES = 256, 3
 
 # ---- Cuts: rounds
@@ -433,7 +429,6 @@ CHECK_CHARGE, CHECK_CHARGE_PER_NONZERO = 1e5, 4
 PUMP_CHARGE, PUMP_CHARGE_PER_COLUMN = 1e5, 100
 SUB_MIP_CHARGE, SUB_MIP_CHARGE_PER_COLUMN = 2e6, 30
 COLOURING_CHARGE, COLOURING_CHARGE_PER_NONZERO = 1e5, 20
-PERMUTATION_CHARGE, PERMUTATION_CHARGE_PER_NONZERO = 5e5, 50
 CUT_ROUND_CHARGE, LAZY_CHARGE = 1e6, 2e4
 LOCAL_SETUP_CHARGE, LOCAL_SETUP_CHARGE_PER_NONZERO, ATTEMPT_CHARGE = 2e6, 100, 3e5
 # For drawing a column at random, which misses the cache.

@@ -20,8 +20,9 @@ from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.relaxation.origin import move_origin
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.relaxation.run import Run
+from linform.backends.simplex._integer.symmetry.breaking import Breaker
+from linform.backends.simplex._integer.symmetry.group import Symmetry
 from linform.backends.simplex._integer.tree.cut_purging import purge_cuts
-from linform.backends.simplex._integer.tree.symmetry import find_symmetries
 from linform.backends.simplex._integer.tree.tree import Tree
 from linform.backends.simplex._lp.presolve import presolve_integer
 from linform.transforms._forms import General
@@ -186,6 +187,8 @@ class Search:
             raise _Finished(Status.node_limit)
         self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe, self.conditions)
         self.relaxation = Relaxation(self.run)
+        wanted = self.options.presolve and not self.options.nested and not self.conditions
+        self.symmetry = Symmetry(problem, self.budget, wanted)
         self.brancher = Brancher(self.relaxation, self.history, self.random.random(problem.columns))
         self.heuristics.begin_run(self.relaxation, self.brancher)
 
@@ -272,6 +275,11 @@ class Search:
         """The run's problem with the bounds that it has proved."""
         lp, whole = self.run.relaxed(), self.run.problem.whole
         lower, upper = self.relaxation.domain.bounds()
+        if (group := self.symmetry.find(self._spent())) is not None and group.is_large():
+            # Cuts, and bounds on only part of an orbit, would hide the symmetry from the next run.
+            lp, whole, (lower, upper) = self.run.problem.lp, lp.integer, group.shared_bounds(lower, upper)
+            if (lower > upper).any():
+                raise self._exhausted()
         return rebounded(lp, whole, lower, upper)
 
     def _grow_tree(self) -> None:
@@ -283,15 +291,12 @@ class Search:
         root_work, root_bound = self._spent(), self.bound
         cutoff = relaxation.cutoff
         next_purge = parameters.FIRST_PURGE
-        seeks_symmetry = options.presolve and not options.nested and not run.conditions
         while True:
+            self._use_symmetry(tree)
             node_limit = int(min(options.node_limit - earlier, parameters.MOST_NODES))
             tree.explore(node_limit, min(self.budget.work + parameters.SLICE, options.work_limit), self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
             self._update_bound(tree)
-            if seeks_symmetry and self._spent() > root_work + parameters.SLICE:
-                seeks_symmetry = False
-                self._use_symmetry(tree)
             if tree.solved >= next_purge and len(run.program.cuts) and tree.nodes.waiting > parameters.PURGE_OPEN_NODES:
                 next_purge = parameters.PURGE_GROWTH * tree.solved
                 if dropped := purge_cuts(tree, run.program, self.random):
@@ -311,12 +316,10 @@ class Search:
                     return
 
     def _use_symmetry(self, tree: Tree) -> None:
-        work = parameters.SYMMETRY_WORK + parameters.SYMMETRY_SHARE * self._spent()
-        tree.symmetries = find_symmetries(self.run.problem, self.budget, work)
-        if len(tree.symmetries):
-            # A restart would take over the cuts, which are not symmetric.
+        if tree.breaker is None and (group := self.symmetry.find(self._spent())) is not None:
+            tree.breaker = Breaker(group, self.relaxation.domain)
             self.may_abandon = False
-            self._report(f"{len(tree.symmetries)} symmetries", tree.nodes.waiting)
+            self._report(f"{group.generators} symmetries move {len(group.moved)} integers", tree.nodes.waiting)
 
     def _update_bound(self, tree: Tree) -> None:
         """Raises the bound, and ends the search if it is done or must stop."""

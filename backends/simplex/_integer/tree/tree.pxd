@@ -8,6 +8,7 @@ from linform.backends.simplex._integer.heuristics.diving cimport Diver
 from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
 from linform.backends.simplex._integer.tree.nodes cimport Links, Nodes
 from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
+from linform.backends.simplex._integer.symmetry.breaking cimport Breaker
 
 cdef double inf
 cdef int PRUNED, SOLVED, STOPPED, UNBOUNDED
@@ -24,8 +25,8 @@ cdef class Tree:
     cdef Links links
     cdef bint heuristics, endless, lazy
     cdef readonly bint unbounded
-    cdef int[::1] path, mark, stack, branched
-    cdef public int[:, ::1] symmetries
+    cdef int[::1] path, mark, stack
+    cdef public Breaker breaker
     cdef double[::1] root_x
     cdef int depth, tip, stacked
     cdef readonly long long solved, unresolved, trickle_flows

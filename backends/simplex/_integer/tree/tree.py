@@ -13,6 +13,7 @@ from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, STO
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
+from linform.backends.simplex._integer.symmetry.breaking import Breaker
 from linform.backends.simplex._integer.tree.nodes import Nodes
 
 
@@ -43,9 +44,7 @@ class Tree:
         # The nodes of the current plunge that are not in the heap; the last is next.
         self.stack = indices(parameters.FIRST_CAPACITY)
         self.stacked = 0
-        # Permutations of the columns, one a row, and room for the columns that the current node has branched on.
-        self.symmetries = np.zeros((0, 1), np.int32)
-        self.branched = indices(parameters.SYMMETRY_DEPTH)
+        self.breaker: Breaker | None = None
         self.solved = 0
         self.work = 0.0
         self.iterations = 0.0
@@ -233,33 +232,20 @@ class Tree:
             self._retreat()
 
     def _break_symmetry(self) -> None:
-        """Keeps, of all symmetric points, those that are greatest when read in the order of the node's branchings.
-
-        One such point of every family survives in some node, because two siblings always extend the order alike (van
-        Doornmalen and Hojny's lexicographic reduction).
-        """
-        if self.symmetries.shape[0] == 0:
+        breaker, domain = self.breaker, self.domain
+        if breaker is None:
             return
-        domain = self.domain
-        count = 0
+        breaker.begin()
         for depth in range(1, self.depth + 1):
-            if self.links.chosen[self.path[depth]] and count < self.branched.shape[0]:
-                self.branched[count] = self.links.literal[self.path[depth]] >> 1
-                count += 1
-        for _ in range(parameters.SYMMETRY_PASSES):
-            size = domain.size
-            for symmetry in range(self.symmetries.shape[0]):
-                for k in range(count):
-                    column = self.branched[k]
-                    image = self.symmetries[symmetry, column]
-                    domain.work += parameters.TEST_CHARGE
-                    if image != column:
-                        domain.tighten(2 * column, domain.lower(image))
-                        domain.tighten(2 * image + 1, -domain.upper(column))
-                        if domain.upper(column) > domain.lower(image):
-                            break
-            if not domain.propagate() or domain.size == size:
-                break
+            if self.links.chosen[self.path[depth]]:
+                breaker.add(self.links.literal[self.path[depth]] >> 1)
+        breaker.reduce()
+        mark = domain.size
+        breaker.fix_orbits(self.work + self.brancher.work)
+        end = domain.size
+        if domain.propagate():
+            for k in range(mark, end):
+                self._append(domain.trail_literal[k], domain.bound[domain.trail_literal[k]], mark)
 
     def _expand(self, result: int, bound: float) -> None:
         """Closes or splits the current node, whose relaxation has just ended with this result."""
