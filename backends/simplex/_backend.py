@@ -19,7 +19,7 @@ LIMITS = ("iteration_limit", "node_limit")
 
 
 class SimplexBackend:
-    """Dual and primal simplex, presolve, and branch and cut, all on one thread."""
+    """Dual and primal simplex, presolve, and branch and cut."""
 
     capabilities = Capabilities(
         integer=True,

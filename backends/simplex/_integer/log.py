@@ -13,6 +13,8 @@ class Log:
         self.enabled = enabled
         self.started = self.printed = time.monotonic()
         self.lines = 0
+        # The nodes that workers have solved, which the search itself does not count.
+        self.other_nodes = 0
 
     def say(self, words: str) -> None:
         if self.enabled:
@@ -30,7 +32,7 @@ class Log:
         gap = 0.0 if objective == bound else (objective - bound) / abs(objective) if objective else math.inf
         share = f"{gap:.2%}" if math.isfinite(objective) and gap < parameters.LOG_LARGEST_GAP else "-"
         best, least = (f"{value:.10g}" if math.isfinite(value) else "-" for value in (objective, bound))
-        seconds = now - self.started
+        seconds, nodes = now - self.started, nodes + self.other_nodes
         self.say(
             f"{nodes:>9}{waiting:>9}{iterations:>12}{best:>18}{least:>18}{share:>10}{seconds:>9.2f}  {event}".rstrip()
         )

@@ -439,6 +439,18 @@ SAFE_BOUND_CHARGE, RATIONAL_CHARGE = 3.0, 3e3
 # a flow, and that is measured from a bound.
 TEST_CHARGE, ROUNDING_CHARGE, ENTRY_CHARGE, SUBSTITUTION_CHARGE = 4, 6, 10, 20
 
+# ---- Workers
+
+# They start after this many seconds, or at once on so many nonzeros. Each takes about 0.4 s of another core to start,
+# and costs the search a few milliseconds.
+WORKER_DELAY, WORKER_NONZEROS = 0.1, 50_000
+# The most nodes that change hands at a turn; a side with fewer is running out. Each loses its basis on the way.
+LENT_NODES = 8
+# A side is lent nodes if its least bound leads by this share of the gap. Less keeps closer to the order of one tree.
+BOUND_LEAD = 0.1
+# The seconds for which the supervisor waits for a worker before it looks at the clock.
+LONGEST_WAIT = 0.02
+
 # ---- The log
 
 # The seconds between lines without an event, the lines between headings, and the largest relative gap that is shown.

@@ -282,10 +282,13 @@ class Search:
                 raise self._exhausted()
         return rebounded(lp, whole, lower, upper)
 
+    def _plant_tree(self) -> Tree:
+        return Tree(self.relaxation, self.brancher, self.heuristics.rounder, self.heuristics.diver, self.options)
+
     def _grow_tree(self) -> None:
         """Searches to the end, unless a restart becomes worth the loss of the tree."""
         options, run, relaxation = self.options, self.run, self.relaxation
-        tree = Tree(relaxation, self.brancher, self.heuristics.rounder, self.heuristics.diver, options)
+        tree = self._plant_tree()
         # The root counts once, however often it is solved.
         earlier = self.nodes - 1
         root_work, root_bound = self._spent(), self.bound
@@ -321,17 +324,22 @@ class Search:
             self.may_abandon = False
             self._report(f"{group.generators} symmetries move {len(group.moved)} integers", tree.nodes.waiting)
 
+    def _least_open_bound(self, tree: Tree) -> float:
+        return tree.nodes.least_bound()
+
     def _update_bound(self, tree: Tree) -> None:
         """Raises the bound, and ends the search if it is done or must stop."""
         if tree.unbounded:
             raise _Finished(Status.unbounded)
         tree.return_to_root()
-        self.bound = max(self.bound, self.relaxation.rounded_bound(tree.bound()))
-        if tree.bound() == math.inf:
+        least = self._least_open_bound(tree)
+        bound = min(least, tree.unresolved_bound)
+        self.bound = max(self.bound, self.relaxation.rounded_bound(bound))
+        if bound == math.inf:
             raise self._exhausted()
         self._report(waiting=tree.nodes.waiting)
         self._check()
-        if tree.nodes.least_bound() >= self._enough() or tree.unresolved > parameters.MOST_UNRESOLVED:
+        if least >= self._enough() or tree.unresolved > parameters.MOST_UNRESOLVED:
             raise _Finished(Status.numerical_error)
         if tree.trickle_flows > parameters.FAR_LEAVES and not self.options.second and self.run.is_far_from_origin():
             raise _Finished(Status.numerical_error)

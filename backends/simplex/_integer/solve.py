@@ -44,7 +44,7 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
         else:
             message = "No feasible point was found that completes the start."
             log.say(message)
-    search = Search(incumbent, budget, options, log)
+    search = _new_search(incumbent, budget, options, log)
     status = search.solve()
     nodes = search.nodes
     if lazy is not None and len(lazy.limits):
@@ -61,7 +61,7 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     ):
         log.say("Searching again without presolve and cuts")
         plain = dataclasses.replace(plain, node_limit=options.node_limit - nodes)
-        search = Search(incumbent, budget, plain, log)
+        search = _new_search(incumbent, budget, plain, log)
         status = search.solve()
         nodes += search.nodes
     if status is Status.numerical_error:
@@ -74,6 +74,18 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
         bound = min(search.bound, incumbent.objective) if gap else incumbent.objective
     x = None if incumbent.x is None else incumbent.x[:columns]
     return Answer(status=status, x=x, bound=bound, iterations=budget.iterations, nodes=nodes, message=message)
+
+
+def _new_search(incumbent: Incumbent, budget: Budget, options: Options, log: Log) -> Search:
+    """Lazy rows and limits on counts keep a search on one thread, where the callback is called and counts are exact."""
+    settings = budget.settings
+    counted = any(settings.options.get(name) is not None for name in ("node_limit", "iteration_limit"))
+    if settings.threads and settings.threads > 1 and settings.lazy is None and not counted:
+        from linform.backends.simplex._integer.parallel import process, supervisor
+
+        if workers := min(settings.threads, process.usable_cores()) - 1:
+            return supervisor.Supervisor(incumbent, budget, options, log, workers)
+    return Search(incumbent, budget, options, log)
 
 
 def _is_refuted(search: Search, plain: Options) -> bool:

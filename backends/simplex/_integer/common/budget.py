@@ -26,6 +26,10 @@ class Budget:
         self.running = 0.0
         self.next_poll = 0.0
 
+    def count(self, iterations: int) -> None:
+        """Adds iterations that a worker has made."""
+        self.iterations += iterations
+
     def stop(self) -> Status | None:
         """The reason to stop now, if there is one."""
         if self.iterations >= self.iteration_limit:

@@ -5,6 +5,7 @@ counting references, so a node costs one link, a few numbers, and its parent's b
 """
 
 from math import inf
+from typing import TypeAlias
 
 import numpy as np
 
@@ -12,6 +13,10 @@ from linform.backends._contract import BASIC
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import doubled, floats, indices
 from linform.transforms._types import Mask
+
+# An open node for another tree: the literal, value and `chosen` of each link from the root down; then the node's bound,
+# rank, origin and distance.
+Subtree: TypeAlias = tuple[list[tuple[int, float, int]], float, float, float, float]
 
 
 class Links:
@@ -120,6 +125,30 @@ class Nodes:
         self.links.release(self.link[node])
         self.link[node] = self.free
         self.free = node
+
+    def lend(self, node: int) -> Subtree:
+        """Describes a node that has left the heap, and discards it."""
+        links, link = self.links, self.link[node]
+        path = []
+        while link:
+            path.append((links.literal[link], links.value[link], links.chosen[link]))
+            link = links.parent[link]
+        subtree = path[::-1], self.bound[node], self.rank[node], self.origin[node], self.distance[node]
+        self.discard(node)
+        return subtree
+
+    def adopt(
+        self, path: list[tuple[int, float, int]], bound: float, rank: float, origin: float, distance: float
+    ) -> None:
+        """Puts a lent node in the heap, with the basis that the column and row codes hold."""
+        link = 0
+        for literal, value, chosen in path:
+            parent, link = link, self.links.extend(link, literal, value)
+            self.links.chosen[link] = chosen
+            self.links.release(parent)
+        node = self.create(link, bound, rank, origin, distance)
+        self.store_basis(node)
+        self.push(node)
 
     def store_basis(self, node: int) -> None:
         """Packs the column and row codes into the node."""

@@ -1,0 +1,209 @@
+"""The search of the calling thread, which starts workers once it has proved long, and lends them nodes.
+
+Only the supervisor presolves, cuts the root and restarts. Until it has a tree, each worker searches a copy of its root
+with another seed, for the sake of points. From then on they search the subtrees that they are lent, and the bound is
+the least over all sides.
+
+A worker checks its points in the presolved problem, and the supervisor checks them again in the problem as given. If
+one fails, or the worker does, nothing more that it says of that job is believed, and the root is opened again.
+"""
+
+import contextlib
+import math
+import queue
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from linform.backends._contract import Status
+from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._integer.common.incumbent import Incumbent
+from linform.backends.simplex._integer.common.options import Options
+from linform.backends.simplex._integer.common.problem import Problem, rebounded
+from linform.backends.simplex._integer.log import Log
+from linform.backends.simplex._integer.parallel import sharing
+from linform.backends.simplex._integer.parallel.messages import Ended, Found, Job, Message, Turn
+from linform.backends.simplex._integer.parallel.process import Inbox, Process
+from linform.backends.simplex._integer.search import Search
+from linform.backends.simplex._integer.tree.tree import Tree
+from linform.transforms._names import Names
+from linform.transforms._step import Step
+
+
+@dataclass
+class Account:
+    """What the supervisor knows of a worker that is at the present job."""
+
+    history: sharing.SharedHistory
+    # A bound on all nodes that it holds, or that are on their way to it or from it.
+    least: float = math.inf
+    # Its last turn, if that is yet to be answered.
+    turn: Turn | None = None
+    symmetries: object = None
+
+
+class Supervisor(Search):
+    """A search with up to this many workers, none of which outlives `solve`."""
+
+    def __init__(self, incumbent: Incumbent, budget: Budget, options: Options, log: Log, workers: int) -> None:
+        super().__init__(incumbent, budget, options, log)
+        self.unstarted = workers
+        self.start_time = time.monotonic() + parameters.WORKER_DELAY
+        self.inbox: Inbox = queue.SimpleQueue()
+        self.processes: dict[int, Process] = {}
+        self.accounts: dict[int, Account] = {}
+        # The way back from the columns of each job so far.
+        self.jobs: list[Step] = []
+        # Whether the root has changed since the last job, and whether that job shares the tree.
+        self.outdated = self.shared = False
+        # Whether nodes were lost with a worker.
+        self.lost = False
+        self.announced = math.inf
+
+    def solve(self) -> Status:
+        try:
+            if self.incumbent.lp.A.nnz > parameters.WORKER_NONZEROS:
+                self._start_workers()
+            return super().solve()
+        finally:
+            for process in self.processes.values():
+                process.close()
+            self.nodes += self.log.other_nodes
+            self.log.other_nodes = 0
+
+    def _start_workers(self) -> None:
+        wanted, self.unstarted = self.unstarted, 0
+        with contextlib.suppress(OSError):
+            for number in range(wanted):
+                self.processes[number] = Process(number, self.inbox)
+        self.log.say(f"Starting workers: {len(self.processes)}")
+
+    def _begin_run(self, problem: Problem) -> None:
+        super()._begin_run(problem)
+        self.outdated = True
+        self._assign(shared=False, solved=False)
+
+    def _resolve(self) -> None:
+        super()._resolve()
+        self._assign(shared=False)
+
+    def _cut(self) -> None:
+        super()._cut()
+        self.outdated = True
+
+    def _assign(self, shared: bool, solved: bool = True) -> None:
+        """Sends the workers the root, unless they have it. The domain must hold the global bounds."""
+        if not self.processes or not (self.outdated or shared > self.shared):
+            return
+        self.outdated, self.shared, self.lost, self.accounts = False, shared, False, {}
+        run, program = self.run, self.run.program
+        lp = rebounded(run.problem.lp, run.problem.whole, *self.relaxation.domain.bounds())
+        job = Job(
+            job=len(self.jobs),
+            shared=shared,
+            lp=lp._replaced(_steps=(), _names=Names()),
+            whole=run.problem.whole,
+            choices=run.conditions.choices,
+            cuts=(program.cuts, program.matrix[program.own_rows :], program.row_ub[program.own_rows :]),
+            basis=program.engine.basis() if solved else None,
+            history=self.history,
+            options=self.options,
+            safe=self.safe,
+            seed=abs(self.budget.settings.seed or 0) + len(self.jobs) * len(self.processes),
+            objective=self.incumbent.objective,
+            x=run.guide,
+            unit=self.incumbent.unit,
+        )
+        self.jobs.append(run.way_back)
+        for number, process in self.processes.items():
+            job.seed += 1
+            process.send(job)
+            self.accounts[number] = Account(sharing.SharedHistory(self.history))
+
+    def _check(self) -> None:
+        self._listen()
+        super()._check()
+
+    def _listen(self) -> None:
+        """Takes what the workers have sent, and tells them of a new incumbent."""
+        if self.unstarted and time.monotonic() >= self.start_time:
+            self._start_workers()
+        while not self.inbox.empty():
+            self._take(*self.inbox.get())
+        if self.accounts and self.incumbent.x is not None and self.incumbent.objective < self.announced:
+            self.announced = self.incumbent.objective
+            found = Found(len(self.jobs) - 1, self.announced, self.jobs[-1].forward_point(self.incumbent.x))
+            for number in self.accounts:
+                self.processes[number].send(found)
+
+    def _take(self, number: int, message: Message | None) -> None:
+        if message is None:
+            self.log.say("A worker has failed, and the search goes on without it")
+            self.processes.pop(number).close()
+            self._dismiss(number)
+            return
+        if isinstance(message, Found):
+            if self.incumbent.take(self.incumbent.check(self.jobs[message.job].recover_point(message.x))):
+                self.run.guide = self.run.way_back.forward_point(self.incumbent.x)
+        if message.job != len(self.jobs) - 1 or number not in self.accounts:
+            return
+        if isinstance(message, Found) and not self.run.is_closed(message.objective):
+            self._dismiss(number)
+        elif isinstance(message, Turn):
+            self.accounts[number].turn = message
+            self.log.other_nodes += message.nodes
+            self.budget.count(message.iterations)
+        elif isinstance(message, Ended):
+            if message.bound == math.inf:
+                raise self._exhausted()
+            self.bound = max(self.bound, message.bound)
+            self._dismiss(number)
+
+    def _dismiss(self, number: int) -> None:
+        account = self.accounts.pop(number, None)
+        self.lost |= account is not None and account.least < math.inf
+
+    def _least_open_bound(self, tree: Tree) -> float:
+        """Answers the workers' turns, and waits for more while only they have nodes to search."""
+        while True:
+            self._listen()
+            self._assign(shared=True)
+            self.relaxation.update_cutoff()
+            if self.lost:
+                self.lost = False
+                sharing.adopt(tree, self.run.program.engine, [([], self.bound, 0.0, -math.inf, 0.0)])
+            for number, account in self.accounts.items():
+                if account.turn is not None:
+                    self._answer(self.processes[number], account, account.turn, tree)
+            own = tree.nodes.least_bound()
+            lent = min((account.least for account in self.accounts.values()), default=math.inf)
+            if own < self._enough() or lent >= self._enough():
+                return min(own, lent)
+            self.bound = max(self.bound, self.relaxation.rounded_bound(min(lent, tree.unresolved_bound)))
+            self._report()
+            super()._check()
+            with contextlib.suppress(queue.Empty):
+                self._take(*self.inbox.get(timeout=parameters.LONGEST_WAIT))
+
+    def _answer(self, process: Process, account: Account, turn: Turn, tree: Tree) -> None:
+        """Keeps the turn of a worker that has nothing to do, until there are nodes to spare."""
+        sharing.adopt(tree, self.run.program.engine, turn.subtrees)
+        account.history.add(*turn.history)
+        turn.subtrees, turn.history = [], (turn.history[0][:0], turn.history[1][:, :0])
+        subtrees = sharing.spare(tree.nodes, turn, self._enough())
+        account.least = min([turn.least, *(subtree[1] for subtree in subtrees)])
+        if account.least < self._enough():
+            answer = Turn(
+                job=turn.job,
+                subtrees=subtrees,
+                history=account.history.changes(),
+                least=tree.nodes.least_bound(),
+                waiting=tree.nodes.waiting,
+                enough=self._enough(),
+            )
+            if len(tree.symmetries) and account.symmetries is None:
+                answer.symmetries = account.symmetries = np.asarray(tree.symmetries)
+            process.send(answer)
+            account.turn = None
