@@ -6,6 +6,7 @@ from typing import IO, TypeAlias
 
 from linform.backends.simplex._integer.common.choices import Choices
 from linform.backends.simplex._integer.common.options import Options
+from linform.backends.simplex._integer.symmetry.group import Group
 from linform.backends.simplex._integer.tree.nodes import Subtree
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats, Indices, Integers, Mask, Sparse
@@ -52,9 +53,9 @@ class Turn:
     # The least bound of the nodes that the sender keeps, and their number.
     least: float
     waiting: int
-    # From the supervisor: the bound that would close the gap, and the symmetries if they are new.
+    # From the supervisor: the bound that would close the gap, and the group of symmetries if it is new.
     enough: float = 0.0
-    symmetries: object = None
+    group: Group | None = None
     # From a worker: what it has done since its last turn.
     nodes: int = 0
     iterations: int = 0

@@ -14,8 +14,6 @@ import queue
 import time
 from dataclasses import dataclass
 
-import numpy as np
-
 from linform.backends._contract import Status
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
@@ -41,7 +39,7 @@ class Account:
     least: float = math.inf
     # Its last turn, if that is yet to be answered.
     turn: Turn | None = None
-    symmetries: object = None
+    has_group: bool = False
 
 
 class Supervisor(Search):
@@ -203,7 +201,7 @@ class Supervisor(Search):
                 waiting=tree.nodes.waiting,
                 enough=self._enough(),
             )
-            if len(tree.symmetries) and account.symmetries is None:
-                answer.symmetries = account.symmetries = np.asarray(tree.symmetries)
+            if tree.breaker is not None and not account.has_group:
+                answer.group, account.has_group = self.symmetry.group, True
             process.send(answer)
             account.turn = None

@@ -16,6 +16,7 @@ from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.parallel import sharing
 from linform.backends.simplex._integer.parallel.messages import Ended, Found, Job, Message, Turn, packed, receive
 from linform.backends.simplex._integer.search import Search, _Finished
+from linform.backends.simplex._integer.symmetry.breaking import Breaker
 from linform.backends.simplex._integer.tree.tree import Tree
 
 
@@ -113,8 +114,8 @@ class Worker(Search):
         subtrees = [] if turn.subtrees else sharing.spare(tree.nodes, turn, self.enough)
         sharing.adopt(tree, self.run.program.engine, turn.subtrees)
         self.shared_history.add(*turn.history)
-        if turn.symmetries is not None:
-            tree.symmetries = turn.symmetries
+        if turn.group is not None:
+            tree.breaker = Breaker(turn.group, self.relaxation.domain)
         answer = Turn(
             job=turn.job,
             subtrees=subtrees,
