@@ -240,7 +240,7 @@ class Search:
 
     def _fix_globally(self) -> None:
         self.relaxation.fix_by_reduced_costs(*self.root)
-        if not self.relaxation.domain.propagate():
+        if not self.relaxation.learner.settle():
             raise self._exhausted()
 
     def _solve_root(self) -> None:

@@ -2,16 +2,18 @@ cimport cython
 from libc cimport math
 
 from linform.backends.simplex._integer cimport parameters
+from linform.backends.simplex._integer.conflicts.analysis cimport Analysis
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
-cdef double inf
+cdef double inf, CONFLICT_WEIGHT
 cdef int PRUNED, SOLVED, UNFINISHED
 
 
 @cython.final
 cdef class Brancher:
     cdef Relaxation relaxation
+    cdef Analysis analysis
     cdef double[::1] gain, gains, inferences, failures, trials, noise, value, priority
     cdef int[::1] candidate
     cdef int total, column

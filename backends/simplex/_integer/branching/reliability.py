@@ -13,6 +13,9 @@ from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, UNF
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.transforms._types import Floats
 
+# The weight of recent conflicts in the score. It decides where the gains are a tenth of the mean or less.
+CONFLICT_WEIGHT = 1e-2
+
 
 class Brancher:
     """Chooses the column to branch on."""
@@ -22,6 +25,7 @@ class Brancher:
         # By literal, with the totals in a last entry. The history outlives restarts.
         self.gain, self.gains = history[0], history[1]
         self.inferences, self.failures, self.trials = history[2], history[3], history[4]
+        self.analysis = self.relaxation.learner.analysis
         self.total = 2 * relaxation.columns
         self.noise = noise
         self.candidate = indices(relaxation.columns)
@@ -69,6 +73,9 @@ class Brancher:
         inferences = (self.inferences[2 * column] / ups + 1.0) * (self.inferences[2 * column + 1] / downs + 1.0)
         tie = parameters.FAILURE_WEIGHT * failures
         tie += parameters.INFERENCE_WEIGHT * inferences / (inferences + usual * usual)
+        conflicts = self.analysis.activity[2 * column] + self.analysis.activity[2 * column + 1]
+        if conflicts > 0.0:
+            tie += CONFLICT_WEIGHT * conflicts / (conflicts + self.analysis.total / self.relaxation.fractionals)
         return (product + tie) * (1.0 + parameters.SCORE_NOISE * self.noise[column])  # type: ignore[no-any-return]
 
     def predicted_rise(self) -> float:

@@ -7,6 +7,7 @@ from linform.backends.simplex._revised.engine cimport Engine
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 from linform.backends.simplex._integer.propagation.choices cimport ChoicePropagator
 from linform.backends.simplex._integer.common.budget cimport Budget
+from linform.backends.simplex._integer.conflicts.learner cimport Learner
 from linform.backends.simplex._integer.relaxation.safe_bound cimport SafeBound
 
 cdef double inf
@@ -20,6 +21,7 @@ cdef class Relaxation:
     cdef Engine engine
     cdef readonly Domain domain
     cdef ChoicePropagator choices
+    cdef readonly Learner learner
     cdef SafeBound check
     cdef bint safe
     cdef double check_work
@@ -33,6 +35,8 @@ cdef class Relaxation:
     cpdef double rounded_bound(self, double bound) noexcept
     @cython.locals(result=int)
     cpdef int solve(self, double iteration_limit=*) except -1
+    @cython.locals(priced=bint)
+    cdef void _learn(self) except *
     @cython.locals(bound=double[::1])
     cdef int _conclude(self, int result, bint tolerant) except -1
     cpdef bint propagate(self) except -1

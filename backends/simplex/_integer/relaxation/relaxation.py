@@ -11,6 +11,7 @@ from linform.backends.simplex._integer.common import objective
 from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._integer.common.outcome import FAILED, PRUNED, SOLVED, UNBOUNDED, UNFINISHED
 from linform.backends.simplex._integer.common.problem import is_small, literal_bounds
+from linform.backends.simplex._integer.conflicts.learner import Learner
 from linform.backends.simplex._integer.propagation.choices import ChoicePropagator
 from linform.backends.simplex._integer.propagation.domain import Domain
 from linform.backends.simplex._integer.relaxation.safe_bound import SafeBound
@@ -29,6 +30,7 @@ class Relaxation:
         self.safe = run.safe
         choices = run.conditions.choices
         self.choices = None if choices is None else ChoicePropagator(choices, problem, self.domain)
+        self.learner = Learner(self.domain, self.budget, self.safe)
         self.check = SafeBound(run.program)
         self.check_work = parameters.SAFE_BOUND_CHARGE * problem.lp.A.nnz
         self.columns = problem.columns
@@ -60,6 +62,7 @@ class Relaxation:
         """Propagates and solves. After SOLVED, `x` and the list of fractional columns are current."""
         domain = self.domain
         if not self.propagate():
+            self.learner.learn_from_propagation()
             return PRUNED
         self._pass_bounds()
         self.budget.work += domain.work + parameters.SOLVE_CHARGE_PER_COLUMN * self.columns + parameters.SOLVE_CHARGE
@@ -70,11 +73,24 @@ class Relaxation:
             result = self.program.solve_afresh(*self._held_bounds(), inf if self.safe else cutoff)
             self.engine = self.program.engine
             result = self._conclude(result, not is_small(self.run.incumbent.lp))
+        if result == PRUNED or (result == SOLVED and self.objective > self.cutoff):
+            if self.learner.is_due():
+                self._learn()
+            return PRUNED
         if result == SOLVED:
-            if self.objective > self.cutoff:
-                return PRUNED
             self._read_point()
         return result
+
+    def _learn(self) -> None:
+        """Draws a dual proof from the multipliers by which the engine has just pruned."""
+        check = self.check
+        priced = self.engine.objective() > -inf
+        limit = -check.combine(self.engine, self.domain.base, priced)
+        if priced:
+            limit += self.cutoff - self.offset + parameters.SLACK_ROUND_OFF * (abs(self.cutoff) + abs(self.offset))
+        self.budget.work += check.work
+        self.learner.work += check.work
+        self.learner.learn_from_proof(check.reduced, check.error, check.terms, limit, priced)
 
     def propagate(self) -> bool:
         """Propagates the rows and the choices. False if no point is left."""

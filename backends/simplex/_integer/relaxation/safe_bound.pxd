@@ -10,7 +10,7 @@ cdef double inf
 @cython.final
 cdef class SafeBound:
     cdef object program, matrix
-    cdef double cancelled
+    cdef double cancelled, work
     cdef int[::1] start, index
     cdef double[::1] value, row_lb, row_ub, multiplier, cost, x, reduced, error, terms
 
@@ -18,11 +18,13 @@ cdef class SafeBound:
     cpdef double objective(self, Engine engine, double[::1] bound) except? -1
     cpdef double tolerant_objective(self, Engine engine, double[::1] bound) except? -1
     cpdef bint proves_infeasible(self, Engine engine, double[::1] bound) except -1
+    cdef double combine(self, Engine engine, double[::1] bound, bint priced) except? -1
     @cython.locals(sure=double)
     cdef void get_reduced_costs(self, double[::1] bound, double[::1] out) noexcept
     @cython.locals(largest=double)
     cdef void _drop_faint(self, double share) noexcept
     cdef double _sum(self, double[::1] bound, double weight) noexcept
+    cdef double _sum_rows(self, double[::1] bound, double weight) noexcept
     @cython.locals(error=double, side=double)
     cdef double _add_row(self, int row, double[::1] bound) noexcept
     @cython.locals(least=double, x=double)

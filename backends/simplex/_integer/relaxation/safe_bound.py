@@ -31,6 +31,8 @@ class SafeBound:
         self.reduced = floats(columns)
         self.error = floats(columns)
         self.terms = floats(columns)
+        # That of the last sum of the rows.
+        self.work = 0.0
 
     def _follow(self, engine: Engine) -> None:
         """Reads the engine's point, and the rows again if cuts have come or gone."""
@@ -75,6 +77,15 @@ class SafeBound:
         engine.get_farkas(self.multiplier)
         return self._sum(bound, 0.0) > 0.0
 
+    def combine(self, engine: Engine, bound: Any, priced: bool) -> float:
+        """Leaves d for the duals, or if not `priced` for the Farkas multipliers, and gives the least value of yᵀAx."""
+        self._follow(engine)
+        if priced:
+            engine.get_duals(self.multiplier)
+        else:
+            engine.get_farkas(self.multiplier)
+        return self._sum_rows(bound, 1.0 if priced else 0.0)
+
     def get_reduced_costs(self, bound: Any, out: Any) -> None:
         """After `objective`: the least that each column adds to it for each unit that it leaves its relaxed value."""
         for column in range(self.x.shape[0]):
@@ -94,6 +105,17 @@ class SafeBound:
 
     def _sum(self, bound: Any, weight: float) -> float:
         """The bound on `weight` times the objective."""
+        total = self._sum_rows(bound, weight)
+        error = 0.0
+        for column in range(self.x.shape[0]):
+            term = self._least_term(column, bound[2 * column], -bound[2 * column + 1])
+            if term != 0.0:
+                total += term
+                error += _round_off(total, term)
+        return total - error if abs(total) < inf else -inf
+
+    def _sum_rows(self, bound: Any, weight: float) -> float:
+        self.work = parameters.SAFE_BOUND_CHARGE * (self.x.shape[0] + self.multiplier.shape[0])
         for column in range(self.x.shape[0]):
             self.reduced[column] = weight * self.cost[column]
             self.terms[column] = abs(self.reduced[column])
@@ -105,12 +127,8 @@ class SafeBound:
                 term = self._add_row(row, bound)
                 total += term
                 error += _round_off(total, term)
-        for column in range(self.x.shape[0]):
-            term = self._least_term(column, bound[2 * column], -bound[2 * column + 1])
-            if term != 0.0:
-                total += term
-                error += _round_off(total, term)
-        return total - error if abs(total) < inf else -inf
+                self.work += parameters.SAFE_BOUND_CHARGE * (self.start[row + 1] - self.start[row])
+        return total - error - _round_off(total, error)
 
     def _add_row(self, row: int, bound: Any) -> float:
         """Takes a row from d, and returns the least value of its part of yᵀAx.

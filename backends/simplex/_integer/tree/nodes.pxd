@@ -40,4 +40,6 @@ cdef class Nodes:
     cdef inline bint _precedes(self, int first, int second) noexcept
     cpdef void push(self, int node) noexcept
     cpdef int pop(self) noexcept
+    @cython.locals(place=int)
+    cpdef bint take(self, int node) noexcept
     cpdef void prune(self, double cutoff) noexcept

@@ -224,6 +224,19 @@ class Nodes:
         self.heap[place] = node
         return first  # type: ignore[no-any-return]
 
+    def take(self, node: int) -> bool:
+        """Takes a node out of the heap, if it is there."""
+        place = 0
+        while place < self.waiting and self.heap[place] != node:
+            place += 1
+        if place == self.waiting:
+            return False
+        while place:
+            self.heap[place] = self.heap[(place - 1) >> 1]
+            place = (place - 1) >> 1
+        self.pop()
+        return True
+
     def prune(self, cutoff: float) -> None:
         """Discards the waiting nodes whose bound is above the cutoff."""
         count = self.waiting

@@ -11,7 +11,7 @@ from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 from linform.backends.simplex._integer.symmetry.breaking cimport Breaker
 
 cdef double inf
-cdef int PRUNED, SOLVED, STOPPED, UNBOUNDED
+cdef int PRUNED, SOLVED, STOPPED, UNBOUNDED, RESUMED_NODES
 
 
 @cython.final
@@ -25,10 +25,10 @@ cdef class Tree:
     cdef Links links
     cdef bint heuristics, endless, lazy
     cdef readonly bint unbounded
-    cdef int[::1] path, mark, stack
+    cdef int[::1] path, mark, stack, paused
     cdef public Breaker breaker
     cdef double[::1] root_x
-    cdef int depth, tip, stacked
+    cdef int depth, tip, stacked, pauses
     cdef readonly long long solved, unresolved, trickle_flows
     cdef readonly double work, iterations, rise, unresolved_bound
     cdef double allowance
@@ -36,7 +36,7 @@ cdef class Tree:
 
     cpdef void explore(self, long long node_limit, double work_limit, double enough) except *
     @cython.locals(warm=bint)
-    cdef void _plunge(self, long long node_limit, double enough) except *
+    cdef void _plunge(self, long long node_limit, double work_limit, double enough) except *
     cdef void _end_plunge(self) noexcept
     cdef int _stack(self, int node) except -1
     cdef void _store_basis(self, int node) except *

@@ -16,6 +16,9 @@ from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.symmetry.breaking import Breaker
 from linform.backends.simplex._integer.tree.nodes import Nodes
 
+# A plunge that has paused goes on with so many of its nodes. Each costs a pass over the heap.
+RESUMED_NODES = 8
+
 
 class Tree:
     """Branch and bound below a solved root."""
@@ -45,6 +48,9 @@ class Tree:
         self.stack = indices(parameters.FIRST_CAPACITY)
         self.stacked = 0
         self.breaker: Breaker | None = None
+        # The top of the stack of a plunge that has paused. Meanwhile these nodes are in the heap.
+        self.paused = indices(RESUMED_NODES)
+        self.pauses = 0
         self.solved = 0
         self.work = 0.0
         self.iterations = 0.0
@@ -71,6 +77,7 @@ class Tree:
     def return_to_root(self) -> None:
         """Leaves the domain with the global bounds, and drops the nodes beyond the cutoff."""
         self._move_to(0)
+        self.relaxation.learner.settle()
         self.nodes.prune(self.relaxation.cutoff)
 
     def evaluate(self, place: int) -> float:
@@ -87,14 +94,23 @@ class Tree:
         budget = self.relaxation.budget
         cutoff = self.relaxation.cutoff
         while self.nodes.waiting and self.nodes.least_bound() < enough and self.solved < node_limit:
-            self._plunge(node_limit, enough)
+            if self.relaxation.learner.is_crowded():
+                self._move_to(0)
+            self._plunge(node_limit, work_limit, enough)
             if self.relaxation.cutoff < cutoff or self.unbounded or budget.work >= work_limit or budget.is_over():
                 return
 
-    def _plunge(self, node_limit: int, enough: float) -> None:
+    def _plunge(self, node_limit: int, work_limit: float, enough: float) -> None:
         nodes, relaxation = self.nodes, self.relaxation
         least = nodes.least_bound()
-        node = nodes.pop()
+        for k in range(self.pauses):
+            if nodes.bound[self.paused[k]] < enough and nodes.take(self.paused[k]):
+                self._stack(self.paused[k])
+        self.pauses = 0
+        if not self.stacked:
+            self._stack(nodes.pop())
+        self.stacked -= 1
+        node = self.stack[self.stacked]
         steps = 0
         backtracks = 0
         while True:
@@ -116,6 +132,11 @@ class Tree:
                 if nodes.bound[node] > least + share * (relaxation.cutoff - least):
                     break
             elif backtracks > parameters.PLUNGE_BLIND_BACKTRACKS:
+                break
+            if relaxation.budget.work >= work_limit and not self.endless:
+                self.pauses = min(self.stacked, RESUMED_NODES)
+                for k in range(self.pauses):
+                    self.paused[k] = self.stack[self.stacked - self.pauses + k]
                 break
             self.stacked -= 1
         self._end_plunge()
@@ -160,12 +181,15 @@ class Tree:
         links.release(self.tip)
         self.tip = target
         self.depth = shared
+        if shared == 0 and depth and not self.relaxation.learner.settle():
+            return False
         while self.depth < depth:
             self.depth += 1
             link = self.path[self.depth]
             self.mark[self.depth] = domain.size
             domain.tighten(links.literal[link], links.value[link])
             if not domain.propagate():
+                self.relaxation.learner.learn_from_propagation()
                 self._retreat()
                 return False
         return True
@@ -192,7 +216,7 @@ class Tree:
         """Solves a node and stacks its children. Only a plunge's first node needs its parent's basis."""
         nodes, relaxation = self.nodes, self.relaxation
         link, bound = nodes.link[node], nodes.bound[node]
-        if bound > relaxation.cutoff or (self.depth == 0 and self.domain.infeasible):
+        if bound > relaxation.cutoff or self.domain.refuted or (self.depth == 0 and self.domain.infeasible):
             nodes.discard(node)
             return
         budget = relaxation.budget
@@ -229,6 +253,7 @@ class Tree:
                 result = relaxation.solve()
         self._expand(result, bound)
         if self.domain.infeasible:
+            relaxation.learner.learn_from_propagation()
             self._retreat()
 
     def _break_symmetry(self) -> None:

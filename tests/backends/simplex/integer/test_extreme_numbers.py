@@ -123,8 +123,8 @@ def test_a_safe_bound_never_passes_the_optimum_wherever_the_engine_stops():
 
 @pytest.mark.compiled
 def test_the_primal_method_solves_the_root_on_request():
-    lp = problems.lot_sizing(0)
-    options = {"presolve": False, "cuts": False, "heuristics": False}
-    dual, primal = (search(lp, options, method=method) for method in ("dual", "primal"))
+    lp = problems.fixed_charge(0, 8, 8)
+    options = {"presolve": False, "cuts": False, "heuristics": False, "node_limit": 1}
+    dual, primal = (solve.solve_integer(lp, Settings(options=options, method=name)) for name in ("dual", "primal"))
     assert primal.bound == pytest.approx(dual.bound)
     assert primal.iterations != dual.iterations
