@@ -1,4 +1,4 @@
-"""The cube on which the simplex method visits every vertex, and how other rules and solvers fare on it.
+"""The cube on which the simplex method visits every vertex, and how other rules, methods and solvers fare on it.
 
 python examples/klee_minty.py [backend to compare with]
 """
@@ -26,7 +26,11 @@ def main(backend: str = "highs") -> list[int]:
         other = cube(n).solve(backend)
         pivots.append(len(dantzig.trace))
         print(f"{n:>2}{other.objective:>10.0f}{2**n - 1:>9}{pivots[-1]:>9}{len(bland.trace):>7}{other.iterations:>10}")
-    print(f"The last column counts the iterations of {backend}, with its default settings.")
+    print(f"The last column counts the iterations of {backend}, with its default settings.\n")
+    print(f"The steps of the two polynomial methods:\n{'n':>2}{'Khachiyan':>11}{'Karmarkar':>11}")
+    for n in range(2, 7):
+        steps = [cube(n).solve("textbook", method=method).iterations for method in ("ellipsoid", "interior-point")]
+        print(f"{n:>2}{steps[0]:>11}{steps[1]:>11}")
     return pivots
 
 

@@ -15,7 +15,7 @@ from linform.transforms._forms import General
 from linform.transforms._spelling import suggestion
 from linform.transforms._types import Floats
 
-METHODS = ("dual", "primal", "interior-point")
+METHODS = ("dual", "primal", "interior-point", "ellipsoid")
 LARGEST_SEED = 2**31 - 2
 MOST_THREADS = 1024
 # A larger amount counts as this one, and as a time limit it means none.

@@ -119,7 +119,7 @@ class Result:
 
     @property
     def trace(self) -> Any:
-        """The pivots, from a backend that records them."""
+        """The pivots or other steps, from a backend that records them."""
         if self._trace is None:
             raise NoValueError(
                 f"There is no trace: the backend {self.backend!r} recorded no pivots. "

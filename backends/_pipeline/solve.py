@@ -52,7 +52,8 @@ def solve(
         threads: The most threads that the backend may use.
         seed: The seed of the backend's random choices.
         start: A value for each column, with NaN for none, or a dict from column numbers to values.
-        method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
+        method: "dual", "primal" or "interior-point", which with integer variables solves the relaxations; or on
+            `textbook`, "ellipsoid".
         verbose: Whether to print the backend's log.
         options: The backend's own settings, by name.
         confirm: Whether to search for a point that refutes a claim about integers. Points are checked either way.

@@ -5,9 +5,7 @@ from fractions import Fraction
 
 from linform.backends._contract import Status
 from linform.backends.textbook._trace import Pivot, Trace
-from linform.backends.textbook._vertex import Row, Vector, Vertex, dot, moved
-
-ZERO, ONE = Fraction(0), Fraction(1)
+from linform.backends.textbook._vertex import ONE, ZERO, Row, Vector, Vertex, dot, moved
 
 
 class Method:

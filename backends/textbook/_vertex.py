@@ -1,5 +1,6 @@
 """A vertex of Ax ≤ b, and the edges that leave it, in exact fractions."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -7,9 +8,11 @@ Vector: TypeAlias = list[Fraction]
 # The nonzero coefficients of a row, by column.
 Row: TypeAlias = dict[int, Fraction]
 
+ZERO, ONE = Fraction(0), Fraction(1)
+
 
 def dot(row: Row, vector: Vector) -> Fraction:
-    return sum((value * vector[column] for column, value in row.items() if vector[column]), Fraction(0))
+    return sum((value * vector[column] for column, value in row.items() if vector[column]), ZERO)
 
 
 def moved(vector: Vector, step: Fraction, direction: Vector) -> Vector:
@@ -23,11 +26,13 @@ class Vertex:
     The edges are the columns of −A_B⁻¹.
     """
 
-    def __init__(self, rows: list[Row], b: Vector, x: Vector) -> None:
-        """Finds a basis at the feasible point x, which moves only if it is not a vertex.
+    def __init__(
+        self, rows: list[Row], b: Vector, x: Vector, c: Row | None = None, poll: Callable[[], None] = lambda: None
+    ) -> None:
+        """Finds a basis at the feasible point x, which moves only if it is not a vertex, and then down c if it can.
 
         It begins with n stand-in rows −1, …, −n that each hold one coordinate still, and exchanges them for real ones.
-        A stand-in remains if rank A < n, and then there is no vertex.
+        A stand-in remains if rank A < n, and then there is no vertex. `poll` may raise, to stop a long search.
         """
         self.rows, self.b, self.x = rows, b, x
         self.edges = {-1 - k: [Fraction(j == k) for j in range(len(x))] for k in range(len(x))}
@@ -36,9 +41,12 @@ class Vertex:
             if dot(rows[row], x) == b[row]:
                 stand_in = next((k for k, edge in self.edges.items() if k < 0 and dot(rows[row], edge)), None)
                 if stand_in is not None:
+                    poll()
                     self.exchange(stand_in, row)
         for stand_in in [k for k in self.edges if k < 0]:
-            for direction in (self.edges[stand_in], [-change for change in self.edges[stand_in]]):
+            poll()
+            both_ways = self.edges[stand_in], [-change for change in self.edges[stand_in]]
+            for direction in sorted(both_ways, key=lambda way: dot(c or {}, way)):
                 if blocked := self.first_block(direction):
                     self.x = moved(self.x, blocked[0], direction)
                     self.exchange(stand_in, blocked[1])

@@ -26,7 +26,9 @@ m.add(tables + chairs <= 8, name="hours")
 m.add(tables + 3 * chairs <= 20, name="paint")
 m.maximize(4 * tables + 3 * chairs)
 save(linform.plot.feasible_region(m.solve("textbook")).figure, "region")
+for method in ("ellipsoid", "interior-point"):
+    save(linform.plot.feasible_region(m.solve("textbook", method=method)).figure, method)
 
 transport = runpy.run_path(str(HERE.parents[1] / "examples" / "transport_report.py"))["transport"]()
 save(linform.plot.flow_network(transport.solve()["ship"]).figure, "flows")
-save(linform.plot.klee_minty(), "klee-minty")
+save(linform.plot.klee_minty(range(2, 16), time_limit=None), "klee-minty")

@@ -304,7 +304,8 @@ class Model(Builder):
             start: An earlier solution, or a dict of values for some variables, arrays of them, or names. No result is
                 worse than a feasible one. A complete but infeasible one keeps its integers, and the rest is solved
                 for. `s.message` says whether it was used.
-            method: "dual", "primal" or "interior-point". With integer variables, it solves the relaxations.
+            method: "dual", "primal" or "interior-point", which with integer variables solves the relaxations; or on
+                `textbook`, "ellipsoid".
             verbose: Whether to print the backend's log.
             options: The backend's own settings, by name.
             confirm: Whether to search for a point that refutes a claim about integers. Points are checked either way.

@@ -155,7 +155,7 @@ class Solution:
 
     @property
     def trace(self) -> Trace:
-        """The `textbook` backend's list of pivots, in terms of `m.compile("inequality")`. It prints as a table."""
+        """The `textbook` backend's list of steps, in terms of `m.compile("inequality")`. It prints as a table."""
         trace: Trace = self._result.trace
         return trace
 

@@ -1,6 +1,7 @@
 """Pictures, drawn with matplotlib, which the extra `linform[plot]` installs.
 
-Each picture is one file: `_region.py` (with the geometry in `_polygon.py`), `_flows.py` and `_growth.py`.
+Each picture is one file: `_region.py` (with the geometry in `_polygon.py` and a solve's steps in `_steps.py`),
+`_flows.py` and `_growth.py`.
 """
 
 from importlib.util import find_spec as _find_spec

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from linform.backends import solve
-from linform.plot._style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
+from linform.plot._style import BLUE, GREEN, GREY, INK, ORANGE, PINK, PURPLE, RED, SKY
 from linform.transforms._errors import InvalidValueError
 from linform.transforms._forms import General
 
@@ -21,6 +21,8 @@ HIGHS, SIMPLEX = (
 METHODS: dict[str, tuple[dict[str, Any], str, str]] = {
     "textbook, Dantzig's rule": ({"backend": "textbook"}, RED, "o"),
     "textbook, Bland's rule": ({"backend": "textbook", "options": {"rule": "bland"}}, ORANGE, "o"),
+    "textbook, ellipsoid": ({"backend": "textbook", "method": "ellipsoid"}, PURPLE, "o"),
+    "textbook, Karmarkar": ({"backend": "textbook", "method": "interior-point"}, INK, "o"),
     "simplex, primal": (SIMPLEX | {"method": "primal"}, BLUE, "s"),
     "simplex, dual": (SIMPLEX | {"method": "dual"}, SKY, "x"),
     "HiGHS, primal": (HIGHS | {"method": "primal"}, GREEN, "^"),
@@ -34,7 +36,7 @@ REPEATS = 4
 
 
 def klee_minty(sizes: Iterable[int] = range(2, 11), *, time_limit: float | None = 10) -> Figure:
-    """Solves the Klee-Minty cube of each dimension by every method, and draws the pivots and the time against it.
+    """Solves the Klee-Minty cube of each dimension by every method, and draws the steps and the time against it.
 
     Presolve is off. A method's line ends where a solve takes over `time_limit` seconds. It returns the `Figure`.
     """

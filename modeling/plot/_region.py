@@ -13,13 +13,14 @@ from linform._display import printing
 from linform._model.model import Model
 from linform._results.snapshot import Snapshot
 from linform._results.solution import Solution
-from linform.plot._polygon import ROUND_OFF, clipped, window_around
-from linform.plot._style import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY, axes_for, literal
+from linform.plot._polygon import ROUND_OFF, clipped
+from linform.plot._steps import Steps
+from linform.plot._style import BLUE, GREEN, GREY, INK, ORANGE, PINK, PURPLE, RED, SKY, axes_for, literal
 from linform.transforms._errors import InvalidTypeError, InvalidValueError
 from linform.transforms._forms import General
 from linform.transforms._types import Floats
 
-COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, "#7F6000", "#5D3A9B")
+COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, "#7F6000", PURPLE)
 MOST_LATTICE_POINTS = 2500
 
 
@@ -27,7 +28,8 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
     """Draws the constraints, the feasible region and the objective's level lines of a linear model in two variables.
 
     Given a solution, it draws the model as it was solved and marks the point; if the backend was "textbook", it draws
-    the path of the pivots too. If both variables are integer, the feasible points are dots.
+    the method's steps too: the pivots, the shrinking ellipses, or the path through the interior. If both variables are
+    integer, the feasible points are dots.
     It draws on `ax`, or else on a new figure, and returns the `Axes`.
     """
     if not isinstance(source, Model | Solution):
@@ -45,8 +47,8 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
         found = printing.counted(len(lp.c), "variable") if snapshot.compiled.written is None else "functions or ratios"
         raise InvalidValueError(f"feasible_region draws a linear model in two variables, but {title!r} has {found}.")
     half_planes, owners = _half_planes(lp)
-    path, phases = _path(solution)
-    window = window_around(half_planes, path)
+    steps = Steps(solution, half_planes)
+    window = steps.window
     impossible = np.diff(lp.A.indptr) == 0
     impossible &= (lp.row_lb > 0) | (lp.row_ub < 0)
     corners = np.empty((0, 2)) if impossible.any() else clipped(window, half_planes)
@@ -58,10 +60,11 @@ def feasible_region(source: Model | Solution, *, ax: Axes | None = None) -> Axes
         _draw_objective(ax, snapshot, window, solution.objective if solution and solution.feasible else None)
     if lp.integer.all() and len(corners):
         _draw_lattice(ax, window, half_planes)
-    _draw_path(ax, path, phases)
+    steps.draw(ax)
     if solution is not None and solution.feasible:
-        label = f"{'optimum' if solution.status == 'optimal' else 'point'} ({path[-1, 0]:.4g}, {path[-1, 1]:.4g})"
-        ax.plot(*path[-1], "*", color=RED, markeredgecolor="white", markersize=19, zorder=6, label=label)
+        x, y = steps.path[-1]
+        label = f"{'optimum' if solution.status == 'optimal' else 'point'} ({x:.4g}, {y:.4g})"
+        ax.plot(x, y, "*", color=RED, markeredgecolor="white", markersize=19, zorder=6, label=label)
     if solution is not None:
         title += f": {solution.status}" + (
             f", objective {solution.objective:.7g}" if solution.status == "optimal" else ""
@@ -82,18 +85,6 @@ def _half_planes(lp: General) -> tuple[Floats, list[int]]:
     planes = np.vstack([caps, floors])
     kept = np.flatnonzero(np.isfinite(planes[:, 2]) & planes[:, :2].any(axis=1))
     return planes[kept], (kept % len(normals)).tolist()
-
-
-def _path(solution: Solution | None) -> tuple[Floats, list[int]]:
-    """The vertices visited and then the solution's point, with the phase of the step that leaves each."""
-    if solution is None:
-        return np.empty((0, 2)), []
-    x, trace = solution._result._x, solution._result._trace
-    points, end = [] if x is None else [x], getattr(trace, "_end", ())
-    # Through the standard form the pivots are in other variables.
-    if not end or len(end[2]) != 2 or (x is not None and not np.allclose(np.array(end[2], dtype=np.float64), x)):
-        return np.reshape(points, (-1, 2)), []
-    return np.array([*(pivot.vertex for pivot in trace), end[2]], dtype=np.float64), [pivot.phase for pivot in trace]
 
 
 def _draw_lines(ax: Axes, snapshot: Snapshot, half_planes: Floats, owners: list[int]) -> None:
@@ -129,15 +120,3 @@ def _draw_lattice(ax: Axes, window: Floats, half_planes: Floats) -> None:
         points = np.reshape(list(itertools.product(*ranges)), (-1, 2))
         inside = (points @ half_planes[:, :2].T <= half_planes[:, 2] + ROUND_OFF).all(axis=1)
         ax.plot(*points[inside].T, "o", color=INK, markersize=3.5, zorder=3, label="integer points")
-
-
-def _draw_path(ax: Axes, path: Floats, phases: list[int]) -> None:
-    for phase, start, end in zip(phases, path, path[1:], strict=False):
-        if (start != end).any():
-            style = {"arrowstyle": "-|>", "color": INK, "linewidth": 2 if phase == 2 else 1, "shrinkA": 0, "shrinkB": 6}
-            ax.annotate("", tuple(end), tuple(start), arrowprops=style | {"mutation_scale": 16}, zorder=5)
-    if phases:
-        ax.plot(*path.T, "o", color=INK, markersize=5, zorder=5)
-    for phase in sorted(set(phases)):
-        label = printing.counted(phases.count(phase), "pivot") + (f" in phase {phase}" if 1 in phases else "")
-        ax.plot([], [], color=INK, linewidth=phase, label=label)

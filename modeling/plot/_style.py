@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, PINK, SKY, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
-INK, GREY = "#222222", "#9A9A9A"
+INK, GREY, PURPLE = "#222222", "#9A9A9A", "#5D3A9B"
 
 
 def axes_for(given: Axes | None, width: float, height: float) -> Axes:

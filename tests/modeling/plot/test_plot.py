@@ -1,4 +1,5 @@
 import io
+import itertools
 import subprocess
 import sys
 
@@ -6,6 +7,7 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.path import Path
 
 import linform as lf
 from support.diagnosis import model_of, production
@@ -41,6 +43,22 @@ def test_the_region_and_the_path():
     assert corners(lf.plot.feasible_region(m)) == {(0, 0), (1, 0), (1, 5), (0, 6)}
 
 
+def test_the_ellipses_shrink_around_the_optimum():
+    ax = lf.plot.feasible_region(production()[0].solve("textbook", method="ellipsoid"))
+    outlines = [line.get_xydata() for line in ax.lines if line.get_gid() == "ellipse"]
+    areas = [abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) for x, y in map(np.transpose, outlines)]
+    assert len(areas) > 5 and areas == sorted(areas, reverse=True)
+    assert all(Path(outline).contains_point((4, 2)) for outline in outlines[:5])
+    assert ax.get_xlim()[0] < outlines[0][:, 0].min() and outlines[0][:, 1].max() < ax.get_ylim()[1]
+
+
+def test_the_path_through_the_interior():
+    s = production()[0].solve("textbook", method="interior-point")
+    (path,) = (line for line in lf.plot.feasible_region(s).lines if line.get_label().endswith("in phase 2"))
+    assert path.get_xydata().tolist() == [list(step.point) for step in s.trace if step.phase == 2]
+    assert path.get_xydata()[-1] == pytest.approx([4, 2], abs=0.05)
+
+
 @pytest.mark.parametrize("route", [{}, {"backend": "textbook", "form": "standard"}])
 def test_no_path_is_drawn_unless_the_pivots_are_in_these_variables(route):
     assert arrows(lf.plot.feasible_region(production()[0].solve(**route))) == []
@@ -50,9 +68,9 @@ def test_no_path_is_drawn_unless_the_pivots_are_in_these_variables(route):
 def test_any_model_in_two_variables_can_be_drawn():
     problems = [lp for seed in range(90) if len((lp := random_problem(seed, integer=seed % 3 == 0)).c) == 2]
     ax = pyplot.figure().add_subplot()
-    for lp in problems:
+    for lp, method in zip(problems, itertools.cycle(["primal", "ellipsoid", "interior-point"]), strict=False):
         ax.clear()
-        s = model_of(lp).solve("highs" if lp.integer.any() else "textbook")
+        s = model_of(lp).solve("highs") if lp.integer.any() else model_of(lp).solve("textbook", method=method)
         assert lf.plot.feasible_region(s, ax=ax) is ax
         points = np.reshape(list(corners(ax)), (-1, 2))
         assert lp.integer.any() or bool(len(points)) == s.feasible
@@ -85,6 +103,7 @@ def test_klee_minty():
     pivots, _ = lf.plot.klee_minty(range(2, 6)).axes
     counts = {line.get_label(): list(line.get_ydata()) for line in pivots.lines}
     assert counts["textbook, Dantzig's rule"] == [3, 7, 15, 31]
+    assert counts["textbook, Karmarkar"][-1] < 31 < counts["textbook, ellipsoid"][0]
     assert len(counts["HiGHS, interior point"]) == 4 and all(min(each) > 0 for each in counts.values())
 
 
