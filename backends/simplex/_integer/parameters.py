@@ -188,12 +188,36 @@ LAZY_VIOLATION = 1e-6
 # The stored bases grow by room for so many lazy rows at a time, at two bits each.
 SPARE_ROWS = 256
 
+# ---- Components
+
+# The work for the easy components, which delays the first point of the whole, and for a hard one's first turn. Each
+# turn starts afresh, and is longer by the second number.
+COMPONENT_WORK, COMPONENT_GROWTH = 4e8, 6.0
+# The share of the gap that the components may leave open between them, which allows for an incumbent that moves.
+COMPONENT_GAP = 0.5
+# Small components are searched together, about so many integers at a time, since each search has a fixed cost.
+BATCH_INTEGERS = 30
+
 # ---- Symmetry
 
-# The work for finding symmetries, which is lost where there are none.
-SYMMETRY_WORK, SYMMETRY_SHARE = 1e8, 0.3
-# No orbits are sought below so many branchings. A node compares them with their images in at most so many passes.
-SYMMETRY_DEPTH, SYMMETRY_PASSES = 256, 3
+# The work for finding symmetries. It waits until the search has cost the last multiple of colouring the graph.
+SYMMETRY_WORK, SYMMETRY_SHARE, SYMMETRY_DELAY = 1e8, 0.3, 20.0
+# A column is given up after so many images that prove false.
+SYMMETRY_FAILURES = 5
+# The images of a column in the stock of permutations, and the work to form them. More prune more and slow each node.
+IMAGES_PER_COLUMN, STOCK_WORK = 128, 1e7
+# A node compares its branchings with their images in at most so many passes.
+SYMMETRY_PASSES = 3
+# The work for seeking orbits at nodes, with its share of the tree's. Like nodes may fail so often for each success.
+ORBIT_WORK, ORBIT_SHARE, ORBIT_PATIENCE = 2e7, 0.5, 10.0
+# A restart keeps a group that moves more than this share of the integers, and gives up the cuts for it.
+LARGE_GROUP = 0.5
+# The folded problem is searched if it has at most this share of the integers, or of the rows and columns.
+LARGEST_SHRUNK = 0.75
+# The work for that search while its points do not lift. After a failure it may grow by the last factor.
+SHRINKING_WORK, SHRINKING_WORK_PER_NONZERO, SHRINKING_GRACE = 4e8, 1e4, 1.5
+# The work and the nodes for one lift, and the share of the search's work beyond which points wait to be lifted.
+LIFTING_WORK, LIFTING_NODES, LIFTING_SHARE = 2e8, 200, 0.3
 
 # ---- Cuts: rounds
 
@@ -429,6 +453,7 @@ CHECK_CHARGE, CHECK_CHARGE_PER_NONZERO = 1e5, 4
 PUMP_CHARGE, PUMP_CHARGE_PER_COLUMN = 1e5, 100
 SUB_MIP_CHARGE, SUB_MIP_CHARGE_PER_COLUMN = 2e6, 30
 COLOURING_CHARGE, COLOURING_CHARGE_PER_NONZERO = 1e5, 20
+REFINEMENT_CHARGE, STOCK_STEP_CHARGE = 5.0, 1e4
 CUT_ROUND_CHARGE, LAZY_CHARGE = 1e6, 2e4
 LOCAL_SETUP_CHARGE, LOCAL_SETUP_CHARGE_PER_NONZERO, ATTEMPT_CHARGE = 2e6, 100, 3e5
 # For drawing a column at random, which misses the cache.

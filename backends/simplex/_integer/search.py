@@ -1,12 +1,13 @@
 """Branch and cut from start to finish: presolve, the root, the tree, and restarts when many columns get fixed."""
 
+import dataclasses
 import math
 
 import numpy as np
 
 from linform.backends._contract import Status
 from linform.backends._proof.divisibility import has_no_integer_solution
-from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer import components, parameters
 from linform.backends.simplex._integer.branching.reliability import Brancher
 from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
@@ -22,9 +23,10 @@ from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.relaxation.run import Run
 from linform.backends.simplex._integer.symmetry.breaking import Breaker
 from linform.backends.simplex._integer.symmetry.group import Symmetry
+from linform.backends.simplex._integer.symmetry.shrinking import shrink
 from linform.backends.simplex._integer.tree.cut_purging import purge_cuts
 from linform.backends.simplex._integer.tree.tree import Tree
-from linform.backends.simplex._lp.presolve import presolve_integer
+from linform.backends.simplex._lp.presolve import find_implied_integers, presolve_integer
 from linform.transforms._forms import General
 from linform.transforms._rewrites.fix_columns import fix_columns
 from linform.transforms._rewrites.join_integers import join_split_integers
@@ -57,6 +59,8 @@ class Search:
         self.cut_rounds = CutRounds(options.nested, self._resolve, self._wants_restart)
         self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
+        # The work of searches apart, and whether they have left several components unsolved.
+        self.work_apart, self.has_hard_parts = 0.0, False
         # What a heuristic's search proves is never used.
         self.proves = options.refuting or not options.nested
         self.safe = self.proves and (is_small(incumbent.lp) or has_extreme_numbers(incumbent.lp))
@@ -73,8 +77,12 @@ class Search:
                     lp = strengthen_bounds(lp)
             while True:
                 self._begin_run(self._presolve(lp))
+                if self._may_search_apart(self.run.problem.lp) and not (self.restarts or self.options.apart):
+                    self._raise_bound(shrink(self))
                 self._solve_root()
                 if not self._wants_restart(parameters.ROOT_RESTART):
+                    for bound in components.search_in_turns(self) if self.has_hard_parts else ():
+                        self._raise_bound(bound)
                     self._grow_tree()
                 lp = self._tightened()
                 self.restarts += 1
@@ -91,6 +99,36 @@ class Search:
         search = Search(found, self.budget, options, Log(False))
         search.history[:] = self.history
         return search.solve()
+
+    def solve_apart(self, found: Incumbent, budget: Budget, gap: float) -> float:
+        """The bound that a full search proves for another problem. What it spends counts as this search's."""
+        node_limit = self.options.node_limit - self.nodes
+        options = dataclasses.replace(self.options, gap=gap, node_limit=node_limit, apart=True)
+        search = Search(found, budget, options, Log(False))
+        status = search.solve()
+        self.nodes += search.nodes
+        self.work_apart += budget.work
+        self.budget.work += budget.work
+        self.budget.count(budget.iterations)
+        return -math.inf if status in (Status.numerical_error, Status.unbounded) else search.bound
+
+    def _may_search_apart(self, lp: General) -> bool:
+        options = self.options
+        return options.presolve and not (options.nested or options.refuting or self.conditions or is_small(lp))
+
+    def _raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+        if self.bound == math.inf or self.run.is_closed(self.bound):
+            raise self._exhausted()
+        self.checkpoint()
+
+    def _without_easy_parts(self, lp: General) -> General:
+        self._check()
+        self.has_hard_parts = False
+        if (rest := components.without_easy_parts(self, lp)) is None:
+            raise self._exhausted()
+        self._push(rest._way_back(lp))
+        return rest
 
     def _exhausted(self) -> _Finished:
         """Nothing better than the incumbent is left."""
@@ -162,7 +200,8 @@ class Search:
                 raise self._exhausted()
             if presolved.status is None:
                 self._push(presolved)
-                lp, implied = presolved.lp, None if self.conditions else presolved.implied_integer
+                lp = self._without_easy_parts(presolved.lp) if self._may_search_apart(presolved.lp) else presolved.lp
+                implied = None if self.conditions else find_implied_integers(lp)
         lp = self._carry_conditions(lp)
         self.log.say(
             f"{'Restarting with' if self.restarts else 'Searching'} {len(lp.row_lb)} rows, {len(lp.c)} columns "

@@ -67,7 +67,7 @@ def solve_integer(lp: General, settings: Settings) -> Answer:
     if status is Status.numerical_error:
         message = "Some relaxations could not be solved accurately; bring the coefficients closer in size."
     gap = incumbent.objective - search.bound
-    if status is Status.optimal and search.cut_rounds.work:
+    if status is Status.optimal and (search.cut_rounds.work or search.work_apart):
         polish(incumbent, budget)
     bound = None
     if math.isfinite(search.bound):

@@ -12,8 +12,8 @@ cdef int FAILED, PRUNED, SOLVED, STOPPED, UNBOUNDED, UNFINISHED
 cdef class Budget:
     cdef readonly object settings
     cdef readonly long long iterations
-    cdef public double work
-    cdef double iteration_limit, work_limit, running, next_poll
+    cdef public double work, work_limit
+    cdef double iteration_limit, running, next_poll
 
     cdef bint is_over(self) except -1
     cpdef int solve(self, Engine engine, double limit, double cutoff) except -1

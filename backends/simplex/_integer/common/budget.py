@@ -26,6 +26,10 @@ class Budget:
         self.running = 0.0
         self.next_poll = 0.0
 
+    def part(self, work: float) -> "Budget":
+        """A budget for the search of another problem, which counts from zero and ends no later than this one."""
+        return Budget(self.settings, self.iteration_limit - self.iterations, min(work, self.work_limit - self.work))
+
     def count(self, iterations: int) -> None:
         """Adds iterations that a worker has made."""
         self.iterations += iterations

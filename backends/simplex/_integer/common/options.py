@@ -14,6 +14,8 @@ class Options:
     # A search that a heuristic started ends at this reading of the work counter, and starts no others.
     work_limit: float = math.inf
     nested: bool = False
+    # A search of a component or of the folded problem, which folds nothing further.
+    apart: bool = False
     # A search for any point that beats the incumbent's objective, which ends at the first.
     refuting: bool = False
     # A search that follows another, and moves the origin to its incumbent.

@@ -1,8 +1,7 @@
 cimport cython
 
+from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._lp.presolve.partition cimport Partition
-
-cdef int SYMMETRY_FAILURES
 
 
 @cython.final
@@ -15,7 +14,7 @@ cdef class Automorphisms:
     cdef readonly list moves
     cdef long long work
 
-    cpdef long long spent(self) noexcept
+    cpdef double spent(self) noexcept
     @cython.locals(base="int[::1]", splits="int[::1]", depth=int, cell=int)
     cpdef void search(self, double limit) except *
     cdef int orbit(self, int vertex) noexcept

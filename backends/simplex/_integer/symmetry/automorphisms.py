@@ -10,11 +10,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._lp.presolve.graph import Graph
 from linform.backends.simplex._lp.presolve.partition import Partition
-
-SYMMETRY_FAILURES = 5
 
 
 class Automorphisms:
@@ -42,8 +41,8 @@ class Automorphisms:
         self.generators = 0
         self.work = 0
 
-    def spent(self) -> int:
-        return self.work + self.left.work + self.right.work
+    def spent(self) -> float:
+        return parameters.REFINEMENT_CHARGE * (self.work + self.left.work + self.right.work)
 
     def search(self, limit: float) -> None:
         """Isolates one column after another, and then maps each within its cell while those before it stay in place."""
@@ -91,7 +90,7 @@ class Automorphisms:
             other = self.candidates[k]
             if self.orbit(other) == self.orbit(column) or self.refused[self.orbit(other)]:
                 continue
-            if failures == SYMMETRY_FAILURES or self.spent() > limit:
+            if failures == parameters.SYMMETRY_FAILURES or self.spent() > limit:
                 break
             if isolated == start:
                 left.isolate(column)
@@ -158,7 +157,7 @@ class Automorphisms:
                     other = min(other, self.moved[k])
         start = right.splits
         left.isolate(vertex)
-        for k in range(min(SYMMETRY_FAILURES, right.size[cell] + 1)):
+        for k in range(min(parameters.SYMMETRY_FAILURES, right.size[cell] + 1)):
             right.isolate(right.order[cell + k - 1] if k else other)
             if right.trace == left.trace:
                 return True

@@ -22,10 +22,6 @@ from linform.backends.simplex._integer.symmetry.automorphisms import Automorphis
 from linform.backends.simplex._integer.symmetry.group import Group
 from linform.backends.simplex._lp.presolve.partition import Partition
 
-ORBIT_PATIENCE = 10.0
-ORBIT_SHARE = 0.5
-ORBIT_WORK = 2e7
-REFINEMENT_CHARGE = 5.0
 # Values up to this far above the lower bound have a colour each. Any other column has one to itself.
 SHARED_COLOURS = 1_000_000
 
@@ -94,26 +90,29 @@ class Breaker:
     def fix_orbits(self, tree_work: float) -> None:
         """Orbital fixing, where it has paid at like nodes. The caller propagates, and hands the bounds down."""
         domain, finder = self.domain, self.finder
-        if domain.infeasible or self.count > parameters.SYMMETRY_DEPTH:
+        if domain.infeasible:
             return
         coloured = 0
         for k in range(self.count):
             coloured += self._colour(self.branched[k]) > 0
-        if self.failures[coloured] > ORBIT_PATIENCE or self.work > ORBIT_WORK + ORBIT_SHARE * tree_work:
+        if (
+            self.failures[coloured] > parameters.ORBIT_PATIENCE
+            or self.work > parameters.ORBIT_WORK + parameters.ORBIT_SHARE * tree_work
+        ):
             return
         size = domain.size
         spent = finder.spent()
         splits = finder.left.splits
         self._refine(finder.left)
-        if self._join_orbits(spent + ORBIT_WORK / REFINEMENT_CHARGE):
+        if self._join_orbits(spent + parameters.ORBIT_WORK):
             for k in range(self.moved.shape[0]):
                 self._pass_bounds(self.moved[k], finder.orbit(self.moved[k]))
             for k in range(self.moved.shape[0]):
                 self._pass_bounds(finder.orbit(self.moved[k]), self.moved[k])
         finder.left.undo(splits)
         finder.right.undo(splits)
-        self.failures[coloured] += 1.0 if domain.size == size else -ORBIT_PATIENCE
-        work = REFINEMENT_CHARGE * (finder.spent() - spent + self.moved.shape[0])
+        self.failures[coloured] += 1.0 if domain.size == size else -parameters.ORBIT_PATIENCE
+        work = finder.spent() - spent + parameters.TEST_CHARGE * self.moved.shape[0]
         self.work += work
         domain.work += work
 

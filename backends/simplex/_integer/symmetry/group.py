@@ -7,6 +7,7 @@ are all such swaps, and so come next. Products fill the room that is left, which
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy.sparse
@@ -19,13 +20,6 @@ from linform.backends.simplex._integer.symmetry.automorphisms import Automorphis
 from linform.backends.simplex._lp.presolve.graph import Graph
 from linform.backends.simplex._lp.presolve.partition import Partition
 from linform.transforms._types import Floats, Indices, Integers
-
-SYMMETRY_DELAY = 20.0
-LARGE_GROUP = 0.5
-IMAGES_PER_COLUMN = 128
-STOCK_WORK = 1e7
-STOCK_STEP_CHARGE = 1e4
-REFINEMENT_CHARGE = 5.0
 
 
 @dataclass(frozen=True)
@@ -46,7 +40,7 @@ class Group:
 
     def is_large(self) -> bool:
         """Whether it is worth more to the next run than the cuts are."""
-        return len(self.moved) > LARGE_GROUP * self.integers
+        return len(self.moved) > parameters.LARGE_GROUP * self.integers
 
     def shared_bounds(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
         """A bound that holds for all good points holds for a column's whole orbit."""
@@ -63,26 +57,32 @@ class Symmetry:
         self.problem, self.budget, self.wanted = problem, budget, wanted
         self.group: Group | None = None
 
+    @cached_property
+    def colouring(self) -> tuple[Graph, Partition]:
+        """The problem's graph, and its coarsest equitable partition."""
+        lp = self.problem.lp
+        graph = Graph(lp, lp.integer, self.problem.whole)
+        partition = Partition(graph)
+        partition.refine(len(graph.order))
+        self.budget.work += _colouring_charge(self.problem)
+        return graph, partition
+
     def find(self, spent: float) -> Group | None:
-        if self.wanted and spent >= SYMMETRY_DELAY * _colouring_charge(self.problem):
+        if self.wanted and spent >= parameters.SYMMETRY_DELAY * _colouring_charge(self.problem):
             self.wanted = False
             work = parameters.SYMMETRY_WORK + parameters.SYMMETRY_SHARE * spent
-            self.group = find_group(self.problem, self.budget, work)
+            self.group = _find_group(self.problem, *self.colouring, self.budget, work)
         return self.group
 
 
-def find_group(problem: Problem, budget: Budget, work: float) -> Group | None:
+def _find_group(problem: Problem, graph: Graph, partition: Partition, budget: Budget, work: float) -> Group | None:
     """The symmetries that move an integer column, or those of them that this much work finds."""
     lp, integers = problem.lp, problem.integers
-    graph = Graph(lp, lp.integer, problem.whole)
-    partition = Partition(graph)
-    partition.refine(len(graph.order))
-    budget.work += _colouring_charge(problem)
     if len(np.unique(np.asarray(partition.cell)[integers])) == len(integers):
         return None
     finder = Automorphisms(graph, partition, len(integers))
-    finder.search(finder.spent() + work / REFINEMENT_CHARGE)
-    budget.work += REFINEMENT_CHARGE * finder.spent()
+    finder.search(finder.spent() + work)
+    budget.work += finder.spent()
     if not finder.generators:
         return None
     moves = np.array(finder.moves).reshape(-1, 3)
@@ -108,12 +108,12 @@ def _stock(moves: Integers, columns: int, budget: Budget) -> Integers:
     """Moves, as (permutation, column, image). Generators that share no column are dealt with apart, the most first."""
     count = int(moves[-1, 0]) + 1
     factor = _components(moves[:, 0], count + moves[:, 1], count + columns)[:count]
-    parts, limit = [moves], budget.work + STOCK_WORK
+    parts, limit = [moves], budget.work + parameters.STOCK_WORK
     sizes = np.bincount(factor)
     for label in np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 1)]:
         own = moves[factor[moves[:, 0]] == label]
         support = np.unique(own[:, 1])
-        budget.work += STOCK_STEP_CHARGE + len(moves)
+        budget.work += parameters.STOCK_STEP_CHARGE + len(moves)
         if budget.work + sizes[label] * len(support) > limit:
             continue
         generators = np.tile(np.arange(len(support), dtype=np.int32), (sizes[label], 1))
@@ -131,13 +131,13 @@ def _more_permutations(generators: Indices, budget: Budget, limit: float) -> Ind
     identity = np.arange(generators.shape[1], dtype=np.int32)
     found = list(generators)
     known = {permutation.tobytes() for permutation in (identity, *found)}
-    room = IMAGES_PER_COLUMN * len(identity)
+    room = parameters.IMAGES_PER_COLUMN * len(identity)
     inverses = np.argsort(generators, axis=1)
     for conjugating in (True, False):
         for permutation in found:
             if room <= 0 or budget.work > limit:
                 break
-            budget.work += STOCK_STEP_CHARGE + generators.size
+            budget.work += parameters.STOCK_STEP_CHARGE + generators.size
             images = permutation[inverses] if conjugating else permutation[None, :]
             for new in np.take_along_axis(generators, images, axis=1):
                 if room > 0 and (key := new.tobytes()) not in known:

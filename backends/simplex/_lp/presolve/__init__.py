@@ -7,5 +7,6 @@ finds alike rows and columns by a `partition` of the problem's `graph`.
 
 from linform.backends.simplex._lp.presolve.folding import Folded, fold
 from linform.backends.simplex._lp.presolve.presolved import Presolved, presolve, presolve_integer
+from linform.backends.simplex._lp.presolve.rules.implied_integer import find_implied_integers
 
-__all__ = ["Folded", "Presolved", "fold", "presolve", "presolve_integer"]
+__all__ = ["Folded", "Presolved", "find_implied_integers", "fold", "presolve", "presolve_integer"]

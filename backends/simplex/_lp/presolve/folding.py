@@ -1,8 +1,8 @@
-"""Folds an LP along its symmetries: one column and one row for each cell of its equitable partition.
+"""Folds a problem along its symmetries: one column and one row for each cell of its equitable partition.
 
-Averaging a feasible point over each cell of columns keeps it feasible and keeps its cost, so some optimum gives all
-columns of a cell one value. The rows of a cell then say the same, and share one dual equally (Grohe, Kersting, Mladenov
-and Selman's dimension reduction). The optimum that comes back is no vertex, so a crossover must follow.
+The sum of a cell of rows sees only the total of each cell of columns, and so does the objective. These totals and sums
+are therefore a relaxation. For an LP it is exact, since equal shares of a total satisfy every row of a cell alike
+(Grohe, Kersting, Mladenov and Selman). The optimum that comes back is no vertex, so a crossover must follow.
 """
 
 from __future__ import annotations
@@ -16,40 +16,44 @@ from linform.backends.simplex._lp.presolve.partition import Partition
 from linform.transforms._forms import General
 from linform.transforms._inputs import canonical
 from linform.transforms._step import Step
-from linform.transforms._types import Floats, Indices
+from linform.transforms._types import Floats, Mask
 
 
 class Folded(Step):
-    """`lp` is the folded problem, with the same objective values."""
+    """`lp` is the folded problem, with the same objective values. `totals` maps a point to it."""
 
-    def __init__(self, original: General, graph: Graph, cells: Indices) -> None:
+    def __init__(self, original: General, graph: Graph, partition: Partition, integer: Mask) -> None:
+        cells = np.asarray(partition.cell)
         _, columns, self._column_cells = np.unique(cells[: graph.columns], return_index=True, return_inverse=True)
-        _, rows, self._row_cells = np.unique(cells[graph.columns :], return_index=True, return_inverse=True)
-        self._shares = graph.signs * (graph.signs[rows] / np.bincount(self._row_cells))[self._row_cells]
-        entries = original.A[rows].tocoo()
-        places, shape = (entries.row, self._column_cells[entries.col]), (len(rows), len(columns))
-        matrix = scipy.sparse.csr_array((entries.data, places), shape)
-        sizes = scipy.sparse.csr_array((np.abs(entries.data), places), shape)
-        matrix.data[np.abs(matrix.data) < parameters.FOLDING_NOISE * sizes.data] = 0.0
-        matrix.eliminate_zeros()
+        _, rows, row_cells = np.unique(cells[graph.columns :], return_index=True, return_inverse=True)
+        self._sizes = np.bincount(self._column_cells)
+        self.totals = scipy.sparse.csr_array((np.ones(graph.columns), (self._column_cells, np.arange(graph.columns))))
+        self._sums = scipy.sparse.csr_array((graph.signs, (row_cells, np.arange(graph.rows))))
+        summed, noise = self._sums @ original.A, parameters.FOLDING_NOISE * (abs(self._sums) @ abs(original.A))
+        matrix = summed[:, columns]
+        # The partition rests on hashes, and this does not.
+        self.is_valid = not (abs(summed - matrix[:, self._column_cells]) > noise).nnz
+        sides = graph.signs[rows] * np.bincount(row_cells) * [original.row_lb[rows], original.row_ub[rows]]
         self.lp = General(
-            np.bincount(self._column_cells, original.c),
-            canonical(matrix),
-            original.row_lb[rows],
-            original.row_ub[rows],
-            original.lb[columns],
-            original.ub[columns],
+            original.c[columns],
+            canonical(matrix.multiply(abs(matrix) > noise[:, columns]).tocsr()),
+            sides.min(axis=0),
+            sides.max(axis=0),
+            self._sizes * original.lb[columns],
+            self._sizes * original.ub[columns],
+            integer[columns],
             offset=original.offset,
         )
 
     def recover_point(self, x: Floats) -> Floats:
-        return x[self._column_cells]
+        return (x / self._sizes)[self._column_cells]
 
     def recover_ray(self, direction: Floats) -> Floats:
-        return direction[self._column_cells]
+        return self.recover_point(direction)
 
     def recover_duals(self, duals: Floats) -> Floats:
-        return self._shares * duals[self._row_cells]
+        unfolded: Floats = duals @ self._sums
+        return unfolded
 
 
 def fold(lp: General) -> Folded | None:
@@ -57,6 +61,8 @@ def fold(lp: General) -> Folded | None:
     if not lp.A.nnz:
         return None
     graph = Graph(lp)
-    spare = int(parameters.LARGEST_FOLDED * len(graph.order)) - len(graph.colours)
     partition = Partition(graph)
-    return Folded(lp, graph, np.asarray(partition.cell)) if partition.refine(spare) else None
+    if not partition.refine(int(parameters.LARGEST_FOLDED * len(graph.order)) - len(graph.colours)):
+        return None
+    folded = Folded(lp, graph, partition, np.zeros(graph.columns, bool))
+    return folded if folded.is_valid else None

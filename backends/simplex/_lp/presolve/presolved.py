@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
@@ -14,7 +13,6 @@ from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Setti
 from linform.backends.simplex._lp.presolve import buffers, driver
 from linform.backends.simplex._lp.presolve.postsolve import Solution
 from linform.backends.simplex._lp.presolve.rules import loose_bounds
-from linform.backends.simplex._lp.presolve.rules.implied_integer import find_implied_integers
 from linform.backends.simplex._lp.presolve.state import Problem
 from linform.transforms._forms import General
 from linform.transforms._step import BasicSolution, Step
@@ -109,11 +107,6 @@ class Presolved(BasisStep):
         for kept, removed, ratio in self._merges:
             point[kept] += ratio * point[removed]
         return point[self.columns]
-
-    @cached_property
-    def implied_integer(self) -> Mask:
-        """The reduced problem's continuous columns that are whole in some optimum, if there is an optimum."""
-        return find_implied_integers(self.lp)
 
     def _undo(self, has_basis: bool, *arrays: Any) -> None:
         views: list[Any] = [array.data for array in (self._stack, *arrays)]

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from linform.backends._contract import Settings
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.problem import Problem
 from linform.backends.simplex._integer.solve import solve_integer
@@ -26,9 +27,13 @@ def makespan(times, copies):
     return General(last, np.vstack([placed, loads]), row_lb, row_ub, 0, np.inf, ~last)
 
 
+def group_of(lp):
+    return group.Symmetry(Problem(lp), Budget(Settings(), math.inf), True).find(1e9)
+
+
 def symmetries(lp):
     """The stock of permutations, one a row."""
-    found = group.find_group(Problem(lp), Budget(Settings(), math.inf), 1e9)
+    found = group_of(lp)
     permutations = np.tile(np.arange(len(lp.c)), (found.permutation.max() + 1, 1))
     permutations[found.permutation, np.repeat(np.arange(len(lp.c)), np.diff(found.start))] = found.image
     return permutations
@@ -82,13 +87,15 @@ def test_columns_that_only_look_alike_are_in_different_orbits():
     # Colour refinement cannot tell a cycle of six from two triangles.
     edges = [(k, (k + 1) % 6) for k in range(6)] + [(6 + k, 6 + k // 3 * 3 + (k + 1) % 3) for k in range(6)]
     lp = General(-np.ones(12), np.eye(12)[edges].sum(axis=1), -np.inf, 1, 0, 1, True)
-    assert group.find_group(Problem(lp), Budget(Settings(), math.inf), 1e9).orbits.tolist() == [0] * 6 + [1] * 6
+    assert group_of(lp).orbits.tolist() == [0] * 6 + [1] * 6
 
 
 @pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 60), marks=pytest.mark.compiled)], ids=str)
 def test_symmetric_problems_agree_with_enumeration(monkeypatch, seeds):
-    monkeypatch.setattr(group, "SYMMETRY_DELAY", 0.0)
+    monkeypatch.setattr(parameters, "SYMMETRY_DELAY", 0.0)
     for seed in seeds:
+        # Every other problem counts as large enough for orbital shrinking.
+        monkeypatch.setattr(parameters, "SAFE_NONZEROS", 0 if seed // 4 % 2 else 10**6)
         lp = symmetric(seed)
         rows = {tuple(row) for row in np.column_stack([lp.A.toarray(), lp.row_ub])}
         for permutation in symmetries(lp)[:5]:
@@ -99,7 +106,7 @@ def test_symmetric_problems_agree_with_enumeration(monkeypatch, seeds):
 
 @pytest.mark.parametrize("seeds", [[1], pytest.param(range(2, 20), marks=pytest.mark.compiled)], ids=str)
 def test_breaking_symmetry_keeps_the_optimum_and_saves_nodes(monkeypatch, seeds):
-    monkeypatch.setattr(group, "SYMMETRY_DELAY", 0.0)
+    monkeypatch.setattr(parameters, "SYMMETRY_DELAY", 0.0)
     nodes = {True: 0, False: 0}
     for seed in seeds:
         random = np.random.default_rng(seed)
@@ -110,3 +117,20 @@ def test_breaking_symmetry_keeps_the_optimum_and_saves_nodes(monkeypatch, seeds)
             assert (answer.status, answer.bound) == ("optimal", pytest.approx(optimum, abs=1e-4)), seed
             nodes[presolve] += answer.nodes
     assert nodes[True] < 0.6 * nodes[False]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_identical_generators_are_searched_as_one(monkeypatch, capsys, seed):
+    """Each of three kinds has three units, with an output between two limits while it is on, over two periods."""
+    monkeypatch.setattr(parameters, "SAFE_NONZEROS", 0)
+    random = np.random.default_rng(seed)
+    least, most, fixed, price = (np.tile(random.integers(low, 2 * low, 3).repeat(3), 2) for low in (20, 50, 90, 3))
+    demand = np.hstack([np.kron(np.eye(2), np.ones(9)), np.zeros((2, 18))])
+    ramps = np.hstack([np.eye(9), -np.eye(9), np.zeros((9, 18))])
+    A = np.vstack([np.hstack([np.eye(18), -np.diag(most)]), np.hstack([-np.eye(18), np.diag(least)]), demand, ramps])
+    sides = np.append(np.full(36, -np.inf), [331, 247, *[-45] * 9]), np.append(np.zeros(36), [331, 247, *[45] * 9])
+    lp = General([*price, *fixed], A, *sides, 0, np.repeat([np.inf, 1], 18), np.arange(36) >= 18)
+    answer = solve_integer(lp, Settings(gap=0.0, verbose=True))
+    assert "totals of alike columns" in capsys.readouterr().out
+    problems.assert_feasible(lp, answer.x)
+    assert lp.c @ answer.x == pytest.approx(answer.bound) == lp.c @ problems.highs_optimum(lp)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from linform.backends._contract import Settings
-from linform.backends.simplex._lp.presolve import presolve_integer
+from linform.backends.simplex._lp.presolve import find_implied_integers, presolve_integer
 from linform.transforms._forms import General
 from support.reductions import INF, best_point, feasible_points, is_enumerable, random_mip, solve, violation
 
@@ -48,7 +48,7 @@ def test_implied_integers_can_be_declared_integer():
     marked = 0
     for seed in range(400):
         presolved = presolve_integer(random_mip(seed, 9, mixed=True), Settings())
-        lp, implied = presolved.lp, presolved.implied_integer
+        lp, implied = presolved.lp, find_implied_integers(presolved.lp)
         if implied.any() and (best := best_point(lp)) is not None:
             stricter = General(lp.c, lp.A, lp.row_lb, lp.row_ub, lp.lb, lp.ub, lp.integer | implied)
             assert lp.c @ best_point(stricter) == pytest.approx(lp.c @ best, abs=1e-6)
