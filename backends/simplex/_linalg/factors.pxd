@@ -16,7 +16,7 @@ cdef class Factors:
     cdef list owner
     cdef Matrix matrix
     cdef Py_ssize_t size, most_updates, updates, generation, fresh_entries, eliminating_count
-    cdef Py_ssize_t spike_length, eta_length
+    cdef Py_ssize_t untouched, spike_length, eta_length
     cdef double work, excess
     cdef Markowitz elimination
     cdef Lines lower_columns, lower_rows, upper_columns, upper_rows
@@ -35,7 +35,7 @@ cdef class Factors:
     @cython.locals(sparse=bint)
     cdef void solve_transposed(self, Vector vector, bint leaving) noexcept nogil
     cdef int solve_both(self, Vector column, Vector other) except -1 nogil
-    @cython.locals(used=Py_ssize_t)
+    @cython.locals(used=Py_ssize_t, slot=Py_ssize_t)
     cdef void solve_pairs(self, Vector column, Vector other) noexcept nogil
     cdef void load(self, Vector vector, int* slot_of, bint sparse) noexcept nogil
     cdef void record(self, Vector vector, double eta_work) noexcept nogil
@@ -46,11 +46,15 @@ cdef class Factors:
     @cython.locals(used=Py_ssize_t)
     cdef void keep_spike(self, bint sparse) noexcept nogil
     cdef void solve_backward(
-        self, Lines triangle, double* inverse, int* place, Py_ssize_t slots, Vector result, bint sparse
+        self, Lines triangle, double* inverse, int* place, Py_ssize_t empty, Py_ssize_t slots, Vector result, bint sparse
     ) noexcept nogil
     cdef inline void backward_step(
         self, Lines triangle, double* inverse, int* place, Py_ssize_t slot, Vector result, bint sparse
     ) noexcept nogil
+    @cython.locals(count=Py_ssize_t)
+    cdef void move_entries(self, double* inverse, int* place, Py_ssize_t slots, Vector result) noexcept nogil
+    @cython.locals(column_count=Py_ssize_t, other_count=Py_ssize_t)
+    cdef void move_pairs(self, Vector column, Vector other) noexcept nogil
     cdef void lower_pairs(self) noexcept nogil
     @cython.locals(counts=bint, column_count=Py_ssize_t)
     cdef void upper_pairs(self, Vector column, Vector other) noexcept nogil

@@ -53,6 +53,8 @@ class Factors:
         # The slots whose column of L is not empty, as a list and as a set.
         self.eliminating = raw.ints(self.owner, rows + 1)
         self.eliminating_count = 0
+        # The slots before this one have an empty row of L.
+        self.untouched = 0
         self.eliminating_bits = raw.bit_set(self.owner, rows)
         # The vector being solved, by slots. All three are clear between solves.
         self.scratch = raw.reals(self.owner, slots)
@@ -85,6 +87,7 @@ class Factors:
                 raw.set_bit(self.eliminating_bits, slot)
                 count += 1
         self.eliminating_count = count
+        self.untouched = self.eliminating[0] + 1 if count else self.size
         return True
 
     def solve(self, vector: Vector, entering: bool) -> None:
@@ -102,7 +105,8 @@ class Factors:
         if entering:
             self.keep_spike(sparse)
         inverse, position = self.elimination.inverse_pivot, self.elimination.position_of_slot
-        self.solve_backward(self.upper_columns, inverse, position, self.size + self.updates, vector, sparse)
+        empty, slots = self.elimination.logicals, self.size + self.updates
+        self.solve_backward(self.upper_columns, inverse, position, empty, slots, vector, sparse)
         self.record(vector, eta_work)
 
     def solve_transposed(self, vector: Vector, leaving: bool) -> None:
@@ -116,7 +120,8 @@ class Factors:
         else:
             self.etas.transposed_dense(self.scratch)
             eta_work = self.gathering_work()
-        self.solve_backward(self.lower_rows, self.ones, self.elimination.row_of_slot, self.size, vector, sparse)
+        row = self.elimination.row_of_slot
+        self.solve_backward(self.lower_rows, self.ones, row, self.untouched, self.size, vector, sparse)
         self.record(vector, eta_work)
 
     def load(self, vector: Vector, slot_of: raw.Ints, sparse: bool) -> None:
@@ -193,13 +198,17 @@ class Factors:
         self.spike_length = used - self.upper_columns.used
 
     def solve_backward(
-        self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, slots: int, result: Vector, sparse: bool
+        self, triangle: Lines, inverse: raw.Reals, place: raw.Ints, empty: int, slots: int, result: Vector, sparse: bool
     ) -> None:
-        """Applies U⁻¹ or L⁻ᵀ, from the last slot to the first, and moves each slot's entry to its place in `result`."""
+        """Applies U⁻¹ or L⁻ᵀ, from the last slot to the first, and moves each slot's entry to its place in `result`.
+
+        The first `empty` lines have no entries. They are often most of a basis, and need no branch.
+        """
         result.count = 0
         if not sparse:
-            for slot in range(slots - 1, -1, -1):
+            for slot in range(slots - 1, empty - 1, -1):
                 self.backward_step(triangle, inverse, place, slot, result, False)
+            self.move_entries(inverse, place, empty, result)
             return
         bits = self.bits
         word = raw.previous_word(bits, slots >> 6)
@@ -223,6 +232,18 @@ class Factors:
             result.count += 1
             self.subtract_line(triangle, slot, multiple, sparse)
 
+    def move_entries(self, inverse: raw.Reals, place: raw.Ints, slots: int, result: Vector) -> None:
+        """Adds rather than stores, since a retired slot shares its place with a later one."""
+        scratch, index, value, count = self.scratch, result.index, result.value, result.count
+        negligible = parameters.NEGLIGIBLE
+        for slot in range(slots - 1, -1, -1):
+            multiple, i = scratch[slot] * inverse[slot], place[slot]
+            scratch[slot] = 0.0
+            index[count] = i
+            value[i] += raw.kept_if(abs(multiple) > negligible, multiple)
+            count += abs(multiple) > negligible
+        result.count = count
+
     def solve_both(self, column: Vector, other: Vector) -> None:
         """Solves for the entering column and for one more vector.
 
@@ -240,17 +261,24 @@ class Factors:
             pairs[2 * slot_of[column.index[k]]] = column.value[column.index[k]]
         for k in range(other.count):
             pairs[2 * slot_of[other.index[k]] + 1] = other.value[other.index[k]]
-        column.clear()
-        other.clear()
         self.lower_pairs()
         self.etas.gather_pairs(pairs)
         index, value, used = self.upper_columns.index, self.upper_columns.value, self.upper_columns.used
-        for slot in range(self.size + self.updates):
+        negligible = parameters.NEGLIGIBLE
+        for k in range(column.count):
+            slot = slot_of[column.index[k]]
             index[used] = slot
             value[used] = pairs[2 * slot]
-            used += abs(pairs[2 * slot]) > parameters.NEGLIGIBLE
+            used += (slot < self.untouched) & (abs(pairs[2 * slot]) > negligible)
+        for slot in range(self.untouched, self.size + self.updates):
+            index[used] = slot
+            value[used] = pairs[2 * slot]
+            used += abs(pairs[2 * slot]) > negligible
         self.spike_length = used - self.upper_columns.used
+        column.clear()
+        other.clear()
         self.upper_pairs(column, other)
+        self.move_pairs(column, other)
         self.record(column, self.gathering_work())
         self.record(other, self.gathering_work())
 
@@ -271,20 +299,39 @@ class Factors:
         inverse, position, pairs = self.elimination.inverse_pivot, self.elimination.position_of_slot, self.pairs
         column_index, column_value, other_index, other_value = column.index, column.value, other.index, other.value
         column_count, other_count = 0, 0
-        for slot in range(self.size + self.updates - 1, -1, -1):
+        for slot in range(self.size + self.updates - 1, self.elimination.logicals - 1, -1):
             first, second = pairs[2 * slot] * inverse[slot], pairs[2 * slot + 1] * inverse[slot]
             pairs[2 * slot] = 0.0
             pairs[2 * slot + 1] = 0.0
             if abs(first) + abs(second) > parameters.NEGLIGIBLE:
                 counts = abs(first) > parameters.NEGLIGIBLE
                 column_index[column_count] = position[slot]
-                column_value[position[slot]] = first * counts
+                column_value[position[slot]] = raw.kept_if(counts, first)
                 column_count += counts
                 other_index[other_count] = position[slot]
                 other_value[position[slot]] = second
                 other_count += 1
                 for k in range(start[slot], end[slot]):
                     raw.subtract_pair(pairs, index[k], first * value[k], second * value[k])
+        column.count = column_count
+        other.count = other_count
+
+    def move_pairs(self, column: Vector, other: Vector) -> None:
+        """As `move_entries`, for the slots of the logicals."""
+        inverse, position, pairs = self.elimination.inverse_pivot, self.elimination.position_of_slot, self.pairs
+        column_index, column_value, other_index, other_value = column.index, column.value, other.index, other.value
+        column_count, other_count, negligible = column.count, other.count, parameters.NEGLIGIBLE
+        for slot in range(self.elimination.logicals - 1, -1, -1):
+            # The pivot of a logical is 1.
+            if inverse[slot] != 0.0:
+                first, second, i = pairs[2 * slot], pairs[2 * slot + 1], position[slot]
+                column_index[column_count] = i
+                column_value[i] = raw.kept_if(abs(first) > negligible, first)
+                column_count += abs(first) > negligible
+                other_index[other_count] = i
+                other_value[i] = raw.kept_if(abs(first) + abs(second) > negligible, second)
+                other_count += abs(first) + abs(second) > negligible
+        raw.zero_reals(pairs, 2 * self.elimination.logicals)
         column.count = column_count
         other.count = other_count
 

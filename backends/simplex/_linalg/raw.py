@@ -57,6 +57,16 @@ def subtract_pair(pairs: Reals, slot: int, first: float, second: float) -> None:
     pairs[2 * slot + 1] -= second
 
 
+def kept_if(condition: bool, value: float) -> float:
+    """The value or zero, with no branch to mispredict."""
+    return value if condition else 0.0
+
+
+def least_product(first: Reals, second: Reals, count: int) -> float:
+    """The least of zero and the products of two arrays' entries."""
+    return min([0.0, *(first[k] * second[k] for k in range(count))])
+
+
 def set_bit(bits: Ints, number: int) -> None:
     bits[number >> 6] |= 1 << (number & 63)
 

@@ -58,6 +58,24 @@ cdef inline void subtract_multiple(
     if length & 1:
         array[target + length - 1] -= multiple * other[length - 1]
 
+cdef inline double kept_if(bint condition, double value) noexcept nogil:
+    cdef Word bits
+    memcpy(&bits, &value, 8)
+    bits &= -<Word>condition
+    memcpy(&value, &bits, 8)
+    return value
+
+# Four running results, since each must wait for its last.
+cdef inline double least_product(const double* first, const double* second, Py_ssize_t count) noexcept nogil:
+    cdef double a = 0.0, b = 0.0, c = 0.0, d = 0.0
+    cdef Py_ssize_t k
+    for k in range(0, count - 3, 4):
+        a, b = min(a, first[k] * second[k]), min(b, first[k + 1] * second[k + 1])
+        c, d = min(c, first[k + 2] * second[k + 2]), min(d, first[k + 3] * second[k + 3])
+    for k in range(count & ~3, count):
+        a = min(a, first[k] * second[k])
+    return min(min(a, b), min(c, d))
+
 cdef inline Word _any_of_eight(const Word* w) noexcept nogil:
     return ((w[0] | w[1]) | (w[2] | w[3])) | ((w[4] | w[5]) | (w[6] | w[7]))
 

@@ -1,6 +1,7 @@
 cimport cython
 
 from linform.backends.simplex cimport _parameters as parameters
+from linform.backends.simplex._linalg cimport raw_inline as raw
 from linform.backends.simplex._linalg.sparse cimport Vector
 from linform.backends.simplex._revised cimport codes
 from linform.backends.simplex._revised.certificate cimport Certificate

@@ -13,6 +13,7 @@ The caller restores the true costs afterwards.
 from __future__ import annotations
 
 from linform.backends.simplex import _parameters as parameters
+from linform.backends.simplex._linalg import raw
 from linform.backends.simplex._linalg.sparse import Vector
 from linform.backends.simplex._revised import codes
 from linform.backends.simplex._revised.certificate import Certificate
@@ -42,7 +43,7 @@ class DualSimplex:
         self.stalled = 0
         if cold:
             self.perturb(state, parameters.BOLD_PERTURBATION)
-        if self.needs_phase_one(state):
+        if state.dual_infeasibility() > parameters.LARGEST_SHIFT and self.needs_phase_one(state):
             state.phase = 1
             self.cutoff = INFINITY
             self.substitute_bounds(state)
@@ -122,7 +123,8 @@ class DualSimplex:
     def optimise(self, state: State) -> int:
         while True:
             state.refresh_duals()
-            self.make_dual_feasible(state)
+            if state.dual_infeasibility() > state.dual_tolerance:
+                self.make_dual_feasible(state)
             state.refresh()
             state.objective = state.compute_objective()
             for i in range(state.rows):
@@ -139,7 +141,7 @@ class DualSimplex:
 
     def violation(self, state: State, i: int) -> float:
         distance = max(state.basic_lower[i] - state.x[i], state.x[i] - state.basic_upper[i])
-        return distance * distance if distance > state.primal_tolerance else 0.0
+        return raw.kept_if(distance > state.primal_tolerance, distance * distance)
 
     def iterate(self, state: State) -> int:
         if state.objective >= self.cutoff:
@@ -256,7 +258,7 @@ class DualSimplex:
             i = index[k]
             value = x[i] - step * alpha[i]
             x[i] = value
-            distance = max(lower[i] - value, value - upper[i], 0.0)
-            violation[i] = distance * distance * (distance > tolerance)
+            distance = max(lower[i] - value, value - upper[i])
+            violation[i] = raw.kept_if(distance > tolerance, distance * distance)
             weight[i] = max(smallest, weight[i] + alpha[i] * (alpha[i] * leaving_weight + cross * tau[i]))
         weight[position] = max(smallest, leaving_weight)

@@ -354,6 +354,7 @@ class Engine:
                 if problem.index[k] == row:
                     problem.value[k] = value * problem.scale[column] / problem.scale[self.columns + row]
                     state.row.value[state.row.place[k]] = problem.value[k]
+                    state.row.shared[row] = 0.0
             state.factors_stale = state.factors_stale or state.position[column] >= 0
         state.duals_stale = state.primal_stale = True
         self.matrix, self.snapshot = (A.indptr, A.indices, A.data), None

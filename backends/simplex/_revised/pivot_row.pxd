@@ -18,6 +18,7 @@ cdef class PivotRow:
     cdef double* value
     cdef int* place
     cdef int* origin
+    cdef double* shared
     cdef double* sums
     cdef int* seen
     cdef int* variable

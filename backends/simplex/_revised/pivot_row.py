@@ -25,6 +25,8 @@ class PivotRow:
         # Where each entry of the copy by columns stands in the copy by rows, and the reverse.
         self.place = raw.ints(self.owner, self.problem.nonzeros)
         self.origin = raw.ints(self.owner, self.problem.nonzeros)
+        # The value that all entries of a row share, as in a covering row; 0 if they differ.
+        self.shared = raw.reals(self.owner, self.problem.rows)
         self.sums = raw.reals(self.owner, self.problem.columns)
         self.seen = raw.ints(self.owner, self.problem.columns)
         self.variable = raw.ints(self.owner, self.problem.size + 1)
@@ -48,6 +50,11 @@ class PivotRow:
                 self.value[place] = problem.value[k]
                 self.origin[place] = k
                 self.place[k] = place
+        for i in range(problem.rows):
+            k = start[i]
+            while k < start[i + 1] and self.value[k] == self.value[start[i]]:
+                k += 1
+            self.shared[i] = self.value[start[i]] if start[i] < k == start[i + 1] else 0.0
 
     def move(self, variable: int, basic: bool) -> None:
         """Moves a variable's entries across the split, to the basic side or from it. All begin nonbasic."""
@@ -91,15 +98,20 @@ class PivotRow:
         for place in range(rho.count):
             i = rho.index[place]
             multiple = rho.value[i]
-            for k in range(start[i], split[i]):
-                sums[index[k]] += multiple * value[k]
-        count = 0
+            if self.shared[i] != 0.0:
+                multiple *= self.shared[i]
+                for k in range(start[i], split[i]):
+                    sums[index[k]] += multiple
+            else:
+                for k in range(start[i], split[i]):
+                    sums[index[k]] += multiple * value[k]
+        count, negligible = 0, parameters.NEGLIGIBLE
         for j in range(self.problem.columns):
             total = sums[j]
             sums[j] = 0.0
             variable[count] = j
             entry[count] = total
-            count += abs(total) > parameters.NEGLIGIBLE
+            count += abs(total) > negligible
         return count
 
     def combine_sparse(self, rho: Vector) -> int:

@@ -19,8 +19,8 @@ class Pricing:
     def __init__(self, size: int) -> None:
         self.owner: list[bytearray] = []
         self.size = size
-        self.violation = raw.reals(self.owner, size)
-        self.weight = raw.reals(self.owner, size)
+        self.violation = raw.reals(self.owner, size + 3)
+        self.weight = raw.reals(self.owner, size + 3)
         self.shortlist = raw.ints(self.owner, size + 1)
         self.listed = raw.ints(self.owner, size)
         self.sample = raw.reals(self.owner, parameters.SAMPLE_RANK)
@@ -101,9 +101,15 @@ class Pricing:
     def scan_all(self) -> int:
         violation, weight = self.violation, self.weight
         best, merit = -1, 0.0
-        for i in range(self.size):
-            if violation[i] > merit * weight[i]:
-                best, merit = i, violation[i] / weight[i]
+        for block in range((self.size + 3) >> 2):
+            i = 4 * block
+            # Few entries beat the best so far, so one test serves four. The arrays have room for a last whole block.
+            first = max(violation[i] - merit * weight[i], violation[i + 1] - merit * weight[i + 1])
+            second = max(violation[i + 2] - merit * weight[i + 2], violation[i + 3] - merit * weight[i + 3])
+            if not max(first, second) <= 0.0:
+                for i in range(4 * block, 4 * block + 4):
+                    if violation[i] > merit * weight[i]:
+                        best, merit = i, violation[i] / weight[i]
         return best
 
     def scan_shortlist(self) -> int:

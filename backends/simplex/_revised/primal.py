@@ -136,7 +136,7 @@ class PrimalSimplex:
 
     def violation(self, state: State, j: int) -> float:
         slope = abs(state.reduced[j]) if state.free[j] else -state.move[j] * state.reduced[j]
-        return slope * slope * (slope > state.dual_tolerance)
+        return raw.kept_if(slope > state.dual_tolerance, slope * slope)
 
     def iterate(self, state: State) -> int:
         entering = self.pricing.choose()

@@ -342,6 +342,8 @@ class State:
         return abs(self.reduced[j]) if self.free[j] else -self.move[j] * self.reduced[j]
 
     def dual_infeasibility(self) -> float:
+        if self.free_count == 0:
+            return 0.0 - raw.least_product(self.move, self.reduced, self.size)
         worst = 0.0
         for j in range(self.size):
             worst = max(worst, self.dual_violation(j))
