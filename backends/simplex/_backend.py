@@ -19,11 +19,11 @@ LIMITS = ("iteration_limit", "node_limit")
 
 
 class SimplexBackend:
-    """Dual and primal simplex, presolve, and branch and cut."""
+    """Dual and primal simplex, an interior-point method, presolve, and branch and cut."""
 
     capabilities = Capabilities(
         integer=True,
-        methods=("dual", "primal"),
+        methods=("dual", "primal", "interior-point"),
         threads=True,
         seed=True,
         start=True,

@@ -247,7 +247,46 @@ DUALIZE_RATIO = 1.8
 SLENDER_RATIO = 100
 # The most singleton columns that a row takes into the dual with it. Each costs the dual a copy of that row.
 MOST_PIECES = 8
+# The forecasts and the interior-point method count in units of about a nanosecond. So many make one of the engine's.
+WORK_RATIO = 2.0
+# The engine's units take longer once the problem has more rows than the caches hold: by this power of the excess.
+CACHED_ROWS = 1000
+CACHE_POWER = 0.33
+# What an iteration takes beyond the work that the engine counts.
+ITERATION_WORK = 2000.0
+# The time of a solve grows by this factor between two looks at its progress. Less gives noisier forecasts.
+LOOK_GROWTH = 1.4
+# The iterations that each infeasibility should take while their number does not fall. More switches sooner.
+MOST_ITERATIONS_EACH = 15.0
+# However near its end a solve seems, it should go on for this share of its time so far.
+LASTING_SHARE = 0.7
+# A solve is left alone for this long.
+SHORT_SOLVE = 3e7
+# It also gets this share of the other method's time, since its first iterations say little.
+LEAST_SPENT = 0.05
+# An analysis may take this share of the forecast. If that is too little, the forecast must first grow by this factor.
+ANALYSIS_SHARE = 0.3
+ANALYSIS_DELAY = 4.0
+# The least time of an interior-point iteration: for each nonzero, for each variable, and once.
+INTERIOR_ENTRY_WORK = 12.0
+INTERIOR_VARIABLE_WORK = 100.0
+INTERIOR_STEP_WORK = 5e5
+# With crossover, it takes as long as so many iterations times this power of the number of variables.
+INTERIOR_ITERATIONS = 17.0
+INTERIOR_ITERATIONS_POWER = 0.15
+# Two methods that race cannot share an iteration limit, so they race only if it is beyond this.
+MOST_ITERATIONS_TO_RACE = 10**9
 # The room that a row gets as a last resort, as a share of its largest coefficient.
 LOOSENING = 1e-9
 # The seconds between two lines of progress.
 LOG_INTERVAL = 1.0
+
+# --- The point for crossover. Its error is the largest of its relative residuals and its gap
+
+# The error aimed at. Less takes more steps, and leaves fewer variables on the wrong side of the partition.
+SHARP_ERROR = 1e-11
+# From this error on, the steps end once one does not divide the error by FINAL_GAIN.
+FINAL_ERROR = 1e-8
+FINAL_GAIN = 2.0
+# A method that stalls above this error has probably met a problem with no optimum.
+ROUGH_ERROR = 1e-3

@@ -288,6 +288,7 @@ class Search:
         heuristics.before_root()
         self._report()
         self.run.program.engine.prefer_primal = options.primal
+        self.run.program.choose_method(self.run.cutoff())
         self._resolve()
         self.run.program.engine.prefer_primal = False
         self._report("relaxation")

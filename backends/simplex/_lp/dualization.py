@@ -68,7 +68,7 @@ class Dualized(BasisStep):
             maximize=False,
         )
         self._dual = presolve(dual, settings)
-        self.lp = self._dual.lp
+        self.lp, self.own_bounds = self._dual.lp, self._dual.own_bounds
 
     def recover_basic_solution(self, solution: BasicSolution) -> BasicSolution:
         """Maps a basic solution of the dual to one of the original, which is optimal if the first was."""

@@ -1,6 +1,7 @@
 """The progress log of an LP solve."""
 
 import time
+from collections.abc import Callable
 
 from linform.backends._contract import Settings, Status
 from linform.backends.simplex import _parameters as parameters
@@ -17,7 +18,7 @@ class Log:
         self.due = self.began
         self.engine: Engine | None = None
         self.offset = 0.0
-        self.earlier_iterations = 0
+        self.earlier_stages = self.earlier_iterations = 0
 
     def say(self, words: str) -> None:
         print(words, flush=True)
@@ -25,11 +26,12 @@ class Log:
     def describe(self, title: str, lp: General) -> None:
         self.say(f"{title}: {len(lp.row_lb):,} rows, {len(lp.c):,} columns, {lp.A.nnz:,} nonzeros")
 
-    def follow(self, engine: Engine, offset: float, earlier_iterations: int) -> None:
+    def follow(self, engine: Engine, offset: float, earlier_iterations: int) -> Callable[[], Status | None]:
+        """The function for the engine to watch."""
         self.engine, self.offset = engine, offset
-        self.earlier_iterations = earlier_iterations - engine.iterations
+        self.earlier_iterations = self.earlier_stages + earlier_iterations - engine.iterations
         self.due = time.monotonic()
-        engine.watch(self.poll)
+        return self.poll
 
     def poll(self) -> Status | None:
         if self.engine is not None and (now := time.monotonic()) >= self.due:
@@ -43,5 +45,14 @@ class Log:
             )
         return self.settings.stop()
 
+    def seconds(self) -> float:
+        return time.monotonic() - self.began
+
+    def interior_step(self, iterations: int, primal: float, dual: float, error: float) -> None:
+        self.say(
+            f"  {iterations:>9,} interior-point iterations  objective {primal:< 17.10g}  "
+            f"dual {dual:< 17.10g}  error {error:.1e}  {self.seconds():.1f} s"
+        )
+
     def finish(self, status: Status, iterations: int) -> None:
-        self.say(f"Result: {status} after {iterations:,} iterations and {time.monotonic() - self.began:.3f} s")
+        self.say(f"Result: {status} after {iterations:,} iterations and {self.seconds():.3f} s")

@@ -13,6 +13,7 @@ from linform.backends._contract import Answer, Settings, Status
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Fault, check_point
 from linform.backends.simplex import _parameters as parameters
+from linform.backends.simplex._lp.choice import Choice, may_switch
 from linform.backends.simplex._lp.dualization import Dualized, presolve_linear
 from linform.backends.simplex._lp.log import Log
 from linform.backends.simplex._lp.presolve import Presolved
@@ -35,7 +36,7 @@ def solve_linear(lp: General, settings: Settings) -> Answer:
         warm_start, memory.state = memory.state, None
         if type(warm_start) is WarmStart:
             engine = warm_start.resume(lp, settings, memory)
-    answer = None if engine is None else run.finish(engine, "Starting from the last basis")
+    answer = None if engine is None else run.resume(engine)
     if answer is None or answer.status is Status.numerical_error:
         answer = run.start_cold()
     answer.iterations = run.iterations
@@ -63,6 +64,15 @@ class Run:
         if self.log:
             self.log.describe("Minimising", lp)
 
+    def resume(self, engine: Engine) -> Answer:
+        lp, settings = self.lp, self.settings
+        large = len(lp.row_lb) > parameters.LARGE_PROBLEM and may_switch(lp, settings)
+        choice = Choice(lp, settings, self.log, warm=True) if large else None
+        return self.finish(engine, "Starting from the last basis", choice)
+
+    def choice(self, lp: General) -> Choice | None:
+        return Choice(lp, self.settings, self.log) if may_switch(lp, self.settings) else None
+
     def start_cold(self) -> Answer:
         lp, settings = self.lp, self.settings
         self.engine = self.basis = None
@@ -81,15 +91,19 @@ class Run:
                     return answer
         if reason := settings.stop():
             return Answer(status=reason)
-        answer = self.finish(load(lp, settings), "Solving without presolve")
+        answer = self.finish(load(lp, settings), "Solving without presolve", self.choice(lp))
         if answer.status is Status.numerical_error or (settings.careful and _violates(lp, answer)):
             return self.solve_loosened() or answer
         return answer
 
     def prove_infeasible(self) -> Answer | None:
         """Searches with no objective, which would only be in the way."""
-        engine = load(self.lp._replaced(c=np.zeros(len(self.lp.c))), self.settings)
-        answer = self.finish(engine, "Presolve finds the problem infeasible; searching for the proof")
+        lp = self.lp._replaced(c=np.zeros(len(self.lp.c)))
+        engine, choice = load(lp, self.settings), self.choice(lp)
+        if choice is not None:
+            # What presolve can see, the simplex method soon proves.
+            choice.insists = False
+        answer = self.finish(engine, "Presolve finds the problem infeasible; searching for the proof", choice)
         engine.set_all_costs(self.lp.c)
         return None if answer.status in (Status.optimal, Status.numerical_error) else answer
 
@@ -106,7 +120,8 @@ class Run:
         if self.log:
             self.log.describe("Presolved dual" if type(reduced) is Dualized else "Presolved", reduced.lp)
         engine = load(reduced.lp, self.settings)
-        status = self.iterate(engine, reduced.lp, False)
+        lower, upper = reduced.own_bounds
+        status = self.iterate(engine, reduced.lp, False, self.choice(reduced.lp._replaced(lb=lower, ub=upper)))
         if status is Status.numerical_error:
             return Answer(status=status)
         x, duals = _read(engine.get_x, engine.columns), _read(engine.get_duals, engine.rows)
@@ -120,11 +135,11 @@ class Run:
         engine.set_basis(column_basis, row_basis)
         return self.finish(engine, "Finishing on the original problem")
 
-    def finish(self, engine: Engine, title: str) -> Answer:
+    def finish(self, engine: Engine, title: str, choice: Choice | None = None) -> Answer:
         """Runs an engine that holds the original problem, and reads its answer."""
         if self.log:
             self.log.say(title)
-        status = self.iterate(engine, self.lp, True)
+        status = self.iterate(engine, self.lp, True, choice)
         self.engine, self.basis = engine, engine.basis()
         columns, rows = self.basis
         if status is Status.infeasible:
@@ -141,14 +156,17 @@ class Run:
             return Answer(status=status, x=x, ray=ray, column_basis=columns, row_basis=rows)
         return Answer(status=status, x=x)
 
-    def iterate(self, engine: Engine, lp: General, careful: bool) -> Status:
+    def iterate(self, engine: Engine, lp: General, careful: bool, choice: Choice | None) -> Status:
         settings, before = self.settings, engine.iterations
         engine.careful = careful
         engine.prefer_primal = self.primal
         if self.log:
-            self.log.follow(engine, lp.offset, self.iterations)
-        else:
-            engine.watch(settings.stop)
+            self.log.earlier_stages = self.iterations
+        if choice is not None:
+            outcome = choice.solve(engine, self.limit - self.iterations)
+            self.iterations += choice.iterations
+            return STATUSES.get(outcome) or settings.stop() or Status.interrupted
+        engine.watch(self.log.follow(engine, lp.offset, 0) if self.log else settings.stop)
         try:
             outcome = engine.solve(self.limit - self.iterations, math.inf)
         finally:

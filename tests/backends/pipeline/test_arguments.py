@@ -30,7 +30,7 @@ PAIRS = LP.General([1, 1], [[2, 2]], row_ub=7, lb=0, integer=True, maximize=True
         ({"threads": 1.5}, TypeError, "whole number"),
         ({"seed": -1}, ValueError, "seed must lie"),
         ({"method": "interior_point"}, ValueError, "Did you mean 'interior-point'"),
-        ({"backend": "simplex", "method": "interior-point"}, ValueError, "Use 'dual' or 'primal'"),
+        ({"backend": "simplex", "method": "ellipsoid"}, ValueError, "'ellipsoid'"),
         ({"verbose": "yes"}, TypeError, "True or False"),
         ({"start": [1]}, ValueError, "there are 2 columns"),
         ({"start": {2: 1}}, IndexError, "column 2"),

@@ -7,15 +7,17 @@ import pytest
 
 SIMPLEX = Path(__file__).parents[3] / "backends" / "simplex"
 PRESOLVE = SIMPLEX / "_lp" / "presolve"
+CROSSOVER = SIMPLEX / "_lp" / "crossover"
 READERS = {
     SIMPLEX / "_parameters.py": [
         path for name in ("_linalg", "_revised", "_lp") for path in SIMPLEX.glob(f"{name}/*.py")
     ],
     PRESOLVE / "parameters.py": list(PRESOLVE.rglob("*.py")),
+    CROSSOVER / "parameters.py": list(CROSSOVER.glob("*.py")),
 }
 
 
-@pytest.mark.parametrize("module", READERS, ids=["simplex", "presolve"])
+@pytest.mark.parametrize("module", READERS, ids=["simplex", "presolve", "crossover"])
 def test_header_declares_what_compiled_modules_read(module):
     def names(pattern, *paths):
         return {name for path in paths for name in re.findall(pattern, path.read_text(encoding="utf-8"))}

@@ -150,7 +150,7 @@ def test_options_reach_the_backend(run, backend):
         ("solve absent.mps", 1, "absent.mps"),
         ("info .", 1, "name a file"),
         ("solve plan.mps -o absent/out.csv", 1, "create its folder"),
-        ("solve plan.mps -b simplex --method interior-point", 1, "does not support"),
+        ("solve plan.mps -b textbook --threads 2", 1, "does not support"),
         ("info plan.mps --max-size 100", 1, "raise --max-size"),
         ("info plan.mps --max-line-length 20", 1, "raise --max-line-length"),
         ("info plan.mps --format lp", 1, "pass --format mps"),

@@ -61,6 +61,14 @@ class Budget:
         self.next_poll = 0.0 if over else self.work + parameters.POLL_WORK
         return over
 
+    def allowance(self) -> int:
+        """The iterations left to a solve whose work cannot be limited: none, if it must be."""
+        return int(self.iteration_limit - self.iterations) if self.work_limit == inf else 0
+
+    def charge(self, iterations: int, work: float) -> None:
+        self.iterations += iterations
+        self.work += work
+
     def solve(self, engine: Engine, limit: float, cutoff: float) -> int:
         """The outcome of at most `limit` iterations of the engine, which are counted."""
         iterations, work = engine.iterations, engine.work

@@ -1,11 +1,14 @@
 """The rows of the relaxation, cuts included, and the simplex engine that holds them."""
 
+from collections.abc import Callable
+
 import numpy as np
 import scipy.sparse
 
 from linform.backends._contract import BASIC
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
+from linform.backends.simplex._lp.choice import Choice, may_switch
 from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
 from linform.transforms._types import Floats, Indices, Mask, Sparse
@@ -22,6 +25,7 @@ class Program:
         # Each cut's place in the pool of cuts; or −1 − k for lazy row k, which comes and goes as they do.
         self.cuts = np.zeros(0, np.int32)
         self.careful = careful
+        self.poll: Callable[[], object] = budget.poll
         self.engine = self._build(lp.lb, lp.ub)
         self.engine.careful = careful
 
@@ -30,6 +34,25 @@ class Program:
         engine = Engine(self.lp.c, self.matrix, self.row_lb, self.row_ub, lower, upper, self.budget.settings)
         engine.watch(self.budget.poll)
         return engine
+
+    def watch(self, poll: Callable[[], object]) -> None:
+        """Names what every method calls now and then, in place of the budget's `poll`."""
+        self.poll = poll
+        self.engine.watch(poll)
+
+    def choose_method(self, cutoff: float) -> None:
+        """Makes the first solve of a large problem by the quickest method, so that the engine has only to confirm it.
+
+        A search with a limit on its work keeps to the simplex method, whose unfinished work is not all lost.
+        """
+        budget = self.budget
+        if may_switch(self.lp, budget.settings) and budget.allowance() > 0:
+            choice = Choice(self.lp, budget.settings)
+            # Any further threads belong to the search.
+            choice.stop, choice.threads = self.poll, 1
+            choice.solve(self.engine, budget.allowance(), cutoff - self.lp.offset)
+            budget.charge(choice.iterations, choice.work)
+            self.engine.watch(self.poll)
 
     def solve_afresh(self, lower: Floats, upper: Floats, cutoff: float) -> int:
         """Solves with a new engine within these bounds, which is the cure for numerical trouble."""

@@ -33,7 +33,7 @@ def disguises(lp):
 @pytest.mark.parametrize("model", expected("netlib"))
 def test_netlib(model):
     if "hard" in model["note"]:
-        result = solve(load(model["path"]), "simplex", time_limit=0.3)
+        result = solve(load(model["path"]), "simplex", method="dual", time_limit=0.3)
         assert result.status == "time_limit"
         assert result.seconds < 3
         return
