@@ -469,10 +469,11 @@ TEST_CHARGE, ROUNDING_CHARGE, ENTRY_CHARGE, SUBSTITUTION_CHARGE = 4, 6, 10, 20
 # They start after this many seconds, or at once on so many nonzeros. Each takes about 0.4 s of another core to start,
 # and costs the search a few milliseconds.
 WORKER_DELAY, WORKER_NONZEROS = 0.1, 50_000
-# The most nodes that change hands at a turn; a side with fewer is running out. Each loses its basis on the way.
-LENT_NODES = 8
-# A side is lent nodes if its least bound leads by this share of the gap. Less keeps closer to the order of one tree.
-BOUND_LEAD = 0.1
+# A side with less than this share of the other's open nodes is lent at most so many at a turn. More idles less, and
+# moves more nodes.
+FEW_NODES, MOST_LENT = 0.4, 64
+# A side whose least bound leads by this share of the gap is lent so many. Less keeps closer to the order of one tree.
+BOUND_LEAD, LENT_FOR_BOUND = 0.1, 16
 # The seconds for which the supervisor waits for a worker before it looks at the clock.
 LONGEST_WAIT = 0.02
 

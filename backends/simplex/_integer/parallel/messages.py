@@ -43,12 +43,21 @@ class Found:
     x: Floats
 
 
+@dataclass
+class Loan:
+    """An open node with its basis, and the lender's cuts, which the basis has its last codes for."""
+
+    subtree: Subtree
+    basis: tuple[Codes, Codes] | None
+    cuts: Indices
+
+
 @dataclass(kw_only=True)
 class Turn:
     """An exchange of nodes and branching history. The two sides take turns, so each has seen all that it answers."""
 
     job: int
-    subtrees: list[Subtree]
+    loans: list[Loan]
     history: tuple[Integers, Floats]
     # The least bound of the nodes that the sender keeps, and their number.
     least: float

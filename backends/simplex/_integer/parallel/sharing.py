@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from linform.backends._contract import BASIC
 from linform.backends.simplex._integer import parameters
-from linform.backends.simplex._integer.parallel.messages import Turn
-from linform.backends.simplex._integer.tree.nodes import Nodes, Subtree
-from linform.backends.simplex._integer.tree.tree import Tree
-from linform.backends.simplex._revised.engine import Engine
+from linform.backends.simplex._integer.parallel.messages import Loan, Turn
+from linform.backends.simplex._integer.relaxation.program import Program
+from linform.backends.simplex._integer.tree.nodes import Nodes
 from linform.transforms._types import Floats, Integers
 
 
@@ -29,28 +29,38 @@ class SharedHistory:
         self.known[:, literals] += amounts
 
 
-def adopt(tree: Tree, engine: Engine, subtrees: list[Subtree]) -> None:
-    """The two sides have different cuts, so a subtree starts from the present basis."""
-    if subtrees:
-        engine.get_basis(tree.nodes.column_codes, tree.nodes.row_codes)
-    for subtree in subtrees:
-        tree.nodes.adopt(*subtree)
+def adopt(nodes: Nodes, program: Program, loans: list[Loan]) -> None:
+    """Of the cuts, which the two sides add and drop by themselves, those that the lender did not have are basic."""
+    own = program.own_rows
+    for loan in loans:
+        column_codes, row_codes = np.asarray(nodes.column_codes), np.asarray(nodes.row_codes)
+        if loan.basis is None:
+            program.engine.get_basis(column_codes, row_codes)
+        else:
+            _, here, there = np.intersect1d(program.cuts, loan.cuts, return_indices=True)
+            column_codes[:], row_codes[:own], row_codes[own:] = loan.basis[0], loan.basis[1][:own], BASIC
+            row_codes[own + here] = loan.basis[1][own + there]
+        nodes.adopt(*loan.subtree)
 
 
-def spare(nodes: Nodes, other: Turn, enough: float) -> list[Subtree]:
-    """Takes out every second one of the best nodes, if the other side is running out of them or works on worse ones.
+def spare(nodes: Nodes, program: Program, other: Turn, enough: float) -> list[Loan]:
+    """Takes out every second one of the best nodes, if the other side has far fewer or works on worse ones.
 
-    A side that ran ahead in bound would search nodes that a better point may yet prune, and add nothing to the bound.
+    Evening out the numbers early moves large subtrees, and so few of them. A side that ran ahead in bound would search
+    nodes that a better point may yet prune, and add nothing to the bound.
     """
-    least, wanted = nodes.least_bound(), min(parameters.LENT_NODES, (nodes.waiting - other.waiting) // 2)
-    limit = enough
-    if other.least > least + (parameters.BOUND_LEAD * (enough - least) if enough < math.inf else 0.0):
-        wanted, limit = parameters.LENT_NODES, min(other.least, enough)
-    elif other.waiting >= parameters.LENT_NODES:
-        return []
-    best = []
-    while len(best) < 2 * wanted and nodes.least_bound() < limit:
-        best.append(nodes.pop())
-    for node in best[::2]:
+    least, wanted, limit = nodes.least_bound(), 0, enough
+    if other.waiting < parameters.FEW_NODES * nodes.waiting:
+        wanted = min(parameters.MOST_LENT, (nodes.waiting - other.waiting) // 2)
+    elif other.least > least + (parameters.BOUND_LEAD * (enough - least) if enough < math.inf else 0.0):
+        wanted, limit = parameters.LENT_FOR_BOUND, min(other.least, enough)
+    kept, loans = [], []
+    while len(loans) < wanted and nodes.least_bound() < limit:
+        kept.append(nodes.pop())
+        if nodes.least_bound() < limit:
+            node = nodes.pop()
+            basis = (np.array(nodes.column_codes), np.array(nodes.row_codes)) if nodes.load_basis(node) else None
+            loans.append(Loan(nodes.lend(node), basis, program.cuts))
+    for node in kept:
         nodes.push(node)
-    return [nodes.lend(node) for node in best[1::2]]
+    return loans

@@ -22,7 +22,7 @@ from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.problem import Problem, rebounded
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.parallel import sharing
-from linform.backends.simplex._integer.parallel.messages import Ended, Found, Job, Message, Turn
+from linform.backends.simplex._integer.parallel.messages import Ended, Found, Job, Loan, Message, Turn
 from linform.backends.simplex._integer.parallel.process import Inbox, Process
 from linform.backends.simplex._integer.search import Search
 from linform.backends.simplex._integer.tree.tree import Tree
@@ -171,7 +171,8 @@ class Supervisor(Search):
             self.relaxation.update_cutoff()
             if self.lost:
                 self.lost = False
-                sharing.adopt(tree, self.run.program.engine, [([], self.bound, 0.0, -math.inf, 0.0)])
+                root = Loan(([], self.bound, 0.0, -math.inf, 0.0), None, self.run.program.cuts)
+                sharing.adopt(tree.nodes, self.run.program, [root])
             for number, account in self.accounts.items():
                 if account.turn is not None:
                     self._answer(self.processes[number], account, account.turn, tree)
@@ -187,15 +188,15 @@ class Supervisor(Search):
 
     def _answer(self, process: Process, account: Account, turn: Turn, tree: Tree) -> None:
         """Keeps the turn of a worker that has nothing to do, until there are nodes to spare."""
-        sharing.adopt(tree, self.run.program.engine, turn.subtrees)
+        sharing.adopt(tree.nodes, self.run.program, turn.loans)
         account.history.add(*turn.history)
-        turn.subtrees, turn.history = [], (turn.history[0][:0], turn.history[1][:, :0])
-        subtrees = sharing.spare(tree.nodes, turn, self._enough())
-        account.least = min([turn.least, *(subtree[1] for subtree in subtrees)])
+        turn.loans, turn.history = [], (turn.history[0][:0], turn.history[1][:, :0])
+        loans = sharing.spare(tree.nodes, self.run.program, turn, self._enough())
+        account.least = min([turn.least, *(loan.subtree[1] for loan in loans)])
         if account.least < self._enough():
             answer = Turn(
                 job=turn.job,
-                subtrees=subtrees,
+                loans=loans,
                 history=account.history.changes(),
                 least=tree.nodes.least_bound(),
                 waiting=tree.nodes.waiting,

@@ -35,7 +35,7 @@ class Worker(Search):
         self.announced = job.objective
         # The supervisor's last turn, if it is yet to be answered. The first is taken as given.
         self.turn: Turn | None = Turn(
-            job=job.job, subtrees=[], history=self.shared_history.changes(), least=math.inf, waiting=0, enough=math.inf
+            job=job.job, loans=[], history=self.shared_history.changes(), least=math.inf, waiting=0, enough=math.inf
         )
         self.enough = math.inf
         self.counted_nodes = self.counted_iterations = 0
@@ -111,14 +111,14 @@ class Worker(Search):
             self._take(self.inbox.get())
 
     def _answer(self, turn: Turn, tree: Tree) -> None:
-        subtrees = [] if turn.subtrees else sharing.spare(tree.nodes, turn, self.enough)
-        sharing.adopt(tree, self.run.program.engine, turn.subtrees)
+        loans = [] if turn.loans else sharing.spare(tree.nodes, self.run.program, turn, self.enough)
+        sharing.adopt(tree.nodes, self.run.program, turn.loans)
         self.shared_history.add(*turn.history)
         if turn.group is not None:
             tree.breaker = Breaker(turn.group, self.relaxation.domain)
         answer = Turn(
             job=turn.job,
-            subtrees=subtrees,
+            loans=loans,
             history=self.shared_history.changes(),
             least=tree.nodes.least_bound(),
             waiting=tree.nodes.waiting,

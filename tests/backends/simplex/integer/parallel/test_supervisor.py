@@ -61,13 +61,13 @@ def seen(monkeypatch):
             self._assign(shared=True)
             while any(account.turn is None for account in self.accounts.values()):
                 self._take(*self.inbox.get(timeout=600))
-            counts["returned"] += sum(len(account.turn.subtrees) for account in self.accounts.values())
+            counts["returned"] += sum(len(account.turn.loans) for account in self.accounts.values())
             counts["nodes"] += sum(account.turn.nodes for account in self.accounts.values())
             return super()._least_open_bound(tree)
 
-    def adopt(tree, engine, subtrees, adopt=sharing.adopt):
-        counts["reopened"] += sum(origin == -np.inf for _, _, _, origin, _ in subtrees)
-        adopt(tree, engine, subtrees)
+    def adopt(nodes, program, loans, adopt=sharing.adopt):
+        counts["reopened"] += sum(loan.basis is None for loan in loans)
+        adopt(nodes, program, loans)
 
     monkeypatch.setattr(sharing, "adopt", adopt)
     monkeypatch.setattr(supervisor, "Supervisor", Patient)
@@ -157,10 +157,10 @@ def test_the_nodes_of_a_faulty_worker_are_searched_again(in_threads, monkeypatch
     answer = worker.Worker._answer
 
     def faulty(self, turn, tree):
-        if turn.subtrees and fault == "false point":
+        if turn.loans and fault == "false point":
             self.send(Found(turn.job, -1.0, np.zeros(len(self.job.lp.c))))
-            turn = dataclasses.replace(turn, subtrees=[])
-        elif turn.subtrees:
+            turn = dataclasses.replace(turn, loans=[])
+        elif turn.loans:
             raise worker._Finished("numerical_error")
         answer(self, turn, tree)
 
@@ -178,7 +178,7 @@ def test_a_worker_is_a_process_that_ends_with_the_search(seen, monkeypatch, even
 
     def sending(self, message):
         used.add(self)
-        if isinstance(message, Turn) and message.subtrees:
+        if isinstance(message, Turn) and message.loans:
             settings.interrupted = event == "interrupted"
             if event == "killed":
                 self.child.kill()
