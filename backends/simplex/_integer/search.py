@@ -104,13 +104,16 @@ class Search:
         """The bound that a full search proves for another problem. What it spends counts as this search's."""
         node_limit = self.options.node_limit - self.nodes
         options = dataclasses.replace(self.options, gap=gap, node_limit=node_limit, apart=True)
-        search = Search(found, budget, options, Log(False))
+        search = self._new_search_apart(found, budget, options)
         status = search.solve()
         self.nodes += search.nodes
         self.work_apart += budget.work
         self.budget.work += budget.work
         self.budget.count(budget.iterations)
         return -math.inf if status in (Status.numerical_error, Status.unbounded) else search.bound
+
+    def _new_search_apart(self, found: Incumbent, budget: Budget, options: Options) -> "Search":
+        return Search(found, budget, options, Log(False))
 
     def _may_search_apart(self, lp: General) -> bool:
         options = self.options

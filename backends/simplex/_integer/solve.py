@@ -84,7 +84,7 @@ def _new_search(incumbent: Incumbent, budget: Budget, options: Options, log: Log
         from linform.backends.simplex._integer.parallel import process, supervisor
 
         if workers := min(settings.threads, process.usable_cores()) - 1:
-            return supervisor.Supervisor(incumbent, budget, options, log, workers)
+            return supervisor.Supervisor(incumbent, budget, options, log, process.Pool(workers))
     return Search(incumbent, budget, options, log)
 
 

@@ -1,6 +1,6 @@
-"""A worker's process, as the supervisor sees it.
+"""The workers' processes, as the supervisor sees them.
 
-It is a new interpreter: a fork is unsafe beside the user's threads, and `multiprocessing` would run the user's script
+Each is a new interpreter: a fork is unsafe beside the user's threads, and `multiprocessing` would run the user's script
 again. Two threads tend its pipes, so that the supervisor never waits for a worker that is slow to start or to read.
 """
 
@@ -40,6 +40,27 @@ def usable_cores() -> int:
     if getattr(sys, "frozen", False) or not Path(sys.executable or "").name.lower().startswith("python"):
         return 1
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Pool:
+    """Up to this many workers, which serve one search at a time."""
+
+    def __init__(self, workers: int) -> None:
+        self.unstarted = workers
+        self.inbox: Inbox = queue.SimpleQueue()
+        self.processes: dict[int, Process] = {}
+        # The number of the latest job.
+        self.job = 0
+
+    def start(self) -> None:
+        wanted, self.unstarted = self.unstarted, 0
+        with contextlib.suppress(OSError):
+            for number in range(wanted):
+                self.processes[number] = Process(number, self.inbox)
+
+    def close(self) -> None:
+        for process in self.processes.values():
+            process.close()
 
 
 class Process:

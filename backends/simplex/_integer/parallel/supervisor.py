@@ -23,7 +23,7 @@ from linform.backends.simplex._integer.common.problem import Problem, rebounded
 from linform.backends.simplex._integer.log import Log
 from linform.backends.simplex._integer.parallel import sharing
 from linform.backends.simplex._integer.parallel.messages import Ended, Found, Job, Loan, Message, Turn
-from linform.backends.simplex._integer.parallel.process import Inbox, Process
+from linform.backends.simplex._integer.parallel.process import Pool, Process
 from linform.backends.simplex._integer.search import Search
 from linform.backends.simplex._integer.tree.tree import Tree
 from linform.transforms._names import Names
@@ -43,40 +43,45 @@ class Account:
 
 
 class Supervisor(Search):
-    """A search with up to this many workers, none of which outlives `solve`."""
+    """Its searches apart, of a component or of the folded problem, borrow the pool. No worker outlives `solve`."""
 
-    def __init__(self, incumbent: Incumbent, budget: Budget, options: Options, log: Log, workers: int) -> None:
+    def __init__(self, incumbent: Incumbent, budget: Budget, options: Options, log: Log, pool: Pool) -> None:
         super().__init__(incumbent, budget, options, log)
-        self.unstarted = workers
-        self.start_time = time.monotonic() + parameters.WORKER_DELAY
-        self.inbox: Inbox = queue.SimpleQueue()
-        self.processes: dict[int, Process] = {}
+        self.pool, self.processes = pool, pool.processes
+        large = incumbent.lp.A.nnz > parameters.WORKER_NONZEROS
+        self.start_time = time.monotonic() + (0.0 if large else parameters.WORKER_DELAY)
         self.accounts: dict[int, Account] = {}
-        # The way back from the columns of each job so far.
-        self.jobs: list[Step] = []
+        # The way back from the columns of each job so far, and the points that belong to other searches' jobs.
+        self.jobs: dict[int, Step] = {}
+        self.foreign: list[tuple[int, Found]] = []
         # Whether the root has changed since the last job, and whether that job shares the tree.
         self.outdated = self.shared = False
-        # Whether nodes were lost with a worker.
+        # Whether nodes of the present tree were lost with a worker.
         self.lost = False
         self.announced = math.inf
 
     def solve(self) -> Status:
         try:
-            if self.incumbent.lp.A.nnz > parameters.WORKER_NONZEROS:
-                self._start_workers()
             return super().solve()
         finally:
-            for process in self.processes.values():
-                process.close()
+            if not self.options.apart:
+                self.pool.close()
+            for found in self.foreign:
+                self.pool.inbox.put(found)
             self.nodes += self.log.other_nodes
             self.log.other_nodes = 0
 
-    def _start_workers(self) -> None:
-        wanted, self.unstarted = self.unstarted, 0
-        with contextlib.suppress(OSError):
-            for number in range(wanted):
-                self.processes[number] = Process(number, self.inbox)
-        self.log.say(f"Starting workers: {len(self.processes)}")
+    def _new_search_apart(self, found: Incumbent, budget: Budget, options: Options) -> Search:
+        return Supervisor(found, budget, options, Log(False), self.pool)
+
+    def _is_long(self) -> bool:
+        """Starts the workers the first time that it is."""
+        if time.monotonic() < self.start_time:
+            return False
+        if self.pool.unstarted:
+            self.pool.start()
+            self.log.say(f"Starting workers: {len(self.processes)}")
+        return True
 
     def _begin_run(self, problem: Problem) -> None:
         super()._begin_run(problem)
@@ -91,15 +96,23 @@ class Supervisor(Search):
         super()._cut()
         self.outdated = True
 
+    def _plant_tree(self) -> Tree:
+        self.lost = False
+        return super()._plant_tree()
+
     def _assign(self, shared: bool, solved: bool = True) -> None:
         """Sends the workers the root, unless they have it. The domain must hold the global bounds."""
-        if not self.processes or not (self.outdated or shared > self.shared):
+        current = self.pool.job in self.jobs and not self.outdated and shared <= self.shared
+        if current or not self._is_long() or not self.processes:
             return
-        self.outdated, self.shared, self.lost, self.accounts = False, shared, False, {}
+        self.pool.job += 1
+        self.outdated, self.shared = False, shared
+        for number in list(self.accounts):
+            self._dismiss(number)
         run, program = self.run, self.run.program
         lp = rebounded(run.problem.lp, run.problem.whole, *self.relaxation.domain.bounds())
         job = Job(
-            job=len(self.jobs),
+            job=self.pool.job,
             shared=shared,
             lp=lp._replaced(_steps=(), _names=Names()),
             whole=run.problem.whole,
@@ -109,12 +122,12 @@ class Supervisor(Search):
             history=self.history,
             options=self.options,
             safe=self.safe,
-            seed=abs(self.budget.settings.seed or 0) + len(self.jobs) * len(self.processes),
+            seed=abs(self.budget.settings.seed or 0) + self.pool.job * len(self.processes),
             objective=self.incumbent.objective,
             x=run.guide,
             unit=self.incumbent.unit,
         )
-        self.jobs.append(run.way_back)
+        self.jobs[job.job] = run.way_back
         for number, process in self.processes.items():
             job.seed += 1
             process.send(job)
@@ -126,13 +139,17 @@ class Supervisor(Search):
 
     def _listen(self) -> None:
         """Takes what the workers have sent, and tells them of a new incumbent."""
-        if self.unstarted and time.monotonic() >= self.start_time:
-            self._start_workers()
-        while not self.inbox.empty():
-            self._take(*self.inbox.get())
+        if not self._is_long():
+            return
+        for number in list(self.accounts):
+            # A search apart may have taken the worker over, or seen it fail.
+            if self.pool.job not in self.jobs or number not in self.processes:
+                self._dismiss(number)
+        while not self.pool.inbox.empty():
+            self._take(*self.pool.inbox.get())
         if self.accounts and self.incumbent.x is not None and self.incumbent.objective < self.announced:
             self.announced = self.incumbent.objective
-            found = Found(len(self.jobs) - 1, self.announced, self.jobs[-1].forward_point(self.incumbent.x))
+            found = Found(self.pool.job, self.announced, self.jobs[self.pool.job].forward_point(self.incumbent.x))
             for number in self.accounts:
                 self.processes[number].send(found)
 
@@ -143,9 +160,11 @@ class Supervisor(Search):
             self._dismiss(number)
             return
         if isinstance(message, Found):
-            if self.incumbent.take(self.incumbent.check(self.jobs[message.job].recover_point(message.x))):
+            if message.job not in self.jobs:
+                self.foreign.append((number, message))
+            elif self.incumbent.take(self.incumbent.check(self.jobs[message.job].recover_point(message.x))):
                 self.run.guide = self.run.way_back.forward_point(self.incumbent.x)
-        if message.job != len(self.jobs) - 1 or number not in self.accounts:
+        if message.job != self.pool.job or number not in self.accounts:
             return
         if isinstance(message, Found) and not self.run.is_closed(message.objective):
             self._dismiss(number)
@@ -184,7 +203,7 @@ class Supervisor(Search):
             self._report()
             super()._check()
             with contextlib.suppress(queue.Empty):
-                self._take(*self.inbox.get(timeout=parameters.LONGEST_WAIT))
+                self._take(*self.pool.inbox.get(timeout=parameters.LONGEST_WAIT))
 
     def _answer(self, process: Process, account: Account, turn: Turn, tree: Tree) -> None:
         """Keeps the turn of a worker that has nothing to do, until there are nodes to spare."""

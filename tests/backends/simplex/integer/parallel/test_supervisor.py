@@ -15,6 +15,7 @@ import types
 
 import numpy as np
 import pytest
+import scipy.sparse
 
 from linform.backends._contract import Settings
 from linform.backends.simplex._integer import parameters
@@ -26,6 +27,7 @@ from support import conditions
 from support import integer_problems as problems
 
 PLAIN = {"cuts": False, "presolve": False, "heuristics": False}
+FIELDS = ("c", "row_lb", "row_ub", "lb", "ub", "integer")
 compiled = pytest.mark.compiled
 
 
@@ -60,9 +62,10 @@ def seen(monkeypatch):
         def _least_open_bound(self, tree):
             self._assign(shared=True)
             while any(account.turn is None for account in self.accounts.values()):
-                self._take(*self.inbox.get(timeout=600))
+                self._take(*self.pool.inbox.get(timeout=600))
             counts["returned"] += sum(len(account.turn.loans) for account in self.accounts.values())
             counts["nodes"] += sum(account.turn.nodes for account in self.accounts.values())
+            counts["apart"] += self.options.apart
             return super()._least_open_bound(tree)
 
     def adopt(nodes, program, loans, adopt=sharing.adopt):
@@ -146,6 +149,17 @@ def test_symmetric_subtrees_keep_the_optimum(in_threads):
 
 
 @compiled
+def test_components_borrow_the_workers(in_threads, monkeypatch):
+    monkeypatch.setattr(parameters, "BATCH_INTEGERS", 1)
+    monkeypatch.setattr(parameters, "SAFE_NONZEROS", 0)
+    blocks, optima = zip(*map(market_split, range(3)), strict=True)
+    c, *rest = (np.concatenate([getattr(block, name) for block in blocks]) for name in FIELDS)
+    lp = General(c, scipy.sparse.block_diag([block.A for block in blocks], format="csr"), *rest)
+    assert_solves(lp, sum(optima), options={"heuristics": False, "cuts": False})
+    assert in_threads["nodes"] and in_threads["apart"]
+
+
+@compiled
 def test_discrete_structure_agrees_with_enumeration(in_threads, monkeypatch):
     monkeypatch.setattr(conditions, "Settings", lambda **settings: Settings(**settings, threads=2))
     assert {conditions.check_tiny_structure(seed) for seed in range(20)} <= {"optimal", "infeasible", "unbounded"}
@@ -216,7 +230,7 @@ def test_a_worker_ends_when_its_supervisor_is_gone():
     ids=lambda settings: str(next(iter(settings))),
 )
 def test_what_stays_on_one_thread(seen, monkeypatch, settings):
-    monkeypatch.setattr(supervisor, "Process", lambda *arguments: pytest.fail("a worker was started"))
+    monkeypatch.setattr(process, "Process", lambda *arguments: pytest.fail("a worker was started"))
     assert_solves(*market_split(0, 6), **settings)
 
 
