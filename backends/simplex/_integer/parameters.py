@@ -337,8 +337,21 @@ ROW_COST, COLUMN_COST, CUT_COST, CUT_ENTRY_COST = 10, 3, 30, 3
 
 # ---- Heuristics. More work for any of them finds points sooner, and delays the proof where they find none.
 
-# The shares of the work that dives and sub-MIPs start with, their limits, and the share while there is no incumbent.
-DIVE_SHARE, SUB_MIP_SHARE, LEAST_SHARE, LARGEST_SHARE, URGENT_SHARE = 0.1, 0.2, 0.02, 0.2, 0.2
+# The heuristics that take turns get, for each unit of the proof's work, this many times the root of the relative gap,
+# up to the second number, and the third while there is no incumbent. Before the root is solved the gap counts as this.
+GAP_SHARE, WIDE_GAP_SHARE, BLIND_SHARE, UNKNOWN_GAP = 4.0, 2.0, 2.0, 0.1
+# They get half of that at this age of the search, which spares easy problems, and after this work without a gain.
+MATURE_WORK, BARREN_WORK = 2e9, 6e8
+# If the later half of the proof's work has raised the bound by this share of the gap now left, they get this factor.
+CLOSING_RISE, CLOSING_FACTOR = 0.4, 0.25
+# A gain, as a share of the gap, earns so many times that share of the work so far, while less than the second number is
+# unspent. A gain of the third number makes up for all the failures before it.
+BONUS, LARGEST_BONUS, FULL_GAIN = 3.0, 0.25, 0.03
+# A turn counts this much less at each later turn of its heuristic. One that gains nothing keeps this weight beside the
+# best one's 1, and gains at less than this rate are as good as none.
+ARM_MEMORY, LEAST_ARM_WEIGHT, LEAST_GAIN_RATE = 0.7, 0.12, 1e-12
+# The share of the work that dives start with, its limits, and the share while there is no incumbent.
+DIVE_SHARE, LEAST_SHARE, LARGEST_SHARE, URGENT_SHARE = 0.1, 0.02, 0.2, 0.2
 # A success and a failure multiply the share by these.
 SUCCESS_FACTOR, FAILURE_FACTOR = 1.5, 0.8
 # The work at the root for dives or the pump, and for RINS, each plus this share.
@@ -360,18 +373,25 @@ DIVE_BATCH = 40
 DIVE_DOWN, DIVE_UP = 0.3, 0.7
 # Floors that keep a zero cost or gain from hiding the rest of a penalty, and the share of noise that breaks its ties.
 DIVE_LEAST_COST, DIVE_LEAST_GAIN, DIVE_NOISE = 1e-6, 1e-9, 1e-3
-# The pump's rounds, and the factor by which the true objective fades in each. Slower finds better points, later.
-PUMP_ROUNDS, PUMP_FADE = 60, 0.8
-# One round's iterations, and more for each row. It runs again when the search's work has grown by the last factor.
-PUMP_ITERATIONS, PUMP_ITERATIONS_PER_ROW, PUMP_BACKOFF = 1000, 5, 2.5
-# The noise in every rounding, the noise in choosing columns to flip out of a cycle, and the range of their number.
-PUMP_NOISE, PUMP_FLIP_NOISE, PUMP_FLIPS = 0.1, 0.3, (5, 20)
-# A value within the first of its lower bound is rounded last. The second gives a whole value a direction to flip in.
-PUMP_AT_BOUND, PUMP_NUDGE = 1e-6, 1e-9
+# The factor by which the true objective fades in each round of the pump. Slower finds better points, later.
+PUMP_FADE = 0.7
+# One round's iterations, and more for each row.
+PUMP_ITERATIONS, PUMP_ITERATIONS_PER_ROW = 1000, 1
+# The noise in every rounding, and the range of the number of columns that are flipped out of a cycle.
+PUMP_NOISE, PUMP_FLIPS = 0.1, (5, 20)
+# A value within the first of its lower bound is rounded last. A point whose fractions sum to less than the second is
+# near enough to solve for the continuous columns of its rounding.
+PUMP_AT_BOUND, PUMP_NEAR = 1e-6, 2.0
+# A repair frees this share of the integers for each unit of width, and starts afresh after so many failures.
+REPAIR_UNIT, REPAIR_FAILURES = 0.06, 6
+# A row counts as broken beyond this excess, and a repair must mend this much of one.
+REPAIR_TOLERANCE, LEAST_REPAIR = 1e-6, 0.05
 # RENS runs before the cuts too if there are more integers than this plus so many for each row.
 WIDE_INTEGERS, WIDE_INTEGERS_PER_ROW = 1000, 10
 # The nodes and the work of one sub-MIP.
-SUB_MIP_NODES, SUB_MIP_WORK, SUB_MIP_WORK_SHARE = 1000, 2.5e7, 0.1
+SUB_MIP_NODES, SUB_MIP_WORK, SUB_MIP_WORK_PER_NONZERO, SUB_MIP_WORK_SHARE = 1000, 2.5e7, 600, 0.05
+# One that needs less than this share of its work is easy. Where the relaxation needs more than all, the work grows so.
+EASY_SUB_MIP, PATIENCE_GROWTH = 0.6, 1.5
 # A neighbourhood with a smaller share of the open integers fixed is about as hard as the whole problem. It is dropped
 # if propagation lets only the second share of those be fixed.
 LEAST_FIXED, LEAST_FIXED_REACHED = 0.35, 0.8
@@ -383,19 +403,13 @@ WIDTH_GROWTH = 1.5
 AGREEMENT, FEWEST_DIFFERING, DIFFERING_SHARE, DIFFERING_CAP = 1e-5, 5, 0.03, 300
 # The order of fixing is scaled by noise between this and 1, which reaches zero reduced costs through the second.
 NEIGHBOURHOOD_NOISE, LEAST_REDUCED_COST = 0.3, 1e-9
-# The share of the work up to which sub-MIPs rise while they succeed.
-LARGEST_SUB_MIP_SHARE = 1.0
-# Up to this much work only RENS and RINS run, which serve easy problems best. After it every kind does, between the
-# root's steps too, and with the urgent share while the gap is wider than the second number.
-LONG_SEARCH_WORK, WIDE_GAP = 4e8, 0.1
-# RINS then waits while more than this share of the open integers differ, since its problem would be too hard.
-MOST_DIFFERING = 0.25
-# A kind that keeps failing gets this share of the work of one that succeeds.
-LEAST_CREDIT = 0.1
-# Linked and adjacent ones free this share of the open integers for each unit of width, around so many columns.
-NEIGHBOURHOOD_UNIT, NEIGHBOURHOOD_CENTRES = 0.03, (1, 6)
+# Up to this much work only RENS and RINS improve an incumbent, since they serve easy problems best.
+LONG_SEARCH_WORK = 4e8
+# The other kinds free this share of the open integers for each unit of width, around at most so many columns, or in
+# at most so many stretches. Of the rules for those centres, the one that reads a relaxed point counts so many times.
+NEIGHBOURHOOD_UNIT, MOST_CENTRES, MOST_STRETCHES, RELAXED_CENTRES = 0.06, 16, 4, 2
 # They pay by many short searches, so their work grows by a smaller share than that of RINS.
-SMALL_SUB_MIP_WORK_SHARE = 0.02
+SMALL_SUB_MIP_WORK_SHARE = 0.01
 # The steps of the walk that finds closely linked columns. More reach further, and blur the links.
 WALK_STEPS = 4
 # The nodes and the work for completing a partial start.
@@ -407,14 +421,18 @@ START_NODES, START_WORK, START_WORK_PER_NONZERO = 500, 5e8, 1e4
 LONG_PRESOLVE_NONZEROS = 100_000
 # Before the root it gets this share of rows times nonzeros, a guess at the root's work, up to the second number. Less
 # than the third is not worth starting for, which spares easy problems.
-FIRST_LOCAL_SHARE, FIRST_LOCAL_WORK, LEAST_LOCAL_WORK = 0.5, 3e8, 1e7
-# Otherwise it waits for this much work, and starts with this share of it. A turn gets this much more for each nonzero.
-LOCAL_DELAY, LOCAL_SHARE, LOCAL_WORK_PER_NONZERO = 1.5e8, 0.05, 300
+FIRST_LOCAL_SHARE, FIRST_LOCAL_WORK, LEAST_LOCAL_WORK = 0.5, 6e7, 1e7
+# Otherwise it waits for this much work. A turn gets this much more for each nonzero.
+LOCAL_DELAY, LOCAL_WORK_PER_NONZERO = 1.5e8, 300
 # The jumps from one start get this work for each nonzero and column, times the factor for each round of the rules.
 # Short attempts try every rule soon, and long ones let the weights learn.
 ATTEMPT_WORK, ATTEMPT_GROWTH = 400, 2.0
 # The work, for each nonzero and column, after which a search that has found a point stops looking for a better one.
 JUMP_PATIENCE = 400
+# A run of annealing first takes a share in this range of the chains uphill, and grows up to this share of the work.
+FIRST_ACCEPTANCE, ANNEALING_SHARE = (0.01, 0.2), 0.05
+# The search by conflicts starts near a new point after so many turns.
+TURNS_PER_START = 4
 # No column starts at a bound beyond this, which mostly stands for none.
 FAR_START = 1e6
 # A dive takes back so many choices. More mends deeper mistakes, and delays the repair where it cannot.
@@ -452,6 +470,7 @@ SOLVE_CHARGE, SOLVE_CHARGE_PER_COLUMN = 2000.0, 4.0
 CHECK_CHARGE, CHECK_CHARGE_PER_NONZERO = 1e5, 4
 PUMP_CHARGE, PUMP_CHARGE_PER_COLUMN = 1e5, 100
 SUB_MIP_CHARGE, SUB_MIP_CHARGE_PER_COLUMN = 2e6, 30
+TURN_CHARGE, NEIGHBOURHOOD_CHARGE, ROOT_POLL_CHARGE = 1e5, 5e5, 2e5
 COLOURING_CHARGE, COLOURING_CHARGE_PER_NONZERO = 1e5, 20
 REFINEMENT_CHARGE, STOCK_STEP_CHARGE = 5.0, 1e4
 CUT_ROUND_CHARGE, LAZY_CHARGE = 1e6, 2e4

@@ -77,6 +77,8 @@ class Search:
                     lp = strengthen_bounds(lp)
             while True:
                 self._begin_run(self._presolve(lp))
+                self.heuristics.before_root()
+                self._report()
                 if self._may_search_apart(self.run.problem.lp) and not (self.restarts or self.options.apart):
                     self._raise_bound(shrink(self))
                 self._solve_root()
@@ -95,10 +97,18 @@ class Search:
         self._report()
         self._check()
 
-    def solve_nested(self, found: Incumbent, options: Options) -> Status:
+    def finish(self) -> None:
+        raise self._exhausted()
+
+    def solve_nested(self, found: Incumbent, options: Options) -> tuple[Status, int]:
         search = Search(found, self.budget, options, Log(False))
-        search.history[:] = self.history
-        return search.solve()
+        if search.history.shape == self.history.shape:
+            search.history[:] = self.history
+        outer = self.budget.limit_work(options.work_limit)
+        self.budget.limit_work(min(outer, options.work_limit))
+        status = search.solve()
+        self.budget.limit_work(outer)
+        return status, search.nodes
 
     def solve_apart(self, found: Incumbent, budget: Budget, gap: float) -> float:
         """The bound that a full search proves for another problem. What it spends counts as this search's."""
@@ -288,11 +298,10 @@ class Search:
     def _solve_root(self) -> None:
         """Takes the root's steps in turn, until so many columns are fixed that a restart comes first."""
         options, heuristics = self.options, self.heuristics
-        heuristics.before_root()
-        self._report()
         self.run.program.engine.prefer_primal = options.primal
-        self.run.program.choose_method(self.run.cutoff())
-        self._resolve()
+        with heuristics.during_root():
+            self.run.program.choose_method(self.run.cutoff())
+            self._resolve()
         self.run.program.engine.prefer_primal = False
         self._report("relaxation")
         for step in (*heuristics.before_cuts(), *[self._cut] * options.cuts, *heuristics.after_cuts()):

@@ -40,6 +40,11 @@ class Budget:
             return Status.iteration_limit
         return self.settings.stop() or (Status.node_limit if self.work >= self.work_limit else None)
 
+    def limit_work(self, limit: float) -> float:
+        """Sets the reading of the work counter at which everything stops, and returns the one before."""
+        before, self.work_limit, self.next_poll = self.work_limit, limit, 0.0
+        return before
+
     def poll(self) -> Status | None:
         """`stop` for the engine, which calls it at even intervals of its own work."""
         if self.work + self.running >= self.work_limit:

@@ -6,7 +6,7 @@ from linform.backends.simplex._integer.branching.reliability cimport Brancher
 from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
 from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
-cdef double inf
+cdef double inf, DIVE_HASTE, DIVE_CAUTION
 cdef int PRUNED, SOLVED
 cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES
 
@@ -22,8 +22,9 @@ cdef class Diver:
 
     cdef bint is_due(self) except -1
     cpdef bint dive_next(self, double search_work) except -1
-    @cython.locals(hasty=bint, extra=int, other=int)
+    @cython.locals(extra=int, step=int, backtracks=int, most=double, haste=double)
     cdef void _dive(self, int rule, double work_limit) except *
+    cdef void _round_more(self, int rule, int count) except *
     cdef double _above(self, int literal) noexcept
     @cython.locals(up=bint, penalty=double)
     cdef int _pick(self, int rule) noexcept

@@ -17,6 +17,7 @@ GUIDED = 2
 LOCKS = 3
 LARGEST = 4
 RULES = 5
+DIVE_HASTE, DIVE_CAUTION = 4.0, 4.0
 
 
 class Diver:
@@ -52,15 +53,17 @@ class Diver:
 
     def _dive(self, rule: int, work_limit: float) -> None:
         relaxation = self.relaxation
-        domain = relaxation.domain
-        backtracks = 0
-        hasty = True
-        for _ in range(parameters.DIVE_STEPS + 2 * relaxation.integers.shape[0]):
+        domain, budget = relaxation.domain, relaxation.budget
+        backtracks = parameters.DIVE_BACKTRACKS if relaxation.cutoff < inf else parameters.DIVE_BLIND_BACKTRACKS
+        start = budget.work
+        # The most columns that one step may round, which falls when such a step fails.
+        most = float(relaxation.columns)
+        for step in range(parameters.DIVE_STEPS + 2 * relaxation.integers.shape[0]):
             if relaxation.fractionals == 0:
                 relaxation.offer(relaxation.x_array)
                 return
             self.rounder.round_safely()
-            if relaxation.budget.work > work_limit or relaxation.budget.is_over():
+            if budget.work > work_limit or budget.is_over():
                 return
             if relaxation.cutoff < inf:
                 relaxation.read_reduced_costs()
@@ -73,25 +76,37 @@ class Diver:
             target = self._above(literal)
             mark = domain.size
             domain.tighten(literal, target)
-            extra = relaxation.fractionals // parameters.DIVE_BATCH if hasty else 0
-            for _ in range(extra):
-                other = self._pick(rule) if domain.propagate() else -1
-                if other >= 0:
-                    domain.tighten(other, self._above(other))
+            # The fewer steps the work still allows, the more each must round.
+            haste = DIVE_HASTE * (budget.work - start) / max(step, 1) / max(work_limit - budget.work, 1.0)
+            extra = int(min(relaxation.fractionals * max(haste, 1.0 / parameters.DIVE_BATCH), most))
+            self._round_more(rule, extra)
             result = relaxation.solve(parameters.DIVE_ITERATIONS)
             if result == PRUNED and extra:
-                hasty = False
+                most = extra / DIVE_CAUTION
                 domain.undo(mark)
                 domain.tighten(literal, target)
                 result = relaxation.solve(parameters.DIVE_ITERATIONS)
-            allowed = parameters.DIVE_BACKTRACKS if relaxation.cutoff < inf else parameters.DIVE_BLIND_BACKTRACKS
-            if result == PRUNED and backtracks < allowed:
-                backtracks += 1
+            if result == PRUNED and backtracks:
+                backtracks -= 1
                 domain.undo(mark)
                 domain.tighten(literal ^ 1, 1.0 - target)
                 result = relaxation.solve(parameters.DIVE_ITERATIONS)
             if result != SOLVED:
                 return
+
+    def _round_more(self, rule: int, count: int) -> None:
+        """Rounds further columns, each the other way if propagation refutes the first."""
+        domain = self.relaxation.domain
+        for _ in range(count):
+            literal = self._pick(rule) if domain.propagate() else -1
+            if literal < 0:
+                return
+            self.relaxation.budget.work += self.relaxation.fractionals
+            mark = domain.size
+            domain.tighten(literal, self._above(literal))
+            if not domain.propagate():
+                domain.undo(mark)
+                domain.tighten(literal ^ 1, 1.0 - self._above(literal))
 
     def _above(self, literal: int) -> float:
         value = self.relaxation.x[literal >> 1]

@@ -8,8 +8,11 @@ from linform.backends.simplex._integer.common.arrays import indices
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.propagation.domain import Domain
 
+# A neighbourhood leaves all further columns free once propagation has refuted so many.
+REFUTED_FIXINGS = 100
 
-def fix_and_propagate(domain: Domain, budget: Budget, x: Any, order: Any, work: float) -> bool:
+
+def fix_and_propagate(domain: Domain, budget: Budget, x: Any, order: Any, work: float, backtracking: bool) -> bool:
     """Fixes columns in order, as near to their values in `x` as propagation allows, and moves `x` into what is left.
 
     A refuted value is excluded, and a column with no value left takes back the choice before it. Once the backtracks
@@ -17,7 +20,8 @@ def fix_and_propagate(domain: Domain, budget: Budget, x: Any, order: Any, work: 
     """
     # For each choice that stands: its place in the order, and the size of the trail before it.
     places, marks = indices(order.shape[0]), indices(order.shape[0])
-    depth = place = backtracks = 0
+    depth = place = 0
+    backtracks = parameters.FIXING_BACKTRACKS if backtracking else 0
     start = domain.size
     end = budget.work + work
     complete = True
@@ -36,11 +40,11 @@ def fix_and_propagate(domain: Domain, budget: Budget, x: Any, order: Any, work: 
             continue
         domain.undo(mark)
         while not _exclude(domain, order[place], x[order[place]]):
-            if depth == 0 or backtracks >= parameters.FIXING_BACKTRACKS:
+            if depth == 0 or backtracks == 0:
                 complete = False
                 place += 1
                 break
-            backtracks += 1
+            backtracks -= 1
             depth -= 1
             place = places[depth]
             domain.undo(marks[depth])
@@ -48,6 +52,23 @@ def fix_and_propagate(domain: Domain, budget: Budget, x: Any, order: Any, work: 
         x[column] = min(max(x[column], domain.lower(column)), domain.upper(column))
     domain.undo(start)
     return complete and place == order.shape[0]
+
+
+def fix_in_turn(domain: Domain, budget: Budget, x: Any, order: Any) -> None:
+    """Fixes columns at their whole values in `x`, and leaves free those that propagation refutes. The caller undoes."""
+    refuted = 0
+    for place in range(order.shape[0]):
+        column = order[place]
+        if domain.lower(column) <= x[column] <= domain.upper(column):
+            mark = domain.size
+            domain.fix(column, x[column])
+            if not domain.propagate():
+                domain.undo(mark)
+                refuted += 1
+            budget.work += domain.work
+            domain.work = 0.0
+            if refuted > REFUTED_FIXINGS or budget.is_over():
+                return
 
 
 def _nearest(domain: Domain, column: int, target: float) -> float:

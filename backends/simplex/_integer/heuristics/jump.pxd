@@ -4,7 +4,7 @@ from libc cimport math
 from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.common.budget cimport Budget
 
-cdef double inf
+cdef double inf, INCREMENT_GROWTH
 cdef long long MULTIPLIER, MODULUS
 
 
@@ -29,6 +29,8 @@ cdef class Jumper:
     cdef Subset violated, candidates
     cdef double offset, cost_unit, objective_weight, increment, step
     cdef readonly double objective
+    cdef readonly double[::1] closest
+    cdef readonly int fewest
 
     @cython.locals(total=double, size=double)
     cdef void _measure_sides(self) noexcept

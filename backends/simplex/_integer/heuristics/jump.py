@@ -19,6 +19,7 @@ from linform.transforms._types import Floats
 # Park and Miller's generator, whose products fit in 64 bits, so that compiled and interpreted runs agree.
 MULTIPLIER = 48271
 MODULUS = 2147483647
+INCREMENT_GROWTH = 1.0005
 
 
 class Subset:
@@ -63,8 +64,7 @@ class Jumper:
         self.lower, self.upper = penalties.lower, penalties.upper
         self.whole = penalties.whole.astype(np.int8)
         self.cost, self.offset = penalties.cost.copy(), penalties.offset
-        sizes = np.abs(np.concatenate([penalties.cost[penalties.lower < penalties.upper], penalties.prices]))
-        self.cost_unit = float(np.median(sizes[sizes > 0])) if sizes.any() else 1.0
+        self.cost_unit = penalties.cost_unit
         self.weight = np.concatenate([floats(penalties.hard), penalties.prices])
         # For each side: its mean coefficient, and the most that one column can add to it.
         self.unit, self.reach = floats(sides), floats(sides)
@@ -79,6 +79,8 @@ class Jumper:
         self.candidates = Subset(columns)
         self.break_point, self.break_slope = floats(sides), floats(sides)
         self.objective = self.objective_weight = self.increment = self.step = 0.0
+        # Of the local minima since the start, the one with the fewest violated sides, and their number.
+        self.closest, self.fewest = floats(columns), sides
         self._measure_sides()
 
     def _measure_sides(self) -> None:
@@ -101,6 +103,8 @@ class Jumper:
             self.weight[side] = 1.0 / self.unit[side]
         self.objective_weight = parameters.FIRST_OBJECTIVE_WEIGHT / self.cost_unit
         self.increment = 1.0
+        self.closest[:] = self.x
+        self.fewest = self.sides
         self._refresh()
 
     def point(self) -> Floats:
@@ -269,6 +273,13 @@ class Jumper:
     def _reweigh(self, too_dear: bool) -> None:
         """Leaves a local minimum."""
         self.budget.work += parameters.DRAW_CHARGE
+        if self.violated.size < self.fewest:
+            self.closest[:] = self.x
+            self.fewest = self.violated.size
+            self.budget.work += self.columns
+        self.increment *= INCREMENT_GROWTH
+        if self.increment > parameters.LARGEST_INCREMENT:
+            self._rescale()
         for k in range(self.violated.size):
             side = self.violated.members[k]
             excess, old = self.excess[side], self.weight[side]
@@ -279,8 +290,6 @@ class Jumper:
         if too_dear or not self.violated.size:
             self.objective_weight *= parameters.OBJECTIVE_GROWTH if self.violated.size else parameters.FEASIBLE_GROWTH
             self.increment = max(self.increment, parameters.WEIGHT_STEP * self.objective_weight * self.cost_unit)
-            if self.increment > parameters.LARGEST_INCREMENT:
-                self._rescale()
             self._list_candidates()
 
     def _rescale(self) -> None:

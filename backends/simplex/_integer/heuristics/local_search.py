@@ -1,10 +1,12 @@
 """Finds and improves points without the relaxation: fix and propagate gives starts, and feasibility jump goes on."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.heuristics.annealing import Annealer
 from linform.backends.simplex._integer.heuristics.fixing import fix_and_propagate
 from linform.backends.simplex._integer.heuristics.jump import Jumper
 from linform.backends.simplex._integer.heuristics.penalties import Penalties
@@ -28,6 +30,10 @@ class LocalSearch:
         self.jumper = Jumper(self.penalties, run.budget, seed)
         self.domain = Domain(run.problem)
         self.attempts = 0
+        # The work that is left for the jumps of the present attempt.
+        self.remaining = 0.0
+        # The multiple of a turn's work that the next run of annealing gets.
+        self.stretch = 1.0
         # The objective of the incumbent that the jumper has found or started from.
         self.followed = math.inf
 
@@ -39,7 +45,12 @@ class LocalSearch:
         run, budget = self.run, self.run.budget
         before, end = run.incumbent.objective, budget.work + work
         while run.guide is None and budget.work < end and not budget.stop() and not self.domain.infeasible:
-            self._attempt(end, relaxed)
+            if self.remaining <= 0:
+                self._attempt(end, relaxed)
+            else:
+                jumps = min(self.remaining, end - budget.work)
+                self.remaining -= jumps
+                self._jump(jumps)
         if (
             run.guide is not None
             and budget.work < end
@@ -51,6 +62,25 @@ class LocalSearch:
             self._jump(end - budget.work if before < math.inf else min(end - budget.work, self._patience()))
         return run.incumbent.objective < before
 
+    def anneal(self, work: float, most: float) -> None:
+        """One run from the incumbent. After a failure the next is longer, up to the most work."""
+        run = self.run
+        acceptance = math.exp(self.random.uniform(*np.log(parameters.FIRST_ACCEPTANCE)))
+        work = max(min(self.stretch * work, most), work)
+        x = self.annealer.search(run.guide, run.cutoff(), work, acceptance)
+        if x is not None:
+            self._offer(x)
+        elif work < most:
+            self.stretch *= parameters.ATTEMPT_GROWTH
+
+    @cached_property
+    def annealer(self) -> Annealer:
+        return Annealer(self.penalties, self.run.budget, int(self.random.integers(2**31)))
+
+    def closest(self) -> Floats:
+        """The point of the present attempt that breaks the fewest sides."""
+        return self.penalties.with_slacks(np.array(self.jumper.closest))
+
     def _patience(self) -> float:
         return parameters.JUMP_PATIENCE * self._size()
 
@@ -60,10 +90,11 @@ class LocalSearch:
         self.attempts += 1
         budget.work += parameters.ATTEMPT_CHARGE
         x, order = self._start(rule, rounds > 0, relaxed)
-        if rule != ZERO and fix_and_propagate(self.domain, budget, x, order, end - budget.work) and self._complete(x):
+        fixed = rule != ZERO and fix_and_propagate(self.domain, budget, x, order, end - budget.work, True)
+        if fixed and self._complete(x):
             return
         self.jumper.start_at(x)
-        self._jump(min(parameters.ATTEMPT_WORK * parameters.ATTEMPT_GROWTH**rounds * self._size(), end - budget.work))
+        self.remaining = parameters.ATTEMPT_WORK * parameters.ATTEMPT_GROWTH**rounds * self._size()
 
     def _start(self, rule: int, shuffled: bool, relaxed: Floats | None) -> tuple[Floats, Indices]:
         """The values to aim for, and the order in which to fix the integers."""
@@ -92,11 +123,14 @@ class LocalSearch:
     def _jump(self, work: float) -> None:
         x = self.jumper.search(self.run.cutoff(), work, self._patience())
         if x is not None:
-            x = self.penalties.with_slacks(x)
-            self.run.offer(x)
-            if not self.run.problem.lp.integer.all():
-                self._complete(x)
+            self._offer(x)
             self.followed = self.run.incumbent.objective
+
+    def _offer(self, x: Floats) -> None:
+        x = self.penalties.with_slacks(x)
+        self.run.offer(x)
+        if (~self.run.problem.whole & (self.penalties.lower < self.penalties.upper)).any():
+            self._complete(x)
 
     def _complete(self, x: Floats) -> bool:
         """Offers the best point with these integers."""

@@ -10,7 +10,7 @@ import scipy.sparse
 
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.problem import Problem, literal_bounds
-from linform.transforms._types import Floats
+from linform.transforms._types import Floats, Sparse
 
 
 class Penalties:
@@ -57,6 +57,15 @@ class Penalties:
         self.matrix = signed[np.concatenate([hard, relieved[priced]])]
         self.limits = np.concatenate([limits[hard], self.relieved_limits[priced]])
         self.prices = (costs[self.slacks] / self.weights)[priced]
+        sizes = np.abs(np.concatenate([self.cost[self.lower < self.upper], self.prices]))
+        self.cost_unit = float(np.median(sizes[sizes > 0])) if sizes.any() else 1.0
+
+    def blocked(self) -> Sparse:
+        """The entries of the matrix that rise when their column moves to its cheaper side."""
+        matrix = self.matrix.copy()
+        matrix.data *= matrix.data * np.where(self.lower < self.upper, self.cost, 0.0)[matrix.indices] < 0
+        matrix.eliminate_zeros()
+        return matrix
 
     def with_slacks(self, x: Floats) -> Floats:
         """The point with each slack column raised as far as its sides need."""

@@ -1,25 +1,24 @@
 """Which heuristic runs when: before the root, between its steps, and between the slices of the tree."""
 
-import dataclasses
 import math
-from collections.abc import Callable
-from typing import Protocol
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
 
-from linform.backends._contract import Status
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.branching.reliability import Brancher
-from linform.backends.simplex._integer.common.budget import Budget
-from linform.backends.simplex._integer.common.incumbent import Incumbent
-from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.problem import Problem
+from linform.backends.simplex._integer.heuristics.conflict_search import ConflictSearch
 from linform.backends.simplex._integer.heuristics.diving import Diver
-from linform.backends.simplex._integer.heuristics.local_schedule import LocalSchedule
-from linform.backends.simplex._integer.heuristics.neighbourhood import Neighbourhoods
-from linform.backends.simplex._integer.heuristics.pump import pump
+from linform.backends.simplex._integer.heuristics.local_search import LocalSearch
+from linform.backends.simplex._integer.heuristics.neighbourhood import DIFFERING, KINDS, Neighbourhoods, sub_searches
+from linform.backends.simplex._integer.heuristics.pump import Pump
+from linform.backends.simplex._integer.heuristics.repair import Repair
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
-from linform.backends.simplex._integer.heuristics.schedule import Schedule
+from linform.backends.simplex._integer.heuristics.schedule import Allowance, Arm, Bandit, Schedule, gain_of
+from linform.backends.simplex._integer.heuristics.sub_search import Host
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.relaxation.run import Run
 from linform.transforms._forms import General
@@ -27,51 +26,83 @@ from linform.transforms._step import Step
 from linform.transforms._types import Floats
 
 
-class Host(Protocol):
-    """The search that the heuristics serve."""
-
-    incumbent: Incumbent
-    budget: Budget
-    options: Options
-    random: np.random.Generator
-    bound: float
-    restarts: int
-    # The root's point, its reduced costs and its objective.
-    root: tuple[Floats, Floats, float]
-
-    def checkpoint(self) -> None:
-        """Logs a new incumbent, and ends the search if the gap is closed or a limit is reached."""
-
-    def solve_nested(self, found: Incumbent, options: Options) -> Status:
-        """Searches another problem in the same columns, out of the same budget."""
-
-
 class Portfolio:
-    """Serves one search, through all its restarts."""
+    """Serves one search, through all its restarts.
+
+    Rounding and dives work on the search's own relaxation. The others leave its engine alone, so they can take their
+    turns at any time when its domain holds the global bounds.
+    """
 
     def __init__(self, host: Host) -> None:
         self.host, self.budget, self.incumbent, self.options = host, host.budget, host.incumbent, host.options
-        options = host.options
-        self.thorough = options.heuristics and not options.nested
+        self.thorough = self.options.heuristics and not self.options.nested and self.options.node_limit > 0
+        # Some heuristics read only the rows, and would miss the conditions.
+        self.plain = self.thorough and not self.incumbent.conditions
         self.started = self.budget.work
-        self.dives = Schedule(parameters.DIVE_SHARE)
-        self.neighbourhoods = Neighbourhoods(host.random)
-        # A local search reads only the rows, and would miss the conditions.
-        local = self.thorough and options.node_limit > 0 and not self.incumbent.conditions
-        self.local = LocalSchedule(self.budget, local)
-        self.next_pump = 0.0
+        # The work of the root's running solve, which the budget learns only at its end, and its last reading.
+        self.running = self.polled = 0.0
+        self.dives, self.allowance, self.searches = Schedule(), Allowance(), sub_searches(host)
+        around = [partial(self._search_around, kind) for kind in KINDS if kind != DIFFERING]
+        self.bandit = Bandit(
+            [
+                Arm(self._may_pump, self._pump),
+                Arm(lambda: self.x is not None, self._search_differing),
+                Arm(lambda: self.plain and self._is_long(), self._backjump),
+                Arm(lambda: self.plain and self._is_long(), self._search_locally),
+                Arm(lambda: self.plain and self.run.guide is None and self._is_long(), self._repair),
+                Arm(lambda: self.plain and self.run.guide is not None and self._is_long(), self._anneal),
+                *(Arm(lambda: self.run.guide is not None and self._is_long(), turn) for turn in around),
+            ]
+        )
 
     def before_presolve(self, lp: General, way_back: Step) -> None:
-        if self.options.presolve and self.local.precedes_presolve(lp.A.nnz):
-            self.local.before_root(Run(Problem(lp), way_back, self.incumbent, self.budget))
+        if self.plain and self.options.presolve and lp.A.nnz > parameters.LONG_PRESOLVE_NONZEROS:
+            self._begin(Run(Problem(lp), way_back, self.incumbent, self.budget))
+            self.before_root()
 
     def begin_run(self, relaxation: Relaxation, brancher: Brancher) -> None:
-        self.relaxation, self.run = relaxation, relaxation.run
+        self._begin(relaxation.run)
+        self.relaxation = relaxation
         self.rounder = Rounder(relaxation)
         self.diver = Diver(relaxation, brancher, self.rounder, self.dives)
+        self.neighbourhoods = Neighbourhoods(self.host, relaxation, self.searches)
+
+    def _begin(self, run: Run) -> None:
+        self.run = run
+        # The latest relaxed point.
+        self.x: Floats | None = None
+        self.local: LocalSearch | None = None
+        self.pump: Pump | None = None
+        self.repair: Repair | None = None
+        self.conflicts: ConflictSearch | None = None
 
     def before_root(self) -> None:
-        self.local.before_root(self.run)
+        """Looks for a first point, with more work the longer the relaxation is likely to take."""
+        problem = self.run.problem
+        work = parameters.FIRST_LOCAL_SHARE * problem.rows * problem.lp.A.nnz
+        if self.plain and self.run.guide is None and work > parameters.LEAST_LOCAL_WORK:
+            self._local().search(min(work, max(parameters.FIRST_LOCAL_WORK, self._turn_work())), None)
+            if self.run.guide is None and work > parameters.FIRST_LOCAL_WORK:
+                self._backjump()
+
+    @contextmanager
+    def during_root(self) -> Iterator[None]:
+        """Takes turns whenever the root's engine looks at the clock, since a slow root may outlast the time limit.
+
+        The engine cannot learn of their iterations, so under a limit on those they wait.
+        """
+        if self.thorough and self.budget.settings.options.get("iteration_limit") is None:
+            self.run.program.watch(self._poll)
+        yield
+        self.run.program.watch(self.budget.poll)
+        self.running = 0.0
+
+    def _poll(self) -> object:
+        self.running = parameters.ROOT_POLL_CHARGE + (self.running if self.budget.work == self.polled else 0.0)
+        if self._is_long():
+            self._take_turns()
+        self.polled = self.budget.work
+        return self.budget.poll()
 
     def before_cuts(self) -> list[Callable[[], None]]:
         """Steps that each start from the solved root, which must be solved again afterwards."""
@@ -79,9 +110,8 @@ class Portfolio:
             return []
         problem = self.run.problem
         wide = len(problem.integers) > parameters.WIDE_INTEGERS + parameters.WIDE_INTEGERS_PER_ROW * problem.rows
-        return (
-            [self._round, self._dive] + [self._rins] * self.options.refuting + [self._rens] * (self.thorough and wide)
-        )
+        steps: list[Callable[[], None]] = [self._round, self._dive]
+        return steps + [self._rins] * self.options.refuting + [self._rens] * (self.thorough and wide)
 
     def after_cuts(self) -> list[Callable[[], None]]:
         if not self.options.heuristics:
@@ -89,29 +119,41 @@ class Portfolio:
         if not self.thorough:
             return [self._round, self._dive]
         if self.host.restarts:
-            return [self._round, self._dive, self._pump, self._rins]
-        return [self._round, *[self._dive] * parameters.ROOT_DIVES, self._rens, self._pump, self._rins]
+            return [self._round, self._dive, self._rins]
+        return [self._round, *[self._dive] * parameters.ROOT_DIVES, self._rens, self._rins]
 
     def between_root_steps(self) -> None:
-        """Takes the turns that are due. The relaxation must be solved again afterwards."""
-        self._search_locally(self.host.root[0])
-        if self.thorough and self.run.guide is not None and self._spent() > parameters.LONG_SEARCH_WORK:
-            self._search_neighbourhoods(self.host.root[0])
+        """Takes the turns that are due, which may lower the cutoff."""
+        if self._is_long():
+            self.between_slices(self.host.root[0])
 
     def between_slices(self, x: Floats) -> None:
-        """Takes the turns that are due, from the relaxed point of a node. The domain must hold the global bounds."""
-        self._search_locally(x)
+        """The like with the relaxed point of a node."""
         if self.thorough and self.host.root[2] > -math.inf:
-            self._search_neighbourhoods(x)
-            if self._spent() > self.next_pump:
-                self._pump()
+            self.x = x
+            self._take_turns()
+            self.relaxation.update_cutoff()
+
+    def _take_turns(self) -> None:
+        allowance, budget, incumbent = self.allowance, self.budget, self.incumbent
+        allowance.earn(self._spent(), incumbent.objective, self.host.bound)
+        while allowance.balance > 0 and (arm := self.bandit.choose()):
+            start, before = budget.work, incumbent.objective
+            arm.take_turn()
+            budget.work += parameters.TURN_CHARGE
+            gain = gain_of(before, incumbent.objective, self.host.bound)
+            self.bandit.record(arm, budget.work - start, gain)
+            allowance.pay(budget.work - start, gain, self._spent())
+            self.host.checkpoint()
 
     def _spent(self) -> float:
-        return self.budget.work - self.started
+        return self.budget.work + self.running - self.started
 
-    def _search_locally(self, x: Floats) -> None:
-        self.local.if_due(self.run, x)
-        self.relaxation.update_cutoff()
+    def _is_long(self) -> bool:
+        return self._spent() > (parameters.LOCAL_DELAY if self.run.guide is None else parameters.LONG_SEARCH_WORK)
+
+    def _turn_work(self) -> float:
+        return parameters.LEAST_LOCAL_WORK + parameters.LOCAL_WORK_PER_NONZERO * self.run.problem.lp.A.nnz
 
     def _round(self) -> None:
         x, integers = self.host.root[0], self.run.problem.integers
@@ -122,48 +164,53 @@ class Portfolio:
         if self.dives.work < parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent():
             self.diver.dive_next(self._spent())
 
-    def _pump(self) -> None:
-        if self.run.guide is None and self.run.conditions.choices is None:
-            work = parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
-            pump(self.relaxation, self.rounder, self.host.root[0], self.host.random, work)
-            self.next_pump = parameters.PUMP_BACKOFF * self._spent()
-
     def _rens(self) -> None:
-        self._solve_sub_mip(self.host.root[0], None)
+        self.neighbourhoods.search_differing(self.host.root[0], None)
 
     def _rins(self) -> None:
-        allowance = parameters.ROOT_RINS_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
-        if self.run.guide is not None and self.neighbourhoods.schedule.work < allowance:
-            self._solve_sub_mip(self.host.root[0], self.run.guide)
+        allowed = parameters.ROOT_RINS_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent()
+        if self.run.guide is not None and self.allowance.work < allowed:
+            self.neighbourhoods.search_differing(self.host.root[0], self.run.guide)
 
-    def _solve_sub_mip(self, x: Floats, guide: Floats | None) -> bool:
-        """True if the incumbent gained more than the gap that is asked for."""
-        start, before, improved, finished = self.budget.work, self.incumbent.objective, False, True
-        lp = self.neighbourhoods.build(self.relaxation, self.rounder, x, guide, self.host.root[1])
-        if lp is not None:
-            found = Incumbent(lp, before, conditions=self.run.conditions)
-            limit = self.budget.work + self.neighbourhoods.allowance(self._spent())
-            options = dataclasses.replace(
-                self.options,
-                node_limit=parameters.SUB_MIP_NODES,
-                work_limit=limit,
-                nested=True,
-                presolve=True,
-                refuting=False,
-                primal=False,
-            )
-            finished = self.host.solve_nested(found, options) is not Status.node_limit
-            improved = found.x is not None and self.relaxation.offer(found.x)
-        self.budget.work += parameters.SUB_MIP_CHARGE
-        best = self.incumbent.objective
-        wide = self._spent() > parameters.LONG_SEARCH_WORK and best - self.host.bound > parameters.WIDE_GAP * abs(best)
-        self.neighbourhoods.record(start, self.budget.work, finished, improved, self.run.guide is None or wide)
-        return improved and (before == math.inf or best < before - self.options.gap * abs(before))
+    def _search_differing(self) -> None:
+        assert self.x is not None
+        self.neighbourhoods.search_differing(self.x, self.run.guide)
 
-    def _search_neighbourhoods(self, x: Floats) -> None:
-        """Takes the turns that are due, which may be several after a long step, and another after each success."""
-        schedule = self.neighbourhoods.schedule
-        if self.budget.work >= schedule.due:
-            end = self.budget.work + schedule.share * (self.budget.work - schedule.due)
-            while self._solve_sub_mip(x, self.run.guide) or (self.run.guide is not None and self.budget.work < end):
-                self.host.checkpoint()
+    def _search_around(self, kind: int) -> None:
+        self.neighbourhoods.search_around(kind, self.x)
+
+    def _local(self) -> LocalSearch:
+        if self.local is None:
+            self.local = LocalSearch(self.run, abs(self.budget.settings.seed or 0) + self.host.restarts)
+        return self.local
+
+    def _search_locally(self) -> None:
+        self._local().search(self._turn_work(), self.x)
+
+    def _anneal(self) -> None:
+        self._local().anneal(self._turn_work(), parameters.ANNEALING_SHARE * self._spent())
+
+    def _backjump(self) -> None:
+        if self.conflicts is None:
+            self.conflicts = ConflictSearch(self.run, self.host.random)
+        if self.run.guide is None:
+            self.conflicts.find(self._turn_work(), [self._local().closest(), *([] if self.x is None else [self.x])])
+        else:
+            self.conflicts.improve(self._turn_work())
+        if self.conflicts.is_exhausted():
+            self.host.finish()
+
+    def _may_pump(self) -> bool:
+        return self.x is not None and self.run.guide is None and self.run.conditions.choices is None
+
+    def _pump(self) -> None:
+        if self.pump is None:
+            self.pump = Pump(self.run, self.host.root[0], self.host.random)
+        self.pump.take_turn(self._turn_work())
+
+    def _repair(self) -> None:
+        if self.repair is None:
+            self.repair = Repair(self.host, self.run)
+        if self.repair.needs_start():
+            self.repair.start_at([self._local().closest(), *([] if self.pump is None else [self.pump.rounded])])
+        self.repair.take_turn()

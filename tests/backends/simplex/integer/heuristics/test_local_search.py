@@ -50,7 +50,7 @@ def test_backtracking_finds_a_point_whenever_there_is_one():
         if not lp.integer.all() or domain.infeasible:
             continue
         before, x = domain.bounds(), random.uniform(lp.lb, lp.ub).round()
-        found = fix_and_propagate(domain, unlimited(), x, random.permutation(problem.integers), INF)
+        found = fix_and_propagate(domain, unlimited(), x, random.permutation(problem.integers), INF, True)
         assert found == (len(problems.extreme_points(lp)) > 0), seed
         assert np.array_equal(domain.bounds(), before)
         if found:
@@ -91,7 +91,7 @@ def eager(monkeypatch):
     """Small problems meet every heuristic, in short turns."""
     values = {"LONG_PRESOLVE_NONZEROS": 8, "FIRST_LOCAL_SHARE": INF, "FIRST_LOCAL_WORK": 2e4, "LEAST_LOCAL_WORK": 1e4}
     free = ["LOCAL_DELAY", "LOCAL_SETUP_CHARGE", "LOCAL_WORK_PER_NONZERO", "LONG_SEARCH_WORK", "SLICE"]
-    shares = {"LOCAL_SHARE": 1e-3, "LEAST_SHARE": 1e-3, "URGENT_SHARE": 1e-3, "ATTEMPT_CHARGE": 1e3, "ATTEMPT_WORK": 50}
+    shares = {"MATURE_WORK": 1.0, "ATTEMPT_CHARGE": 1e3, "ATTEMPT_WORK": 50, "SUB_MIP_CHARGE": 0, "PRESOLVE_CHARGE": 0}
     for name, value in (values | shares | dict.fromkeys(free, 0)).items():
         monkeypatch.setattr(parameters, name, value)
 
