@@ -51,8 +51,11 @@ TINY, SMALL_COSTS = 1e-6, 1e-3
 POLISHED_FROM = 0.05
 # Seconds past a limit that may be spent on saving a point.
 GRACE = 0.5
-# Seconds after which a small problem with such ranges of integers is tried in rationals, and then asked from the start.
-PATIENCE, ENDLESS_RANGE = 1.0, 1e4
+# A small problem with such ranges of integers is tried in rationals if its solver is slow, and then asked afresh.
+ENDLESS_RANGE = 1e4
+# Slow is so many nodes for our own solver, so that its runs repeat. Other solvers share no measure of work, and may
+# never leave one node, so for them it is so many seconds.
+PATIENT_NODES, PATIENT_SECONDS = 20_000, 1.0
 # The statuses of a solve that no limit has cut short.
 FINISHED = (*CONCLUSIVE, Status.numerical_error)
 
@@ -173,19 +176,27 @@ class Attempts:
     def _may_never_end(self) -> bool:
         """Whether the problem is small, with integers so free that branching on them can go on for ever."""
         seen, lp = self.inspector, self.lp
-        if seen.integers < 2 or not seen.small or self.job.settings.remaining() < 2 * PATIENCE:
+        if seen.integers < 2 or not seen.small or self.job.settings.remaining() < 2 * PATIENT_SECONDS:
             return False
         return int(np.count_nonzero(lp.integer & (lp.ub > lp.lb + ENDLESS_RANGE))) > 1
 
     def _ask_briefly(self, route: Route, start: Floats | None) -> Answer | None:
         """The answer, unless it takes long. Rational arithmetic branches on a reduced lattice, which ends."""
         settings, began = self.job.settings, time.monotonic()
-        deadline, settings.deadline = settings.deadline, began + PATIENCE
+        given = settings.deadline, settings.options
+        if self.job.name != OURS:
+            settings.deadline = began + PATIENT_SECONDS
+        elif settings.options.get("node_limit") is None:
+            settings.options = {**settings.options, "node_limit": PATIENT_NODES}
+        else:
+            return self._ask(route, start, None)
         try:
             answer = self._ask(route, start, None)
         finally:
-            settings.deadline = deadline
-        return None if answer.status is Status.time_limit and time.monotonic() > began + PATIENCE / 2 else answer
+            settings.deadline, settings.options = given
+        if self.job.name == OURS:
+            return None if answer.status is Status.node_limit else answer
+        return None if answer.status is Status.time_limit and time.monotonic() > began + PATIENT_SECONDS / 2 else answer
 
     def _ask(self, route: Route, start: Floats | None, memory: Memory | None) -> Answer:
         if self.failure and self.witness and (route is OF_OURS or self.job.backend.capabilities.start):
@@ -199,50 +210,77 @@ class Attempts:
         job, seen = self.job, self.inspector
         loosened = name == job.name and job.loosened
         examiner = Examiner(seen, name, math.inf if loosened else job.settings.gap)
-        x = None if answer.status is Status.infeasible else answer.x
-        claim = examiner.examine(answer, None if x is None else self.polished(check_point(self.lp, seen, x)))
-        self.keep(claim.point)
+
+        # 1. The check in floats.
+        claim = self._examined(answer, examiner)
         if claim.unproven and seen.integers and seen.largest_cost:
             claim = self._unbounded_or_infeasible(examiner)
             if claim.status is not Status.numerical_error:
                 return claim
-        # A claim about integers that no certificate backs.
-        bare = seen.integers > 0 and claim.status in CONCLUSIVE and claim.ray is None and claim.farkas is None
-        if claim.status not in FINISHED or (bare and loosened):
+        if claim.status not in FINISHED or (loosened and self._is_bare(claim)):
             return replace(claim, point=claim.point and better(claim.point, self.best))
 
-        confirm, failed = bare and job.confirm, claim.status is Status.numerical_error
-        in_doubt = claim.doubtful or claim.delicate or (seen.wide and (confirm or failed))
-        exact = self._in_rationals(answer, opinions.rational_work(seen, claim)) if in_doubt else None
-        exact = exact or self.marginal
-        if exact and failed and claim.unproven is not Status.infeasible and self._is_marginal(exact):
-            # Only the last digit of the data may be at fault, so another attempt may yet give a point that stands.
-            self.marginal, exact = exact, None
-        if exact and not failed and (kept := opinions.reconciled(seen, claim, exact, job.settings.gap)):
+        # 2. Rational arithmetic.
+        exact = self._exact_if_in_doubt(answer, claim)
+        if exact and claim.status in CONCLUSIVE and (kept := opinions.reconciled(seen, claim, exact, job.settings.gap)):
             return kept
-        if (confirm := confirm and name != OURS) and not exact and not self._refutation(claim):
+
+        # 3. The search for a point that refutes it.
+        searched = job.confirm and name != OURS and self._is_bare(claim)
+        if searched and not exact and not self._refutation(claim):
             exact = self._second_opinion(claim)
             if job.settings.interrupted:
                 return CheckedAnswer(Status.interrupted, "", self.best, bound=claim.bound)
+        claim = self._judged(claim, exact, examiner, searched)
 
-        if words := self._refutation(claim, exact):
-            claim = examiner.refused(words)
-            if bare and not job.warned:
-                job.warned = True
-                warn(f"{claim.message} The solve went on without that claim.")
-        elif bare and claim.point is None:
-            second = "a second opinion found none" if confirm else "it had no second opinion"
-            claim.message = sentences(claim.message, f"That no integer point exists is the solver's claim; {second}")
-        elif bare:
-            claim.point = better(claim.point, self.witness)
         if claim.status is Status.numerical_error and not claim.unproven and name == job.name:
             job.faults += (claim.message,)
         if exact:
             self.failure = self.failure or claim
         return exact or claim
 
+    def _examined(self, answer: Answer, examiner: Examiner) -> CheckedAnswer:
+        """What floats say of the answer. Its point is kept if it is feasible, whatever becomes of the claim."""
+        x = None if answer.status is Status.infeasible else answer.x
+        claim = examiner.examine(answer, None if x is None else self.polished(check_point(self.lp, self.inspector, x)))
+        self.keep(claim.point)
+        return claim
+
+    def _is_bare(self, claim: CheckedAnswer) -> bool:
+        """Whether it is a claim about integers that no certificate backs."""
+        return self.inspector.integers > 0 and claim.status in CONCLUSIVE and claim.ray is None and claim.farkas is None
+
+    def _exact_if_in_doubt(self, answer: Answer, claim: CheckedAnswer) -> CheckedAnswer | None:
+        """The exact answer, if it is known already, or if the claim is worth the work and that work finds it."""
+        seen, failed = self.inspector, claim.status is Status.numerical_error
+        # Among numbers of very different sizes, floats can neither confirm a bare claim nor be blamed on the solver.
+        beyond_floats = seen.wide and (failed or (self.job.confirm and self._is_bare(claim)))
+        in_doubt = claim.doubtful or claim.delicate or beyond_floats
+        exact = (self._in_rationals(answer, opinions.rational_work(seen, claim)) if in_doubt else None) or self.marginal
+        if exact and failed and claim.unproven is not Status.infeasible and self._is_marginal(exact):
+            # Only the last digit of the data may be at fault, so another attempt may yet give a point that stands.
+            self.marginal, exact = exact, None
+        return exact
+
     def _is_marginal(self, exact: CheckedAnswer) -> bool:
         return exact.farkas is not None and checked_farkas(self.lp, exact.farkas) is None
+
+    def _judged(
+        self, claim: CheckedAnswer, exact: CheckedAnswer | None, examiner: Examiner, searched: bool
+    ) -> CheckedAnswer:
+        """The claim in the light of all that is known. `searched` says whether it had a second opinion."""
+        bare = self._is_bare(claim)
+        if words := self._refutation(claim, exact):
+            claim = examiner.refused(words)
+            if bare and not self.job.warned:
+                self.job.warned = True
+                warn(f"{claim.message} The solve went on without that claim.")
+        elif bare and claim.point is None:
+            second = "a second opinion found none" if searched else "it had no second opinion"
+            claim.message = sentences(claim.message, f"That no integer point exists is the solver's claim; {second}")
+        elif bare:
+            claim.point = better(claim.point, self.witness)
+        return claim
 
     def _second_opinion(self, claim: CheckedAnswer) -> CheckedAnswer | None:
         """Keeps any point that our search finds. Gives the outcome only if the problem proves to be unbounded."""

@@ -102,3 +102,12 @@ def test_a_slice_of_the_seeded_models(backends, seeds, monkeypatch):
     claims = importlib.import_module("claims")
     counts = claims.judge(range(seeds), backends=backends, exact=True)
     assert len(counts) == len(claims.FAMILIES) * (len(backends) + 1) and claims.passes(counts)
+
+
+@pytest.mark.filterwarnings("ignore:The backend 'simplex' is running interpreted")
+def test_our_solver_is_slow_by_its_nodes_and_not_by_the_clock(monkeypatch):
+    """The side is the largest number that these weights cannot make up."""
+    monkeypatch.setattr("linform.backends._pipeline.attempts.PATIENT_NODES", 5)
+    monkeypatch.setattr("linform.backends._pipeline.attempts.PATIENT_SECONDS", 0.0)
+    result = lf.solve(equations([[12223, 12224, 36674, 61119, 85569]], [89643481]), "simplex")
+    assert (result.status, result.nodes) == ("infeasible", 5) and "rational arithmetic" in result.message
