@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from linform.backends._contract import Capabilities, Settings
+from linform.backends._contract import DEFAULT_GAP, Capabilities, Settings
 from linform.backends._support.options import ARGUMENTS, refuse_option
 from linform.transforms import _inputs
 from linform.transforms._errors import InvalidIndexError, InvalidTypeError, InvalidValueError, UnknownNameError, warn
@@ -126,7 +126,9 @@ def checked_settings(
     verbose: Any,
     options: Any,
 ) -> Settings:
-    settings = Settings(gap=checked_amount("gap", gap, "a relative gap such as 0.01"))
+    settings = Settings()
+    if gap is not DEFAULT_GAP:
+        settings.gap = checked_amount("gap", gap, "a relative gap such as 0.01")
     if time_limit is not None and checked_amount("time_limit", time_limit, "a number of seconds") < ENDLESS:
         settings.deadline = began + float(time_limit)
     if threads is not None:

@@ -59,7 +59,3 @@ cdef class Inspector:
 
     @cython.locals(view="double[::1]", point="double[::1]", activity="double[::1]", reduced="double[::1]")
     cpdef tuple prove(self, const double[::1] x, const double[::1] duals, double sign)
-
-
-@cython.locals(position=Py_ssize_t)
-cpdef list differences(const double[::1] old, const double[::1] fresh)

@@ -327,13 +327,3 @@ class Inspector:
 
 def _whole(value: float) -> Any:
     return int(Decimal(repr(float(value)))) if abs(value) < INFINITE else value
-
-
-def differences(old: Floats, fresh: Floats) -> list[int]:
-    """The positions at which `fresh` differs from `old`. It may be longer.
-
-    It serves warm starts, and is here to be compiled without a module of its own.
-    """
-    if len(fresh) < len(old):
-        raise ValueError("The fresh vector is shorter than the old one.")
-    return [position for position in range(len(old)) if old[position] != fresh[position]]

@@ -2,7 +2,6 @@
 
 import math
 import os
-import struct
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import Answer, Capabilities, Memory, Settings, Status
+from linform.backends._support.entries import floats
 from linform.backends._support.interrupt import in_main_thread
 from linform.backends._support.objective import beyond_cutoff
 from linform.backends.highs._loading import Highs, Keys, carry_basis, edit, load, read_basis
@@ -121,7 +121,7 @@ class HighsBackend:
         # The session leaves the memory while it is in use, so that neither an error nor a thread finds it half edited.
         session, memory.state = memory.state, None
         integer = b"\1" in lp.integer.tobytes()
-        options = wanted_options(settings, integer)
+        options = wanted_options(settings, integer, type(session) is Session)
         # PDLP starts a clock of its own at each run, and yet is also held to that of the object.
         if integer or type(session) is not Session or options.get("solver") == "pdlp":
             session = Session()
@@ -218,9 +218,9 @@ def _solve(highs: Highs, settings: Settings, integer: bool) -> Answer:
         _explain(highs, Outcome(outcome), answer, settings, integer)
     if status is Status.optimal or highs.getInfo().primal_solution_status == int(highspy.kSolutionStatusFeasible):
         solution = highs.getSolution()
-        answer.x = _floats(solution.col_value)
+        answer.x = floats(solution.col_value)
         if status is Status.optimal and not integer and solution.dual_valid:
-            answer.duals = _floats(solution.row_dual)
+            answer.duals = floats(solution.row_dual)
     if not integer and status in DECIDED and (basis := highs.getBasis()).valid:
         answer.column_basis, answer.row_basis = read_basis(basis)
     if integer:
@@ -228,11 +228,6 @@ def _solve(highs: Highs, settings: Settings, integer: bool) -> Answer:
         answer.bound = None if math.isnan(record.mip_dual_bound) else record.mip_dual_bound
         answer.nodes = max(record.mip_node_count, 0)
     return answer
-
-
-def _floats(values: list[float]) -> Floats:
-    """Three times as fast as NumPy's own conversion."""
-    return np.frombuffer(struct.pack(f"{len(values)}d", *values))
 
 
 def _explain(highs: Highs, outcome: Outcome, answer: Answer, settings: Settings, integer: bool) -> None:

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linform.backends._contract import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from linform.backends._proof.inspector import differences
 from linform.backends._support.basis import LazyCodes, carry
-from linform.backends._support.entries import changed_entries
+from linform.backends._support.entries import changed_entries, differences
 from linform.transforms._forms import General
 from linform.transforms._sparse import take_rows
 from linform.transforms._types import Codes, Floats, Integers
@@ -24,7 +23,8 @@ Keys: TypeAlias = tuple[Integers, Integers]
 MOST_CHANGES = 32
 # Passing one new value takes as long as passing and carrying the basis of so many rows or columns.
 LINES_PER_CHANGE = 2
-ERROR = highspy.HighsStatus.kError
+# As a number, since comparing two of highspy's enums takes longer than the call that gave one.
+ERROR = int(highspy.HighsStatus.kError)
 BY_ROWS = int(highspy.MatrixFormat.kRowwise)
 STATUS_OF_CODE = {
     BASIC: highspy.HighsBasisStatus.kBasic,
@@ -59,7 +59,7 @@ def load(highs: Highs, lp: General) -> bool:
         matrix.data,
         lp.integer.astype(np.int32),
     )
-    return bool(status != ERROR)
+    return int(status) != ERROR
 
 
 def edit(highs: Highs, old: General, new: General, kept: Integers | None) -> bool:
@@ -80,54 +80,59 @@ def edit(highs: Highs, old: General, new: General, kept: Integers | None) -> boo
         if kept is not None:
             removed = np.ones(len(row_lb), dtype=np.bool_)
             removed[kept] = False
-            if highs.deleteRows(len(row_lb) - len(kept), removed.nonzero()[0].astype(np.int32)) == ERROR:
+            if int(highs.deleteRows(len(row_lb) - len(kept), removed.nonzero()[0].astype(np.int32))) == ERROR:
                 return False
             row_lb, row_ub = row_lb[kept], row_ub[kept]
         for entry in found[0]:
-            if highs.changeCoeff(*entry) == ERROR:
+            if int(highs.changeCoeff(*entry)) == ERROR:
                 return False
         if len(new.c) > len(old.c) and not _add_columns(highs, new, len(old.c), found[2]):
             return False
         if len(new.row_lb) > len(row_lb) and not _add_rows(highs, new, len(row_lb)):
             return False
-    if new.c is not old.c and (changed := differences(old.c, new.c)):
-        if not _change(highs.changeColCost, highs.changeColsCost, changed, new.c):
+    if new.c is not old.c and not _change_costs(highs, differences(old.c, new.c), new.c):
+        return False
+    if new.lb is not old.lb or new.ub is not old.ub:
+        if not _change_sides(highs, False, old.lb, old.ub, new.lb, new.ub):
             return False
-    if changed := _changes(old.lb, new.lb, old.ub, new.ub):
-        if not _change(highs.changeColBounds, highs.changeColsBounds, changed, new.lb, new.ub):
+    if new.row_lb is not row_lb or new.row_ub is not row_ub:
+        if not _change_sides(highs, True, row_lb, row_ub, new.row_lb, new.row_ub):
             return False
-    if changed := _changes(row_lb, new.row_lb, row_ub, new.row_ub):
-        if not _change(highs.changeRowBounds, highs.changeRowsBounds, changed, new.row_lb, new.row_ub):
-            return False
-    return new.offset == old.offset or highs.changeObjectiveOffset(new.offset) != ERROR
+    return new.offset == old.offset or int(highs.changeObjectiveOffset(new.offset)) != ERROR
 
 
-def _changes(old_lower: Floats, lower: Floats, old_upper: Floats, upper: Floats) -> list[int]:
+def _change_costs(highs: Highs, changed: list[int], c: Floats) -> bool:
+    """A single one is spared the cost of making arrays."""
+    if len(changed) <= 1:
+        return not changed or int(highs.changeColCost(changed[0], c.item(changed[0]))) != ERROR
+    places = np.array(changed, dtype=np.int32)
+    return int(highs.changeColsCost(len(places), places, c[places])) != ERROR
+
+
+def _change_sides(
+    highs: Highs, of_rows: bool, old_lower: Floats, old_upper: Floats, lower: Floats, upper: Floats
+) -> bool:
     below = [] if lower is old_lower else differences(old_lower, lower)
     above = [] if upper is old_upper else differences(old_upper, upper)
-    return sorted({*below, *above}) if below and above else below or above
-
-
-def _change(one: Any, many: Any, changed: list[int], *vectors: Floats) -> bool:
-    """Passes the changed entries of the vectors. A single one is spared the cost of making arrays."""
-    if len(changed) == 1:
-        (place,) = changed
-        return bool(one(place, *[vector.item(place) for vector in vectors]) != ERROR)
-    places = np.array(changed, dtype=np.int32)
-    return bool(many(len(places), places, *[vector[places] for vector in vectors]) != ERROR)
+    changed = sorted({*below, *above}) if below and above else below or above
+    if len(changed) <= 1:
+        one = highs.changeRowBounds if of_rows else highs.changeColBounds
+        return not changed or int(one(changed[0], lower.item(changed[0]), upper.item(changed[0]))) != ERROR
+    places, many = np.array(changed, dtype=np.int32), highs.changeRowsBounds if of_rows else highs.changeColsBounds
+    return int(many(len(places), places, lower[places], upper[places])) != ERROR
 
 
 def _add_columns(highs: Highs, lp: General, first: int, entries: list[tuple[int, int, float]]) -> bool:
     """`entries` has the column, row and value of each of their entries in the rows that HiGHS holds."""
     columns, rows, values = zip(*sorted(entries), strict=True) if entries else ((), (), ())
+    rows, values = np.array(rows, np.int32), np.array(values, np.float64)
     if len(lp.c) == first + 1:
-        return bool(
-            highs.addCol(lp.c.item(first), lp.lb.item(first), lp.ub.item(first), len(rows), rows, values) != ERROR
-        )
+        status = highs.addCol(lp.c.item(first), lp.lb.item(first), lp.ub.item(first), len(rows), rows, values)
+        return int(status) != ERROR
     start = np.array([bisect.bisect_left(columns, column) for column in range(first, len(lp.c))], np.int32)
     vectors = lp.c[first:], lp.lb[first:], lp.ub[first:]
-    status = highs.addCols(len(start), *vectors, len(rows), start, np.array(rows, np.int32), np.array(values, float))
-    return bool(status != ERROR)
+    status = highs.addCols(len(start), *vectors, len(rows), start, rows, values)
+    return int(status) != ERROR
 
 
 def _add_rows(highs: Highs, lp: General, first: int) -> bool:
@@ -142,7 +147,7 @@ def _add_rows(highs: Highs, lp: General, first: int) -> bool:
         matrix.indices[begin:end],
         matrix.data[begin:end],
     )
-    return bool(status != ERROR)
+    return int(status) != ERROR
 
 
 def read_basis(basis: highspy.HighsBasis) -> tuple[LazyCodes, LazyCodes]:
@@ -162,5 +167,5 @@ def carry_basis(highs: Highs, codes: tuple[ArrayLike, ArrayLike], old_keys: Keys
         for part, old, new, default in zip(codes, old_keys, new_keys, (AT_LOWER, BASIC), strict=True)
     )
     basis.alien = basis.valid = True
-    if highs.setBasis(basis) == ERROR:
+    if int(highs.setBasis(basis)) == ERROR:
         highs.clearSolver()

@@ -16,6 +16,8 @@ METHODS: dict[str, dict[str, Any]] = {
     "primal": {"solver": "simplex", "simplex_strategy": 4},
     "interior-point": {"solver": "ipm"},
 }
+# The primal method if the basis is feasible, as it is after new costs or columns. HiGHS's default is always the dual.
+SUITED_TO_BASIS = 0
 # HiGHS's default, 10⁻⁶, saves a few nodes, and calls any point optimal when the objective is that small.
 ABSOLUTE_GAP = 1e-9
 # For a second attempt: tight tolerances, and no number taken for zero or infinity. HiGHS is then slower, and gives up
@@ -38,8 +40,8 @@ REFUSED = {
 }
 
 
-def wanted_options(settings: Settings, integer: bool) -> dict[str, Any]:
-    """Every option that differs from HiGHS's default, except the time limit."""
+def wanted_options(settings: Settings, integer: bool, warm: bool) -> dict[str, Any]:
+    """Every option that differs from HiGHS's default, except the time limit. `warm` says if there is a basis."""
     options: dict[str, Any] = {"output_flag": settings.verbose}
     if settings.verbose:
         # The log goes through Python's own output, so that notebooks show it.
@@ -47,6 +49,8 @@ def wanted_options(settings: Settings, integer: bool) -> dict[str, Any]:
     if integer:
         options["mip_rel_gap"] = settings.gap
         options["mip_abs_gap"] = ABSOLUTE_GAP
+    elif warm:
+        options["simplex_strategy"] = SUITED_TO_BASIS
     if settings.method is not None:
         options.update(METHODS[settings.method])
         if integer:

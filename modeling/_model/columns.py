@@ -37,7 +37,7 @@ class NewColumn:
         self.entries: dict[int, dict[int, float]] = {-1: {}}
         plain, any_row_fits = self.entries[-1], not (store.removed_rows or store.arguments.count)
         for key, given in () if column is None else self._pairs(column):
-            key = directory.find(store, key, variables=False) if isinstance(key, str) else key
+            key = directory.find(store, key, variables=False) if issubclass(type(key), str) else key
             if type(key) is Constraint and key._store is store:
                 if any_row_fits and type(given) is float and math.isfinite(given) and key._row not in plain:
                     plain[key._row] = given

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,10 @@ from linform._algebra.operations.terms import starts
 from linform._algebra.scalars.definitions import table_of
 from linform._algebra.scalars.parametric import invalid_values
 from linform._results.compiled import Compiled, StoreNames
-from linform._storage.gathering import gathered, positions, same_integers, same_reals, scattered
-from linform._storage.parameters import shifted
+from linform._storage import gathering, parameters
 from linform._storage.sparse_rows import AT_MOST, BETWEEN, Rows
 from linform._storage.store import FUNCTION, RELATION, SEMI_INTEGER, SEMI_KINDS, SEMICONTINUOUS, WHOLE_KINDS, Store
-from linform._storage.substitution import has_parameters, objective_of, present_values, substituted
+from linform._storage.substitution import has_parameters, objective_of, present_values
 from linform.transforms._forms import General
 from linform.transforms._inputs import frozen
 from linform.transforms._names import Names
@@ -41,36 +40,50 @@ class HelpersAppended(Step):
         return direction[: self.variables]
 
 
-@dataclass(slots=True)
+class Vectors:
+    """The vectors of the last compiled problem. A backend knows an unchanged one by its identity."""
+
+    def __init__(self) -> None:
+        # `c` is `objective` spread over `columns`.
+        self.objective: Any = None
+        self.columns: Any = None
+        self.c: Any = None
+        # The kind of each column, and what follows from those.
+        self.kinds: Any = None
+        self.integer: Any = None
+        self.semis: list[int] = []
+        self.lb: Any = None
+        self.ub: Any = None
+        self.row_lb: Any = None
+        self.row_ub: Any = None
+
+
 class Structure:
     """The part of a compiled model that outlives edits to bounds, sides and the objective."""
 
-    version: int
-    columns: Integers
-    rows: Integers
-    names: StoreNames
-    # Over the variables alone, unless a row uses a function; then over all of the store's columns.
-    matrix: Sparse = field(init=False)
-    uses_functions: bool = field(init=False)
-    vectors: dict[str, Any] = field(default_factory=dict)
-    # Only if there are parameters in the rows: the CSR arrays with those in them, the values that were last put in, and
-    # what `substituted` gave for those.
-    stated: Any = None
-    values: Floats | None = None
-    plain: Any = None
+    def __init__(self, store: Store, columns: Integers, rows: Integers, vectors: Vectors) -> None:
+        self.version, self.columns, self.rows, self.vectors = store.version, columns, rows, vectors
+        self.names = StoreNames(store, columns, rows)
+        # Over the variables alone, unless a row uses a function; then over all of the store's columns.
+        self.matrix: Sparse = None
+        self.uses_functions = False
+        # Only if there are parameters in the rows: the CSR arrays with those in them, the values that were last put in,
+        # and what `substituted` gave for those.
+        self.stated: Any = None
+        self.values: Floats | None = None
+        self.plain: Any = None
 
 
 def structure_of(store: Store, last: Structure | None = None) -> Structure:
     """What has not changed since the `last` structure of this store remains the same object."""
-    start, index, value, _, _, sense = store.rows.arrays()
-    columns = positions(store.kind, store.count, 0, FUNCTION, None if last is None else last.columns)
-    rows = positions(sense, len(sense), AT_MOST, BETWEEN + 1, None if last is None else last.rows)
+    start, index, value = store.rows.matrix()
+    columns = gathering.positions(store.kind_view, store.count, 0, FUNCTION, None if last is None else last.columns)
+    old_rows = None if last is None else last.rows
+    rows = gathering.positions(store.rows.sense_view, store.rows.count, AT_MOST, BETWEEN + 1, old_rows)
     if store.removed_rows:
         start, index, value = take_rows(start, index, value, rows)
-    structure = Structure(store.version, columns, rows, StoreNames(store, columns, rows))
-    if last is not None:
-        structure.vectors = last.vectors if columns is last.columns else last.vectors | {"objective": None}
-    if has_parameters(store, index):
+    structure = Structure(store, columns, rows, Vectors() if last is None else last.vectors)
+    if store.parameters is not None and has_parameters(store, index):
         structure.stated = start, index, value
     else:
         _set_matrix(store, structure, start, index, value)
@@ -79,7 +92,7 @@ def structure_of(store: Store, last: Structure | None = None) -> Structure:
 
 def _set_matrix(store: Store, structure: Structure, start: Indices, index: Indices, value: Floats) -> None:
     columns, width = structure.columns, store.count
-    uses_functions = bool(store.arguments.count) and _has_function(store, index)
+    uses_functions = store.arguments.count > 0 and _has_function(store, index)
     if len(columns) < width and not uses_functions:
         places, width = np.full(width, -1, dtype=np.int32), len(columns)
         places[columns] = np.arange(width, dtype=np.int32)
@@ -93,15 +106,16 @@ def _set_matrix(store: Store, structure: Structure, start: Indices, index: Indic
 
 def _substitute(store: Store, structure: Structure) -> None:
     """Puts in the parameters' present values. A matrix that those leave as it was remains the same object."""
-    old, new = structure.plain, substituted(store, *structure.stated)
-    if old is None or not (same_integers(old[0], new[0]) and same_integers(old[1], new[1])):
-        _set_matrix(store, structure, *new[:3])
-    elif not same_reals(old[2], new[2]):
+    start, index, value = structure.stated
+    old, new = structure.plain, store.parameters.substituted(store, start, index, value, store.parameters.current)
+    if old is None or not (gathering.same_integers(old[0], new[0]) and gathering.same_integers(old[1], new[1])):
+        _set_matrix(store, structure, new[0], new[1], new[2])
+    elif not gathering.same_reals(old[2], new[2]):
         matrix = structure.matrix
         if len(matrix.data) == len(new[2]):
             structure.matrix = shared_matrix(matrix.indptr, matrix.indices, frozen(new[2]), matrix.shape[1])
         else:
-            _set_matrix(store, structure, *new[:3])
+            _set_matrix(store, structure, new[0], new[1], new[2])
     structure.plain, structure.values = new, store.parameters.current
 
 
@@ -118,7 +132,7 @@ def compile_store(store: Store, structure: Structure) -> Compiled:
     narrow = structure.matrix
     index = narrow.indices if structure.uses_functions else columns[narrow.indices].astype(np.int32)
     matrix = shared_matrix(narrow.indptr, index, narrow.data, store.count)
-    written = _general(store, structure, matrix, everything, StoreNames(store, everything, rows), {})
+    written = _general(store, structure, matrix, everything, StoreNames(store, everything, rows), Vectors())
     return with_functions_lowered(store, written, lower_functions(written, table_of(store), columns), columns, rows)
 
 
@@ -137,67 +151,66 @@ def _has_function(store: Store, columns: Any) -> bool:
 
 
 def _general(
-    store: Store, structure: Structure, matrix: Sparse, columns: Integers, names: Names, last: dict[str, Any]
+    store: Store, structure: Structure, matrix: Sparse, columns: Integers, names: Names, last: Vectors
 ) -> General:
-    """`last` keeps the vectors from one call to the next. A backend knows an unchanged one by its identity."""
-    rows, objective = structure.rows, store.objective if store.parameters is None else objective_of(store)
-    if last.get("objective") is not objective:
+    """The problem over these columns. It takes what still holds from `last`, and leaves the rest there."""
+    rows, objective = store.rows, store.objective if store.parameters is None else objective_of(store)
+    if last.objective is not objective or last.columns is not columns:
         costly, c, constant = objective
         if not math.isfinite(constant):
             raise invalid_values(store)
         is_dense = len(costly) == store.count == len(columns)
-        last["objective"], last["c"] = objective, frozen(c) if is_dense else scattered(costly, c, columns)
-    kinds = (store.kind[: store.count] if len(columns) == store.count else store.kind.take(columns)).tobytes()
-    if kinds != last.get("kinds"):
+        last.c = frozen(c) if is_dense else gathering.scattered(costly, c, columns)
+        last.objective, last.columns = objective, columns
+    kinds = gathering.codes_at(store.kind_view, columns)
+    if kinds != last.kinds:
         has_semis = SEMICONTINUOUS in kinds or SEMI_INTEGER in kinds
-        last["semis"] = np.isin(np.frombuffer(kinds, np.int8), SEMI_KINDS).nonzero()[0].tolist() if has_semis else []
-        last["kinds"], last["integer"] = kinds, np.frombuffer(kinds.translate(IS_WHOLE), np.bool_)
+        last.semis = np.isin(np.frombuffer(kinds, np.int8), SEMI_KINDS).nonzero()[0].tolist() if has_semis else []
+        last.kinds, last.integer = kinds, np.frombuffer(kinds.translate(IS_WHOLE), np.bool_)
+    last.lb = _read_only(last.lb, store.lower, columns, store.count, store)
+    last.ub = _read_only(last.ub, store.upper, columns, store.count, store)
     if structure.stated is None:
-        lower = _read_only(last, "row_lb", store.rows.lower, rows, store.rows)
-        upper = _read_only(last, "row_ub", store.rows.upper, rows, store.rows)
+        last.row_lb = _read_only(last.row_lb, rows.lower, structure.rows, rows.count, rows)
+        last.row_ub = _read_only(last.row_ub, rows.upper, structure.rows, rows.count, rows)
     else:
-        lower = _moved(store, last, "row_lb", store.rows.lower, rows, structure.plain[3], -math.inf)
-        upper = _moved(store, last, "row_ub", store.rows.upper, rows, structure.plain[4], math.inf)
-    lp = General._trusted(
-        c=last["c"],
-        A=matrix,
-        row_lb=lower,
-        row_ub=upper,
-        lb=_read_only(last, "lb", store.lower, columns, store),
-        ub=_read_only(last, "ub", store.upper, columns, store),
-        integer=last["integer"],
-        offset=objective[2],
-        maximize=store.maximize,
-        _names=names,
+        last.row_lb = _moved(store, last.row_lb, rows.lower, structure.rows, structure.plain[3], -math.inf)
+        last.row_ub = _moved(store, last.row_ub, rows.upper, structure.rows, structure.plain[4], math.inf)
+    lp = General._of(
+        {
+            "c": last.c,
+            "A": matrix,
+            "row_lb": last.row_lb,
+            "row_ub": last.row_ub,
+            "lb": last.lb,
+            "ub": last.ub,
+            "integer": last.integer,
+            "offset": objective[2],
+            "maximize": store.maximize,
+            "_names": names,
+        }
     )
     # A fixed variable has its value, and not zero besides.
-    if last["semis"] and (semis := [place for place in last["semis"] if columns.item(place) not in store.fixed]):
+    if last.semis and (semis := [place for place in last.semis if columns.item(place) not in store.fixed]):
         from linform.transforms._discrete.structure import with_discrete
 
         return with_discrete(lp, semis)
     return lp
 
 
-def _read_only(last: dict[str, Any], name: str, values: Floats, places: Integers, owner: Store | Rows) -> Floats:
-    """A read-only copy of the values at these places: the last one, if that still holds."""
-    copy: Floats | None = last.get(name)
-    if len(places) < SHARED_FROM or len(places) < owner.count:
-        copy = last[name] = gathered(values, places, copy)
-    elif copy is None or not np.array_equal(copy, values[: owner.count]):
-        # Long vectors are shared, and it is their owner who copies them, at its next edit.
-        copy = last[name] = frozen(values[: owner.count])
-        owner.shared = True
-    return copy
+def _read_only(last: Floats | None, values: Floats, places: Integers, count: int, owner: Store | Rows) -> Any:
+    """A read-only copy of the values at these places, of which `owner` has `count`: the last one, if that holds."""
+    if len(places) < SHARED_FROM or len(places) < count:
+        return gathering.gathered(values, places, last)
+    if last is not None and np.array_equal(last, values[:count]):
+        return last
+    # Long vectors are shared, and it is their owner who copies them, at its next edit.
+    owner.shared = True
+    return frozen(values[:count])
 
 
-def _moved(
-    store: Store, last: dict[str, Any], name: str, sides: Floats, rows: Integers, shifts: Floats, absent: float
-) -> Floats:
+def _moved(store: Store, last: Floats | None, sides: Floats, rows: Integers, shifts: Floats, absent: float) -> Any:
     """The same for sides to which the constants of parameters move."""
-    stated = last[f"stated {name}"] = gathered(sides, rows, last.get(f"stated {name}"))
-    moved, met = shifted(stated, shifts, absent)
+    moved, met = parameters.shifted(sides if len(rows) == store.rows.count else sides.take(rows), shifts, absent)
     if not met:
         raise invalid_values(store)
-    if name not in last or not same_reals(last[name], moved):
-        last[name] = frozen(moved)
-    return last[name]  # type: ignore[no-any-return]
+    return last if last is not None and gathering.same_reals(last, moved) else frozen(moved)

@@ -9,6 +9,7 @@ import numpy as np
 
 from linform._algebra import messages
 from linform._display import printing
+from linform._storage.gathering import all_below
 from linform._storage.store import Store
 from linform._storage.substitution import NO_VALUES
 from linform.transforms._charnes_cooper import Fraction
@@ -84,7 +85,7 @@ def added_later(subject: str) -> LinformError:
 def places(store: Store, compiled: Compiled, numbers: Indices, rows: bool = False) -> Indices:
     """Where these columns, or rows, of the store are in the compiled problem; raises for one that is not there."""
     kept, count = (compiled.rows, compiled.row_count) if rows else (compiled.columns, compiled.column_count)
-    if len(kept) == count and (not len(numbers) or numbers.item(numbers.argmax()) < count):
+    if len(kept) == count and all_below(numbers, count):
         return numbers
     found = numbers if len(kept) == count else np.searchsorted(kept, numbers).astype(np.int32)
     absent = found >= len(kept)

@@ -107,7 +107,7 @@ def by_place(
     values = values_at(solution, places(store, solution._compiled, numbers_in(store, key), rows))
     if pairs:
         return tuple(_shaped(key, ends) for ends in values)
-    return _shaped(key, values + 0.0)
+    return _shaped(key, values)
 
 
 def _shaped(handle: Handle, values: Floats) -> Any:

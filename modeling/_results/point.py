@@ -7,6 +7,7 @@ import numpy as np
 from linform._algebra.scalars.definitions import table_of
 from linform._display import printing
 from linform._results.compiled import Compiled, added_later, places
+from linform._storage.gathering import spread
 from linform._storage.sparse_rows import grown
 from linform._storage.store import FUNCTION, RELATION, REMOVED, Store
 from linform._storage.substitution import of_row, variables_in
@@ -24,8 +25,7 @@ class Point:
             self.values = x[:count]
         else:
             # A removed variable has left every function too, so it counts as zero there.
-            self.values = np.zeros(compiled.column_count)
-            self.values[compiled.columns] = x[:count]
+            self.values = spread(x, compiled.columns, compiled.column_count)
         # The columns before this one have their values: all there were at the solve, up to the first function.
         self.known = min(compiled.column_count, store.function_column[0]) if store.function_column else len(self.values)
         # What each value's rounding error is relative to.

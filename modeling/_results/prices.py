@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from linform._algebra.scalars.definitions import table_of
+from linform._storage.gathering import picked
 from linform.transforms._types import Floats, Indices
 
 if TYPE_CHECKING:
@@ -14,13 +15,13 @@ if TYPE_CHECKING:
 
 
 def reduced_costs_at(solution: Solution, columns: Indices) -> Floats:
-    return solution._result.reduced_costs[columns]
+    return picked(solution._result.reduced_costs, columns)
 
 
 def duals_at(solution: Solution, rows: Indices) -> Floats:
     duals, compiled, kept = solution._result.duals, solution._compiled, solution.__dict__
     if compiled.origins is None or solution._point is None:
-        return duals[rows]
+        return picked(duals, rows)
     if "_duals" not in kept:
         # A constraint that became two rows moves both when its side moves.
         total = np.bincount(compiled.origins + 1, duals, len(compiled.rows) + 1)[1:]
@@ -28,7 +29,7 @@ def duals_at(solution: Solution, rows: Indices) -> Floats:
         for row, denominator, sign in compiled.ratios:
             total[row] *= sign * table.argument_value(denominator, values)
         kept["_duals"] = total
-    return kept["_duals"][rows]  # type: ignore[no-any-return]
+    return picked(kept["_duals"], rows)
 
 
 def activities_at(solution: Solution, rows: Indices) -> Floats:
@@ -46,4 +47,4 @@ def slacks_at(solution: Solution, rows: Indices) -> Floats:
     with np.errstate(invalid="ignore"):
         # An implication that is switched off has the activity −inf, and fmin passes over its absent lower side.
         nearer = np.fmin(problem.row_ub[rows] - activity, activity - problem.row_lb[rows])
-    return np.maximum(nearer, 0.0)
+    return np.maximum(nearer, 0.0) + 0.0

@@ -38,6 +38,8 @@ if TYPE_CHECKING:
 Key = TypeVar("Key")
 # Solvers work to about 1e-7 on a scaled problem, so a right answer has residuals below this.
 VERIFY_TOLERANCE = 1e-6
+# The statuses whose message says where to look next.
+ADVISED = (Status.infeasible, Status.unbounded)
 
 
 class Solution:
@@ -76,9 +78,9 @@ class Solution:
             elif checked.status is result.status:
                 # Floats have no say in an exact answer, but they may find a denominator of zero to warn of.
                 result = Result(**vars(result) | {"message": checked.message})
-        if (result.status is Status.infeasible or result.status is Status.unbounded) and advise:
+        if result.status in ADVISED and advise:
             result = checking.with_advice(Snapshot(store, compiled), result)
-        return cls(store, directory, compiled, result, point if result.feasible else None)
+        return cls(store, directory, compiled, result, None if result._x is None else point)
 
     @functools.cached_property
     def _snapshot(self) -> Snapshot:
@@ -173,7 +175,7 @@ class Solution:
     def __getitem__(self, key: object) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
         point = self._point or self._result._no_point(f"value of {messages.brief(key)}")
-        if isinstance(key, str):
+        if issubclass(type(key), str):
             key = self._directory.find(self._store, key)
         if type(key) is Variable and key._store is self._store and key._column < point.known:
             value = point.values.item(key._column)

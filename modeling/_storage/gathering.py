@@ -1,7 +1,8 @@
-"""Copies the live part of a store's vectors, for a solve. A result equal to the `last` one is that very object.
+"""Copies the live part of a store's vectors for a solve, and the parts of a solution that are asked for.
 
-A backend knows an unchanged vector by its identity. Each function also says in NumPy what it does, for the
-interpreter. Compiled, its loop spares a small re-solve several calls, each of which costs about as much as a pivot.
+A result equal to the `last` one is that very object, since a backend knows an unchanged vector by its identity. Each
+function also says in NumPy what it does, for the interpreter. Compiled, its loop spares a small re-solve several calls,
+each of which costs about as much as a pivot.
 """
 
 from __future__ import annotations
@@ -68,6 +69,51 @@ def gathered(values: Floats, places: Integers, last: Floats | None) -> Any:
     for place in range(wanted.count):
         vectors.set_real(target, place, vectors.real(source, vectors.integer(wanted, place)))
     return frozen(found)
+
+
+def codes_at(codes: Codes, places: Integers) -> bytes:
+    """codes[places]"""
+    wanted = vectors.integers(places)
+    if not vectors.loop_pays(wanted.count):
+        return np.asarray(codes)[places].tobytes()
+    found = bytearray(wanted.count)
+    for place in range(wanted.count):
+        found[place] = codes[vectors.integer(wanted, place)]
+    return bytes(found)
+
+
+def picked(values: Floats, places: Indices) -> Floats:
+    """values[places] + 0.0, which turns −0 into 0."""
+    source, wanted = vectors.reals(values), vectors.integers(places)
+    if not vectors.loop_pays(wanted.count):
+        return values[places] + 0.0
+    found = np.empty(wanted.count)
+    target = vectors.reals(found)
+    for place in range(wanted.count):
+        vectors.set_real(target, place, vectors.real(source, vectors.integer(wanted, place)) + 0.0)
+    return found
+
+
+def spread(values: Floats, places: Integers, count: int) -> Floats:
+    """So many zeros, but for the first values at these places."""
+    source, wanted, found = vectors.reals(values), vectors.integers(places), np.zeros(count)
+    if not vectors.loop_pays(wanted.count):
+        found[places] = values[: wanted.count]
+        return found
+    target = vectors.reals(found)
+    for place in range(wanted.count):
+        vectors.set_real(target, vectors.integer(wanted, place), vectors.real(source, place))
+    return found
+
+
+def all_below(numbers: Indices, end: int) -> bool:
+    own = vectors.integers(numbers)
+    if not vectors.loop_pays(own.count):
+        return bool(numbers.max() < end)
+    for place in range(own.count):
+        if vectors.integer(own, place) >= end:
+            return False
+    return True
 
 
 def scattered(columns: Indices, values: Floats, places: Integers) -> Any:

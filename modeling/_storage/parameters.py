@@ -237,8 +237,8 @@ def value_of_formula(formula: Formula, values: Any) -> float:
 
 
 def shifted(sides: Floats, shifts: Floats, absent: float) -> tuple[Floats, bool]:
-    """Sides after the constants of their rows have moved across, and whether some value can meet each."""
-    results = np.empty(len(sides))
+    """The first sides after the constants of their rows have moved across, and whether some value can meet each."""
+    results = np.empty(len(shifts))
     own, constants, target = vectors.reals(sides), vectors.reals(shifts), vectors.reals(results)
     met = True
     for place in range(min(own.count, constants.count)):

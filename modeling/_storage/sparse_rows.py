@@ -199,7 +199,7 @@ class Rows:
         for changes in self.changes.values():
             room += len(changes)
         room = max(room, len(self.index_view))
-        start, index, value = np.empty_like(self.start), np.empty(room, np.int32), np.empty(room)
+        start, index, value = np.empty(len(self.start), np.int32), np.empty(room, np.int32), np.empty(room)
         columns, values = vectors.integers(self.index), vectors.reals(self.value)
         starts, new_columns, new_values = vectors.integers(start), vectors.integers(index), vectors.reals(value)
         size = 0
@@ -217,13 +217,16 @@ class Rows:
             return changed(self.index[begin:end], self.value[begin:end], self.changes[row])
         return self.index[begin:end], self.value[begin:end]
 
-    def arrays(self) -> tuple[Indices, Indices, Floats, Floats, Floats, Codes]:
-        """The used part of each array, in the order that `extend` takes."""
+    def matrix(self) -> tuple[Indices, Indices, Floats]:
+        """The CSR arrays."""
         if self.changes:
             self.apply_changes()
-        count, used = self.count, self.start[self.count]
-        start, index, value = self.start[: count + 1], self.index[:used], self.value[:used]
-        return start, index, value, self.lower[:count], self.upper[:count], self.sense[:count]
+        used = self.start_view[self.count]
+        return self.start[: self.count + 1], self.index[:used], self.value[:used]
+
+    def arrays(self) -> tuple[Indices, Indices, Floats, Floats, Floats, Codes]:
+        """The used part of each array, in the order that `extend` takes."""
+        return *self.matrix(), self.lower[: self.count], self.upper[: self.count], self.sense[: self.count]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return rows_from, self.arrays()

@@ -100,3 +100,14 @@ def test_a_solution_keeps_its_own_basis(backend):
         getattr(plan, edit)()
         plan.model.solve(backend)
     assert pickle.loads(pickle.dumps(first)).cost_range(plan.x[0].name) == first.cost_range(plan.x[0]) == expected
+
+
+def test_highs_goes_on_from_a_feasible_basis_by_the_primal_method():
+    def iterations(**arguments):
+        plan = Plan(0, 60)
+        plan.model.solve("highs")
+        for x in plan.x:
+            x.cost *= plan.random.uniform(0.5, 1.5)
+        return plan.model.solve("highs", **arguments).iterations
+
+    assert iterations() == iterations(method="primal") != iterations(method="dual")
