@@ -15,7 +15,8 @@ LARGEST_INDEX = np.iinfo(np.int32).max
 
 
 def frozen(array: Array) -> Array:
-    array.setflags(write=False)
+    # The argument is `write`. By name it takes several times as long, and every solve freezes several arrays.
+    array.setflags(False)
     return array
 
 

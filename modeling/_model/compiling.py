@@ -99,9 +99,8 @@ def _set_matrix(store: Store, structure: Structure, start: Indices, index: Indic
         index = places.take(index)
         if store.removed_columns and not (kept := index >= 0).all():
             start, index, value = starts(kept)[start], index[kept], value[kept]
-    for array in (start, index, value):
-        array.setflags(write=False)
-    structure.matrix, structure.uses_functions = shared_matrix(start, index, value, width), uses_functions
+    structure.matrix = shared_matrix(frozen(start), frozen(index), frozen(value), width)
+    structure.uses_functions = uses_functions
 
 
 def _substitute(store: Store, structure: Structure) -> None:

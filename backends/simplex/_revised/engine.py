@@ -60,6 +60,7 @@ class Engine:
         self.load_bounds(self.columns, self.rows, _floats(row_lb), _floats(row_ub))
         problem.normalise_bounds()
         self.load_costs(_floats(c))
+        self.state = State(problem, self.seed, self.stop)
         self.start()
 
     def load_matrix(self, row_start: Indices, row_index: Indices, row_value: Floats) -> None:
@@ -98,7 +99,6 @@ class Engine:
                 self.state.set_bounds(j, problem.lower[j], problem.upper[j])
 
     def start(self) -> None:
-        self.state = State(self.problem, self.seed, self.stop)
         self.driver = Driver(self.state)
         self.snapshot: Snapshot | None = None
         self.owner: list[bytearray] = []
@@ -337,6 +337,7 @@ class Engine:
         self.columns = len(sources) - rows
         self.load_matrix(_indices(row_start), _indices(row_index), _floats(row_value))
         basis_transfer.inherit_numbers(self.problem, old.problem, sources)
+        self.state = State(self.problem, self.seed, self.stop, old.factors if old.rows == rows else None)
         self.start()
         self.adopt_basis(old, sources)
         for j in range(self.problem.size):

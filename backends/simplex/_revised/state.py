@@ -29,12 +29,18 @@ MODULUS = 2**31 - 1
 class State:
     """Starts from the basis of all logicals. The `stale` flags say what `refresh` must recompute."""
 
-    def __init__(self, problem: Problem, seed: int, stop: Callable[[], object]) -> None:
+    def __init__(self, problem: Problem, seed: int, stop: Callable[[], object], spare: Factors | None = None) -> None:
+        """`spare` is from a state of no more use that had as many rows. Its arrays are half of all that are needed."""
         self.problem = problem
         rows, size = self.problem.rows, self.problem.size
         self.rows = rows
         self.size = size
-        self.factors = Factors(problem)
+        self.factors = Factors(problem) if spare is None else spare
+        if spare is not None:
+            self.factors.matrix = self.factors.elimination.matrix = self.problem
+            self.factors.updates = self.factors.generation = 0
+            self.factors.work = self.factors.excess = 0.0
+            self.factors.elimination.threshold = parameters.MARKOWITZ_THRESHOLD
         self.row = PivotRow(problem)
         # Holds the dual steepest-edge weights, which belong to the basis.
         self.row_pricing = Pricing(rows)
