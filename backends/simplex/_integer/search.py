@@ -22,7 +22,7 @@ from linform.backends.simplex._integer.relaxation.origin import move_origin
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.relaxation.run import Run
 from linform.backends.simplex._integer.symmetry.breaking import Breaker
-from linform.backends.simplex._integer.symmetry.group import Symmetry
+from linform.backends.simplex._integer.symmetry.group import Symmetry, looks_symmetric
 from linform.backends.simplex._integer.symmetry.shrinking import shrink
 from linform.backends.simplex._integer.tree.cut_purging import purge_cuts
 from linform.backends.simplex._integer.tree.tree import Tree
@@ -208,7 +208,8 @@ class Search:
             self._check()
             lp = self._carry_conditions(lp)
             protected = self.conditions.protected(len(lp.c))
-            presolved = presolve_integer(lp, self.budget.settings, probing, self.budget.poll_presolve, protected)
+            lifts = not self.options.nested and (is_small(lp) or not looks_symmetric(lp))
+            presolved = presolve_integer(lp, self.budget.settings, probing, self.budget.poll_presolve, protected, lifts)
             if presolved.status is Status.infeasible:
                 raise self._exhausted()
             if presolved.status is None:

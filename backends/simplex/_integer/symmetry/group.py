@@ -19,6 +19,7 @@ from linform.backends.simplex._integer.common.problem import Problem
 from linform.backends.simplex._integer.symmetry.automorphisms import Automorphisms
 from linform.backends.simplex._lp.presolve.graph import Graph
 from linform.backends.simplex._lp.presolve.partition import Partition
+from linform.transforms._forms import General
 from linform.transforms._types import Floats, Indices, Integers
 
 
@@ -73,6 +74,15 @@ class Symmetry:
             work = parameters.SYMMETRY_WORK + parameters.SYMMETRY_SHARE * spent
             self.group = _find_group(self.problem, *self.colouring, self.budget, work)
         return self.group
+
+
+def looks_symmetric(lp: General) -> bool:
+    """Whether colour refinement leaves a large share of the integers with others that it cannot tell them from."""
+    graph = Graph(lp, lp.integer)
+    partition = Partition(graph)
+    partition.refine(len(graph.order))
+    cells = np.asarray(partition.cell)[: graph.columns][lp.integer]
+    return bool(np.count_nonzero(np.bincount(cells)[cells] > 1) > parameters.LARGE_GROUP * len(cells))
 
 
 def _find_group(problem: Problem, graph: Graph, partition: Partition, budget: Budget, work: float) -> Group | None:

@@ -5,6 +5,7 @@ from linform.backends.simplex._lp.presolve.postsolve cimport Solution
 from linform.backends.simplex._lp.presolve.rules cimport (
     divisibility, fixed_column, parallel, probing, propagation, row_activity, singleton_row, substitution, tightening
 )
+from linform.backends.simplex._lp.presolve.rules.clique_merging cimport CliqueMerging
 from linform.backends.simplex._lp.presolve.rules.cliques cimport Cliques
 from linform.backends.simplex._lp.presolve.rules.dominated_column cimport Dominance
 from linform.backends.simplex._lp.presolve.rules.implied_bounds cimport ImpliedBounds
@@ -12,7 +13,7 @@ from linform.backends.simplex._lp.presolve.rules.parallel cimport Parallel
 from linform.backends.simplex._lp.presolve.rules.probing cimport Probing
 from linform.backends.simplex._lp.presolve.state cimport Lines, Problem
 
-cdef int CLIQUES, DOMINANCE, PROBING
+cdef int CLIQUES, DOMINANCE, PROBING, MERGING
 
 
 @cython.final
@@ -31,7 +32,7 @@ cdef class Driver:
     cdef Cliques cliques
 
     cpdef run(self)
-    cpdef run_integer(self, double work_factor)
+    cpdef run_integer(self, double work_factor, bint lifts)
     @cython.locals(binary=bint, fruitless=bint)
     cdef void probe(self, Probing prober, double work_factor)
     cdef bint may_search(self, int search, double work_factor) except -1
@@ -44,6 +45,8 @@ cdef class Driver:
     cdef void substitute(self)
     cdef void fix_dominated(self)
     cdef void use_cliques(self)
+    @cython.locals(merging=CliqueMerging)
+    cdef void merge_cliques(self)
 
 
 cpdef extract(Problem problem, int[::1] position, int[::1] starts, int[::1] indices, double[::1] values)

@@ -22,6 +22,7 @@ from linform.backends.simplex._lp.presolve.rules import (
     substitution,
     tightening,
 )
+from linform.backends.simplex._lp.presolve.rules.clique_merging import CliqueMerging
 from linform.backends.simplex._lp.presolve.rules.cliques import Cliques
 from linform.backends.simplex._lp.presolve.rules.dominated_column import Dominance
 from linform.backends.simplex._lp.presolve.rules.implied_bounds import ImpliedBounds
@@ -33,6 +34,7 @@ from linform.backends.simplex._lp.presolve.state import Lines, Problem
 CLIQUES = 0
 DOMINANCE = 1
 PROBING = 2
+MERGING = 3
 
 
 class Driver:
@@ -43,9 +45,9 @@ class Driver:
         self.next_poll = 0
         entries = 1.0 * problem.nonzeros + problem.rows.count + problem.columns.count
         self.work_limit = parameters.WORK + parameters.WORK_PER_ENTRY * entries
-        self.spent = buffers.reals(3)
+        self.spent = buffers.reals(4)
         self.allowed = buffers.copy_reals(
-            [parameters.SEARCH_WORK + parameters.SEARCH_WORK_PER_NONZERO * (1.0 * problem.nonzeros)] * 3
+            [parameters.SEARCH_WORK + parameters.SEARCH_WORK_PER_NONZERO * (1.0 * problem.nonzeros)] * 4
         )
         self.search_start = 0
         self.credit = buffers.wholes(problem.rows.count)
@@ -78,13 +80,17 @@ class Driver:
             if removed <= (parameters.INTEGRAL_PROGRESS if problem.integral else parameters.PROGRESS) * before:
                 break
 
-    def run_integer(self, work_factor: float) -> None:
+    def run_integer(self, work_factor: float, lifts: bool) -> None:
         """Bounds on continuous columns are tightened last, since the rules that need no bound must see them first."""
         self.run()
         self.tightens_continuous = True
         self.catch_up(True)
+        if lifts:
+            self.merge_cliques()
         if work_factor > 0.0:
-            self.probe(Probing(self.problem), work_factor)
+            self.probe(Probing(self.problem, lifts), work_factor)
+            if lifts:
+                self.merge_cliques()
         self.catch_up(False)
 
     def probe(self, prober: Probing, work_factor: float) -> None:
@@ -193,6 +199,13 @@ class Driver:
         for row in range(rows.count):
             if rows.alive[row] and self.may_search(CLIQUES, 1.0):
                 self.account(CLIQUES, self.cliques.apply(row))
+
+    def merge_cliques(self) -> None:
+        merging = CliqueMerging(self.problem)
+        rows = self.problem.rows
+        for row in range(rows.count):
+            if rows.alive[row] and self.may_search(MERGING, 1.0):
+                self.account(MERGING, merging.apply(row))
 
     def fix_dominated(self) -> None:
         columns = self.problem.columns
