@@ -60,7 +60,20 @@ class DualRatioTest:
         place = self.place
         variable, entry, move = state.row.variable, state.row.entry, state.move
         count = 0
-        for k in range(state.row.count):
+        # Four at a time, since a processor may hold back each read until it knows where the last write goes.
+        for block in range(state.row.count >> 2):
+            k = 4 * block
+            first, second = entry[k] * move[variable[k]], entry[k + 1] * move[variable[k + 1]]
+            third, fourth = entry[k + 2] * move[variable[k + 2]], entry[k + 3] * move[variable[k + 3]]
+            place[count] = k
+            count += sign * first > smallest
+            place[count] = k + 1
+            count += sign * second > smallest
+            place[count] = k + 2
+            count += sign * third > smallest
+            place[count] = k + 3
+            count += sign * fourth > smallest
+        for k in range(state.row.count & ~3, state.row.count):
             place[count] = k
             count += sign * entry[k] * move[variable[k]] > smallest
         if state.free_count > 0:
