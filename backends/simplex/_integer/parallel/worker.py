@@ -51,6 +51,7 @@ class Worker(Search):
             if job.shared:
                 self._resolve()
             else:
+                self.heuristics.before_root()
                 self._solve_root()
             self._grow_tree()
         except _Finished:
