@@ -10,6 +10,8 @@ geometric mean over those. Both figures are wall times, so they need an idle mac
 import argparse
 import os
 import statistics
+import subprocess
+import sys
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -21,6 +23,15 @@ from linform.formats import read
 DATA = Path(os.environ.get("LINFORM_DATA", Path(__file__).parents[2] / "shared" / "data"))
 LONG = 2.0
 GAP = 1e-4
+PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+SOLVE = """
+import sys, linform.backends, linform.formats
+lp = linform.formats.read(sys.argv[1])
+print(flush=True), sys.stdin.read()
+for _ in range(2):
+    linform.backends.solve(lp, "simplex", method="dual")
+print(flush=True)
+"""
 SIDE_BY_SIDE = ["d2q06c", "pilot", "dfl001", "cre-b", "misc07", "l152lav"]
 
 
@@ -72,6 +83,27 @@ def side_by_side(paths, limit):
     print(f"Two solves side by side: {statistics.geometric_mean(gains):.2f}x as fast as in turn")
 
 
+def ceiling():
+    """What two processes that share nothing gain. It is well below 2 if the cores are two threads of one."""
+
+    def seconds(count):
+        children = [subprocess.Popen([sys.executable, "-c", SOLVE, find("d2q06c")], **PIPES) for _ in range(count)]
+        for child in children:
+            child.stdout.readline()
+        began = time.perf_counter()
+        for child in children:
+            child.stdin.close()
+        for child in children:
+            child.stdout.readline()
+        ended = time.perf_counter()
+        for child in children:
+            child.wait()
+        return ended - began
+
+    gain = statistics.median(2 * seconds(1) / seconds(2) for _ in range(3))
+    print(f"This machine runs two separate processes {gain:.2f}x as fast as in turn")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--models", nargs="+", help="names or paths; by default all of miplib and mip-varied")
@@ -81,6 +113,7 @@ def main():
     parser.add_argument("--side-by-side", action="store_true")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
+    ceiling()
     if arguments.side_by_side:
         side_by_side([find(name) for name in arguments.models or SIDE_BY_SIDE], arguments.time_limit)
     else:

@@ -493,6 +493,9 @@ WORKER_DELAY, WORKER_NONZEROS = 0.1, 50_000
 FEW_NODES, MOST_LENT = 0.4, 64
 # A side whose least bound leads by this share of the gap is lent so many. Less keeps closer to the order of one tree.
 BOUND_LEAD, LENT_FOR_BOUND = 0.1, 16
+# A worker with a shared tree gives the heuristics turns only once they have earned this much work, since a short search
+# needs no more of them than the supervisor runs.
+WORKER_HEURISTIC_DEBT = 5e8
 # The seconds for which the supervisor waits for a worker before it looks at the clock.
 LONGEST_WAIT = 0.02
 

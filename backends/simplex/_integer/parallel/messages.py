@@ -28,6 +28,8 @@ class Job:
     options: Options
     safe: bool
     seed: int
+    # The supervisor's work so far.
+    spent: float
     # The incumbent, and the size of the costs in the problem as given.
     objective: float
     x: Floats | None
@@ -72,7 +74,10 @@ class Turn:
 
 @dataclass
 class Ended:
-    """A worker has given up its job and its nodes, having proved this bound for the whole problem."""
+    """A worker has given up its job and its nodes, having proved this bound for the whole problem.
+
+    Job 0 is to start up.
+    """
 
     job: int
     bound: float

@@ -16,12 +16,13 @@ from typing import IO, TypeAlias
 
 from linform.backends.simplex._integer.parallel.messages import Message, packed, receive
 
-# Ctrl-C at a terminal reaches the workers too, and is for the supervisor to answer. An orderly exit would wait for the
-# thread that reads the pipe.
+# Ctrl-C at a terminal reaches the workers too, and is for the supervisor to answer. The package's own `__init__` is not
+# run, since it loads the modeling language. An orderly exit would wait for the thread that reads the pipe.
 PROGRAM = f"""
-import os, signal, sys
+import importlib.util, os, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 sys.path[:] = sys.argv[1:]
+sys.modules["linform"] = importlib.util.module_from_spec(importlib.util.find_spec("linform"))
 from {__package__}.worker import serve
 try:
     serve(sys.stdin.buffer, sys.stdout.buffer)
@@ -49,7 +50,8 @@ class Pool:
         self.unstarted = workers
         self.inbox: Inbox = queue.SimpleQueue()
         self.processes: dict[int, Process] = {}
-        # The number of the latest job.
+        # Whether a worker has been heard from, and the number of the latest job.
+        self.ready = False
         self.job = 0
 
     def start(self) -> None:

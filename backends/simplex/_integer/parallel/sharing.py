@@ -31,15 +31,18 @@ class SharedHistory:
 
 def adopt(nodes: Nodes, program: Program, loans: list[Loan]) -> None:
     """Of the cuts, which the two sides add and drop by themselves, those that the lender did not have are basic."""
-    own = program.own_rows
+    if not loans:
+        return
+    own, column_codes, row_codes = program.own_rows, np.asarray(nodes.column_codes), np.asarray(nodes.row_codes)
+    # The loans of one turn have the same cuts.
+    shared = np.intersect1d(program.cuts, loans[0].cuts, return_indices=True)[1:]
+    here, there = (np.append(np.arange(own), own + places) for places in shared)
     for loan in loans:
-        column_codes, row_codes = np.asarray(nodes.column_codes), np.asarray(nodes.row_codes)
         if loan.basis is None:
             program.engine.get_basis(column_codes, row_codes)
         else:
-            _, here, there = np.intersect1d(program.cuts, loan.cuts, return_indices=True)
-            column_codes[:], row_codes[:own], row_codes[own:] = loan.basis[0], loan.basis[1][:own], BASIC
-            row_codes[own + here] = loan.basis[1][own + there]
+            column_codes[:], row_codes[:] = loan.basis[0], BASIC
+            row_codes[here] = loan.basis[1][there]
         nodes.adopt(*loan.subtree)
 
 

@@ -123,6 +123,7 @@ class Supervisor(Search):
             options=self.options,
             safe=self.safe,
             seed=abs(self.budget.settings.seed or 0) + self.pool.job * len(self.processes),
+            spent=self._spent(),
             objective=self.incumbent.objective,
             x=run.guide,
             unit=self.incumbent.unit,
@@ -147,11 +148,20 @@ class Supervisor(Search):
                 self._dismiss(number)
         while not self.pool.inbox.empty():
             self._take(*self.pool.inbox.get())
+        self._delegate_heuristics()
         if self.accounts and self.incumbent.x is not None and self.incumbent.objective < self.announced:
             self.announced = self.incumbent.objective
             found = Found(self.pool.job, self.announced, self.jobs[self.pool.job].forward_point(self.incumbent.x))
             for number in self.accounts:
                 self.processes[number].send(found)
+
+    def _delegate_heuristics(self) -> None:
+        """While workers search by themselves, improving the incumbent is left to them, so the root ends sooner."""
+        allowance = self.heuristics.allowance
+        if self.accounts and self.pool.ready and not self.shared and self.incumbent.x is not None:
+            allowance.balance = -math.inf
+        elif allowance.balance == -math.inf:
+            allowance.balance = 0.0
 
     def _take(self, number: int, message: Message | None) -> None:
         if message is None:
@@ -159,6 +169,7 @@ class Supervisor(Search):
             self.processes.pop(number).close()
             self._dismiss(number)
             return
+        self.pool.ready = True
         if isinstance(message, Found):
             if message.job not in self.jobs:
                 self.foreign.append((number, message))

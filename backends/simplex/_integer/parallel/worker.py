@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import IO
 
 from linform.backends._contract import Settings, Status
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.conditions import Conditions
 from linform.backends.simplex._integer.common.incumbent import Incumbent
@@ -29,6 +30,10 @@ class Worker(Search):
         options = dataclasses.replace(job.options, presolve=False)
         super().__init__(incumbent, Budget(Settings(seed=job.seed), math.inf), options, Log(False))
         self.job, self.send, self.safe = job, send, job.safe
+        if job.shared:
+            self.heuristics.allowance.balance = -parameters.WORKER_HEURISTIC_DEBT
+        else:
+            self.budget.work += job.spent
         self.inbox: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self.history[:] = job.history
         self.shared_history = sharing.SharedHistory(self.history)
@@ -156,5 +161,6 @@ def serve(source: IO[bytes], target: IO[bytes]) -> None:
 
     workers: queue.SimpleQueue[Worker | None] = queue.SimpleQueue()
     threading.Thread(target=deliver, args=(source, workers, send), daemon=True).start()
+    send(Ended(0, -math.inf))
     while (worker := workers.get()) is not None:
         worker.work()

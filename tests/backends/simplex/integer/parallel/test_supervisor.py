@@ -7,6 +7,7 @@ a tiny tree is shared. The answers must hold for any timing.
 import collections
 import dataclasses
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -215,7 +216,7 @@ def test_a_worker_is_a_process_that_ends_with_the_search(seen, monkeypatch, even
 def test_a_worker_ends_when_its_supervisor_is_gone():
     command = [sys.executable, "-P", "-c", process.PROGRAM, *sys.path]
     ended = subprocess.run(command, input=b"", capture_output=True, timeout=600)
-    assert (ended.returncode, ended.stdout, ended.stderr) == (0, b"", b"")
+    assert (ended.returncode, pickle.loads(ended.stdout).job, ended.stderr) == (0, 0, b"")
 
 
 @pytest.mark.parametrize(
