@@ -15,8 +15,7 @@ LARGEST_INDEX = np.iinfo(np.int32).max
 
 
 def frozen(array: Array) -> Array:
-    # The argument is `write`. By name it takes several times as long, and every solve freezes several arrays.
-    array.setflags(False)
+    array.setflags(write=False)
     return array
 
 

@@ -124,8 +124,8 @@ def _change_sides(
 
 def _add_columns(highs: Highs, lp: General, first: int, entries: list[tuple[int, int, float]]) -> bool:
     """`entries` has the column, row and value of each of their entries in the rows that HiGHS holds."""
-    columns, rows, values = zip(*sorted(entries), strict=True) if entries else ((), (), ())
-    rows, values = np.array(rows, np.int32), np.array(values, np.float64)
+    columns, *listed = zip(*sorted(entries), strict=True) if entries else ((), (), ())
+    rows, values = np.array(listed[0], np.int32), np.array(listed[1], np.float64)
     if len(lp.c) == first + 1:
         status = highs.addCol(lp.c.item(first), lp.lb.item(first), lp.ub.item(first), len(rows), rows, values)
         return int(status) != ERROR

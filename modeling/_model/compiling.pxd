@@ -1,4 +1,4 @@
-# Every solve compiles its model, which interpreted takes a sixth of a small re-solve.
+# Every solve compiles its model, and in a loop of small re-solves that shows.
 
 cimport cython
 
@@ -21,6 +21,7 @@ cdef class Structure:
     cdef object names, matrix, values
     cdef tuple stated, plain
     cdef Vectors vectors
+    cdef Py_ssize_t width
     cdef bint uses_functions
 
 cpdef Structure structure_of(Store store, Structure last=*)

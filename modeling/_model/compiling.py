@@ -66,7 +66,7 @@ class Structure:
         self.names = StoreNames(store, columns, rows)
         # Over the variables alone, unless a row uses a function; then over all of the store's columns.
         self.matrix: Sparse = None
-        self.uses_functions = False
+        self.width, self.uses_functions = 0, False
         # Only if there are parameters in the rows: the CSR arrays with those in them, the values that were last put in,
         # and what `substituted` gave for those.
         self.stated: Any = None
@@ -100,7 +100,7 @@ def _set_matrix(store: Store, structure: Structure, start: Indices, index: Indic
         if store.removed_columns and not (kept := index >= 0).all():
             start, index, value = starts(kept)[start], index[kept], value[kept]
     structure.matrix = shared_matrix(frozen(start), frozen(index), frozen(value), width)
-    structure.uses_functions = uses_functions
+    structure.width, structure.uses_functions = width, uses_functions
 
 
 def _substitute(store: Store, structure: Structure) -> None:
@@ -112,7 +112,7 @@ def _substitute(store: Store, structure: Structure) -> None:
     elif not gathering.same_reals(old[2], new[2]):
         matrix = structure.matrix
         if len(matrix.data) == len(new[2]):
-            structure.matrix = shared_matrix(matrix.indptr, matrix.indices, frozen(new[2]), matrix.shape[1])
+            structure.matrix = shared_matrix(matrix.indptr, matrix.indices, frozen(new[2]), structure.width)
         else:
             _set_matrix(store, structure, new[0], new[1], new[2])
     structure.plain, structure.values = new, store.parameters.current

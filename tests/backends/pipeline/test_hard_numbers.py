@@ -104,7 +104,7 @@ def test_a_slice_of_the_seeded_models(backends, seeds, monkeypatch):
     assert len(counts) == len(claims.FAMILIES) * (len(backends) + 1) and claims.passes(counts)
 
 
-@pytest.mark.filterwarnings("ignore:The backend 'simplex' is running interpreted")
+@pytest.mark.compiled
 def test_our_solver_is_slow_by_its_nodes_and_not_by_the_clock(monkeypatch):
     """The side is the largest number that these weights cannot make up."""
     monkeypatch.setattr("linform.backends._pipeline.attempts.PATIENT_NODES", 5)
