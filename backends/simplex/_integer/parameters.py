@@ -491,6 +491,8 @@ WORKER_DELAY, WORKER_NONZEROS = 0.1, 50_000
 # A side with less than this share of the other's open nodes is lent at most so many at a turn. More idles less, and
 # moves more nodes.
 FEW_NODES, MOST_LENT = 0.4, 64
+# A side with fewer nodes than that takes its turns after this share of a slice.
+SHORT_SLICE = 0.25
 # A side whose least bound leads by this share of the gap is lent so many. Less keeps closer to the order of one tree.
 BOUND_LEAD, LENT_FOR_BOUND = 0.1, 16
 # A worker with a shared tree gives the heuristics turns only once they have earned this much work, since a short search

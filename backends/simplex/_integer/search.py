@@ -350,7 +350,7 @@ class Search:
         while True:
             self._use_symmetry(tree)
             node_limit = int(min(options.node_limit - earlier, parameters.MOST_NODES))
-            tree.explore(node_limit, min(self.budget.work + parameters.SLICE, options.work_limit), self._enough())
+            tree.explore(node_limit, min(self.budget.work + self._slice(tree), options.work_limit), self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
             self._update_bound(tree)
             if tree.solved >= next_purge and len(run.program.cuts) and tree.nodes.waiting > parameters.PURGE_OPEN_NODES:
@@ -376,6 +376,9 @@ class Search:
             tree.breaker = Breaker(group, self.relaxation.domain)
             self.may_abandon = False
             self._report(f"{group.generators} symmetries move {len(group.moved)} integers", tree.nodes.waiting)
+
+    def _slice(self, tree: Tree) -> float:
+        return parameters.SLICE
 
     def _least_open_bound(self, tree: Tree) -> float:
         return tree.nodes.least_bound()

@@ -29,6 +29,11 @@ class SharedHistory:
         self.known[:, literals] += amounts
 
 
+def slice_work(nodes: Nodes) -> float:
+    """The work between turns, which is less while a tree is so small that a side may run out of nodes."""
+    return parameters.SLICE * (parameters.SHORT_SLICE if nodes.waiting < parameters.MOST_LENT else 1.0)
+
+
 def adopt(nodes: Nodes, program: Program, loans: list[Loan]) -> None:
     """Of the cuts, which the two sides add and drop by themselves, those that the lender did not have are basic."""
     if not loans:

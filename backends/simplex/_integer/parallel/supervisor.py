@@ -97,8 +97,12 @@ class Supervisor(Search):
         self.outdated = True
 
     def _plant_tree(self) -> Tree:
+        self._assign(shared=True)
         self.lost = False
         return super()._plant_tree()
+
+    def _slice(self, tree: Tree) -> float:
+        return sharing.slice_work(tree.nodes) if self.accounts and self.pool.ready else super()._slice(tree)
 
     def _assign(self, shared: bool, solved: bool = True) -> None:
         """Sends the workers the root, unless they have it. The domain must hold the global bounds."""

@@ -100,6 +100,9 @@ class Worker(Search):
             tree.nodes.discard(tree.nodes.pop())
         return tree
 
+    def _slice(self, tree: Tree) -> float:
+        return sharing.slice_work(tree.nodes) if self.job.shared else super()._slice(tree)
+
     def _update_bound(self, tree: Tree) -> None:
         """With a shared tree: answers the supervisor's turn, and waits for the next while it has nothing to search."""
         if not self.job.shared:
