@@ -14,8 +14,8 @@ HERE = Path(__file__).resolve().parent
 def save(figure, name):
     path = HERE / f"{name}.png"
     figure.savefig(path, dpi=110)
-    # A palette makes the file a third of the size.
-    Image.open(path).convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+    # A palette makes the file half the size.
+    Image.open(path).convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(path, optimize=True)
 
 
 m = lf.Model("workshop")
