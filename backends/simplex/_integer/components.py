@@ -12,10 +12,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
-import scipy.sparse
-from scipy.sparse.csgraph import connected_components
 
 from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import linked
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.transforms._forms import General
 from linform.transforms._names import Names
@@ -28,10 +27,9 @@ if TYPE_CHECKING:
 
 def find_parts(lp: General) -> tuple[Integers, Integers]:
     """The part of each column and of each row. Parts are numbered by size, and small components share one."""
-    (rows, columns), matrix = lp.A.shape, lp.A
-    starts = np.append(np.zeros(columns, matrix.indptr.dtype), matrix.indptr)
-    links = scipy.sparse.csr_array((matrix.data, matrix.indices, starts), (columns + rows, columns + rows))
-    count, labels = connected_components(links, directed=False)
+    rows, columns = lp.A.shape
+    labels = linked(lp.A.indices, columns + np.repeat(np.arange(rows), np.diff(lp.A.indptr)), columns + rows)
+    count = labels.max() + 1
     integers = np.bincount(labels[:columns], lp.integer, count)
     order = np.lexsort((np.bincount(labels[:columns], minlength=count), integers))
     batches = np.ceil(np.cumsum(integers[order]) / parameters.BATCH_INTEGERS)

@@ -218,6 +218,8 @@ LARGEST_SHRUNK = 0.75
 SHRINKING_WORK, SHRINKING_WORK_PER_NONZERO, SHRINKING_GRACE = 4e8, 1e4, 1.5
 # The work and the nodes for one lift, and the share of the search's work beyond which points wait to be lifted.
 LIFTING_WORK, LIFTING_NODES, LIFTING_SHARE = 2e8, 200, 0.3
+# After a run of successes, so many failures in a row put the search back on its budget.
+LIFTING_CREDIT = 3
 
 # ---- Cuts: rounds
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from linform.transforms._types import Floats, Indices
+from linform.transforms._types import Floats, Indices, Integers
 
 
 def floats(size: int) -> Floats:
@@ -28,3 +28,15 @@ def ranked(scores: Floats, count: int) -> Indices:
 def compressed(matrix: Any) -> tuple[Indices, Indices, Floats]:
     """Writable copies of a CSR or CSC matrix's starts, indices and values."""
     return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(np.float64)
+
+
+def linked(first: Integers | Indices, second: Integers | Indices, count: int) -> Integers:
+    """The connected component of each vertex, given the two ends of each edge. SciPy's takes 0.1 s to import."""
+    least = np.arange(count)
+    while (apart := first != second).any():
+        first, second = first[apart], second[apart]
+        np.minimum.at(least, np.maximum(first, second), np.minimum(first, second))
+        while (least[least] != least).any():
+            least = least[least]
+        first, second = least[first], least[second]
+    return (np.cumsum(least == np.arange(count)) - 1)[least]

@@ -10,10 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import scipy.sparse
-from scipy.sparse.csgraph import connected_components
 
 from linform.backends.simplex._integer import parameters
+from linform.backends.simplex._integer.common.arrays import linked
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.problem import Problem
 from linform.backends.simplex._integer.symmetry.automorphisms import Automorphisms
@@ -96,7 +95,7 @@ def _find_group(problem: Problem, graph: Graph, partition: Partition, budget: Bu
     if not finder.generators:
         return None
     moves = np.array(finder.moves).reshape(-1, 3)
-    orbits = _components(moves[:, 1], moves[:, 2], problem.columns)
+    orbits = linked(moves[:, 1], moves[:, 2], problem.columns)
     stock = _stock(moves, problem.columns, budget)
     stock = stock[np.argsort(stock[:, 1], kind="stable")]
     start = np.searchsorted(stock[:, 1], np.arange(problem.columns + 1))
@@ -108,16 +107,10 @@ def _colouring_charge(problem: Problem) -> float:
     return float(parameters.COLOURING_CHARGE + parameters.COLOURING_CHARGE_PER_NONZERO * problem.lp.A.nnz)
 
 
-def _components(first: Integers, second: Integers, count: int) -> Integers:
-    links = scipy.sparse.csr_array((np.ones(len(first)), (first, second)), (count, count))
-    labels: Integers = connected_components(links, directed=False)[1]
-    return labels
-
-
 def _stock(moves: Integers, columns: int, budget: Budget) -> Integers:
     """Moves, as (permutation, column, image). Generators that share no column are dealt with apart, the most first."""
     count = int(moves[-1, 0]) + 1
-    factor = _components(moves[:, 0], count + moves[:, 1], count + columns)[:count]
+    factor = linked(moves[:, 0], count + moves[:, 1], count + columns)[:count]
     parts, limit = [moves], budget.work + parameters.STOCK_WORK
     sizes = np.bincount(factor)
     for label in np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 1)]:

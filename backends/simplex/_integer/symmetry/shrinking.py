@@ -46,12 +46,15 @@ class _Lifter(Incumbent):
     """The incumbent of the folded problem, which sets the budget of its search by how its points lift."""
 
     def __init__(self, search: Search, folded: Folded) -> None:
-        super().__init__(folded.lp, search.incumbent.objective)
+        guide = search.run.guide
+        super().__init__(folded.lp, search.incumbent.objective, None if guide is None else folded.totals @ guide)
         self.search, self.folded = search, folded
         self.allowance = parameters.SHRINKING_WORK + parameters.SHRINKING_WORK_PER_NONZERO * folded.lp.A.nnz
         self.budget = search.budget.part(self.allowance)
         self.lifted = self.objective
         self.lifting_work = 0.0
+        # The failures that recent successes excuse.
+        self.credit = 0
 
     def take(self, point: Point | None) -> bool:
         taken = super().take(point)
@@ -87,7 +90,11 @@ class _Lifter(Incumbent):
             f"Totals of value {self.objective:.10g} leave the incumbent at {search.incumbent.objective:.10g}"
         )
         if run.is_closed(self.objective + search.options.gap * abs(self.objective)):
+            self.credit = min(self.credit + 1, parameters.LIFTING_CREDIT)
             self.budget.work_limit = math.inf
+        elif self.credit > 1:
+            self.credit -= 1
         else:
+            self.credit = 0
             grace = max(self.allowance, parameters.SHRINKING_GRACE * self.budget.work)
             self.budget.work_limit = min(self.budget.work_limit, grace)

@@ -5,9 +5,11 @@ import math
 import numpy as np
 import pytest
 import scipy.sparse
+from scipy.sparse.csgraph import connected_components
 
 from linform.backends._contract import Settings
 from linform.backends.simplex._integer import components, parameters
+from linform.backends.simplex._integer.common.arrays import linked
 from linform.backends.simplex._integer.solve import solve_integer
 from linform.transforms._forms import General
 from support import integer_problems as problems
@@ -83,3 +85,10 @@ def test_limits_and_bounds_hold(monkeypatch, work):
         assert answer.status == name
         assert getattr(answer, field) <= limit
         assert (answer.bound or -math.inf) <= optimum + 1e-6
+
+
+def test_components_agree_with_scipy():
+    for seed in range(20):
+        first, second = np.random.default_rng(seed).integers(200, size=(2, 15 * seed))
+        links = scipy.sparse.csr_array((np.ones(len(first)), (first, second)), (200, 200))
+        assert (linked(first, second, 200) == connected_components(links, directed=False)[1]).all()

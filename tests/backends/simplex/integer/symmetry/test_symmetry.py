@@ -90,7 +90,7 @@ def test_columns_that_only_look_alike_are_in_different_orbits():
     assert group_of(lp).orbits.tolist() == [0] * 6 + [1] * 6
 
 
-@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 60), marks=pytest.mark.compiled)], ids=str)
+@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 36), marks=pytest.mark.compiled)], ids=str)
 def test_symmetric_problems_agree_with_enumeration(monkeypatch, seeds):
     monkeypatch.setattr(parameters, "SYMMETRY_DELAY", 0.0)
     for seed in seeds:

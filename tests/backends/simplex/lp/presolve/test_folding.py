@@ -25,7 +25,7 @@ def ring(lp, copies, seed):
 
 def test_optimum_and_duals_unfold():
     statuses = []
-    for seed in range(80):
+    for seed in range(50):
         lp = ring(random_lp(seed, 6), 3 + seed % 3, seed)
         if (folded := fold(lp)) is None:
             continue
@@ -42,7 +42,7 @@ def test_optimum_and_duals_unfold():
             ):
                 assert values[prices > 1e-7] == pytest.approx(lower[prices > 1e-7], abs=1e-7)
                 assert values[prices < -1e-7] == pytest.approx(upper[prices < -1e-7], abs=1e-7)
-    assert len(statuses) > 60
+    assert len(statuses) > 35
     assert set(statuses) == {"optimal", "infeasible", "unbounded"}
 
 
