@@ -96,6 +96,31 @@ MOST_IMPLICATIONS = 4_000_000
 # An implication that moves a bound further than this would be a big-M row, and is not kept.
 LARGEST_IMPLIED_RISE = 1e8
 
+# ---- Conflicts
+
+# The work for learning and for propagating what is learnt, and the share that is added if all failures come from it.
+LEARNING_WORK, LEARNING_SHARE, EARNED_LEARNING_SHARE = 1e7, 0.04, 0.5
+# Beyond that, the pools are thinned each time that they have cost this much more.
+THINNING_WORK = 3e6
+# A nogood is kept with up to so many premises plus this share of the columns. Longer ones hardly ever apply again.
+NOGOOD_PREMISES, NOGOOD_PREMISES_SHARE = 30, 0.1
+# One analysis may take this work, and so much more for each nonzero.
+ANALYSIS_WORK, ANALYSIS_WORK_PER_NONZERO = 1e5, 10.0
+# Each conflict weighs this much more than the one before. More follows the search sooner, and forgets sooner.
+ACTIVITY_GROWTH = 1.02
+# Activities are scaled down at this weight, long before they overflow.
+LARGEST_ACTIVITY = 1e50
+# The pool is crowded at so many nogoods or premises, and then keeps this share. More prune more and slow propagation.
+MOST_NOGOODS, MOST_PREMISES, KEPT_NOGOODS = 6000, 300_000, 0.5
+# Unless the search is safe, a column counts as at most this large when it multiplies a rounding error.
+PROOF_REACH = 1e6
+# A proof is kept with up to so many terms plus this share of the columns. Longer ones slow every change of a bound.
+PROOF_TERMS, PROOF_TERMS_SHARE = 30, 0.15
+# The pool is crowded at so many proofs, and then keeps this share.
+MOST_PROOFS, KEPT_PROOFS = 100, 0.5
+# The room for learnt sides. Their pool is thinned well before, but only between plunges.
+LEARNT_SIDES = 200
+
 # ---- Presolve and restarts
 
 # Columns fixed at zero are sliced out before presolve if they are more than this. For fewer, the copy does not pay.
@@ -124,6 +149,8 @@ SLICE = 2e7
 PLUNGE_FREE_STEPS, PLUNGE_SHARE = 3, 0.5
 # It ends after so many backtracks, with and without an incumbent.
 PLUNGE_BACKTRACKS, PLUNGE_BLIND_BACKTRACKS = 50, 4
+# A plunge that has paused goes on with so many of its nodes. Each costs a pass over the heap.
+RESUMED_NODES = 8
 # Where an integer's range is wider than the first, it also ends after so many steps and so many more for each integer.
 ENDLESS_RANGE, PLUNGE_STEPS, PLUNGE_STEPS_PER_INTEGER = 1e4, 20, 2
 # The up child comes first if the fractional part plus the rise since the root reaches this. Up tends to fix more.
@@ -147,6 +174,44 @@ LARGEST_BRANCHING_VALUE = 1e15
 # So many nodes that can be neither solved nor split mean that the numbers cannot be trusted. More delays the retry.
 MOST_UNRESOLVED = 50
 
+# ---- Dense search
+
+# The dense search starts after so many nodes, which give it pseudocosts, and gets this work at a time. It may take this
+# multiple of the work of the tree's own nodes, which raise the bound and feed the heuristics.
+DENSE_START, DENSE_WORK, DENSE_MULTIPLE = 300, 2e7, 8.0
+# The most branchings on one path, and the most entries of all tableaux together.
+LONGEST_DENSE_PATH, DENSE_MEMORY = 500, 2**23
+# The numbers are checked at every so many branchings of a path.
+DRIFT_INTERVAL = 8
+# Stands for a reduced cost of zero where one divides by it.
+TINY_COST = 1e-100
+# A child's expected gain is its pseudocost's, plus these shares of its penalty and of the room below the cutoff.
+PENALTY_WEIGHT, ROOM_WEIGHT = 0.2, 0.2
+# What a node is charged besides its pivots.
+DENSE_NODE_CHARGE = 300.0
+# Problems whose rows span a larger ratio stay with the engine, which scales them and refactorises.
+DENSE_SPREAD = 1e5
+# A dense node lacks propagation and learning, so it must promise to be this many times cheaper than one of the tree's.
+# Until that is measured, it is taken to cost this much for each entry of the first tableau, as if for so many entries.
+DENSE_ADVANTAGE, FIRST_ENTRY_WORK, FIRST_ENTRIES = 2.5, 0.3, 1e7
+# No tableau has more entries than this, and after one that is too large the search waits for this multiple of the
+# work of finding that out.
+LARGEST_TABLEAU, DENSE_BACKOFF = 2e5, 100.0
+# The last so many iterations before their limit are left to the engine, which stops on the dot.
+SPARED_ITERATIONS = 1e5
+# As shares of the largest cost: a reduced cost that counts as zero, and the most by which a first one may be negative.
+TIED_COST, WRONG_COST = 1e-11, 1e-8
+# The least pivot on the way to the engine's basis.
+LOADING_PIVOT = 1e-7
+# A tableau has drifted if a row or the objective misses its value by this share of its terms.
+TABLEAU_DRIFT = 1e-9
+# An entry below the first is rounding error, and a pivot below the second ends the dense search.
+TABLEAU_ZERO, TABLEAU_PIVOT = 1e-12, 1e-6
+# A node gets this many iterations and one for each row. Nothing else guards against cycling.
+TABLEAU_ITERATIONS = 50
+# What one pivot is charged besides its entries, and the charge for an entry that is updated and one that is copied.
+PIVOT_CHARGE, UPDATE_CHARGE, COPY_CHARGE = 100.0, 0.4, 0.15
+
 # ---- Branching
 
 # The observations after which a pseudocost is trusted. More gives smaller trees and dearer nodes.
@@ -157,6 +222,8 @@ LEAST_BRANCHING_DISTANCE = 1e-4
 LEAST_MEAN_GAIN, LEAST_GAIN = 1e-9, 1e-5
 # The weights of cutoffs and inferences in the score, and of the seed's noise. All are small, so as only to break ties.
 FAILURE_WEIGHT, INFERENCE_WEIGHT, SCORE_NOISE = 1e-4, 1e-4, 1e-6
+# The weight of recent conflicts in the score. It decides where the gains are a tenth of the mean or less.
+CONFLICT_WEIGHT = 1e-2
 # Strong branching tries at most so many columns, and ends after so many in a row fail to beat the best. More gives
 # better choices for more iterations.
 STRONG_CANDIDATES, LOOKAHEAD = 100, 6

@@ -6,7 +6,7 @@ from linform.backends.simplex._integer.conflicts.analysis cimport Analysis
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
-cdef double inf, CONFLICT_WEIGHT
+cdef double inf
 cdef int PRUNED, SOLVED, UNFINISHED
 
 

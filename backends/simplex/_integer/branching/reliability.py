@@ -13,9 +13,6 @@ from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, UNF
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.transforms._types import Floats
 
-# The weight of recent conflicts in the score. It decides where the gains are a tenth of the mean or less.
-CONFLICT_WEIGHT = 1e-2
-
 
 class Brancher:
     """Chooses the column to branch on."""
@@ -75,7 +72,9 @@ class Brancher:
         tie += parameters.INFERENCE_WEIGHT * inferences / (inferences + usual * usual)
         conflicts = self.analysis.activity[2 * column] + self.analysis.activity[2 * column + 1]
         if conflicts > 0.0:
-            tie += CONFLICT_WEIGHT * conflicts / (conflicts + self.analysis.total / self.relaxation.fractionals)
+            tie += (
+                parameters.CONFLICT_WEIGHT * conflicts / (conflicts + self.analysis.total / self.relaxation.fractionals)
+            )
         return (product + tie) * (1.0 + parameters.SCORE_NOISE * self.noise[column])  # type: ignore[no-any-return]
 
     def predicted_rise(self) -> float:

@@ -4,7 +4,6 @@ from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 
 cdef double inf
-cdef double ACTIVITY_GROWTH, LARGEST_ACTIVITY
 
 
 @cython.final
@@ -26,6 +25,7 @@ cdef class Analysis:
     cdef void _age(self) except *
     @cython.locals(negated=int)
     cdef bint _explain(self, int reason, int place, bint marking) noexcept
+    @cython.locals(excess=double, magnitude=double)
     cdef void _read(self, int side, int place) noexcept
     @cython.locals(negated=int, count=int, needed=double)
     cdef bint _explain_side(self, int side, int place, bint marking) noexcept

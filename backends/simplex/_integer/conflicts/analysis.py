@@ -17,11 +17,6 @@ from linform.backends.simplex._integer.common.arrays import doubled, floats, ind
 from linform.backends.simplex._integer.propagation.domain import Domain
 from linform.transforms._types import Floats
 
-# Each conflict weighs this much more than the one before. More follows the search sooner, and forgets sooner.
-ACTIVITY_GROWTH = 1.02
-# Activities are scaled down at this weight, long before they overflow.
-LARGEST_ACTIVITY = 1e50
-
 
 class Analysis:
     """`activity` counts, by literal, the conflicts that its bound took part in, the recent ones most."""
@@ -148,8 +143,8 @@ class Analysis:
             self.total += self.increment
 
     def _age(self) -> None:
-        self.increment *= ACTIVITY_GROWTH
-        if self.increment > LARGEST_ACTIVITY:
+        self.increment *= parameters.ACTIVITY_GROWTH
+        if self.increment > parameters.LARGEST_ACTIVITY:
             np.asarray(self.activity)[:] /= self.increment
             self.total /= self.increment
             self.increment = 1.0

@@ -16,22 +16,15 @@ from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import floats, indices, ranked
 from linform.backends.simplex._integer.propagation.domain import Domain
 
-# Unless the search is safe, a column counts as at most this large when it multiplies a rounding error.
-PROOF_REACH = 1e6
-# A proof is kept with up to so many terms plus this share of the columns. Longer ones slow every change of a bound.
-PROOF_TERMS, PROOF_TERMS_SHARE = 30, 0.15
-# The pool is crowded at so many proofs, and then keeps this share.
-MOST_PROOFS, KEPT_PROOFS = 100, 0.5
-
 
 class DualProofs:
     """Writes each proof as the domain's draft side, which is then kept or not."""
 
     def __init__(self, domain: Domain, safe: bool) -> None:
         self.domain = domain
-        self.reach = inf if safe else PROOF_REACH
+        self.reach = inf if safe else parameters.PROOF_REACH
         columns = self.domain.whole.shape[0]
-        self.longest = int(PROOF_TERMS + PROOF_TERMS_SHARE * columns)
+        self.longest = int(parameters.PROOF_TERMS + parameters.PROOF_TERMS_SHARE * columns)
         self.literal = indices(columns)
         self.weight = floats(columns)
         self.terms = 0
@@ -88,12 +81,12 @@ class DualProofs:
             self.domain.adopt_side()
 
     def is_crowded(self) -> bool:
-        return self.domain.learnt >= MOST_PROOFS
+        return self.domain.learnt >= parameters.MOST_PROOFS
 
-    def settle(self) -> None:
-        """While the trail is empty: keeps, of a crowded pool, those of most use, and among equals the newer."""
-        domain = self.domain
-        if self.is_crowded():
-            count = domain.learnt
-            best = count - 1 - ranked(np.asarray(domain.uses)[domain.sides :][:count][::-1], count)
-            domain.keep_sides(domain.sides + np.sort(best[: int(KEPT_PROOFS * MOST_PROOFS)]))
+    def thin(self) -> None:
+        """While the trail is empty: keeps the proofs of most use, and among equals the newer."""
+        domain, count = self.domain, self.domain.learnt
+        best = count - 1 - ranked(np.asarray(domain.uses)[domain.sides :][:count][::-1], count)
+        domain.keep_sides(
+            domain.sides + np.sort(best[: int(parameters.KEPT_PROOFS * min(count, parameters.MOST_PROOFS))])
+        )

@@ -2,18 +2,12 @@
 
 from typing import Any
 
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import floats
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.conflicts.analysis import Analysis
 from linform.backends.simplex._integer.conflicts.dual_proofs import DualProofs
 from linform.backends.simplex._integer.propagation.domain import Domain
-
-# The work for learning and for propagating what is learnt, and the share that is added if all failures come from it.
-LEARNING_WORK, LEARNING_SHARE, EARNED_LEARNING_SHARE = 1e7, 0.03, 1.0
-# A nogood is kept with up to so many premises plus this share of the columns. Longer ones hardly ever apply again.
-NOGOOD_PREMISES, NOGOOD_PREMISES_SHARE = 30, 0.1
-# One analysis may take this work, and so much more for each nonzero.
-ANALYSIS_WORK, ANALYSIS_WORK_PER_NONZERO = 1e5, 10.0
 
 
 class Learner:
@@ -25,10 +19,12 @@ class Learner:
         self.started = self.budget.work
         columns = self.domain.whole.shape[0]
         self.analysis = Analysis(domain, floats(2 * columns))
-        self.analysis.longest = int(NOGOOD_PREMISES + NOGOOD_PREMISES_SHARE * columns)
-        self.analysis.work_limit = ANALYSIS_WORK + ANALYSIS_WORK_PER_NONZERO * domain.side_start[domain.sides]
+        self.analysis.longest = int(parameters.NOGOOD_PREMISES + parameters.NOGOOD_PREMISES_SHARE * columns)
+        self.analysis.work_limit = (
+            parameters.ANALYSIS_WORK + parameters.ANALYSIS_WORK_PER_NONZERO * domain.side_start[domain.sides]
+        )
         self.proofs = DualProofs(domain, safe)
-        self.work = 0.0
+        self.work = self.thinned_at = 0.0
         # The failures so far, and those in which something learnt had the last word.
         self.failures = 0.0
         self.earned = 0.0
@@ -36,8 +32,13 @@ class Learner:
     def is_due(self) -> bool:
         """Counts a failure, and tells whether to learn from it."""
         self.failures += 1.0
-        share = LEARNING_SHARE + EARNED_LEARNING_SHARE * self.earned / self.failures
-        return self.work + self.domain.learnt_work < LEARNING_WORK + share * (self.budget.work - self.started)
+        return self._is_affordable()
+
+    def _is_affordable(self) -> bool:
+        share = parameters.LEARNING_SHARE + parameters.EARNED_LEARNING_SHARE * self.earned / (self.failures + 1.0)
+        return self.work + self.domain.learnt_work < parameters.LEARNING_WORK + share * (
+            self.budget.work - self.started
+        )
 
     def learn_from_propagation(self) -> None:
         """Learns from the domain's failure, unless it has done so already."""
@@ -64,8 +65,19 @@ class Learner:
         return self.proofs.is_crowded() or self.domain.nogoods.is_crowded()
 
     def settle(self) -> bool:
-        """While the bounds are global: makes them permanent, and thins the pools. False if no point is left."""
+        """While the bounds are global: makes them permanent, and thins the pools. False if no point is left.
+
+        A pool is thinned when it is crowded, and also when its propagation has overdrawn the work for learning.
+        """
         if not self.domain.settle():
             return False
-        self.proofs.settle()
+        overdrawn = (
+            self.work + self.domain.learnt_work > self.thinned_at + parameters.THINNING_WORK
+            and not self._is_affordable()
+        )
+        if overdrawn:
+            self.thinned_at = self.work + self.domain.learnt_work
+            self.domain.nogoods.thin()
+        if overdrawn or self.proofs.is_crowded():
+            self.proofs.thin()
         return True

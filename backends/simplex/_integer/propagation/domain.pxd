@@ -5,7 +5,7 @@ from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.propagation.nogoods cimport Nogoods
 
 cdef double inf
-cdef int DECISION, LEARNT_SIDES
+cdef int DECISION
 
 
 @cython.final

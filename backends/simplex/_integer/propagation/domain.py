@@ -27,8 +27,6 @@ from linform.transforms._types import Floats
 
 # A reason is a side's number, this, or this less 1 and a nogood's number.
 DECISION = -1
-# The room for learnt sides. Their pool is thinned well before, but only between plunges.
-LEARNT_SIDES = 200
 
 
 class Domain:
@@ -39,7 +37,7 @@ class Domain:
         self.sides = sides
         start, self.side_literal, self.side_weight = compressed(problem.sides)
         # One more than the learnt sides, for a draft.
-        room = sides + LEARNT_SIDES + 1
+        room = sides + parameters.LEARNT_SIDES + 1
         self.side_start = np.append(start, indices(room - sides))
         self.literal_start, self.literal_side, self.literal_weight = compressed(problem.sides.tocsc())
         self.limit = np.append(problem.limits, floats(room - sides))
@@ -270,7 +268,7 @@ class Domain:
         return self.unbounded[side] == 0 and self.slack[side] + error < -parameters.FEASIBILITY  # type: ignore[no-any-return]
 
     def has_room(self) -> bool:
-        return self.learnt < LEARNT_SIDES
+        return self.learnt < parameters.LEARNT_SIDES
 
     def adopt_side(self) -> None:
         """Has the draft propagated from now on. It must hold for every point of interest, and there must be room."""
@@ -362,11 +360,11 @@ class Domain:
         if self.slack[side] < self.reach[side] and not self.queued[side] and self.unbounded[side] <= 1:
             self.queued[side] = 1
             self.queue[self.tail] = side
-            self.tail = self.tail + 1 if self.tail < self.sides + LEARNT_SIDES else 0
+            self.tail = self.tail + 1 if self.tail < self.sides + parameters.LEARNT_SIDES else 0
 
     def _dequeue(self) -> int:
         side = self.queue[self.head]
-        self.head = self.head + 1 if self.head < self.sides + LEARNT_SIDES else 0
+        self.head = self.head + 1 if self.head < self.sides + parameters.LEARNT_SIDES else 0
         self.queued[side] = 0
         return side  # type: ignore[no-any-return]
 

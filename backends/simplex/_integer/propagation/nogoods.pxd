@@ -2,9 +2,6 @@ cimport cython
 
 from linform.backends.simplex._integer cimport parameters
 
-cdef int MOST_NOGOODS, MOST_PREMISES
-cdef double KEPT_NOGOODS
-
 
 @cython.final
 cdef class Nogoods:
@@ -27,5 +24,6 @@ cdef class Nogoods:
     cdef void revisit(self) noexcept
     cdef bint is_crowded(self) noexcept
     cdef void settle(self) except *
+    cdef void thin(self) except *
     @cython.locals(start=int[::1])
     cdef void _keep(self, int[::1] kept) except *

@@ -11,9 +11,6 @@ import numpy as np
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import doubled, floats, indices, ranked
 
-# The pool is crowded at so many nogoods or premises, and then keeps this share. More prune more and slow propagation.
-MOST_NOGOODS, MOST_PREMISES, KEPT_NOGOODS = 6000, 300_000, 0.5
-
 
 class Nogoods:
     """Watch 2n + w is premise w of nogood n. A watch is *due* when all the other premises hold, so that it must not."""
@@ -117,26 +114,29 @@ class Nogoods:
                 self.dues += 1
 
     def is_crowded(self) -> bool:
-        return self.count >= MOST_NOGOODS or self.start[self.count] >= MOST_PREMISES  # type: ignore[no-any-return]
+        return self.count >= parameters.MOST_NOGOODS or self.start[self.count] >= parameters.MOST_PREMISES  # type: ignore[no-any-return]
 
     def settle(self) -> None:
-        """While the bounds are global and propagated: keeps, of a crowded pool, those of most use for their length."""
+        """While the bounds are global and propagated, no nogood is fresh or a reason."""
         if self.is_crowded():
-            count, lengths = self.count, np.diff(np.asarray(self.start)[: self.count + 1])
-            # The newer wins a tie.
-            best = count - 1 - ranked((np.asarray(self.uses)[:count] / lengths)[::-1], count)
-            room = np.cumsum(lengths[best]) < KEPT_NOGOODS * MOST_PREMISES
-            self._keep(np.sort(best[room][: int(KEPT_NOGOODS * MOST_NOGOODS)]))
+            self.thin()
         self.freshes = 0
+
+    def thin(self) -> None:
+        """After `settle`: keeps the nogoods of most use for their length, and among equals the newer."""
+        count, lengths = self.count, np.diff(np.asarray(self.start)[: self.count + 1])
+        best = count - 1 - ranked((np.asarray(self.uses)[:count] / lengths)[::-1], count)
+        room = np.cumsum(lengths[best]) < parameters.KEPT_NOGOODS * parameters.MOST_PREMISES
+        self._keep(np.sort(best[room][: int(parameters.KEPT_NOGOODS * min(count, parameters.MOST_NOGOODS))]))
 
     def _keep(self, kept: Any) -> None:
         start = np.array(self.start, np.int32)
-        self.count = 0
+        self.count = self.freshes = 0
         self.first[:] = -1
         for k in range(kept.shape[0]):
             nogood = kept[k]
             uses = self.uses[nogood]
-            self.freshes = 0
             self.add(self.literal, self.value, start[nogood], start[nogood + 1])
+            self.freshes = 0
             self.uses[k] = 0.5 * uses
         self.work += parameters.TEST_CHARGE * self.start[self.count] + self.first.shape[0]

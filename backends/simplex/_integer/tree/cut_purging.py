@@ -15,7 +15,7 @@ from linform.transforms._types import Floats, Integers, Mask
 def purge_cuts(tree: Tree, program: Program, random: np.random.Generator) -> int:
     """Drops the idle cuts, and the long ones or all of them if that pays. Returns how many."""
     binding = np.asarray(tree.nodes.binding)[program.own_rows :]
-    dropped = binding < parameters.IDLE_CUT * tree.solved
+    dropped = binding < parameters.IDLE_CUT * (tree.solved - tree.dense.nodes)
     places = random.permutation(tree.nodes.waiting)[: parameters.PURGE_SAMPLE].tolist()
     objectives = np.array([tree.evaluate(place) for place in places])
     least = np.log2(_node_cost(program, dropped))

@@ -3,6 +3,7 @@ from libc cimport math
 
 from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.branching.reliability cimport Brancher
+from linform.backends.simplex._integer.dense.depth_first cimport DepthFirst
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 from linform.backends.simplex._integer.heuristics.diving cimport Diver
 from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
@@ -11,7 +12,7 @@ from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 from linform.backends.simplex._integer.symmetry.breaking cimport Breaker
 
 cdef double inf
-cdef int PRUNED, SOLVED, STOPPED, UNBOUNDED, RESUMED_NODES
+cdef int PRUNED, SOLVED, STOPPED, UNBOUNDED
 
 
 @cython.final
@@ -23,6 +24,10 @@ cdef class Tree:
     cdef Diver diver
     cdef readonly Nodes nodes
     cdef Links links
+    cdef readonly DepthFirst dense
+    cdef long long node_limit
+    cdef double enough, work_limit, warm_nodes, warm_work
+    cdef public double dense_start
     cdef bint heuristics, endless, lazy
     cdef readonly bint unbounded
     cdef int[::1] path, mark, stack, paused
@@ -50,6 +55,11 @@ cdef class Tree:
     cdef void _break_symmetry(self) except *
     @cython.locals(up_closed=bint, down_closed=bint, limit=double)
     cdef void _expand(self, int result, double bound) except *
+    @cython.locals(link=int, parent=int)
+    cdef bint _search_densely(self, double bound) except -1
+    cdef int _branch(self, int parent, int literal, double value) except -1
+    @cython.locals(rank=double)
+    cdef void _leave_open(self, int link, double bound) except *
     cdef bint _fix_by_reduced_costs(self) except -1
     cdef bint _is_within_domain(self) noexcept
     @cython.locals(up=bint, up_first=bint)

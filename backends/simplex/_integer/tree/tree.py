@@ -10,14 +10,12 @@ from linform.backends.simplex._integer.branching.reliability import Brancher
 from linform.backends.simplex._integer.common.arrays import doubled, indices
 from linform.backends.simplex._integer.common.options import Options
 from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, STOPPED, UNBOUNDED
+from linform.backends.simplex._integer.dense.depth_first import DepthFirst
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.symmetry.breaking import Breaker
 from linform.backends.simplex._integer.tree.nodes import Nodes
-
-# A plunge that has paused goes on with so many of its nodes. Each costs a pass over the heap.
-RESUMED_NODES = 8
 
 
 class Tree:
@@ -49,11 +47,15 @@ class Tree:
         self.stacked = 0
         self.breaker: Breaker | None = None
         # The top of the stack of a plunge that has paused. Meanwhile these nodes are in the heap.
-        self.paused = indices(RESUMED_NODES)
+        self.paused = indices(parameters.RESUMED_NODES)
         self.pauses = 0
+        self.dense = DepthFirst(relaxation, brancher)
+        self.node_limit, self.work_limit, self.enough = 0, options.work_limit, inf
         self.solved = 0
         self.work = 0.0
         self.iterations = 0.0
+        # The like for the nodes that started from their parent's basis, which those of the dense search cannot.
+        self.warm_nodes = self.warm_work = 0.0
         # The mean rise of the objective from a parent to a child, of late.
         self.rise = 0.0
         # The least bound among nodes that could be neither solved nor split, and their number.
@@ -67,6 +69,7 @@ class Tree:
         # Where integers have no bounds a plunge can go on for ever, and only the shallowest nodes first is fair.
         lower, upper = self.domain.bounds()
         self.endless = bool(np.any((upper - lower)[relaxation.run.problem.integers] > parameters.ENDLESS_RANGE))
+        self.dense_start = inf if self.endless and self.relaxation.safe else parameters.DENSE_START
         self._store_basis(self._stack(self.nodes.create(0, relaxation.objective, 0.0, 0.0, 0.0)))
         self._end_plunge()
 
@@ -93,6 +96,7 @@ class Tree:
         """Plunges until a limit or a new incumbent is reached, or no node has a bound below `enough`."""
         budget = self.relaxation.budget
         cutoff = self.relaxation.cutoff
+        self.node_limit, self.enough = node_limit, enough
         while self.nodes.waiting and self.nodes.least_bound() < enough and self.solved < node_limit:
             if self.relaxation.learner.is_crowded():
                 self._move_to(0)
@@ -134,7 +138,7 @@ class Tree:
             elif backtracks > parameters.PLUNGE_BLIND_BACKTRACKS:
                 break
             if relaxation.budget.work >= work_limit and not self.endless:
-                self.pauses = min(self.stacked, RESUMED_NODES)
+                self.pauses = min(self.stacked, parameters.RESUMED_NODES)
                 for k in range(self.pauses):
                     self.paused[k] = self.stack[self.stacked - self.pauses + k]
                 break
@@ -236,6 +240,8 @@ class Tree:
         self.work += budget.work - work
         self.iterations += budget.iterations - iterations
         if link and nodes.origin[node] > -inf:
+            self.warm_nodes += 1.0
+            self.warm_work += budget.work - work
             literal = self.links.literal[link]
             self.brancher.record_trial(literal, inferences, result == PRUNED)
             if result == SOLVED:
@@ -295,11 +301,13 @@ class Tree:
             if not self._is_within_domain():
                 result = relaxation.solve()
                 continue
+            if self._search_densely(bound):
+                return
             rank = objective + brancher.predicted_rise()
             spare = 1.0 + (parameters.STRONG_SHARE * self.iterations - brancher.iterations) / self.allowance
             limit = parameters.TRIAL_AT_ROOT
             if self.solved > 1:
-                limit = parameters.TRIAL_MULTIPLE * self.iterations / self.solved
+                limit = parameters.TRIAL_MULTIPLE * self.iterations / (self.solved - self.dense.nodes)
                 limit = min(max(parameters.TRIAL_FEWEST, limit), parameters.TRIAL_MOST)
             brancher.choose(min(max(spare, 0.0), 1.0), int(limit))
             up_closed = brancher.up_bound == inf or brancher.up_bound > relaxation.cutoff
@@ -321,6 +329,51 @@ class Tree:
             self._split_unbounded(bound)
         elif result != PRUNED and not self._split_anywhere(bound, True):
             self._solve_fixed(bound)
+
+    def _search_densely(self, bound: float) -> bool:
+        """Hands the solved node to the dense search, and takes back what that leaves open. False if it does nothing."""
+        dense, links, cutoff = self.dense, self.links, self.relaxation.cutoff
+        own = self.solved - dense.nodes
+        if own < self.dense_start or self.breaker is not None or dense.work > parameters.DENSE_MULTIPLE * self.work:
+            return False
+        if not dense.is_promising(self.warm_work / (self.warm_nodes + 1.0)):
+            return False
+        nodes = dense.nodes
+        budget = self.relaxation.budget
+        work = min(parameters.DENSE_WORK, min(self.work_limit, budget.work_limit) - budget.work)
+        dense.search(min(cutoff, self.enough), self.node_limit - self.solved, work)
+        self.solved += dense.nodes - nodes
+        self.relaxation.engine.get_basis(self.nodes.column_codes, self.nodes.row_codes)
+        if self.enough < cutoff:
+            # What was closed by the gap alone stays behind as one node.
+            links.hold(self.tip)
+            self._leave_open(self.tip, max(bound, self.enough))
+        if dense.length == 0:
+            return dense.bound == inf
+        link = self.tip
+        links.hold(link)
+        for k in range(dense.length):
+            if dense.waiting[k] < inf:
+                self._leave_open(self._branch(link, dense.literal[k] ^ 1, 1.0 - dense.value[k]), dense.waiting[k])
+            parent, link = link, self._branch(link, dense.literal[k], dense.value[k])
+            links.release(parent)
+        self._leave_open(link, dense.bound)
+        return True
+
+    def _branch(self, parent: int, literal: int, value: float) -> int:
+        link = self.links.extend(parent, literal, value)
+        self.links.chosen[link] = 1
+        return link
+
+    def _leave_open(self, link: int, bound: float) -> None:
+        """Puts a node in the heap, with the basis last read and the caller's reference to the link."""
+        if bound == inf:
+            self.links.release(link)
+            return
+        rank = self.links.depth[link] if self.endless else bound
+        node = self.nodes.create(link, self.relaxation.rounded_bound(bound), rank, -inf, 0.0)
+        self.nodes.store_basis(node)
+        self.nodes.push(node)
 
     def _fix_by_reduced_costs(self) -> bool:
         relaxation, domain = self.relaxation, self.domain
@@ -355,8 +408,7 @@ class Tree:
             if proven < inf:
                 proven = self.relaxation.rounded_bound(proven)
                 target = math.ceil(position)
-                link = self.links.extend(self.tip, 2 * column + (not up), target)
-                self.links.chosen[link] = 1
+                link = self._branch(self.tip, 2 * column + (not up), target)
                 self.nodes.store_basis(self._stack(self.nodes.create(link, proven, rank, objective, target - position)))
 
     def _add_lazy_rows(self, rejected: bool) -> bool:
