@@ -107,8 +107,6 @@ def failure(error: BaseException, seconds: float = 0.0, *, sent: bool = False) -
 
 
 def _one_thread_for_linear_algebra() -> Any:
-    try:
-        from threadpoolctl import threadpool_limits
-    except ImportError:
-        return contextlib.nullcontext()
+    from threadpoolctl import threadpool_limits
+
     return threadpool_limits(1)

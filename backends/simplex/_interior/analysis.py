@@ -14,20 +14,34 @@ import scipy.sparse
 
 from linform.backends.simplex._interior import parameters
 from linform.backends.simplex._interior.problem import Problem
-from linform.backends.simplex._interior.resources import available_memory
+from linform.backends.simplex._interior.resources import available_memory, require_memory
 from linform.backends.simplex._linalg.cholesky import parameters as cholesky
 from linform.backends.simplex._linalg.cholesky.budget import Budget, Stopped
 from linform.backends.simplex._linalg.cholesky.ordering import Ordering
 from linform.transforms._forms import General
 from linform.transforms._types import Mask, Sparse
 
+# The ordering counts places in 32 bits, and needs half as much room again.
+LARGEST_GRAPH = 2**30
 
-def analyse(lp: General, stop: Callable[[], object] = bool, work_limit: float = math.inf) -> "Analysis | None":
-    """Prepares a minimisation, without allocating its factor. None if `stop()` or the limit on work came first."""
+
+def analyse(
+    lp: General, stop: Callable[[], object] = bool, work_limit: float = math.inf, hopeless: float = math.inf
+) -> "Analysis | None":
+    """Prepares a minimisation, without allocating its factor.
+
+    None if `stop()` holds, or if the limit on work comes before a first ordering. No dissection is tried if that
+    ordering needs more work for each iteration than `hopeless`.
+    """
     try:
-        return Analysis(lp, Budget(stop, work_limit))
+        return Analysis(lp, Budget(stop, work_limit), hopeless)
     except Stopped:
         return None
+    except MemoryError:
+        # A caller that sets a limit has another method to go on with.
+        if work_limit < math.inf:
+            return None
+        raise
 
 
 class Analysis:
@@ -43,50 +57,28 @@ class Analysis:
         flops: The operations of one factorisation.
     """
 
-    def __init__(self, lp: General, budget: Budget) -> None:
+    def __init__(self, lp: General, budget: Budget, hopeless: float) -> None:
         budget.spend(parameters.SETUP_WORK * (lp.A.nnz + sum(lp.A.shape)))
-        self.problem = problem = Problem(lp)
+        self.problem = problem = Problem(lp, budget)
         matrix = problem.matrix
         self.pass_work = parameters.ENTRY_WORK * matrix.nnz + parameters.BOUND_WORK * len(problem.bounds)
-        form = self._choose(matrix, budget)
-        form.ordering.improve(parameters.EXPECTED_ITERATIONS)
+        form = _choose(matrix, budget)
+        if form.work <= hopeless:
+            with budget.at_most():
+                form.ordering.improve(parameters.EXPECTED_ITERATIONS)
         self.supernodes = supernodes = form.ordering.best
         self.apart = np.flatnonzero(form.apart)
         self.nonzeros, self.flops, self.work = supernodes.nonzeros, supernodes.flops, budget.work
         factorisation, direction = supernodes.factor_work + form.assembly, supernodes.solve_work + self.pass_work
-        self.correctors = min(parameters.MOST_CORRECTORS, int(2 + math.log2(1 + factorisation / (direction + 1))))
+        self.correctors = parameters.FEWEST_CORRECTORS + int(math.log2(1 + factorisation / (direction + 1)))
         self.iteration_work = factorisation + (3 + self.correctors / 2) * direction
         # The matrix is copied once by columns and once by rows, and some dozen vectors are as long as the iterate.
         self.memory = supernodes.memory + 32 * matrix.nnz + 96 * (len(problem.bounds) + sum(matrix.shape))
 
-    def _choose(self, matrix: Sparse, budget: Budget) -> "Form":
-        lengths = np.diff(matrix.indptr).astype(float)
-        mean = (lengths @ lengths > 0) and lengths[lengths > 1].sum() / max(1, np.count_nonzero(lengths > 1))
-        limits = [max(parameters.DENSE_LENGTH, parameters.DENSE_RATIO * mean), parameters.SHORT_LENGTH, math.inf]
-        best, tried = None, set()
-        for limit in limits:
-            apart = lengths > limit
-            count, short = np.count_nonzero(apart), lengths[~apart]
-            products = float(short @ short)
-            if count in tried:
-                continue
-            tried.add(count)
-            if best is not None:
-                entries = min(products, matrix.shape[0] ** 2) + 2 * lengths[apart].sum()
-                trial = parameters.PATTERN_WORK * products + parameters.ORDERING_WORK * entries
-                least = parameters.ASSEMBLY_WORK * products / 2 + cholesky.FLOP_WORK * short.max(initial=0) ** 3 / 3
-                if parameters.EXPECTED_ITERATIONS * (best.work - least) < parameters.TRIAL_PAYOFF * trial:
-                    continue
-            form = Form(matrix, apart, budget)
-            if best is None or form.work < best.work * parameters.AUGMENTED_GAIN ** np.sign(count - best.apart.sum()):
-                best = form
-        assert best is not None
-        return best
-
     @property
     def fits(self) -> bool:
         """Whether the memory is there."""
-        return self.memory <= available_memory()
+        return bool(self.memory <= available_memory())
 
     def describe(self) -> str:
         """A line for the log."""
@@ -95,16 +87,51 @@ class Analysis:
 
 
 class Form:
-    """The system in which the columns marked `apart` stay, with its ordering."""
+    """The system in which the columns marked `apart` stay. It has no ordering until it is tried."""
 
-    def __init__(self, matrix: Sparse, apart: Mask, budget: Budget) -> None:
-        self.apart = apart
-        self.assembly = (
-            parameters.ASSEMBLY_WORK * float(np.square(np.diff(matrix.indptr)[~apart], dtype=float).sum()) / 2
-        )
-        graph = _graph(matrix, apart, budget)
-        self.ordering = Ordering(graph, np.arange(graph.shape[0]) >= matrix.shape[0], budget)
+    def __init__(self, matrix: Sparse, apart: Mask) -> None:
+        self.matrix, self.apart, self.count = matrix, apart, np.count_nonzero(apart)
+        lengths = np.diff(matrix.indptr).astype(float)
+        short = lengths[~apart]
+        self.products = float(short @ short)
+        self.assembly = parameters.ASSEMBLY_WORK * self.products / 2
+        # The longest column that is eliminated leaves a dense block.
+        self.least_work = self.assembly + cholesky.FLOP_WORK * short.max(initial=0) ** 3 / 3
+        entries = min(self.products, matrix.shape[0] ** 2) + 2 * lengths[apart].sum()
+        self.trial_work = parameters.PATTERN_WORK * self.products + parameters.ORDERING_WORK * entries
+
+    def order(self, budget: Budget) -> None:
+        graph = _graph(self.matrix, self.apart, budget)
+        self.ordering = Ordering(graph, np.arange(graph.shape[0]) >= self.matrix.shape[0], budget)
         self.work = self.ordering.best.work + self.assembly
+
+
+def _dense_length(lengths: np.ndarray) -> float:
+    longer = lengths[lengths > 1]
+    return max(parameters.DENSE_LENGTH, parameters.DENSE_RATIO * float(longer.sum()) / max(1, len(longer)))
+
+
+def _choose(matrix: Sparse, budget: Budget) -> Form:
+    """Orders the likeliest form, and then the others as far as they may pay."""
+    lengths, row_lengths = np.diff(matrix.indptr), np.bincount(matrix.indices)
+    usual, augmented, normal = (
+        Form(matrix, lengths > limit) for limit in (_dense_length(lengths), parameters.SHORT_LENGTH, math.inf)
+    )
+    row_products = np.square(row_lengths[row_lengths <= _dense_length(row_lengths)], dtype=float).sum()
+    forms = [augmented, usual, normal] if 2 * row_products < usual.products else [usual, augmented, normal]
+    if row_products > parameters.MOST_ROW_PRODUCTS * usual.products:
+        forms.remove(augmented)
+    best, *others = {form.count: form for form in forms}.values()
+    best.order(budget)
+    while others:
+        form = others.pop(0)
+        goal = best.work * parameters.AUGMENTED_GAIN ** (1 if form.count > best.count else -1)
+        allowance = parameters.TRIAL_SHARE * parameters.EXPECTED_ITERATIONS * (best.work - form.least_work)
+        if form.trial_work < allowance:
+            with budget.at_most(2 * allowance):
+                form.order(budget)
+                best = form if form.work < goal else best
+    return best
 
 
 def _graph(matrix: Sparse, apart: Mask, budget: Budget) -> Sparse:
@@ -114,7 +141,7 @@ def _graph(matrix: Sparse, apart: Mask, budget: Budget) -> Sparse:
     by_rows, beside = eliminated.tocsr(), kept.tocsr()
     rows, size = matrix.shape[0], matrix.shape[0] + kept.shape[1]
     work = parameters.PATTERN_WORK * np.cumsum(by_rows @ np.diff(eliminated.indptr).astype(float))
-    blocks, first = [], 0
+    blocks, first, entries = [], 0, 2 * kept.nnz
     while first < rows:
         done = work[first - 1] if first else 0.0
         last = max(first + 1, int(np.searchsorted(work, done + cholesky.SLICE, "right")))
@@ -122,9 +149,14 @@ def _graph(matrix: Sparse, apart: Mask, budget: Budget) -> Sparse:
         block = by_rows[first:last] @ eliminated.T
         block.data = block.indices != np.repeat(np.arange(first, last, dtype=np.int32), np.diff(block.indptr))
         block.eliminate_zeros()
+        entries += block.nnz
+        if first:
+            require_memory(parameters.ORDERING_BYTES * entries, "the ordering of its factor")
         blocks.append(scipy.sparse.hstack([block, beside[first:last]], format="csr") if size > rows else block)
         first = last
     blocks.append(scipy.sparse.csr_array((kept.data, kept.indices, kept.indptr), (size - rows, size)))
     graph = scipy.sparse.vstack(blocks, format="csr")
+    if graph.nnz > LARGEST_GRAPH:
+        raise MemoryError("The interior-point method cannot order a system of over 2³⁰ entries. Use method='dual'.")
     graph.indptr, graph.indices = (np.asarray(array, np.int32) for array in (graph.indptr, graph.indices))
     return graph

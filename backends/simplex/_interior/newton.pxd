@@ -7,8 +7,8 @@ cdef int WEIGHTS
 
 @cython.final
 cdef class Newton:
-    cdef readonly object places, matrix, factor
-    cdef object budget, apart, apart_places, weights, column_places
+    cdef readonly object places, matrix
+    cdef object factor, budget, apart, apart_places, weights, column_places
     cdef Py_ssize_t size, columns, pairs, lower_end, upper_start, upper_end
     cdef double pass_work
     cdef int* start
@@ -19,6 +19,8 @@ cdef class Newton:
 
     @cython.locals(worst_primal=double, worst_dual=double, total=double)
     cpdef measure(self, point, sides, residuals)
+    @cython.locals(worst=double)
+    cpdef double measure_bounds(self, point, room, double rounding)
     cpdef factorise(self, point, free, double primal_shift, double dual_shift)
     cpdef ratio_test(self, values, changes, double longest)
     cpdef weigh(self, values, changes, corrections, double least)

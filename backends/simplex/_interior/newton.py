@@ -116,6 +116,18 @@ class Newton:
                 worst_primal = max(worst_primal, abs(primal[i]))
         return worst_primal, worst_dual
 
+    def measure_bounds(self, point: Pair, room: Floats, rounding: float) -> float:
+        """Turns the room inside each bound into that bound's residual, and returns the largest."""
+        p, residual = native.reals(point.primal), native.reals(room)
+        worst = 0.0
+        with cython.nogil:
+            for k in range(self.pairs):
+                residual[k] -= p[k]
+                # What rounding leaves at a far bound must not pass for infeasibility.
+                residual[k] *= abs(residual[k]) > rounding * p[k]
+                worst = max(worst, abs(residual[k]))
+        return worst
+
     def factorise(self, point: Pair, free: Floats, primal_shift: float, dual_shift: float) -> None:
         """Takes Θ⁻¹ from a point, and from `free` for the free columns. The shifts regularise the two diagonals."""
         p, d, extra = native.reals(point.primal), native.reals(point.dual), native.reals(free)

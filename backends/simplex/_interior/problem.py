@@ -7,12 +7,15 @@ sorted so that those with a lower bound form one range and those with an upper b
 length, which lets the processor predict the loops over them. Every scale factor is a power of two.
 """
 
+import math
+
 import numpy as np
 import scipy.sparse
 
 from linform.backends.simplex._interior import parameters
+from linform.backends.simplex._linalg.cholesky.budget import Budget
 from linform.transforms._forms import General
-from linform.transforms._types import Floats, Indices, Sparse
+from linform.transforms._types import Floats, Sparse
 
 
 class Problem:
@@ -27,7 +30,7 @@ class Problem:
         unit: The caller's objective is `unit` times ours, plus `offset`.
     """
 
-    def __init__(self, lp: General) -> None:
+    def __init__(self, lp: General, budget: Budget) -> None:
         self.lp = lp
         columns = len(lp.c)
         lower, upper = np.concatenate([lp.lb, lp.row_lb]), np.concatenate([lp.ub, lp.row_ub])
@@ -39,12 +42,14 @@ class Problem:
         structural, slacks = np.flatnonzero(~fixed[:columns]), np.flatnonzero(~fixed[columns + self.rows])
         matrix = lp.A[self.rows][:, structural]
         matrix.eliminate_zeros()
-        row_scale, scale = _equilibrate(matrix)
+        row_scale, scale = _equilibrate(matrix, budget)
+        budget.check()
         identity = scipy.sparse.eye_array(len(self.rows), format="csc")
         matrix = scipy.sparse.hstack([matrix.tocsc(), -identity[:, slacks]], format="csc")
         variables = np.concatenate([structural, columns + self.rows[slacks]])
         scale = np.concatenate([scale, 1 / row_scale[slacks]])
 
+        budget.check()
         kinds = np.where(has_lower, has_upper, 3 - has_upper)[variables]
         lengths = np.minimum(np.diff(matrix.indptr), 255)
         order = np.argsort((256 * kinds + lengths).astype(np.int16), kind="stable")
@@ -62,7 +67,7 @@ class Problem:
         self.scale, self.row_scale, self.unit = scale * size, row_scale * cost, size * cost
 
 
-def _equilibrate(matrix: Sparse) -> tuple[Floats, Floats]:
+def _equilibrate(matrix: Sparse, budget: Budget) -> tuple[Floats, Floats]:
     """Scales a matrix stored by rows, in place, and returns the factors of its rows and of its columns.
 
     The geometric mean of each line's extreme entries is brought to 1, and at last each row's largest entry.
@@ -78,7 +83,9 @@ def _equilibrate(matrix: Sparse) -> tuple[Floats, Floats]:
     column_of = matrix.indices.astype(np.intp)
     shift = np.zeros(columns, np.float32)
     for _ in range(parameters.SCALING_ROUNDS):
+        budget.check()
         row_shift = _middles(logarithms - shift[column_of], row_of, rows)
+        budget.check()
         shift = _middles(logarithms - row_shift[row_of], column_of, columns)
     scale = _power_of_two(-shift)
     row_scale = _power_of_two(-_largest(logarithms - shift[column_of], row_of, rows))
@@ -86,19 +93,20 @@ def _equilibrate(matrix: Sparse) -> tuple[Floats, Floats]:
     return row_scale, scale
 
 
-def _largest(values: np.ndarray, lines: Indices, count: int) -> np.ndarray:
+def _largest(values: np.ndarray, lines: np.ndarray, count: int) -> np.ndarray:
     largest = np.full(count, -np.inf, np.float32)
     np.maximum.at(largest, lines, values)
     return np.where(largest > -np.inf, largest, 0)
 
 
-def _middles(values: np.ndarray, lines: Indices, count: int) -> np.ndarray:
+def _middles(values: np.ndarray, lines: np.ndarray, count: int) -> np.ndarray:
     largest, smallest = _largest(values, lines, count), -_largest(-values, lines, count)
-    return (largest + np.maximum(smallest, largest + np.float32(np.log2(parameters.WIDEST_RANGE)))) / 2
+    return np.asarray((largest + np.maximum(smallest, largest + math.log2(parameters.WIDEST_RANGE))) / 2)
 
 
 def _power_of_two(logarithms: np.ndarray) -> Floats:
-    return np.exp2(np.rint(logarithms).clip(-parameters.LARGEST_EXPONENT, parameters.LARGEST_EXPONENT), dtype=float)
+    exponents = np.rint(logarithms).clip(-parameters.LARGEST_EXPONENT, parameters.LARGEST_EXPONENT)
+    return np.asarray(np.exp2(exponents, dtype=float))
 
 
 def _typical(values: Floats) -> float:

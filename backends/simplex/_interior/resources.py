@@ -30,8 +30,8 @@ def available_memory() -> float:
             ("memory/memory.limit_in_bytes", "memory/memory.stat", "total_rss"),
         ):
             room.append(_read(f"/sys/fs/cgroup/{limit}") - _read(f"/sys/fs/cgroup/{usage}", label, 0.0))
-        if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
-            room.append(limit - 1024 * _read("/proc/self/status", "VmSize:", 0.0))
+        if (space := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            room.append(space - 1024 * _read("/proc/self/status", "VmSize:", 0.0))
     return min(room)
 
 

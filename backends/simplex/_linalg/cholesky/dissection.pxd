@@ -3,6 +3,7 @@ cimport cython
 from linform.backends.simplex._linalg.cholesky cimport native_inline as native
 
 cdef int SEPARATOR
+cdef double EMPTY_SIDE
 
 
 @cython.final
@@ -10,6 +11,7 @@ cdef class Graph:
     cdef list owner
     cdef readonly Py_ssize_t vertices
     cdef Py_ssize_t total, count, visits
+    cdef double balance
     cdef int* start
     cdef int* index
     cdef int* strength

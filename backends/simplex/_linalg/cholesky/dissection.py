@@ -4,7 +4,7 @@ The graph is coarsened by merging the ends of heavy edges, again and again. On t
 from a few random vertices. The best is carried back through the finer graphs, and at each it is refined in the manner
 of Fiduccia and Mattheyses: a vertex leaves the separator for one side, which pulls in its neighbours on the other.
 
-A separator of weight s between sides of weights a and b costs s/(ab), so no balance needs to be prescribed.
+A separator of weight s between sides of weights a and b costs s/(ab)ᵝ, where β is the *balance*.
 """
 
 from __future__ import annotations
@@ -20,17 +20,20 @@ if TYPE_CHECKING:
     import cython
 
     from linform.backends.simplex._linalg.cholesky.budget import Budget
-    from linform.transforms._types import Indices
+    from linform.transforms._types import Indices, Sparse
 else:
     from linform.backends.simplex._linalg.cholesky import native as cython
 
 # The sides are 0 and 1.
 SEPARATOR = 2
+# The weight that a side with no vertex counts for.
+EMPTY_SIDE = 0.01
 
 
-def bisect(start: Indices, index: Indices, random: np.random.Generator, budget: Budget) -> Indices:
+def bisect(pattern: Sparse, balance: float, random: np.random.Generator, budget: Budget) -> Indices:
     """The side of each vertex of a symmetric graph with no loops."""
-    graph = Graph(start, index, np.ones(len(index), np.int32), np.ones(len(start) - 1, np.int32))
+    start, index = np.asarray(pattern.indptr, np.int32), np.asarray(pattern.indices, np.int32)
+    graph = Graph(start, index, np.ones(len(index), np.int32), np.ones(len(start) - 1, np.int32), balance)
     heaviest = max(2, 2 * graph.vertices // parameters.COARSEST)
     levels = []
     while graph.vertices > parameters.COARSEST:
@@ -56,7 +59,7 @@ def bisect(start: Indices, index: Indices, random: np.random.Generator, budget: 
 class Graph:
     """One level, with weights on its edges and vertices."""
 
-    def __init__(self, start: Indices, index: Indices, strength: Indices, weight: Indices) -> None:
+    def __init__(self, start: Indices, index: Indices, strength: Indices, weight: Indices, balance: float) -> None:
         self.vertices = len(weight)
         self.owner = [start, index, strength, weight]
         self.start, self.index = native.ints(start), native.ints(index)
@@ -69,6 +72,7 @@ class Graph:
             self.zeros(self.vertices),
         )
         self.count = 0
+        self.balance = balance
         self.history = self.zeros(2 * self.vertices)
         self.weights = self.zeros(3)
         self.visits = 0
@@ -94,7 +98,9 @@ class Graph:
             self.match(turn, self.heap, heaviest)
             count = self.contract(self.heap, target, starts, indices, strengths, weights)
         self.visits += 4 * entries + 16 * self.vertices
-        return Graph(start[: count + 1], index[: starts[count]], strength[: starts[count]], weight[:count])
+        return Graph(
+            start[: count + 1], index[: starts[count]], strength[: starts[count]], weight[:count], self.balance
+        )
 
     def match(self, order: raw.Ints, mate: raw.Ints, heaviest: int) -> None:
         index, strength, weight = self.index, self.strength, self.weight
@@ -186,7 +192,8 @@ class Graph:
         return self.cost()
 
     def cost(self) -> float:
-        return (self.weights[SEPARATOR] + 1.0) / ((self.weights[0] + 0.01) * (self.weights[1] + 0.01))
+        sides = (self.weights[0] + EMPTY_SIDE) * (self.weights[1] + EMPTY_SIDE)
+        return (self.weights[SEPARATOR] + 1.0) / native.pow(sides, self.balance)
 
     def improve(self, side: raw.Ints, towards: int, patience: int) -> bool:
         """Moves the best vertex to one side again and again, and then goes back to the best separator on the way."""

@@ -8,7 +8,6 @@ cdef int SMALL_BLOCK, NARROW, BLOCK_WIDTH
 @cython.final
 cdef class Factor:
     cdef list owner
-    cdef readonly Py_ssize_t dependent
     cdef Py_ssize_t size, panels, current, assembled, buffer_size
     cdef bint indefinite
     cdef double work, tolerance, flop_work, scatter_work, solve_work
@@ -54,7 +53,6 @@ cdef class Factor:
     ) noexcept nogil
     cdef inline void enqueue(self, Py_ssize_t source, Py_ssize_t position) noexcept nogil
     cdef void finish(self, Py_ssize_t panel) noexcept nogil
-    @cython.locals(noise=double)
     cdef void factorise_block(
         self, double* block, Py_ssize_t first, Py_ssize_t width, Py_ssize_t height, Py_ssize_t stride
     ) noexcept nogil

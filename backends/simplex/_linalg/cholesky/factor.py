@@ -36,18 +36,16 @@ BLOCK_WIDTH = 24
 class Factor:
     """`product` is B and `lower` the part of E below the diagonal, by sorted columns, with rows in pivot order.
 
-    Attributes:
-        dependent: The pivots that the last factorisation replaced.
+    Only the columns of B that are listed in `used` take part.
     """
 
     def __init__(self, supernodes: Supernodes, product: Sparse, used: np.ndarray, lower: Sparse) -> None:
         native.load_blas()
         self.size, self.panels = len(supernodes.order), len(supernodes.heights)
-        self.owner: list[np.ndarray] = []
+        self.owner: list[np.ndarray] = [supernodes.row_starts, supernodes.value_starts]
         self.first, self.height = self.ints(supernodes.firsts), self.ints(supernodes.heights)
         self.sign = self.reals(np.where(supernodes.negative, -1.0, 1.0))
         self.indefinite = bool(supernodes.negative.any())
-        self.owner += [supernodes.row_starts, supernodes.value_starts]
         self.row_start, self.value_start = native.longs(supernodes.row_starts), native.longs(supernodes.value_starts)
         self.row, self.value = (
             self.ints(supernodes.list_rows()),
@@ -70,13 +68,14 @@ class Factor:
         self.position = self.ints(np.zeros(self.panels))
         # The place of each row in the current panel, and the same for the rows of an update.
         self.place, self.relative = self.ints(np.zeros(self.size)), self.ints(np.zeros(self.size))
+        # The inverse of each diagonal entry of L, and the sum of the sizes of the terms that enlarged each pivot.
         self.inverse, self.magnitude = self.reals(np.zeros(self.size)), self.reals(np.zeros(self.size))
         self.buffer_size = max(parameters.BUFFER_SIZE, parameters.PANEL_WIDTH**2)
         self.buffer = self.reals(np.empty(max(self.buffer_size, self.size)))
         self.tolerance = parameters.PIVOT_TOLERANCE
         self.flop_work, self.scatter_work = parameters.FLOP_WORK, parameters.SCATTER_WORK
         self.solve_work = supernodes.solve_work
-        self.dependent = self.current = self.assembled = 0
+        self.current = self.assembled = 0
         self.work = 0.0
 
     def ints(self, values: np.ndarray) -> raw.Ints:
@@ -91,13 +90,15 @@ class Factor:
     def factorise(self, weights: Floats, diagonal: Floats, budget: Budget) -> None:
         """Takes W and D. If the budget stops it, the factor is of no use until the next call."""
         weight, extra, limit = native.reals(weights), native.reals(diagonal), parameters.SLICE
-        self.dependent = self.current = self.assembled = 0
+        self.current = self.assembled = 0
         for panel in range(self.panels):
             self.waiting[panel] = -1
         native.clear(self.magnitude, self.size)
         while self.current < self.panels:
             self.work = 0.0
             with cython.nogil:
+                # Fill decays along chains of rows, far enough to underflow.
+                mode = native.flush_tiny()
                 while self.current < self.panels and self.work < limit:
                     panel = self.current
                     source = self.waiting[panel]
@@ -110,6 +111,7 @@ class Factor:
                     else:
                         self.finish(panel)
                         self.current += 1
+                native.restore_mode(mode)
             budget.spend(self.work)
 
     def assemble(self, panel: int, column: int, weight: raw.Reals, diagonal: raw.Reals) -> None:
@@ -254,9 +256,7 @@ class Factor:
                 multiple = earlier[j]
                 for i in range(j, plain):
                     column[i] -= multiple * earlier[i]
-            noise = self.tolerance * self.magnitude[first + j]
-            self.dependent += column[j] < noise
-            column[j] = native.sqrt(abs(column[j]) + noise)
+            column[j] = native.sqrt(abs(column[j]) + self.tolerance * self.magnitude[first + j])
             self.inverse[first + j] = inverse = 1.0 / column[j]
             for i in range(j + 1, plain):
                 column[i] *= inverse

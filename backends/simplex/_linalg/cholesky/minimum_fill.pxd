@@ -10,7 +10,6 @@ cdef class MinimumFill:
     cdef list owner
     cdef readonly object order
     cdef readonly Py_ssize_t remaining
-    cdef readonly double flops
     cdef Py_ssize_t vertices, used, capacity, buckets, stage, lowest, ordered, visits
     cdef long long stamp
     cdef double exponent

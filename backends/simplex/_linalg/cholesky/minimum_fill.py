@@ -34,7 +34,7 @@ RESOLUTION = 4
 class MinimumFill:
     """Takes a symmetric graph with no loops. Vertices of a negative stage are left out of it, and out of `order`."""
 
-    def __init__(self, start: Indices, index: Indices, stages: Indices, exponent: float) -> None:
+    def __init__(self, start: Indices, index: Indices, stages: Indices) -> None:
         self.vertices = len(stages)
         vertices = self.vertices
         self.used = len(index)
@@ -43,7 +43,7 @@ class MinimumFill:
         self.remaining = len(self.order)
         lists = np.empty(self.capacity, np.int32)
         lists[: self.used] = index
-        self.owner = [stages, lists]
+        self.owner: list[np.ndarray] = [stages, lists]
         self.stages, self.lists, self.pivots = native.ints(stages), native.ints(lists), native.ints(self.order)
         self.start = self.keep(start[:vertices])
         self.length = self.keep(np.diff(start))
@@ -67,9 +67,12 @@ class MinimumFill:
         self.stage = -1
         self.lowest = self.buckets
         self.ordered = 0
-        self.exponent = exponent
+        self.exponent = parameters.FILL_EXPONENT
         self.visits = 0
-        self.flops = 0.0
+        for i in range(vertices):
+            if not self.size[i]:
+                for k in range(self.start[i], self.start[i] + self.length[i]):
+                    self.degree[self.lists[k]] -= 1
         for i in range(vertices):
             self.rate(i, 0)
 
@@ -91,7 +94,7 @@ class MinimumFill:
         degree = float(self.degree[vertex])
         fill = max(0.0, degree * (degree - 1.0) - joined * (joined - 1.0))
         if self.size[vertex] > 1:
-            fill /= float(self.size[vertex]) ** self.exponent
+            fill /= native.pow(self.size[vertex], self.exponent)
         self.bucket[vertex] = native.whole(RESOLUTION * native.sqrt(fill))
 
     def insert(self, vertex: int) -> None:
@@ -129,7 +132,6 @@ class MinimumFill:
     def eliminate(self, pivot: int) -> None:
         if self.used + min(self.degree[pivot], self.remaining) >= self.capacity:
             self.compact()
-        before = self.ordered
         self.emit(pivot)
         self.form_element(pivot)
         self.measure_overlaps(pivot)
@@ -137,8 +139,6 @@ class MinimumFill:
         self.stamp += self.vertices + 1
         self.merge_equals(pivot)
         self.finish_element(pivot)
-        for k in range(self.ordered - before):
-            self.flops += float(self.degree[pivot] + k) * (self.degree[pivot] + k)
 
     def emit(self, vertex: int) -> None:
         """Appends a vertex to the order, with those that were merged into it."""

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from linform.transforms._types import Floats, Indices, Integers
 
 nogil = contextlib.nullcontext()
-sqrt = math.sqrt
+sqrt, pow = math.sqrt, math.pow
 whole = int
 
 
@@ -48,12 +48,21 @@ def clear(view: Any, count: int) -> None:
     view[:count] = memoryview(bytes(8 * count)).cast("d")
 
 
+def flush_tiny() -> int:
+    """Makes this thread round subnormal results to zero, where they would be slow. Returns the mode to restore."""
+    return 0
+
+
+def restore_mode(mode: int) -> None:
+    """Undoes `flush_tiny`."""
+
+
 def load_blas() -> None:
     """Must come before this module's first use of the routines below."""
 
 
 def _block(view: Reals, rows: int, columns: int, stride: int) -> Floats:
-    return np.ndarray((rows, columns), np.float64, view, strides=(8, 8 * stride))
+    return np.ndarray((rows, columns), np.float64, np.asarray(view), strides=(8, 8 * stride))
 
 
 def gemm(

@@ -1,7 +1,7 @@
 # The compiled twin of native.py, which says what each function does.
 
 from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
-from libc.math cimport sqrt
+from libc.math cimport pow, sqrt
 from libc.string cimport memset
 
 # BLAS takes its counts by address. They are stored in 64 bits, which on a little-endian processor suits a library of
@@ -24,7 +24,21 @@ cdef extern from *:
     """
     static void* linform_blas[5];
     #define linform_count(n) (PY_LITTLE_ENDIAN ? (long long)(n) : (long long)(n) << 32)
+    #if defined(__SSE2__) || defined(_M_X64)
+    #include <xmmintrin.h>
+    static unsigned linform_flush_tiny(void) {
+        unsigned mode = _mm_getcsr();
+        _mm_setcsr(mode | _MM_FLUSH_ZERO_ON);
+        return mode;
+    }
+    #define linform_restore_mode(mode) _mm_setcsr(mode)
+    #else
+    #define linform_flush_tiny() 0
+    #define linform_restore_mode(mode) ((void)(mode))
+    #endif
     """
+    unsigned int flush_tiny "linform_flush_tiny"() noexcept nogil
+    void restore_mode "linform_restore_mode"(unsigned int mode) noexcept nogil
     void* routines "linform_blas"[5]
     Count count "linform_count"(Py_ssize_t number) noexcept nogil
 

@@ -25,7 +25,7 @@ class Ordering:
 
     def minimise_fill(self, stages: Indices) -> Supernodes:
         graph = self.graph
-        elimination = MinimumFill(graph.indptr, graph.indices, stages, parameters.FILL_EXPONENT)
+        elimination = MinimumFill(graph.indptr, graph.indices, stages)
         while elimination.remaining:
             self.budget.spend(elimination.advance())
         last = np.flatnonzero(stages < 0)
@@ -36,29 +36,30 @@ class Ordering:
         return supernodes
 
     def improve(self, uses: float) -> None:
-        """Tries nested dissection, if that may pay over so many factorisations."""
-        if uses * self.best.work < parameters.DISSECTION_PAYOFF * parameters.DISSECTION_WORK * self.graph.nnz:
+        """Tries nested dissection, as often as that may pay over so many factorisations."""
+        if uses * parameters.FLOP_WORK * self.best.flops <= parameters.DISSECTION_WORK * max(1, self.graph.nnz):
             return
-        stages = self.dissect(np.random.default_rng(0))
-        # The separators follow each other as they were found, or else minimum fill orders them all together.
-        for candidate in (stages, np.minimum(stages, 1)):
-            self.best = min(self.best, self.minimise_fill(candidate), key=lambda supernodes: supernodes.work)
+        random, begun = np.random.default_rng(0), self.budget.work
+        for tries, balance in enumerate(parameters.BALANCES, 1):
+            candidate = self.minimise_fill(self.dissect(balance, random))
+            self.best = min(self.best, candidate, key=lambda supernodes: supernodes.work)
+            if (self.budget.work - begun) * (tries + 1) / tries > parameters.REPEAT_SHARE * uses * self.best.work:
+                break
 
-    def dissect(self, random: np.random.Generator) -> Indices:
-        """The stage of each vertex: 0 inside the final parts, and higher for the separators of larger parts."""
-        vertices = np.flatnonzero(self.stages == 0)
+    def dissect(self, balance: float, random: np.random.Generator) -> Indices:
+        """Puts the separators in stage 1. Minimum fill orders them better than the order of the cuts does."""
+        stages, vertices = self.stages.copy(), np.flatnonzero(self.stages == 0)
         smallest = max(parameters.SMALLEST_PART, parameters.SMALLEST_SHARE * len(vertices))
-        depths = np.zeros(len(self.stages), np.int32)
-        parts = [(self.graph, vertices, vertices, 1)]
+        parts = [(self.graph, vertices, vertices, 0)]
         while parts:
             outer, chosen, vertices, depth = parts.pop()
-            if len(chosen) <= smallest:
+            if len(chosen) <= smallest or depth == parameters.DEEPEST:
                 continue
             graph = outer[chosen][:, chosen]
             self.budget.spend(4 * parameters.VISIT_WORK * graph.nnz)
-            sides = bisect(graph.indptr, graph.indices, random, self.budget)
+            sides = bisect(graph, balance, random, self.budget)
             halves = [np.flatnonzero(sides == side) for side in (0, 1)]
             if all(map(len, halves)):
-                depths[vertices[sides > 1]] = depth
+                stages[vertices[sides > 1]] = 1
                 parts += [(graph, half, vertices[half], depth + 1) for half in halves]
-        return np.where(depths > 0, depths.max() + 1 - depths, self.stages)
+        return stages

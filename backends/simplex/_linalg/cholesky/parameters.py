@@ -27,13 +27,16 @@ DENSE_DEGREE = 10.0
 DENSE_ROOT = 3.0
 # Fill is divided by this power of the number of vertices that are eliminated together.
 FILL_EXPONENT = 0.5
-# Nested dissection is tried if the factorisations are expected to take this many times as long as it does.
-DISSECTION_PAYOFF = 3.0
-# Its work for each entry of the graph.
-DISSECTION_WORK = 200.0
-# A part is left to minimum fill once it is below this size, or this share of the whole.
+# Nested dissection is tried if all the factorisations' arithmetic takes this much work per entry of the graph.
+DISSECTION_WORK = 600.0
+# Its result varies much with its random choices, so it is repeated within this share of the factorisations' work.
+REPEAT_SHARE = 0.1
+# The balance for each try. A lower one finds smaller separators, and needs more of them.
+BALANCES = (2.0, 1.0, 2.0, 1.5, 2.0, 1.0, 3.0, 1.5)
+# A part is left to minimum fill once it is below this size, or this share of the whole, or after so many cuts.
 SMALLEST_PART = 100
-SMALLEST_SHARE = 1 / 40
+SMALLEST_SHARE = 1 / 30
+DEEPEST = 12
 # Coarsening ends at this many vertices, or when a round keeps more than this share of them.
 COARSEST = 100
 SLOW_COARSENING = 0.9
