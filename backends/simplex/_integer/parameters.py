@@ -554,7 +554,7 @@ TEST_CHARGE, ROUNDING_CHARGE, ENTRY_CHARGE, SUBSTITUTION_CHARGE = 4, 6, 10, 20
 
 # ---- Workers
 
-# They start after this many seconds, or at once on so many nonzeros. Each takes about 0.4 s of another core to start,
+# They start after this many seconds, or at once on so many nonzeros. Each takes about 0.5 s of another core to start,
 # and costs the search a few milliseconds.
 WORKER_DELAY, WORKER_NONZEROS = 0.1, 50_000
 # A side with less than this share of the other's open nodes is lent at most so many at a turn. More idles less, and

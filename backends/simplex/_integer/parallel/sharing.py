@@ -60,9 +60,10 @@ def spare(nodes: Nodes, program: Program, other: Turn, enough: float) -> list[Lo
     least, wanted, limit = nodes.least_bound(), 0, enough
     if other.waiting < parameters.FEW_NODES * nodes.waiting:
         wanted = min(parameters.MOST_LENT, (nodes.waiting - other.waiting) // 2)
-    elif other.least > least + (parameters.BOUND_LEAD * (enough - least) if enough < math.inf else 0.0):
+    elif other.least > least + (parameters.BOUND_LEAD * (enough - least) if least < enough < math.inf else 0.0):
         wanted, limit = parameters.LENT_FOR_BOUND, min(other.least, enough)
-    kept, loans = [], []
+    kept: list[int] = []
+    loans: list[Loan] = []
     while len(loans) < wanted and nodes.least_bound() < limit:
         kept.append(nodes.pop())
         if nodes.least_bound() < limit:

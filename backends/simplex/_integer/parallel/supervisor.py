@@ -177,8 +177,8 @@ class Supervisor(Search):
         if isinstance(message, Found):
             if message.job not in self.jobs:
                 self.foreign.append((number, message))
-            elif self.incumbent.take(self.incumbent.check(self.jobs[message.job].recover_point(message.x))):
-                self.run.guide = self.run.way_back.forward_point(self.incumbent.x)
+            elif self.incumbent.take(self.incumbent.check(x := self.jobs[message.job].recover_point(message.x))):
+                self.run.guide = self.run.way_back.forward_point(x)
         if message.job != self.pool.job or number not in self.accounts:
             return
         if isinstance(message, Found) and not self.run.is_closed(message.objective):

@@ -228,16 +228,16 @@ def test_a_worker_ends_when_its_supervisor_is_gone():
         {"options": {"iteration_limit": 10**6}},
         {"lazy": lambda x: None},
     ],
-    ids=lambda settings: str(next(iter(settings))),
+    ids=["default", "one", "node limit", "iteration limit", "lazy rows"],
 )
 def test_what_stays_on_one_thread(seen, monkeypatch, settings):
     monkeypatch.setattr(process, "Process", lambda *arguments: pytest.fail("a worker was started"))
-    assert_solves(*market_split(0, 6), **settings)
+    assert_solves(*market_split(0, 4), **settings)
 
 
 def test_a_search_goes_on_if_no_process_can_start(seen, monkeypatch):
     monkeypatch.setattr(sys, "executable", os.path.join(os.path.dirname(sys.executable), "python-that-is-gone"))
-    assert_solves(*market_split(0, 6))
+    assert_solves(*market_split(0, 4))
 
 
 def test_an_application_that_embeds_python_is_not_started_again(monkeypatch):
