@@ -298,9 +298,13 @@ CUT_WORK, CUT_SHARE, CUT_REPAYMENT, LEAST_CUT_WORK = 1.2e8, 0.5, 1.5, 2e7
 CUT_GAP_CAP, CUT_PAYING, CUT_OVERDRAFT = 0.1, 0.04, 10
 # Cuts have stalled when so many rounds gain less than this share of what all have gained, or only rounding error.
 STALL_ROUNDS, STALL_SHARE, STALL_ROUND_OFF = 3, 0.01, 1e-9
-# The work of one family in one round, with a cap on the part that grows, and the multiples of it that two families get.
+# Up to this work that takes so many rounds instead, since a degenerate relaxation may rise only after several.
+CHEAP_CUT_WORK, CHEAP_STALL_ROUNDS = 4e7, 7
+# The work of one family in one round, with a cap on the part that grows, and the multiples of it that some get.
 FAMILY_WORK, FAMILY_WORK_PER_NONZERO, FAMILY_WORK_CAP = 2e6, 100.0, 1e7
-ROUNDING_WORK_MULTIPLE, PATH_WORK_MULTIPLE = 6, 2
+ROUNDING_WORK_MULTIPLE, PATH_WORK_MULTIPLE, CUT_SET_WORK_MULTIPLE = 6, 2, 2
+# A family that fails rests for at most so many rounds. More saves work, and notices later that it has cuts again.
+LONGEST_REST = 8
 # Each round first probes the binaries that are further than this from an integer.
 PROBED_FRACTIONALITY = 1e-6
 # A round adds at most this many cuts plus half the rows, up to a cap, and at most this many nonzeros plus so many for
@@ -333,6 +337,13 @@ LEAST_TIGHTENING_EXCESS = 1e-7
 SIGNATURE_RESOLUTION = 1e10
 # A cut that has gone unviolated for this many rounds is no longer looked at, which saves time and may miss it.
 OLDEST = 8
+# Such cuts are freed once the pool has doubled and grown by this many more.
+POOL_CUTS = 5000
+# A cut on whole columns is scaled to integers if its least coefficient becomes at most the first number, its largest
+# at most the second, and none is further from whole than the third. Wider limits give rows with little to round.
+WHOLE_MULTIPLES, LARGEST_WHOLE_COEFFICIENT, WHOLE_COEFFICIENT_ERROR = 6, 1000.0, 1e-9
+# Its limit is rounded down only after this is added, far above any error, since a slip would cost a whole unit.
+WHOLE_LIMIT_MARGIN = 0.01
 # A score counts this share of the squared norm even for columns on their bounds, and this many entries beyond a cut's
 # own. More of the first tends to plain efficacy, and more of the second favours short cuts less.
 SCORE_NORM_SHARE, SCORE_LENGTH = 1e-3, 10.0
@@ -368,6 +379,15 @@ LONGEST_PATH, PATH_TERMS, PATH_LEAST_MULTIPLIER, PATH_LARGEST_MULTIPLIER = 40, 1
 SWITCHED_INFLOW_WEIGHT = 1e-3
 # Cliques grow among this many literals, in time and memory that go with its square, and must outweigh the second.
 CLIQUE_VERTICES, CLIQUE_WEIGHT = 1500, 1.02
+# The search around one literal backtracks only in its first so many steps, and takes at most so many literals.
+CLIQUE_STEPS, LARGEST_CLIQUE = 40, 40
+# A sum of rows modulo 2 has at most so many odd variables, whose distances must add up to less than the second number.
+# More of either gives more zero-half cuts, and longer or weaker ones.
+LONGEST_PARITY, PARITY_DISTANCE = 300, 0.95
+# A node that can get this share of its demand has no dicut that is worth adding.
+DICUT_FLOW = 0.99
+# A round grows sets of nodes from so many seeds, up to this size. Each set costs a pass over the network.
+CUT_SET_SEEDS, LARGEST_CUT_SET = 50, 12
 # The violations below which a family does not trouble the pool. Less finds more cuts, and weaker ones.
 ROUNDING_VIOLATION, COVER_VIOLATION, PATH_VIOLATION, IMPLIED_BOUND_VIOLATION = 1e-4, 1e-3, 1e-3, 1e-4
 
@@ -389,6 +409,17 @@ TERM_ROUND_OFF, HARMLESS_ERROR, LARGEST_REACH = 5e-16, 1e-10, 1e13
 COVER_TOLERANCE, COVER_RELATIVE_TOLERANCE, COVER_MARGIN, COVER_LEAST_EXCESS = 1e-6, 1e-9, 10.0, 1e-5
 # A variable bound is a switch if it closes its column to within this.
 SWITCH_TOLERANCE = 1e-12
+
+# ---- Cuts: in the tree
+
+# Their share of the nodes' work at first, at least and at most. More shrinks the tree, and slows each of its nodes.
+NODE_CUT_SHARE, LEAST_NODE_CUT_SHARE, LARGEST_NODE_CUT_SHARE = 0.1, 0.005, 0.15
+# A round succeeds if it raises its node's objective by this share of what a branching does.
+NODE_CUT_GAIN = 0.5
+# It adds at most so many cuts, and a family gets this share of its work at the root.
+CUTS_PER_NODE, NODE_FAMILY_SHARE = 10, 0.3
+# A cut leaves if a smaller share of the bases since its arrival has rested on it, not counting the first so many.
+IDLE_NODE_CUT, NODE_CUT_GRACE = 0.1, 50
 
 # ---- Cuts: purging
 

@@ -25,6 +25,7 @@ from linform.backends.simplex._integer.symmetry.breaking import Breaker
 from linform.backends.simplex._integer.symmetry.group import Symmetry, looks_symmetric
 from linform.backends.simplex._integer.symmetry.shrinking import shrink
 from linform.backends.simplex._integer.tree.cut_purging import purge_cuts
+from linform.backends.simplex._integer.tree.node_cuts import NodeCuts
 from linform.backends.simplex._integer.tree.tree import Tree
 from linform.backends.simplex._lp.presolve import find_implied_integers, presolve_integer
 from linform.transforms._forms import General
@@ -56,7 +57,9 @@ class Search:
         self.history = np.zeros((5, 2 * len(incumbent.lp.c) + 1))
         self.started = budget.work
         self.heuristics = Portfolio(self)
-        self.cut_rounds = CutRounds(options.nested, self._resolve, self._wants_restart)
+        self.cut_rounds = CutRounds(
+            options.nested, self._resolve, self.heuristics.between_root_steps, self._wants_restart
+        )
         self.may_abandon = options.presolve and not options.nested
         self.logged = incumbent.objective
         # The work of searches apart, and whether they have left several components unsolved.
@@ -347,12 +350,17 @@ class Search:
         root_work, root_bound = self._spent(), self.bound
         cutoff = relaxation.cutoff
         next_purge = parameters.FIRST_PURGE
+        separator = None if options.nested else self.cut_rounds.separator
+        node_cuts = NodeCuts(tree, separator, self.random) if separator and separator.relaxation is relaxation else None
         while True:
             self._use_symmetry(tree)
             node_limit = int(min(options.node_limit - earlier, parameters.MOST_NODES))
+            before = self.budget.work
             tree.explore(node_limit, min(self.budget.work + self._slice(tree), options.work_limit), self._enough())
             self.nodes = max(self.nodes, earlier + tree.solved)
             self._update_bound(tree)
+            if node_cuts:
+                node_cuts.take_turn(self.budget.work - before)
             if tree.solved >= next_purge and len(run.program.cuts) and tree.nodes.waiting > parameters.PURGE_OPEN_NODES:
                 next_purge = parameters.PURGE_GROWTH * tree.solved
                 if dropped := purge_cuts(tree, run.program, self.random):

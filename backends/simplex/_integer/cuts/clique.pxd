@@ -5,10 +5,22 @@ from linform.backends.simplex._integer.propagation.implications cimport Implicat
 from linform.backends.simplex._integer.cuts.pool cimport Pool
 
 
-@cython.locals(
-    weight=double[::1], vertex=int[::1], place=int[::1], members=int[::1], votes=int[::1], used=int[::1],
-    adjacent=cython.schar[:, ::1], total=double, size=int,
-)
-cpdef void separate_cliques(Implications implications, Pool pool, double work) except *
-cdef int _extend(Implications implications, int[::1] members, int size, int[::1] votes) noexcept
-cdef void _vote(Implications implications, int literal, int[::1] votes, int change) noexcept
+@cython.final
+cdef class Cliques:
+    cdef Implications implications
+    cdef Pool pool
+    cdef int[::1] side_start, side, votes, members, candidates, vertex, place, clique
+    cdef double[::1] side_weight, room, taken, weight, merit
+    cdef signed char[:, ::1] adjacent
+    cdef int[:, ::1] open
+    cdef int size, steps
+    cdef double best
+
+    @cython.locals(neighbours=int[:, ::1], degree=int[::1], used=int[::1], k=int, seed=int, other=int)
+    cpdef void separate(self, double[::1] reduced, double work) except *
+    cdef int _find_vertices(self) except -1
+    cdef void _grow(self, int depth, int count, double total) noexcept
+    @cython.locals(order=int[::1], k=int)
+    cdef void _extend(self, double[::1] reduced, double work) except *
+    cdef bint _shares_a_side(self, int literal) noexcept
+    cdef void _vote(self, int literal, int change) noexcept

@@ -1,5 +1,4 @@
 cimport cython
-from libc cimport math
 
 from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.cuts.knapsack cimport Knapsack

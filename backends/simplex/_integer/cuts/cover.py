@@ -4,8 +4,6 @@ A knapsack without continuous terms is lifted one binary at a time, exactly, by 
 Savelsbergh, 1998). One with them is lifted all at once by a superadditive function (Marchand and Wolsey, 1999).
 """
 
-import math
-
 from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._integer.cuts.knapsack import Knapsack
@@ -40,7 +38,7 @@ class Coverer:
                     knapsack.complement(term)
                 if knapsack.value[term] > parameters.OFF_BOUND:
                     self.order[self.count] = term
-                    tie = parameters.COVER_TIE_BREAK * math.atan(knapsack.coefficient[term])
+                    tie = parameters.COVER_TIE_BREAK * knapsack.coefficient[term] / (1.0 + knapsack.coefficient[term])
                     self.key[term] = knapsack.value[term] + tie
                     self.count += 1
             elif knapsack.coefficient[term] < 0.0:

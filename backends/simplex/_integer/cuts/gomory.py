@@ -15,18 +15,18 @@ def separate_gomory(rounding: RoundingCuts, engine: Any, most: int, work: float)
     """Tries the rows with the most fractional values and the shortest multipliers first."""
     knapsack = rounding.knapsack
     rows, multipliers, promise = indices(knapsack.rows), floats(knapsack.rows), floats(knapsack.rows)
-    work += knapsack.work
+    start = knapsack.work
     for position in range(knapsack.rows):
         variable = engine.basic_variable(position)
         part = knapsack.x[variable] - math.floor(knapsack.x[variable])
         away = parameters.GOMORY_AWAY
-        if knapsack.whole[variable] and away < part < 1.0 - away and 2.0 * knapsack.work < work:
+        if knapsack.whole[variable] and away < part < 1.0 - away and 2.0 * (knapsack.work - start) < work:
             count = engine.inverse_row(position, rows, multipliers)
             knapsack.work += parameters.ENTRY_CHARGE * count
             promise[position] = part * (1.0 - part) / (count + parameters.GOMORY_LENGTH)
     order = ranked(promise, knapsack.rows)
     for place in range(min(most, knapsack.rows)):
-        if promise[order[place]] == 0.0 or knapsack.work > work:
+        if promise[order[place]] == 0.0 or knapsack.work - start > work:
             break
         count = engine.inverse_row(order[place], rows, multipliers)
         knapsack.clear()

@@ -12,7 +12,7 @@ cdef class Knapsack:
     cdef Implications implications
     cdef Pool pool
     cdef int columns, rows, length, terms, continuous_terms
-    cdef int[::1] row_start, row_index, nearest, listed, support, pending, literal, continuous_literal, continuous_bound
+    cdef int[::1] row_start, row_index, nearest, switch, listed, support, pending, literal, continuous_literal, continuous_bound
     cdef double[::1] row_value, x, lower, upper, distance, weight, error, scratch
     cdef double[::1] coefficient, value, span, lifted, continuous_coefficient
     cdef signed char[::1] whole
@@ -20,9 +20,13 @@ cdef class Knapsack:
     cdef readonly double work
 
     cdef void _find_nearest_bounds(self) noexcept
+    cdef void _offer_switch(self, int bound) noexcept
+    cdef double tight_side(self, int variable) noexcept
+    cdef double nearest_bound(self, int variable) noexcept
     cdef bint _is_better(self, int bound, int rival) noexcept
     cdef double slack(self, int variable) noexcept
     cdef double distance_from_floor(self, int literal) noexcept
+    cdef double demand(self, int row, double multiplier) noexcept
     cdef void clear(self) noexcept
     cdef void add_row(self, int row, double multiplier) noexcept
     @cython.locals(kept=double)

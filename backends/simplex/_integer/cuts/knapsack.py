@@ -43,6 +43,8 @@ class Knapsack:
         # By literal: the distance to its nearest bound, and the variable bound that gives it or −1.
         self.distance = floats(2 * size)
         self.nearest = indices(2 * size)
+        # By column: a whole literal that holds it at its lower bound while it is at its own, or −1.
+        self.switch = np.full(self.columns, -1, np.int32)
         self._find_nearest_bounds()
 
         # A coefficient up to this size is rounding error.
@@ -78,7 +80,7 @@ class Knapsack:
         # What the sum still needs when its whole terms are zero, and the need against which `rewrite` weighs flows.
         self.shortfall = 0.0
         self.need = 0.0
-        self.work = 0.0
+        self.work = parameters.ENTRY_CHARGE * (1.0 * size + program.matrix.nnz + self.implications.bounds)
 
     def _find_nearest_bounds(self) -> None:
         for variable in range(self.columns + self.rows):
@@ -86,10 +88,17 @@ class Knapsack:
             self.distance[2 * variable + 1] = max(self.upper[variable] - self.x[variable], 0.0)
             self.nearest[2 * variable] = -1
             self.nearest[2 * variable + 1] = -1
+        for column in range(self.columns):
+            if self.whole[column] and self.lower[column] > -inf:
+                self.switch[column] = 2 * column
         implications = self.implications
         for bound in range(implications.bounds):
             literal, switch = implications.literal[bound], implications.switch[bound]
-            if self.whole[literal >> 1] or self.lower[switch] == self.upper[switch]:
+            if self.lower[switch] == self.upper[switch]:
+                continue
+            if literal & 1:
+                self._offer_switch(bound)
+            if self.whole[literal >> 1]:
                 continue
             distance = max(-implications.violation(bound), 0.0)
             rival = self.nearest[literal]
@@ -99,6 +108,19 @@ class Knapsack:
             ):
                 self.distance[literal] = distance
                 self.nearest[literal] = bound
+
+    def _offer_switch(self, bound: int) -> None:
+        """Takes the switch of a variable upper bound if it closes its column, and is the least open one that does."""
+        implications = self.implications
+        column, slope = implications.literal[bound] >> 1, implications.slope[bound]
+        switch = 2 * implications.switch[bound] + (1 if slope > 0.0 else 0)
+        closed = abs(slope) * self._floor(switch) - implications.constant[bound]
+        if (
+            closed > -inf
+            and abs(closed - self.lower[column]) <= parameters.SWITCH_TOLERANCE
+            and (self.switch[column] < 0 or self.distance[switch] < self.distance[self.switch[column]])
+        ):
+            self.switch[column] = switch
 
     def _is_better(self, bound: int, rival: int) -> bool:
         """Between equally near variable bounds, a fractional switch wins, and then the gentler slope."""
@@ -111,9 +133,24 @@ class Knapsack:
         """How far a variable is from its nearest bound of any kind."""
         return min(self.distance[2 * variable], self.distance[2 * variable + 1])  # type: ignore[no-any-return]
 
+    def tight_side(self, variable: int) -> float:
+        """1 if a variable is nearer to its upper bound, and −1 if to its lower one."""
+        return 1.0 if self.upper[variable] - self.x[variable] <= self.x[variable] - self.lower[variable] else -1.0
+
+    def nearest_bound(self, variable: int) -> float:
+        return self.upper[variable] if self.tight_side(variable) > 0.0 else self.lower[variable]  # type: ignore[no-any-return]
+
     def distance_from_floor(self, literal: int) -> float:
         value = self.x[literal >> 1]
         return (-value if literal & 1 else value) - self._floor(literal)  # type: ignore[no-any-return]
+
+    def demand(self, row: int, multiplier: float) -> float:
+        """The least that a multiple of a row needs of its columns above their lower bounds. It may be −∞."""
+        own = self.columns + row
+        demand = multiplier * (self.lower[own] if multiplier > 0.0 else self.upper[own])
+        for k in range(self.row_start[row], self.row_start[row + 1]):
+            demand -= multiplier * self.row_value[k] * self.lower[self.row_index[k]]
+        return demand  # type: ignore[no-any-return]
 
     def clear(self) -> None:
         for k in range(self.length):

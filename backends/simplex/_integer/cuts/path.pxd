@@ -22,6 +22,4 @@ cdef class Paths:
     cdef void _walk_back(self, int row, double multiplier) except *
     @cython.locals(switch=int)
     cdef bint _add_node(self, int row, double multiplier) noexcept
-    @cython.locals(switch=int)
-    cdef int _switch(self, int column) noexcept
     cdef void _add_term(self, int literal, double coefficient) noexcept

@@ -28,7 +28,7 @@ class Paths:
         self.link_weight = 0.0
 
     def separate(self, rows: int, work: float) -> None:
-        """Ends a path at each of the first rows, read both ways. Rounding cuts must have been separated first."""
+        """Ends a path at each of the first rows, read both ways."""
         work += self.knapsack.work
         for turn in range(2 * rows):
             if self._is_equation(turn >> 1) and self.knapsack.work < work:
@@ -79,9 +79,7 @@ class Paths:
         if self.terms + 2 * (end - start) > parameters.PATH_TERMS:
             return False
         knapsack.work += parameters.ENTRY_CHARGE * (end - start)
-        demand = multiplier * knapsack.lower[knapsack.columns + row]
-        for k in range(start, end):
-            demand -= multiplier * knapsack.row_value[k] * knapsack.lower[knapsack.row_index[k]]
+        demand = knapsack.demand(row, multiplier)
         if not abs(demand) < inf:
             return False
         self.demand += max(demand, 0.0)
@@ -92,7 +90,7 @@ class Paths:
             column = knapsack.row_index[k]
             weight = multiplier * knapsack.row_value[k]
             flow = weight * knapsack.distance_from_floor(2 * column)
-            switch = self._switch(column) if flow > 0.0 else -1
+            switch = knapsack.switch[column] if flow > 0.0 else -1
             if weight < 0.0:
                 if column != onward:
                     self._add_term(2 * column, weight)
@@ -103,17 +101,6 @@ class Paths:
                 largest = flow * (1.0 if switch < 0 else parameters.SWITCHED_INFLOW_WEIGHT)
                 self.link, self.link_weight = column, weight
         return True
-
-    def _switch(self, column: int) -> int:
-        """A whole literal that holds the column at its lower bound while it is at its own, or −1."""
-        knapsack, implications = self.knapsack, self.knapsack.implications
-        bound = knapsack.nearest[2 * column + 1]
-        if bound < 0:
-            return -1
-        slope = implications.slope[bound]
-        switch = 2 * implications.switch[bound] + (1 if slope > 0.0 else 0)
-        closed = abs(slope) * implications.domain.bound[switch] - implications.constant[bound]
-        return switch if abs(closed - knapsack.lower[column]) <= parameters.SWITCH_TOLERANCE else -1
 
     def _add_term(self, literal: int, coefficient: float) -> None:
         self.literal[self.terms] = literal

@@ -27,10 +27,18 @@ cdef class Pool:
     cdef double _tighten(self, double limit) noexcept
     @cython.locals(largest=double, size=double)
     cdef double _drop_small(self, double limit) noexcept
-    @cython.locals(twin=int, largest=double, length=int)
+    @cython.locals(k=int, multiple=int, smallest=double)
+    cdef double _whole_scale(self, double largest) noexcept
+    cdef double _make_whole(self, double scale, double limit) noexcept
+    @cython.locals(twin=int, norm=double, largest=double, length=int)
     cdef bint _store(self, double limit) except -1
     cdef void _reserve(self, int entries) except *
-    @cython.locals(scores=double[::1], order=int[::1], chosen=int[::1], cut=int)
+    @cython.locals(
+        scores=double[::1], order=int[::1], chosen=int[::1], cut=int, latest=int[::1], earlier=int[::1], owner=int[::1],
+        unit=double[::1], cosine=double[::1], largest=double,
+    )
     cpdef select(self, int most, double parallelism)
-    cdef double _product(self, int cut) noexcept
     cdef double _score(self, int cut) noexcept
+
+
+cdef double _distance_to_whole(double value) noexcept

@@ -118,6 +118,40 @@ class Pool:
                 self.draft[column] = 0.0
         return limit
 
+    def _whole_scale(self, largest: float) -> float:
+        """A factor that makes all coefficients small integers, if all columns are whole; otherwise zero."""
+        smallest = largest
+        error = parameters.WHOLE_COEFFICIENT_ERROR
+        for k in range(self.length):
+            column = self.support[k]
+            if self.draft[column] != 0.0:
+                if not self.domain.whole[column]:
+                    return 0.0
+                smallest = min(smallest, abs(self.draft[column]))
+        for multiple in range(1, parameters.WHOLE_MULTIPLES + 1):
+            scale = multiple / smallest
+            if scale * largest > parameters.LARGEST_WHOLE_COEFFICIENT:
+                break
+            k = 0
+            while k < self.length and _distance_to_whole(scale * self.draft[self.support[k]]) <= error:
+                k += 1
+            if k == self.length:
+                return scale
+        return 0.0
+
+    def _make_whole(self, scale: float, limit: float) -> float:
+        """Rounds the scaled coefficients, and so the limit. The cut's activity is then whole, for later cuts to use."""
+        limit *= scale
+        limit += parameters.WHOLE_LIMIT_MARGIN + parameters.CUT_CANCELLATION * abs(limit)
+        for k in range(self.length):
+            column = self.support[k]
+            coefficient = scale * self.draft[column]
+            if coefficient != 0.0:
+                error = _distance_to_whole(coefficient) + parameters.TERM_ROUND_OFF * abs(coefficient)
+                limit += self.allowance(column, error)
+                self.draft[column] = math.floor(coefficient + 0.5)
+        return math.floor(limit) if limit < inf else inf
+
     def _store(self, limit: float) -> bool:
         activity = 0.0
         square = 0.0
@@ -140,6 +174,13 @@ class Pool:
         if activity - limit < parameters.LEAST_EFFICACY * max(norm, 1.0) + parameters.RELATIVE_EFFICACY * abs(limit):
             return False
         key = math.floor(signature / norm * parameters.SIGNATURE_RESOLUTION)
+        scale = self._whole_scale(largest)
+        if scale > 0.0:
+            limit, norm, largest = self._make_whole(scale, limit), scale * norm, 1.0
+            if limit >= scale * activity:
+                return False
+        else:
+            limit += parameters.CUT_CANCELLATION * abs(limit)
         twin = self.known.get(key, -1)
         if twin >= 0 and self.limit[twin] / self.norm[twin] < limit / norm + parameters.LEAST_EFFICACY:
             self.age[twin] = min(self.age[twin], 0)
@@ -153,8 +194,9 @@ class Pool:
                 self.index[end] = column
                 self.value[end] = self.draft[column] / largest
                 end += 1
-        self.limit[self.count] = (limit + parameters.CUT_CANCELLATION * abs(limit)) / largest
+        self.limit[self.count] = limit / largest
         self.norm[self.count] = norm / largest
+        self.age[self.count] = 0
         self.count += 1
         self.start[self.count] = end
         return True
@@ -178,30 +220,35 @@ class Pool:
         count = 0
         entries = 0
         most_entries = parameters.ROUND_NONZEROS + parameters.ROUND_NONZEROS_PER_COLUMN * self.x.shape[0]
+        # The entries of the chosen cuts over their norms, from 1 up, in a linked list for each column.
+        room = min(most_entries + self.longest, self.start[self.count]) + 1
+        latest, earlier, owner, unit = indices(self.x.shape[0]), indices(room), indices(room), floats(room)
+        cosine = floats(most)
         for place in range(self.count):
             cut = order[place]
             if scores[cut] <= 0.0 or count == most or entries > most_entries:
                 break
             for k in range(self.start[cut], self.start[cut + 1]):
-                self.draft[self.index[k]] = self.value[k] / self.norm[cut]
-            other = 0
-            while other < count and self._product(chosen[other]) <= parallelism * self.norm[chosen[other]]:
-                other += 1
-            for k in range(self.start[cut], self.start[cut + 1]):
-                self.draft[self.index[k]] = 0.0
-            if other == count:
+                entry = latest[self.index[k]]
+                while entry:
+                    cosine[owner[entry]] += unit[entry] * self.value[k]
+                    entry = earlier[entry]
+                    self.work += 2
+            largest = 0.0
+            for other in range(count):
+                largest = max(largest, cosine[other])
+                cosine[other] = 0.0
+            self.work += count
+            if largest <= parallelism * self.norm[cut]:
+                for k in range(self.start[cut], self.start[cut + 1]):
+                    entries += 1
+                    earlier[entries], owner[entries] = latest[self.index[k]], count
+                    unit[entries] = self.value[k] / self.norm[cut]
+                    latest[self.index[k]] = entries
                 chosen[count] = cut
                 count += 1
-                entries += self.start[cut + 1] - self.start[cut]
                 self.age[cut] = -1
         return np.asarray(chosen)[:count]
-
-    def _product(self, cut: int) -> float:
-        product = 0.0
-        self.work += self.start[cut + 1] - self.start[cut]
-        for k in range(self.start[cut], self.start[cut + 1]):
-            product += self.value[k] * self.draft[self.index[k]]
-        return product
 
     def _score(self, cut: int) -> float:
         """The violation over the norm on the columns that are off their bounds, less for a long cut."""
@@ -223,6 +270,22 @@ class Pool:
         """Takes back cuts that have left the relaxation."""
         np.asarray(self.age)[cuts] = 0
 
+    def forget_old(self, held: Any) -> Indices:
+        """Frees the cuts that are too old, and returns the new numbers of the held ones. Negative numbers stay."""
+        kept = np.flatnonzero(np.asarray(self.age)[: self.count] < parameters.OLDEST)
+        places = np.full(self.count, -1, np.int32)
+        places[kept] = np.arange(len(kept))
+        matrix, limits = self.rows(kept)
+        self.count = len(kept)
+        np.asarray(self.start)[: self.count + 1] = matrix.indptr
+        np.asarray(self.index)[: matrix.nnz], np.asarray(self.value)[: matrix.nnz] = matrix.indices, matrix.data
+        np.asarray(self.limit)[: self.count] = limits
+        np.asarray(self.norm)[: self.count] = np.asarray(self.norm)[kept]
+        np.asarray(self.age)[: self.count] = np.asarray(self.age)[kept]
+        moved = places.tolist()
+        self.known = {key: moved[cut] for key, cut in self.known.items() if moved[cut] >= 0}
+        return np.where(held < 0, held, places[np.maximum(held, 0)])
+
     def rows(self, cuts: Any) -> tuple[Sparse, Floats]:
         """The given cuts as a matrix and its upper limits."""
         end = self.start[self.count]
@@ -230,3 +293,7 @@ class Pool:
         matrix = scipy.sparse.csr_array(parts, shape=(self.count, self.x.shape[0]))[cuts]
         matrix.sort_indices()
         return matrix, np.asarray(self.limit)[cuts]
+
+
+def _distance_to_whole(value: float) -> float:
+    return abs(value - math.floor(value + 0.5))

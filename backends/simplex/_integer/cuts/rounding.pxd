@@ -16,9 +16,9 @@ cdef class RoundingCuts:
     cdef int[::1] inside, column_start, column_index
     cdef int insiders
 
-    @cython.locals(row=int, rows=int, tight=bint, both=bint, found=bint)
-    cpdef int separate(self, program, int first, double work) except -1
-    cdef bint _cut(self, double sign) except -1
+    @cython.locals(row=int, added=int, tight=bint, both=bint, found=bint)
+    cpdef int separate(self, int rows, int first, double work) except -1
+    cdef bint cut(self, double sign) except -1
     cdef bint _round_and_cover(self, double sign) except -1
     @cython.locals(least=double, penalty=double)
     cdef bint _cancel(self) noexcept

@@ -18,45 +18,40 @@ from linform.backends.simplex._integer.cuts.knapsack import Knapsack
 
 
 class RoundingCuts:
-    def __init__(self, knapsack: Knapsack) -> None:
+    def __init__(self, knapsack: Knapsack, program: Any) -> None:
         self.knapsack = knapsack
         self.coverer = Coverer(knapsack)
         self.divisors = floats(parameters.MOST_DIVISORS + 2)
         # The terms that are off their bounds.
         self.inside = indices(self.knapsack.columns + self.knapsack.rows)
         self.insiders = 0
-        self.column_start = self.column_index = indices(0)
-        self.column_value = floats(0)
+        self.column_start, self.column_index, self.column_value = compressed(program.matrix.tocsc())
 
-    def separate(self, program: Any, first: int, work: float) -> int:
-        """From each of the problem's rows, adds rows that cancel continuous columns until a cut appears.
+    def separate(self, rows: int, first: int, work: float) -> int:
+        """From each of the first rows, adds rows that cancel continuous columns until a cut appears.
 
         Goes round the rows from `first`, and returns the one at which the work ran out.
         """
         knapsack = self.knapsack
-        self.column_start, self.column_index, self.column_value = compressed(program.matrix.tocsc())
         work += knapsack.work
-        rows = program.own_rows
         for turn in range(rows):
             row = (first + turn) % rows
             variable = knapsack.columns + row
             if knapsack.work > work:
-                return row  # type: ignore[no-any-return]
+                return row
             tight = knapsack.slack(variable) < parameters.OFF_BOUND
             both = knapsack.lower[variable] == knapsack.upper[variable]
             knapsack.clear()
-            knapsack.add_row(
-                row, 1.0 if knapsack.distance[2 * variable + 1] <= knapsack.distance[2 * variable] else -1.0
-            )
+            knapsack.add_row(row, knapsack.tight_side(variable))
             for added in range(parameters.AGGREGATED_ROWS):
-                found = self._cut(1.0)
+                found = self.cut(1.0)
                 if both or added:
-                    found = self._cut(-1.0) or found
+                    found = self.cut(-1.0) or found
                 if found or not tight or not self._cancel():
                     break
         return first
 
-    def _cut(self, sign: float) -> bool:
+    def cut(self, sign: float) -> bool:
         """Measures from the nearest bounds, and then again as a flow cover would, if that differs."""
         knapsack = self.knapsack
         found = self._round_and_cover(sign)

@@ -175,9 +175,10 @@ class Nodes:
 
     def add_rows(self, rows: int) -> None:
         """Makes room for this many rows in all. Spare codes are zero, so a new row is basic in each stored basis."""
-        first, count = self.places, rows - self.row_codes.shape[0]
-        self.places += count
-        self.place = np.append(self.place, np.arange(first, self.places, dtype=np.int32))
+        count = rows - self.row_codes.shape[0]
+        spare = np.setdiff1d(np.arange(len(self.column_codes), self.places + count), self.place, True)[:count]
+        self.places = spare.max(initial=self.places - 1) + 1
+        self.place = np.append(self.place, spare.astype(np.int32))
         self.binding = np.append(self.binding, floats(count))
         self.row_codes = np.zeros(rows, np.int8)
         if self.places > 4 * self.width:
@@ -189,6 +190,12 @@ class Nodes:
             self.column_codes = codes[: len(self.column_codes)]
 
     def keep_rows(self, kept: Mask) -> None:
+        """Clears the codes of the other rows, whose places later rows will take."""
+        freed = np.asarray(self.place)[~kept]
+        np.asarray(self.codes)[freed] = 0
+        mask, first = np.full(self.width, 255, np.uint8), freed.min(initial=4 * self.width) >> 2
+        np.bitwise_xor.at(mask, freed >> 2, (3 << 2 * (freed & 3)).astype(np.uint8))
+        np.asarray(self.bases)[: self.used, first:] &= mask[first:]
         self.place, self.binding = np.asarray(self.place)[kept], np.asarray(self.binding)[kept]
         self.row_codes = np.asarray(self.row_codes)[kept]
 

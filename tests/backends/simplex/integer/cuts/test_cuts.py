@@ -8,7 +8,7 @@ from linform.backends.simplex._integer.common import outcome
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.common.incumbent import Incumbent
 from linform.backends.simplex._integer.common.problem import Problem
-from linform.backends.simplex._integer.cuts.clique import separate_cliques
+from linform.backends.simplex._integer.cuts.clique import Cliques
 from linform.backends.simplex._integer.cuts.pool import Pool
 from linform.backends.simplex._integer.cuts.separator import Separator
 from linform.backends.simplex._integer.propagation.implications import Implications
@@ -83,7 +83,7 @@ def test_a_wide_column_that_a_probe_fixes_is_not_later_taken_for_a_binary():
     relaxation.domain.tighten(2, 1.0)
     relaxation.x_array[:] = [0.7, 1.3]
     pool = Pool(relaxation.domain, relaxation.x_array)
-    separate_cliques(implications, pool, 1e6)
+    Cliques(relaxation.run.problem, implications, pool).separate(np.zeros(2), 1e6)
     matrix, limits = pool.rows(np.arange(pool.count))
     assert (matrix @ [1, 1] <= limits).all()
 
