@@ -1,7 +1,7 @@
 """What a second core gains: for one search with `threads=2`, and for two solves in two Python threads.
 
     python benchmarks/threads.py [--models NAME ...] [--seeds N] [--time-limit SECONDS] [--threads N]
-    python benchmarks/threads.py --side-by-side [--models NAME ...]
+    python benchmarks/threads.py --side-by-side [--models NAME ...] [--method METHOD]
 
 A search counts if one thread proves it within the limit and takes over 2 s; the target is 1.4 times as fast, as the
 geometric mean over those. Both figures are wall times, so they need an idle machine.
@@ -68,15 +68,15 @@ def one_search(paths, seeds, limit, threads):
         print(f"{len(gains)} searches of over {LONG:g} s: {statistics.geometric_mean(gains):.2f}x on {threads} threads")
 
 
-def side_by_side(paths, limit):
+def side_by_side(paths, limit, method):
     gains = []
     for path in paths:
         lp = read(path)
-        timed(lp, time_limit=0.1)
-        alone, seconds = timed(lp, time_limit=limit)
+        timed(lp, time_limit=0.1, method=method)
+        alone, seconds = timed(lp, time_limit=limit, method=method)
         began = time.perf_counter()
         with ThreadPoolExecutor(2) as pool:
-            results = list(pool.map(lambda each: timed(each, time_limit=2 * limit)[0], [lp, lp]))
+            results = list(pool.map(lambda each: timed(each, time_limit=2 * limit, method=method)[0], [lp, lp]))
         gains.append(2 * seconds / (time.perf_counter() - began))
         same = all(result.iterations == alone.iterations for result in results)
         print(f"{path.name.split('.')[0]:24} {seconds:6.2f} s  {gains[-1]:5.2f}x  {'' if same else 'other pivots'}")
@@ -111,11 +111,13 @@ def main():
     parser.add_argument("--time-limit", type=float, default=20.0)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--side-by-side", action="store_true")
+    parser.add_argument("--method", default="dual", help="side by side: a method, or `default` for the solver's choice")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     ceiling()
     if arguments.side_by_side:
-        side_by_side([find(name) for name in arguments.models or SIDE_BY_SIDE], arguments.time_limit)
+        method = None if arguments.method == "default" else arguments.method
+        side_by_side([find(name) for name in arguments.models or SIDE_BY_SIDE], arguments.time_limit, method)
     else:
         every = [path for folder in ("miplib", "mip-varied") for path in sorted((DATA / folder).glob("*.mps*"))]
         paths = [find(name) for name in arguments.models] if arguments.models else every

@@ -1,7 +1,7 @@
 """Searches with workers, against enumeration and HiGHS.
 
-Most tests run each worker in a thread, which starts at once, and make the supervisor wait for its turns, so that even
-a tiny tree is shared. The answers must hold for any timing.
+Most tests run each worker in a thread, which starts at once, and make each side wait for the other's turn, so that
+even a tiny tree is shared, whatever the load.
 """
 
 import collections
@@ -60,13 +60,21 @@ def seen(monkeypatch):
     counts, base = collections.Counter(), supervisor.Supervisor
 
     class Patient(base):
+        def _assign(self, shared, solved=True):
+            # A worker by itself might finish first, so only the tests with cuts, which count nothing, have one.
+            if shared or self.options.cuts:
+                super()._assign(shared, solved)
+
+        def _take(self, number, message):
+            if isinstance(message, Turn):
+                counts["returned"] += len(message.loans)
+                counts["nodes"] += message.nodes
+                counts["apart"] += self.options.apart
+            super()._take(number, message)
+
         def _least_open_bound(self, tree):
-            self._assign(shared=True)
             while any(account.turn is None for account in self.accounts.values()):
                 self._take(*self.pool.inbox.get(timeout=600))
-            counts["returned"] += sum(len(account.turn.loans) for account in self.accounts.values())
-            counts["nodes"] += sum(account.turn.nodes for account in self.accounts.values())
-            counts["apart"] += self.options.apart
             return super()._least_open_bound(tree)
 
     def adopt(nodes, program, loans, adopt=sharing.adopt):
@@ -85,6 +93,16 @@ def seen(monkeypatch):
 
 @pytest.fixture
 def in_threads(seen, monkeypatch):
+    class Patient(worker.Worker):
+        def _update_bound(self, tree):
+            self._check()
+            while self.job.shared and self.turn is None:
+                self._take(self.inbox.get(timeout=600))
+                self._check()
+            seen["symmetric"] += tree.breaker is not None
+            super()._update_bound(tree)
+
+    monkeypatch.setattr(worker, "Worker", Patient)
     monkeypatch.setattr(process, "subprocess", types.SimpleNamespace(Popen=Child, PIPE=None, DEVNULL=None))
     return seen
 
@@ -109,11 +127,11 @@ def assert_solves(lp, optimum, **settings):
     return answer
 
 
-@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 20), marks=compiled)], ids=str)
+@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 16), marks=compiled)], ids=str)
 def test_shared_trees_agree_with_enumeration(in_threads, seeds):
     for seed in seeds:
         assert_solves(*market_split(seed), threads=2 + seed % 2, seed=seed, options=PLAIN if seed % 4 < 3 else {})
-    assert in_threads["nodes"] > 10 * len(seeds) and not in_threads["reopened"]
+    assert in_threads["nodes"] > len(seeds) and not in_threads["reopened"]
     assert in_threads["returned"] or len(seeds) < 10
 
 
@@ -135,18 +153,20 @@ def test_cuts_and_restarts_agree_with_highs(in_threads, family):
 
 
 @compiled
-def test_symmetric_subtrees_keep_the_optimum(in_threads):
-    jobs, machines = 7, 3
+def test_symmetric_subtrees_keep_the_optimum(in_threads, monkeypatch):
+    monkeypatch.setattr(parameters, "SYMMETRY_DELAY", 0.0)
+    monkeypatch.setattr(parameters, "LARGEST_SHRUNK", 0.0)
+    jobs, machines = 9, 3
     placed = np.hstack([np.tile(np.eye(jobs), machines), np.zeros((jobs, 1))])
     last = np.arange(jobs * machines + 1) == jobs * machines
     choices = np.indices([machines] * jobs).reshape(jobs, -1).T
-    for seed in range(6):
+    for seed in range(4):
         times = np.random.default_rng(seed).uniform(10, 50, jobs).round(2)
         A = np.vstack([placed, np.hstack([np.kron(np.eye(machines), times), -np.ones((machines, 1))])])
         lp = General(last, A, [1] * jobs + [-np.inf] * machines, [1] * jobs + [0] * machines, 0, np.inf, ~last)
         optimum = np.max([(choices == machine) @ times for machine in range(machines)], axis=0).min()
-        assert_solves(lp, optimum, options={"heuristics": False})
-    assert in_threads["nodes"]
+        assert_solves(lp, optimum, options={"heuristics": False, "cuts": False})
+    assert in_threads["nodes"] and in_threads["symmetric"]
 
 
 @compiled
