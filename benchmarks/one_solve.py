@@ -2,18 +2,18 @@
 
     python benchmarks/one_solve.py ARRAYS.npz SOLVER SECONDS
 
-HiGHS's methods need only highspy and NumPy, so that another environment's interpreter can run them. The system ends
-the process when the solve has had its processor seconds. Memory is the rise of the peak over what the problem takes.
+HiGHS's methods need only highspy and NumPy, so that another environment's interpreter can run them. The process ends
+when the solve has had its processor seconds. Memory is the rise of the peak over what the problem takes.
 """
 
 import json
 import os
 import resource
-import signal
 import subprocess
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,8 @@ import numpy as np
 OURS = {"default": None, "interior": "interior-point", "dual": "dual", "primal": "primal"}
 HIGHS = {"ipx": "ipm", "hipo": "hipo", "highs": "simplex"}
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+# The seconds between two looks at the processor's clock.
+PATIENCE = 0.05
 # Returns the status, the objective and the iterations.
 Solve = Callable[[], tuple[str, float, int]]
 
@@ -46,9 +48,7 @@ def save(lp: Any, path: Path) -> None:
 def measure(path: Path, solver: str, seconds: float, python: str = sys.executable) -> Outcome:
     command = [python, __file__, str(path), solver, str(seconds)]
     done = subprocess.run(command, stdout=subprocess.PIPE, text=True, env=os.environ | ONE_THREAD, check=False)
-    if done.returncode:
-        return Outcome("stopped" if done.returncode == -signal.SIGPROF else "failed", seconds)
-    return Outcome(**json.loads(done.stdout.splitlines()[-1]))
+    return Outcome("failed", seconds) if done.returncode else Outcome(**json.loads(done.stdout.splitlines()[-1]))
 
 
 def prepare_ours(arrays: dict[str, Any], solver: str) -> Solve:
@@ -102,11 +102,14 @@ def main(path: str, solver: str, seconds: str) -> None:
     arrays = dict(np.load(path))
     run = (prepare_ours if solver in OURS else prepare_highs)(arrays, solver)
     before, began = peak_megabytes(), time.process_time()
-    signal.setitimer(signal.ITIMER_PROF, float(seconds))
-    status, objective, iterations = run()
-    signal.setitimer(signal.ITIMER_PROF, 0)
-    outcome = Outcome(status, time.process_time() - began, objective, iterations, peak_megabytes() - before)
-    print(json.dumps(asdict(outcome)))
+    with ThreadPoolExecutor(1) as thread:
+        solving = thread.submit(run)
+        while not wait([solving], PATIENCE).done and time.process_time() - began < float(seconds):
+            pass
+        status, objective, iterations = solving.result() if solving.done() else ("stopped", float("nan"), 0)
+        outcome = Outcome(status, time.process_time() - began, objective, iterations, peak_megabytes() - before)
+        print(json.dumps(asdict(outcome)), flush=True)
+        os._exit(0)
 
 
 if __name__ == "__main__":

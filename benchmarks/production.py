@@ -1,21 +1,21 @@
-"""Times the `simplex` backend beside HiGHS's simplex on a large sparse LP: production over many periods.
+"""Times the `simplex` backend beside HiGHS on a large sparse LP: production over many periods.
 
-    python benchmarks/production.py [--rows 100000] [--products 10 100]
+    python benchmarks/production.py [--rows 100000] [--products 10 100 1000] [--peer highs] [--time-limit 600]
 
 Each product is made or stored to meet its demand in each period, and each machine's hours in a period are shared by the
 products that use it, with overtime at a price. Few products make a long horizon, and many a wide one. Each solve has a
 process of its own, and its memory is the rise of that process's peak over what the problem alone takes.
+The peer is HiGHS's simplex, or its interior-point method with --peer ipx.
 """
 
 import argparse
-import multiprocessing
-import resource
-import sys
-from concurrent.futures import ProcessPoolExecutor
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import scipy.sparse
-from simplex import SOLVERS, Run, error
+from large import agree
+from one_solve import HIGHS, measure, save
 
 from linform.transforms import LP
 
@@ -41,34 +41,24 @@ def production(rows: int, products: int) -> LP.General:
     return LP.General(cost, matrix, row_lb, row_ub, 0, np.repeat([np.inf, 200, np.inf], sizes))
 
 
-def peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-
-
-def measure(solver: str, lp: LP.General) -> tuple[Run, float]:
-    before = peak_megabytes()
-    return SOLVERS[solver](lp, 600.0, 0), peak_megabytes() - before
-
-
-def in_fresh_process(solver: str, lp: LP.General) -> tuple[Run, float]:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as process:
-        return process.submit(measure, solver, lp).result()
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--rows", type=int, default=100_000)
-    parser.add_argument("--products", type=int, nargs="+", default=[10, 100])
+    parser.add_argument("--products", type=int, nargs="+", default=[10, 100, 1000])
+    parser.add_argument("--peer", choices=[name for name in HIGHS if name != "hipo"], default="highs")
+    parser.add_argument("--time-limit", type=float, default=600.0, metavar="SECONDS")
     arguments = parser.parse_args()
     for products in arguments.products:
         lp = production(arguments.rows, products)
         print(f"{products} products: {lp}", flush=True)
-        ours, theirs = (in_fresh_process(solver, lp) for solver in ("simplex", "highs"))
-        for solver, (run, memory) in (("simplex", ours), ("highs", theirs)):
-            print(f"  {solver:8}{run.status:>10}{run.seconds:8.2f} s{memory:6.0f} MB{run.iterations:10,} iterations")
-        if not error(ours[0], theirs[0]) <= 1e-8:
-            raise SystemExit(f"The optima differ: {ours[0].objective} and {theirs[0].objective}")
-        time, memory = ours[0].seconds / theirs[0].seconds, ours[1] / max(theirs[1], 1)
+        with tempfile.TemporaryDirectory() as folder:
+            save(lp, arrays := Path(folder, "lp.npz"))
+            ours, theirs = (measure(arrays, solver, arguments.time_limit) for solver in ("default", arguments.peer))
+        for solver, run in (("simplex", ours), (arguments.peer, theirs)):
+            print(f"  {solver:8}{run.status:>10}{run.seconds:8.2f} s{run.megabytes:6.0f} MB")
+        if ours.status != "optimal" or not (theirs.status == "stopped" or agree(ours, theirs)):
+            raise SystemExit(f"The answers differ: {ours} and {theirs}")
+        time, memory = ours.seconds / theirs.seconds, ours.megabytes / max(theirs.megabytes, 1)
         print(f"  simplex takes {time:.2f} x HiGHS's time and {memory:.2f} x its memory", flush=True)
 
 

@@ -249,13 +249,17 @@ SLENDER_RATIO = 100
 MOST_PIECES = 8
 # The forecasts and the interior-point method count in units of about a nanosecond. So many make one of the engine's.
 WORK_RATIO = 2.0
+# The search for symmetry takes so many of the engine's units for each nonzero.
+FOLDING_WORK = 50.0
 # The engine's units take longer once the problem has more rows than the caches hold: by this power of the excess.
 CACHED_ROWS = 1000
 CACHE_POWER = 0.33
 # What an iteration takes beyond the work that the engine counts.
 ITERATION_WORK = 2000.0
 # The time of a solve grows by this factor between two looks at its progress. Less gives noisier forecasts.
-LOOK_GROWTH = 1.4
+LOOK_GROWTH = 1.3
+# Reading that time passes over the basis, so the engine's calls grow by this factor between two readings.
+GLANCE_GROWTH = 1.15
 # The iterations that each infeasibility should take while their number does not fall. More switches sooner.
 MOST_ITERATIONS_EACH = 15.0
 # However near its end a solve seems, it should go on for this share of its time so far.
@@ -265,17 +269,19 @@ SHORT_SOLVE = 3e7
 # It also gets this share of the other method's time, since its first iterations say little.
 LEAST_SPENT = 0.05
 # An analysis may take this share of the forecast. If that is too little, the forecast must first grow by this factor.
-ANALYSIS_SHARE = 0.3
-ANALYSIS_DELAY = 4.0
+ANALYSIS_SHARE = 0.5
+ANALYSIS_DELAY = 3.0
 # The least time of an interior-point iteration: for each nonzero, for each variable, and once.
 INTERIOR_ENTRY_WORK = 12.0
 INTERIOR_VARIABLE_WORK = 100.0
 INTERIOR_STEP_WORK = 5e5
+# A switch is charged this much for loading its modules, which also keeps short solves from gambling on it.
+INTERIOR_START_WORK = 1e8
 # With crossover, it takes as long as so many iterations times this power of the number of variables.
 INTERIOR_ITERATIONS = 17.0
 INTERIOR_ITERATIONS_POWER = 0.15
-# Two methods that race cannot share an iteration limit, so they race only if it is beyond this.
-MOST_ITERATIONS_TO_RACE = 10**9
+# Neither a race nor the first-order method can share an iteration limit, so they need one beyond this.
+AMPLE_ITERATIONS = 10**9
 # The room that a row gets as a last resort, as a share of its largest coefficient.
 LOOSENING = 1e-9
 # The seconds between two lines of progress.
@@ -288,5 +294,31 @@ SHARP_ERROR = 1e-11
 # From this error on, the steps end once one does not divide the error by FINAL_GAIN.
 FINAL_ERROR = 1e-8
 FINAL_GAIN = 2.0
-# A method that stalls above this error has probably met a problem with no optimum.
+# A method that stalls above this error gives crossover nothing to start from.
 ROUGH_ERROR = 1e-3
+
+# --- The first-order method, whose error is the larger of its relative residuals
+
+# It has this many iterations to reach the error aimed at, and fails above the larger one. A rougher pair leaves the
+# simplex method more to mend.
+FIRST_ORDER_ITERATIONS = 2500
+FIRST_ORDER_AIM = 1e-6
+FIRST_ORDER_ERROR = 2e-4
+# The passes that equilibrate the matrix, and the size from which a side stands for none.
+FIRST_ORDER_SCALINGS = 4
+HUGE_SIDE = 1e15
+# The time of an iteration, for each nonzero and for each variable.
+FIRST_ORDER_ENTRY_WORK = 2.5
+FIRST_ORDER_VARIABLE_WORK = 7.0
+# It may fail, and it leaves work behind, so it is tried only if the simplex method and the interior-point method should
+# take these multiples of its time.
+SIMPLEX_MARGIN = 2.0
+INTERIOR_MARGIN = 5.0
+# If one interior-point iteration takes this share of its time, no better ordering is sought before it is tried.
+HOPELESS_ITERATION = 0.12
+# A restart is considered once in so many iterations. It is due if the step has shrunk to the first share, or to the
+# second and grows again, or if the run holds the third share of all iterations.
+RESTART_INTERVAL = 40
+ENOUGH_DECAY = 0.2
+STALLED_DECAY = 0.5
+LONGEST_RUN = 0.36

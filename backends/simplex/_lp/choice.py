@@ -3,6 +3,7 @@
 The simplex method begins, and most LPs end there. Once its forecast exceeds the least that the other method could take,
 the LP is folded if it has symmetry, and is otherwise analysed. The solve switches as soon as the forecast exceeds what
 that analysis predicts. All this is counted in work, so a run repeats exactly. With more threads, the two methods race.
+Where the factor would be huge, a first-order method is tried before the interior-point method.
 
 Either way the engine has the last word: it starts from the basis of crossover, or goes on if there is none.
 """
@@ -10,6 +11,7 @@ Either way the engine has the last word: it starts from the basis of crossover, 
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
@@ -18,7 +20,7 @@ import numpy as np
 
 from linform.backends._contract import Settings, Status
 from linform.backends.simplex import _parameters as parameters
-from linform.backends.simplex._lp.forecast import Forecast, interior_time
+from linform.backends.simplex._lp.forecast import Forecast, first_order_time, interior_time
 from linform.backends.simplex._lp.log import Log
 from linform.backends.simplex._lp.presolve import Folded, fold
 from linform.backends.simplex._lp.warm_start import load
@@ -63,30 +65,36 @@ class Choice:
         self.folded: Folded | None = None
         self.run: InteriorRun | None = None
         self.analysis: Analysis | None = None
-        self.rival = ThreadPoolExecutor(1)
         self.race: Future[Pair | None] | None = None
         self.cancelled = self.switching = False
+        # Whether the first-order method has yet to be tried, and whether it is next.
+        self.may_approximate, self.approximates = not (warm or self.insists), False
         # The forecast from which the interior-point method deserves another thought.
-        self.threshold = interior_time(lp)
+        self.threshold = self.interior_time = interior_time(lp)
 
     def solve(self, engine: Engine, limit: int, cutoff: float = math.inf) -> int:
         """The engine's outcome, after at most `limit` iterations in all."""
         self.limit = limit
+        self.may_approximate = self.may_approximate and limit >= parameters.AMPLE_ITERATIONS
         if self.insists:
             self.try_folding()
-        else:
-            outcome = self.begin_with_simplex(engine, cutoff)
-            if not self.switching:
-                return outcome
-        if not self.stop():
-            self.switch(engine)
-        return self.run_simplex(engine, cutoff, lambda: False)
+        while True:
+            if not self.insists:
+                outcome = self.begin_with_simplex(engine, cutoff)
+                if not self.switching:
+                    return outcome
+            if not self.stop():
+                self.switch(engine)
+            if not self.approximates or self.stop():
+                return self.run_simplex(engine, cutoff, lambda: False)
+            # The interior-point method stays in reserve.
+            self.approximates = self.switching = False
+            self.race, self.threshold = None, self.interior_time
 
     def run_simplex(self, engine: Engine, cutoff: float, gives_way: Callable[[], bool]) -> int:
         iterations, work, stop = engine.iterations, engine.work, self.stop
-        if self.log:
-            stop = self.log.follow(engine, self.lp.offset, self.iterations)
-        engine.watch(lambda: stop() or gives_way())
+        report = self.log.follow(engine, self.lp.offset, self.iterations) if self.log else bool
+        engine.watch(lambda: report() or stop() or gives_way())
         try:
             return engine.solve(max(0, self.limit - self.iterations), cutoff)
         finally:
@@ -96,6 +104,7 @@ class Choice:
 
     def begin_with_simplex(self, engine: Engine, cutoff: float) -> int:
         forecast = Forecast(engine)
+        self.rival = ThreadPoolExecutor(1)
 
         def gives_way() -> bool:
             if self.race is not None:
@@ -112,28 +121,37 @@ class Choice:
 
     def reconsider(self, remaining: float, spent: float) -> bool:
         """Whether to leave the simplex method, which has taken `spent` and should yet take `remaining`."""
-        races = self.threads > 1 and self.limit >= parameters.MOST_ITERATIONS_TO_RACE and not self.warm
-        due = remaining >= self.threshold and spent >= parameters.LEAST_SPENT * self.threshold
-        if not due:
+        if remaining < self.threshold or spent < parameters.LEAST_SPENT * self.threshold:
             return False
         if self.try_folding():
             return True
-        if races:
+        if self.threads > 1 and self.limit >= parameters.AMPLE_ITERATIONS and not self.warm:
             self.race = self.rival.submit(self.find_pair, self.threads - 1)
             return False
-        if self.analysis is None:
-            self.analysis = self.interior().analyse(self.lp, parameters.ANALYSIS_SHARE * remaining)
-            if self.analysis is None:
+        if self.analysis is None and not self.approximates:
+            if not self.analyse(parameters.ANALYSIS_SHARE * remaining):
                 self.threshold = parameters.ANALYSIS_DELAY * remaining
-            else:
-                fits = self.analysis.fits
-                self.threshold = interior_time(self.lp, self.analysis.iteration_work) if fits else math.inf
             return self.reconsider(remaining, spent)
+        return True
+
+    def analyse(self, work_limit: float) -> bool:
+        """Predicts the rivals' times, unless that takes too long."""
+        rough = first_order_time(self.lp)
+        hopeless = parameters.HOPELESS_ITERATION * rough if self.may_approximate else math.inf
+        self.analysis = analysis = self.interior().analyse(self.lp, work_limit, hopeless)
+        if analysis is None:
+            return False
+        self.interior_time = interior_time(self.lp, analysis.iteration_work) if analysis.fits else math.inf
+        self.threshold = self.interior_time
+        if self.may_approximate and parameters.INTERIOR_MARGIN * rough < self.interior_time:
+            self.may_approximate, self.approximates = False, True
+            self.analysis, self.threshold = None, parameters.SIMPLEX_MARGIN * rough
         return True
 
     def try_folding(self) -> bool:
         if self.may_fold:
             self.may_fold, self.folded = False, fold(self.lp)
+            self.work += parameters.FOLDING_WORK * self.lp.A.nnz
         return self.folded is not None
 
     def interior(self) -> InteriorRun:
@@ -145,7 +163,11 @@ class Choice:
 
     def find_pair(self, threads: int) -> Pair | None:
         """Raises MemoryError only if the user asked for the method."""
-        analysis, self.analysis = self.analysis or self.interior().analyse(self.lp), None
+        if self.analysis is None and not self.approximates:
+            self.analyse(math.inf if self.insists else sys.float_info.max)
+        if self.approximates:
+            return self.interior().approximate(self.lp)
+        analysis, self.analysis = self.analysis, None
         if analysis is None or not (self.insists or analysis.fits):
             return None
         return self.interior().iterate(analysis, self.limit - self.iterations, threads)
@@ -158,11 +180,12 @@ class Choice:
             pair = self.find_pair(self.threads) if self.race is None else self.race.result()
         if pair is not None:
             run.cross_over(engine, self.lp, pair, self.limit - self.iterations)
-            engine.prefer_primal = False
-        elif run.has_no_optimum and run.least_violation(engine, self.lp, self.limit - self.iterations, self.threads):
-            engine.prefer_primal = True
+            engine.prefer_primal, self.warm = False, True
+        elif run.has_no_optimum or (run.stalled and self.insists):
+            engine.prefer_primal = run.least_violation(engine, self.lp, self.limit - self.iterations, self.threads)
         self.iterations += run.iterations
         self.work += run.work / parameters.WORK_RATIO
+        self.run = None
 
     def solve_folded(self, folded: Folded, engine: Engine) -> Pair | None:
         from linform.backends.simplex._lp.crossover.crossing import weighed

@@ -5,8 +5,6 @@ Times are in the interior-point method's units of work, which are about a nanose
 
 from __future__ import annotations
 
-import math
-
 from linform.backends.simplex import _parameters as parameters
 from linform.backends.simplex._revised.engine import Engine
 from linform.transforms._forms import General
@@ -32,13 +30,12 @@ class Forecast:
         self.calls += 1
         if self.calls < self.next_call:
             return False
+        self.next_call = self.calls * parameters.GLANCE_GROWTH
         work, left = self.engine.effort()
         iterations = self.engine.progress()[2] - self.first_iteration
         spent = self.pace * (work - self.first_work + parameters.ITERATION_WORK * iterations)
         if spent < parameters.LOOK_GROWTH * self.spent:
-            self.next_call = self.calls + 1
             return False
-        self.next_call = self.calls * math.sqrt(parameters.LOOK_GROWTH)
         recent = max(1, iterations - self.iterations)
         effort = max(1.0, recent / max(self.left - left, recent / parameters.MOST_ITERATIONS_EACH))
         self.remaining = max(left * effort * (spent - self.spent) / recent, parameters.LASTING_SHARE * spent)
@@ -51,4 +48,12 @@ def interior_time(lp: General, iteration_work: float = 0.0) -> float:
     size = sum(lp.A.shape)
     least = parameters.INTERIOR_ENTRY_WORK * lp.A.nnz + parameters.INTERIOR_VARIABLE_WORK * size
     iterations = parameters.INTERIOR_ITERATIONS * size**parameters.INTERIOR_ITERATIONS_POWER
-    return float(iterations * (max(least, iteration_work) + parameters.INTERIOR_STEP_WORK))
+    return float(
+        parameters.INTERIOR_START_WORK + iterations * (max(least, iteration_work) + parameters.INTERIOR_STEP_WORK)
+    )
+
+
+def first_order_time(lp: General) -> float:
+    """If it takes all of its iterations."""
+    step = parameters.FIRST_ORDER_ENTRY_WORK * lp.A.nnz + parameters.FIRST_ORDER_VARIABLE_WORK * sum(lp.A.shape)
+    return float(parameters.FIRST_ORDER_ITERATIONS * step)

@@ -1,4 +1,4 @@
-"""One run of the interior-point method, as far as a point from which crossover can start.
+"""One run of the interior-point method, or of the first-order one, as far as a point from which crossover can start.
 
 An LP with no optimum has no such point. Then the method minimises the violations of the rows instead. The basis of
 that optimum either proves the LP infeasible, or is a feasible start from which the primal method finds the ray.
@@ -19,6 +19,8 @@ from linform.backends.simplex._interior.method import InteriorPoint, Outcome
 from linform.backends.simplex._interior.resources import blas_threads
 from linform.backends.simplex._lp.crossover.crossing import Pair, cross_over
 from linform.backends.simplex._lp.crossover.pushes import engine_scales
+from linform.backends.simplex._lp.first_order import FirstOrder
+from linform.backends.simplex._lp.forecast import first_order_time
 from linform.backends.simplex._lp.log import Log
 from linform.backends.simplex._lp.warm_start import load
 from linform.backends.simplex._revised.engine import Engine
@@ -32,10 +34,10 @@ class InteriorRun:
         self.settings, self.stop, self.log = settings, stop, log
         self.work = 0.0
         self.iterations = 0
-        self.has_no_optimum = False
+        self.has_no_optimum = self.stalled = False
 
-    def analyse(self, lp: General, work_limit: float = math.inf) -> Analysis | None:
-        analysis = analyse(lp, self.stop, work_limit)
+    def analyse(self, lp: General, work_limit: float = math.inf, hopeless: float = math.inf) -> Analysis | None:
+        analysis = analyse(lp, self.stop, work_limit, hopeless)
         if analysis is not None:
             self.work += analysis.work
             if self.log:
@@ -59,11 +61,26 @@ class InteriorRun:
         self.iterations += method.iterations
         if outcome in (Outcome.running, Outcome.stopped):
             return None
-        if outcome in (Outcome.infeasible, Outcome.unbounded) or not method.least_error < parameters.ROUGH_ERROR:
-            self.has_no_optimum = True
+        self.has_no_optimum = outcome in (Outcome.infeasible, Outcome.unbounded)
+        self.stalled = not method.least_error < parameters.ROUGH_ERROR
+        if self.has_no_optimum or self.stalled:
             return None
         point = method.point()
         return Pair(point.x, point.duals, point.weights)
+
+    def approximate(self, lp: General) -> Pair | None:
+        """A rough pair from the first-order method, if it finds one."""
+        with blas_threads(1), np.errstate(all="ignore"):
+            method = FirstOrder(lp)
+            pair = method.solve(self.stop)
+        self.work += first_order_time(lp) * method.iterations / parameters.FIRST_ORDER_ITERATIONS
+        self.iterations += method.iterations
+        if self.log:
+            result = "no pair" if pair is None else "a rough pair"
+            self.log.say(
+                f"First-order method: {result} after {method.iterations:,} iterations  {self.log.seconds():.1f} s"
+            )
+        return pair
 
     def cross_over(self, engine: Engine, lp: General, pair: Pair, limit: int) -> None:
         with blas_threads(1):

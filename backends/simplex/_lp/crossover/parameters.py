@@ -35,3 +35,6 @@ SMALLEST_PIVOT = 1e-7
 NEGLIGIBLE_PUSH = 1e-12
 # The repair of a singular basis undoes pushes, which are made again up to this many times.
 MOST_PASSES = 3
+# The solves that estimate the dual simplex method's weights, and the floor of those. Fewer leave it more to correct.
+WEIGHT_SAMPLES = 12
+SMALLEST_WEIGHT = 0.01

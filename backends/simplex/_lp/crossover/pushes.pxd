@@ -40,6 +40,7 @@ cdef class Pushes:
     @cython.locals(value=double, reduced=double)
     cpdef void load(self, const double[::1] values, const double[::1] reduced_costs, const double[::1] weights)
     cpdef int run(self, const int[::1] order, long long iteration_limit) except -1
+    cdef void estimate_weights(self)
     @cython.locals(pinned=bint, j=Py_ssize_t)
     cdef int push_values(self, const int[::1] order) except -1
     cdef double target(self, Py_ssize_t j) noexcept

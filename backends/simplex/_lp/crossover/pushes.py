@@ -129,10 +129,23 @@ class Pushes:
             if state.position[j] < 0:
                 value = self.primal.value[j]
                 state.place(j, 1.0 if value - state.lower[j] <= state.upper[j] - value else -1.0)
-        state.row_pricing.reset_weights()
+        self.estimate_weights()
         state.primal_stale = state.duals_stale = True
         self.pivots, self.work = state.iterations - iterations, state.work() - work
         return outcome
+
+    def estimate_weights(self) -> None:
+        """The dual steepest-edge weights: for random signs g, the mean square of (B⁻¹g)ᵢ is ‖eᵢᵀB⁻¹‖²."""
+        state, full, weight = self.state, self.state.full, self.state.row_pricing.weight
+        for i in range(state.rows):
+            weight[i] = parameters.SMALLEST_WEIGHT
+        for _ in range(parameters.WEIGHT_SAMPLES):
+            for i in range(state.rows):
+                full.value[i] = 1.0 if state.random() < 0.5 else -1.0
+            full.find_nonzeros()
+            state.factors.solve(full, False)
+            for i in range(state.rows):
+                weight[i] += full.value[i] * full.value[i] / parameters.WEIGHT_SAMPLES
 
     def push_values(self, order: Indices) -> int:
         state, primal = self.state, self.primal

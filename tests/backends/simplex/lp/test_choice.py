@@ -22,6 +22,7 @@ def eager(monkeypatch):
     """Makes the interior-point method look cheap, so that a small problem shows what a large one does."""
     monkeypatch.setattr(parameters, "SHORT_SOLVE", 0.0)
     monkeypatch.setattr(parameters, "INTERIOR_ITERATIONS", 0.01)
+    monkeypatch.setattr(parameters, "INTERIOR_START_WORK", 0.0)
     monkeypatch.setattr(parameters, "ANALYSIS_SHARE", INF)
 
 
@@ -67,6 +68,14 @@ def test_every_status_has_its_proof_and_no_thread_is_left(eager, capsys, status,
         lp = changed(lp, A=scipy.sparse.hstack([lp.A, -lp.A @ np.ones((300, 1))]), c=np.append(lp.c, 1), lb=0, ub=INF)
     assert logged(capsys, lp, threads=threads)[0].status == status
     assert threading.active_count() == before
+
+
+@pytest.mark.parametrize(("iterations", "words"), [(2500, "a rough pair"), (5, "no pair")])
+def test_the_first_order_method_comes_before_a_dear_factor(eager, capsys, monkeypatch, iterations, words):
+    for name in ("SIMPLEX_MARGIN", "INTERIOR_MARGIN"):
+        monkeypatch.setattr(parameters, name, 0.0)
+    monkeypatch.setattr(parameters, "FIRST_ORDER_ITERATIONS", iterations)
+    assert words in logged(capsys, packing())[1]
 
 
 def test_a_symmetric_problem_is_folded(eager, capsys):
