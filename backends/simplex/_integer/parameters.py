@@ -277,7 +277,7 @@ IMAGES_PER_COLUMN, STOCK_WORK = 128, 1e7
 SYMMETRY_PASSES = 3
 # The work for seeking orbits at nodes, with its share of the tree's. Like nodes may fail so often for each success.
 ORBIT_WORK, ORBIT_SHARE, ORBIT_PATIENCE = 2e7, 0.5, 10.0
-# A group that moves more than this share of the integers is worth more than lifting in presolve, or cuts at a restart.
+# A group that moves more than this share of the integers is worth more than merged cliques, or cuts at a restart.
 LARGE_GROUP = 0.5
 # The folded problem is searched if it has at most this share of the integers, or of the rows and columns.
 LARGEST_SHRUNK = 0.75

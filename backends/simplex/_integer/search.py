@@ -211,8 +211,10 @@ class Search:
             self._check()
             lp = self._carry_conditions(lp)
             protected = self.conditions.protected(len(lp.c))
-            lifts = not self.options.nested and (is_small(lp) or not looks_symmetric(lp))
-            presolved = presolve_integer(lp, self.budget.settings, probing, self.budget.poll_presolve, protected, lifts)
+            merges = not self.options.nested and (is_small(lp) or not looks_symmetric(lp))
+            presolved = presolve_integer(
+                lp, self.budget.settings, probing, self.budget.poll_presolve, protected, merges
+            )
             if presolved.status is Status.infeasible:
                 raise self._exhausted()
             if presolved.status is None:

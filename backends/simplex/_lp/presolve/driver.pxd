@@ -32,7 +32,7 @@ cdef class Driver:
     cdef Cliques cliques
 
     cpdef run(self)
-    cpdef run_integer(self, double work_factor, bint lifts)
+    cpdef run_integer(self, double work_factor, bint merges)
     @cython.locals(binary=bint, fruitless=bint)
     cdef void probe(self, Probing prober, double work_factor)
     cdef bint may_search(self, int search, double work_factor) except -1

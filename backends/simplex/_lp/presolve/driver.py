@@ -80,16 +80,16 @@ class Driver:
             if removed <= (parameters.INTEGRAL_PROGRESS if problem.integral else parameters.PROGRESS) * before:
                 break
 
-    def run_integer(self, work_factor: float, lifts: bool) -> None:
+    def run_integer(self, work_factor: float, merges: bool) -> None:
         """Bounds on continuous columns are tightened last, since the rules that need no bound must see them first."""
         self.run()
         self.tightens_continuous = True
         self.catch_up(True)
-        if lifts:
+        if merges:
             self.merge_cliques()
         if work_factor > 0.0:
-            self.probe(Probing(self.problem, lifts), work_factor)
-            if lifts:
+            self.probe(Probing(self.problem), work_factor)
+            if merges:
                 self.merge_cliques()
         self.catch_up(False)
 

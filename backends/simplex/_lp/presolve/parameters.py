@@ -93,14 +93,11 @@ LARGEST_BOUND_ERROR = 0.1 * VIOLATION
 PROBING_ROUNDS = 8
 TRIAL_LIMIT = 50_000
 
-# --- Clique merging and lifting
+# --- Clique merging
 
 # The most literals in a merged clique, and the nonzeros that one merge may add on balance.
 LONGEST_MERGED = 200
 MERGING_FILL = 2
-# Probing adds a binary only to a row of at most this many entries, and adds at most this share of all nonzeros.
-LONGEST_LIFTED = 6
-LIFTING_FILL = 0.2
 
 # --- Divisibility
 

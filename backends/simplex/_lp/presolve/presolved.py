@@ -146,16 +146,16 @@ def presolve_integer(
     probing: float = 1.0,
     stop: Callable[[], Status | None] | None = None,
     protected: Mask | None = None,
-    lifts: bool = False,
+    merges: bool = False,
 ) -> Presolved:
     """Reduces a minimisation with integer columns. `probing` scales the work allowed for probing.
 
     `stop` is asked at even intervals of work, in place of the settings. A `protected` column keeps every value that it
-    has in a feasible point, and leaves only if it has just one. With `lifts`, rows may gain entries that strengthen
-    the relaxation. Which ones they gain depends on the order of the columns, so that spoils symmetry.
+    has in a feasible point, and leaves only if it has just one. `merges` allows clique merging, which depends on the
+    order of the columns and so spoils symmetry.
     """
     run = driver.Driver(Problem(lp, True, protected), stop or settings.stop)
-    run.run_integer(probing, lifts)
+    run.run_integer(probing, merges)
     return Presolved(lp, run)
 
 

@@ -12,12 +12,11 @@ cdef class Probing:
     cdef Problem problem
     cdef Trial down, up
     cdef double[::1] widest
-    cdef int found, fill
+    cdef int found
 
     cdef void measure_rows(self) noexcept
     cdef int apply(self, int column) noexcept
     cdef void strengthen(self, Trial trial, int binary, int value_side) noexcept
-    cdef bint is_worthwhile(self, int row, int entry, double slack) noexcept
     cdef void compare(self, int binary) noexcept
 
 

@@ -4,7 +4,6 @@
 - A bound that follows from both values holds outright.
 - A column that both values fix is an affine function of the binary, and is replaced by it.
 - A row that one value leaves with slack d, whatever else happens, gains the term d·[the binary has that value].
-  Where the binary is not yet in the row, that is *lifting*, which is limited by the nonzeros that it adds.
 """
 
 from linform.backends.simplex._lp.presolve import buffers, parameters, postsolve, state
@@ -15,10 +14,8 @@ from linform.backends.simplex._lp.presolve.state import Problem
 
 
 class Probing:
-    def __init__(self, problem: Problem, lifts: bool) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        # The nonzeros that may still be added.
-        self.fill = int(parameters.LIFTING_FILL * problem.nonzeros) if lifts else 0
         self.down = Trial(problem)
         self.up = Trial(problem)
         # The most that one column can move each row's activity. A row with more room than that bounds nothing.
@@ -60,21 +57,11 @@ class Probing:
             slack = trial.slack[row]
             if slack > parameters.SMALLEST_CHANGE:
                 entry = problem.find(row, binary)
-                if self.is_worthwhile(row, entry, slack):
-                    self.fill -= entry < 0
+                if entry >= 0 and slack > parameters.INTEGER_GAIN * abs(problem.value[entry]):
                     amount = tightening.only_side(problem, row) * value_side * slack
                     problem.add(row, binary, amount)
                     problem.shift(row, -amount * other_value)
-                    self.found += entry >= 0
-
-    def is_worthwhile(self, row: int, entry: int, slack: float) -> bool:
-        """A new entry, −1, is worth its place only if the row is short and the slack is a good part of its room."""
-        problem = self.problem
-        if entry >= 0:
-            return slack > parameters.INTEGER_GAIN * abs(problem.value[entry])
-        if self.fill <= 0 or problem.rows.size[row] > parameters.LONGEST_LIFTED or problem.nonzeros >= problem.capacity:
-            return False
-        return slack > parameters.CONTINUOUS_GAIN * tightening.room(problem, row, tightening.only_side(problem, row))
+                    self.found += 1
 
     def compare(self, binary: int) -> None:
         problem = self.problem

@@ -13,8 +13,8 @@ def value(lp, x):
     return lp.c @ x + lp.offset
 
 
-def check(lp, probing=1.0, lifts=False):
-    presolved, best = presolve_integer(lp, Settings(), probing, lifts=lifts), best_point(lp)
+def check(lp, probing=1.0, merges=False):
+    presolved, best = presolve_integer(lp, Settings(), probing, merges=merges), best_point(lp)
     reduced = presolved.lp
     found = None if presolved.status else best_point(reduced)
     assert (found is None) == (best is None)
@@ -40,7 +40,7 @@ def check(lp, probing=1.0, lifts=False):
     ],
 )
 def test_random_problems_keep_their_optimum(size, mixed, seeds):
-    statuses = {check(random_mip(seed, size, mixed), seed % 4, lifts=seed % 3 > 0).status for seed in seeds}
+    statuses = {check(random_mip(seed, size, mixed), seed % 4, merges=seed % 3 > 0).status for seed in seeds}
     assert statuses == {None, "infeasible"}
 
 
@@ -109,13 +109,13 @@ def test_row_inside_a_clique_is_removed():
 def test_pairs_that_exclude_each_other_merge_into_one_row():
     A = [[1, 1, 0, 0, 0], [0, 1, -1, 0, 0], [1, 0, -1, 0, 0], [3, 4, -6, 7, 5], [6, 4, -3, 5, 7]]
     lp = General([-5, -5, 5, -2, -2], A, -INF, [1, 0, 0, 9, 12], 0, 1, True)
-    reduced = [check(lp, 0, lifts).lp for lifts in (False, True)]
+    reduced = [check(lp, 0, merges).lp for merges in (False, True)]
     assert len(reduced[0].row_lb) - len(reduced[1].row_lb) == 2
     assert value(reduced[0], solve(reduced[0])[1].x) < value(reduced[1], solve(reduced[1])[1].x) - 1
 
 
 @pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 300), marks=pytest.mark.compiled)], ids=str)
-def test_merging_and_lifting_keep_every_point(seeds):
+def test_merging_keeps_every_point(seeds):
     """The columns are protected, so that no rule may drop a point. Most rows are conflicts between two literals."""
     changed = 0
     for seed in seeds:
@@ -127,10 +127,12 @@ def test_merging_and_lifting_keep_every_point(seeds):
         flipped = random.choice([-1, 1], 14)
         sides = np.sort(flipped * [np.full(14, -INF), limits], axis=0)
         lp = General(signs, flipped[:, None] * A, *sides, lb, lb + 1, True)
-        plain, lifted = (presolve_integer(lp, Settings(), seed % 2, None, np.ones(8, bool), lifts) for lifts in (0, 1))
-        points = [] if lifted.status else [lifted.recover_point(x).tolist() for x in feasible_points(lifted.lp)]
+        plain, merged = (
+            presolve_integer(lp, Settings(), seed % 2, None, np.ones(8, bool), merges) for merges in (0, 1)
+        )
+        points = [] if merged.status else [merged.recover_point(x).tolist() for x in feasible_points(merged.lp)]
         assert points == feasible_points(lp).tolist(), seed
-        changed += plain.lp.A.nnz != lifted.lp.A.nnz
+        changed += plain.lp.A.nnz != merged.lp.A.nnz
     assert changed > len(seeds) / 4
 
 

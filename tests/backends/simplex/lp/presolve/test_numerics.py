@@ -12,7 +12,7 @@ from support.reductions import INF, assert_optimal_basis, best_point, feasible_p
 
 def assert_same_optimum(plain, awkward):
     """Two statements of one bounded integer problem agree, when only the awkward one is presolved."""
-    presolved, best = presolve_integer(awkward, Settings(), lifts=True), best_point(plain)
+    presolved, best = presolve_integer(awkward, Settings(), merges=True), best_point(plain)
     lp = presolved.lp
     # Rows are brought back to a size at which enumeration's tolerance means something.
     size = np.abs(lp.A.toarray()).max(axis=1, initial=0.0)
