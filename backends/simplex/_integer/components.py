@@ -32,7 +32,8 @@ def find_parts(lp: General) -> tuple[Integers, Integers]:
     count = labels.max() + 1
     integers = np.bincount(labels[:columns], lp.integer, count)
     order = np.lexsort((np.bincount(labels[:columns], minlength=count), integers))
-    batches = np.ceil(np.cumsum(integers[order]) / parameters.BATCH_INTEGERS)
+    batch = max(parameters.BATCH_INTEGERS, integers[order[:-1]].sum() / parameters.MOST_PARTS)
+    batches = np.ceil(np.cumsum(integers[order]) / batch)
     batches[-1] = math.inf
     parts = np.empty(count, np.int64)
     parts[order] = np.unique(batches, return_inverse=True)[1]

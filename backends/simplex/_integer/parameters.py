@@ -263,12 +263,14 @@ COMPONENT_WORK, COMPONENT_GROWTH = 4e8, 6.0
 # The share of the gap that the components may leave open between them, which allows for an incumbent that moves.
 COMPONENT_GAP = 0.5
 # Small components are searched together, about so many integers at a time, since each search has a fixed cost.
-BATCH_INTEGERS = 30
+# Beyond the second number of parts they are larger, and their own searches split them again.
+BATCH_INTEGERS, MOST_PARTS = 30, 50
 
 # ---- Symmetry
 
-# The work for finding symmetries. It waits until the search has cost the last multiple of colouring the graph.
-SYMMETRY_WORK, SYMMETRY_SHARE, SYMMETRY_DELAY = 1e8, 0.3, 20.0
+# The work for finding symmetries, during which the clock is not looked at. It waits until the search has cost the
+# second number times the colouring of the graph.
+SYMMETRY_WORK, SYMMETRY_DELAY = 3e8, 20.0
 # A column is given up after so many images that prove false.
 SYMMETRY_FAILURES = 5
 # The images of a column in the stock of permutations, and the work to form them. More prune more and slow each node.

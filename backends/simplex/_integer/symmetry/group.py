@@ -70,8 +70,7 @@ class Symmetry:
     def find(self, spent: float) -> Group | None:
         if self.wanted and spent >= parameters.SYMMETRY_DELAY * _colouring_charge(self.problem):
             self.wanted = False
-            work = parameters.SYMMETRY_WORK + parameters.SYMMETRY_SHARE * spent
-            self.group = _find_group(self.problem, *self.colouring, self.budget, work)
+            self.group = _find_group(self.problem, *self.colouring, self.budget)
         return self.group
 
 
@@ -84,13 +83,13 @@ def looks_symmetric(lp: General) -> bool:
     return bool(np.count_nonzero(np.bincount(cells)[cells] > 1) > parameters.LARGE_GROUP * len(cells))
 
 
-def _find_group(problem: Problem, graph: Graph, partition: Partition, budget: Budget, work: float) -> Group | None:
-    """The symmetries that move an integer column, or those of them that this much work finds."""
+def _find_group(problem: Problem, graph: Graph, partition: Partition, budget: Budget) -> Group | None:
+    """The symmetries that move an integer column, or those of them that a budget of work finds."""
     lp, integers = problem.lp, problem.integers
     if len(np.unique(np.asarray(partition.cell)[integers])) == len(integers):
         return None
     finder = Automorphisms(graph, partition, len(integers))
-    finder.search(finder.spent() + work)
+    finder.search(finder.spent() + parameters.SYMMETRY_WORK)
     budget.work += finder.spent()
     if not finder.generators:
         return None
@@ -114,6 +113,8 @@ def _stock(moves: Integers, columns: int, budget: Budget) -> Integers:
     parts, limit = [moves], budget.work + parameters.STOCK_WORK
     sizes = np.bincount(factor)
     for label in np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 1)]:
+        if budget.work > limit:
+            break
         own = moves[factor[moves[:, 0]] == label]
         support = np.unique(own[:, 1])
         budget.work += parameters.STOCK_STEP_CHARGE + len(moves)
