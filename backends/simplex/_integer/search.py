@@ -243,7 +243,7 @@ class Search:
         self._check()
         if not self.options.node_limit:
             raise _Finished(Status.node_limit)
-        self.run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe, self.conditions)
+        self.run: Run = Run(problem, self.way_back, self.incumbent, self.budget, self.safe, self.conditions)
         self.relaxation = Relaxation(self.run)
         wanted = self.options.presolve and not self.options.nested and not self.conditions
         self.symmetry = Symmetry(problem, self.budget, wanted)

@@ -39,4 +39,5 @@ def linked(first: Integers | Indices, second: Integers | Indices, count: int) ->
         while (least[least] != least).any():
             least = least[least]
         first, second = least[first], least[second]
-    return (np.cumsum(least == np.arange(count)) - 1)[least]
+    labels: Integers = (np.cumsum(least == np.arange(count)) - 1)[least]
+    return labels

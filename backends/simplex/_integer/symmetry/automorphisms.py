@@ -180,7 +180,7 @@ class Automorphisms:
         graph = self.left
         image = self.image[vertex]
         degree = graph.start[vertex + 1] - graph.start[vertex]
-        kept = degree == graph.start[image + 1] - graph.start[image]
+        kept: bool = degree == graph.start[image + 1] - graph.start[image]
         for edge in range(graph.start[image], graph.start[image + 1]):
             self.dense[graph.neighbour[edge]] = self.value[edge]
         for edge in range(graph.start[vertex], graph.start[vertex + 1]):

@@ -73,8 +73,9 @@ class _Lifter(Incumbent):
         if not run.is_closed(self.objective):
             lp, totals = run.problem.lp, self.x[self.lp.integer]
             matrix = canonical(scipy.sparse.vstack([lp.A, self.folded.totals[self.lp.integer]], format="csr"))
-            sides = {"row_lb": np.append(lp.row_lb, totals), "row_ub": np.append(lp.row_ub, totals)}
-            found = Incumbent(lp._replaced(A=matrix, _names=Names(), **sides), search.incumbent.objective)
+            row_lb, row_ub = np.append(lp.row_lb, totals), np.append(lp.row_ub, totals)
+            lp = lp._replaced(A=matrix, row_lb=row_lb, row_ub=row_ub, _names=Names())
+            found = Incumbent(lp, search.incumbent.objective)
             brief = dataclasses.replace(
                 search.options,
                 node_limit=parameters.LIFTING_NODES,
