@@ -264,7 +264,7 @@ COMPONENT_WORK, COMPONENT_GROWTH = 4e8, 6.0
 COMPONENT_GAP = 0.5
 # Small components are searched together, about so many integers at a time, since each search has a fixed cost.
 # Beyond the second number of parts they are larger, and their own searches split them again.
-BATCH_INTEGERS, MOST_PARTS = 30, 50
+BATCH_INTEGERS, MOST_PARTS = 12, 50
 
 # ---- Symmetry
 

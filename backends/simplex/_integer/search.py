@@ -129,8 +129,10 @@ class Search:
         return Search(found, budget, options, Log(False))
 
     def _may_search_apart(self, lp: General) -> bool:
+        """A small problem does not repay further searches, unless it is a batch of components."""
         options = self.options
-        return options.presolve and not (options.nested or options.refuting or self.conditions or is_small(lp))
+        small = not len(lp.c) or (is_small(lp) and not options.apart)
+        return options.presolve and not (options.nested or options.refuting or self.conditions or small)
 
     def _raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
