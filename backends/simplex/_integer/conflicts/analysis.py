@@ -132,7 +132,7 @@ class Analysis:
 
     def _is_known(self, place: int) -> bool:
         """Whether a bound is marked already, or global since it comes before every decision."""
-        return place < 0 or self.marked[place] == self.number or self.domain.trail_level[place] < 0  # type: ignore[no-any-return]
+        return place < 0 or self.marked[place] == self.number or self.domain.trail_level[place] < 0
 
     def _mark(self, place: int) -> None:
         self.marked[place] = self.number

@@ -73,7 +73,7 @@ class DualProofs:
             else:
                 limit -= self.weight[k] * domain.base[literal]
                 magnitude += abs(self.weight[k] * domain.base[literal])
-        return limit + parameters.SLACK_ROUND_OFF * magnitude  # type: ignore[no-any-return]
+        return limit + parameters.SLACK_ROUND_OFF * magnitude
 
     def keep(self) -> None:
         """Has the draft propagated from now on, if it is short and there is room."""

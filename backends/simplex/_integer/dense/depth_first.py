@@ -139,7 +139,7 @@ class DepthFirst:
         work = tableau.work + parameters.DENSE_NODE_CHARGE
         self.relaxation.budget.iterations += tableau.iterations
         tableau.work, tableau.iterations = 0.0, 0
-        return work  # type: ignore[no-any-return]
+        return work
 
     def _solve(self, tableau: Tableau, cutoff: float) -> int:
         """Solves the current node and fixes what it can. SOLVED means a whole point, and UNFINISHED a chosen row."""
@@ -179,7 +179,7 @@ class DepthFirst:
         tableau.work += parameters.ROUNDING_CHARGE * tableau.columns
 
     def _is_integer(self, variable: int) -> bool:
-        return variable < self.columns and self.integer[variable] != 0
+        return variable < self.columns and self.integer[variable] != 0  # type: ignore[no-any-return]
 
     def _measure(self, tableau: Tableau, row: int) -> None:
         """Finds the most that a basic variable can rise and fall for each unit of the objective."""

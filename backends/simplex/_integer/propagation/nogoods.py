@@ -114,7 +114,7 @@ class Nogoods:
                 self.dues += 1
 
     def is_crowded(self) -> bool:
-        return self.count >= parameters.MOST_NOGOODS or self.start[self.count] >= parameters.MOST_PREMISES  # type: ignore[no-any-return]
+        return self.count >= parameters.MOST_NOGOODS or self.start[self.count] >= parameters.MOST_PREMISES
 
     def settle(self) -> None:
         """While the bounds are global and propagated, no nogood is fresh or a reason."""
