@@ -21,3 +21,13 @@ def test_nodes_come_out_by_bound_with_their_bases_and_their_storage_is_reused():
             nodes.discard(slots[k])
         assert nodes.waiting == 0
     assert (nodes.used, nodes.links.used) == (100, 101)
+
+
+def test_any_node_can_be_taken_out_once_and_the_others_stay_in_order():
+    bounds = np.random.default_rng(1).random(20)
+    for taken in range(20):
+        nodes = Nodes(1, 1)
+        for bound in bounds:
+            nodes.push(nodes.create(0, bound, 0.0, 0.0, 0.0))
+        assert nodes.take(taken) and not nodes.take(taken)
+        assert [nodes.pop() for _ in range(nodes.waiting)] == [node for node in np.argsort(bounds) if node != taken]
