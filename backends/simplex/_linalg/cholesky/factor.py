@@ -26,11 +26,8 @@ if TYPE_CHECKING:
 else:
     from linform.backends.simplex._linalg.cholesky import native as cython
 
-# Plain loops beat a call of BLAS below this many multiplications, and below this width.
-SMALL_BLOCK = 400
-NARROW = 3
-# A panel is halved until it is this narrow, and from this width on a symmetric update computes only one triangle.
-BLOCK_WIDTH = 24
+# The header makes these C values.
+SMALL_BLOCK, NARROW, BLOCK_WIDTH = parameters.SMALL_BLOCK, parameters.NARROW, parameters.BLOCK_WIDTH
 
 
 class Factor:
@@ -242,7 +239,8 @@ class Factor:
     def factorise_block(self, block: raw.Reals, first: int, width: int, height: int, stride: int) -> None:
         """Dense Cholesky of a trapezium whose corner is the pivot of column `first`, by halves."""
         if width > BLOCK_WIDTH:
-            half = (width + 15) >> 4 << 3
+            # A multiple of 8 suits the kernels of BLAS.
+            half = (width + 15) // 16 * 8
             self.factorise_block(block, first, half, height, stride)
             below, corner = native.reals_from(block, half), native.reals_from(block, half * (stride + 1))
             self.multiply(below, 0, height - half, width - half, half, stride, -1.0, 1.0, corner, stride)

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import contextlib
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -25,7 +25,7 @@ whole = int
 
 
 def reals(array: Floats) -> Reals:
-    return array.data.cast("B").cast("d") if len(array) else memoryview(b"").cast("d")
+    return cast("Reals", array.data)
 
 
 def ints(array: Indices) -> Ints:

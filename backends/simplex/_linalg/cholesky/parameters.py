@@ -53,3 +53,8 @@ PANEL_WIDTH = 256
 BUFFER_SIZE = 65536
 # Each pivot is enlarged by this share of the terms that were summed for it. Less lets rounding errors grow.
 PIVOT_TOLERANCE = 1e-15
+# Plain loops beat a call of BLAS below this many multiplications, and below this width.
+SMALL_BLOCK = 400
+NARROW = 3
+# A panel is halved until it is this narrow, and from this width on a symmetric update computes only one triangle.
+BLOCK_WIDTH = 24

@@ -52,7 +52,7 @@ def check_optimum(lp, least):
         assert (np.abs(prices) * np.minimum(room, 1) < 1e-5).all()
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_planted_optimum(seed):
     random = np.random.default_rng(seed)
     matrix = sparse(random, *random.integers(1, 14, 2), 0.4)

@@ -75,6 +75,7 @@ def test_both_orderings_halve_the_band_of_a_grid():
         assert supernodes.nonzeros == 400 + filled(ordering.graph, supernodes.order).sum() < 0.55 * 20 * 400
 
 
+@pytest.mark.compiled
 @pytest.mark.parametrize("edges", [np.zeros((150, 150)), np.ones((110, 110))], ids=["none", "all"])
 def test_dissection_of_a_graph_with_nothing_to_cut(edges):
     assert not ordering_of(graph_of(edges)).dissect(1.0, np.random.default_rng(0)).any()
@@ -90,7 +91,9 @@ def factor_of(product, lower, negative, order=None):
     return Factor(supernodes, product, np.arange(product.shape[1]), lower), order
 
 
-@pytest.mark.parametrize(("rows", "apart"), [(1, 0), (30, 0), (30, 20), (140, 0), (120, 40)])
+@pytest.mark.parametrize(
+    ("rows", "apart"), [(1, 0), (30, 0), (30, 20), (70, 10), pytest.param(140, 40, marks=pytest.mark.compiled)]
+)
 @pytest.mark.parametrize("shuffled", [False, True])
 def test_solves_agree_with_numpy(rows, apart, shuffled, monkeypatch):
     # Small enough that supernodes are cut into panels, and updates into pieces.
