@@ -2,6 +2,8 @@
 
     python benchmarks/varied.py [--time-limit 10] [--solvers simplex highs scip] [--part held-out] [--every 4]
     python benchmarks/varied.py --folder energy --time-limit 60
+    python benchmarks/varied.py --rosters --time-limit 2
+    python benchmarks/varied.py --files mine.mps --time-limit 20
 
 A model is held out if the CRC-32 of its name is a multiple of 3. Tune on the other part only, and publish this one.
 
@@ -20,16 +22,20 @@ import tempfile
 import time
 import zlib
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from integer import DATA, TOLERANCE, shifted_mean
 
+import linform as lf
 from linform.backends import solve
 from linform.formats import read
 
 GAP = 1e-4
 PARTS = ("tuning", "held-out")
+# The staff and the weeks of each roster.
+ROSTERS = ((16, 4), (32, 4), (48, 6))
 
 
 @dataclass
@@ -50,6 +56,27 @@ class Record:
 
 def part_of(name):
     return PARTS[zlib.crc32(name.encode()) % 3 == 0]
+
+
+def roster(staff, weeks):
+    """A ward's duties, with exact cover, rest after nights, blocks of work, wishes and an even share of weekends."""
+    random, days = np.random.default_rng(staff), 7 * weeks
+    m = lf.Model("ward")
+    duty = m.variables("duty", shape=(staff, days, 3), kind="binary")
+    on, nights = duty.sum(axis=2), duty[:, :, 2]
+    m.add(on <= 1)
+    m.add(duty.sum(axis=0) == np.array([staff // 4, staff // 5, staff // 7]))
+    m.add(duty[:, :-1, 1] + duty[:, 1:, 0] <= 1)
+    m.add(nights[:, :-1] + on[:, 1:] - nights[:, 1:] <= 1)
+    m.add(on[:, 1:-1] <= on[:, :-2] + on[:, 2:])
+    m.add(sum(on[:, first : days - 6 + first] for first in range(7)) <= 5)
+    m.add(nights.sum(axis=1) <= 1.5 * weeks)
+    weekends = (on[:, 5::7] + on[:, 6::7]).sum(axis=1)
+    split = abs(on[:, 5::7] - on[:, 6::7]).sum()
+    m.minimize((random.integers(0, 6, duty.shape) * duty).sum() + 8 * split + 30 * lf.max(weekends))
+    with tempfile.TemporaryDirectory() as folder:
+        m.write(Path(folder) / "ward.mps")
+        return read(Path(folder) / "ward.mps")
 
 
 def run_scip(lp, time_limit, seed):
@@ -142,10 +169,31 @@ def known_values(folder):
         return {row["file"]: float(row["best_known"]) for row in csv.DictReader(lines) if row["best_known"]}
 
 
+def chosen_models(parser, arguments):
+    """For each model: its name, its part, and a function that loads it."""
+    if missing := [str(path) for path in arguments.files if not path.is_file()]:
+        parser.error(f"no such files: {', '.join(missing)}")
+    models = [(path.name, "other", partial(read, path)) for path in arguments.files]
+    if arguments.rosters:
+        models += [(f"roster-{staff}x{weeks}", "other", partial(roster, staff, weeks)) for staff, weeks in ROSTERS]
+    if models:
+        return models
+    folder = DATA / arguments.folder
+    paths = {path.name.removesuffix(".mps.gz"): path for path in sorted(folder.glob("*.mps.gz"))}
+    if not paths:
+        parser.error(f"{folder} has no models; set LINFORM_DATA to the folder of public test models")
+    if unknown := set(arguments.models or ()) - set(paths):
+        parser.error(f"unknown models: {', '.join(sorted(unknown))}")
+    names = [name for name in arguments.models or paths if arguments.part in (None, part_of(name))]
+    return [(name, part_of(name), partial(read, paths[name])) for name in names]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--folder", choices=["mip-varied", "energy"], default="mip-varied")
     parser.add_argument("--models", nargs="+", help="names without the extension; all by default")
+    parser.add_argument("--rosters", action="store_true", help="generated nurse rosters in place of the folder")
+    parser.add_argument("--files", nargs="+", type=Path, default=[], help="MPS or LP files in place of the folder")
     parser.add_argument("--part", choices=PARTS, help="both by default")
     parser.add_argument("--every", type=int, default=1, help="take one model in so many")
     parser.add_argument("--solvers", nargs="+", default=["simplex", "highs", "scip"])
@@ -153,29 +201,23 @@ def main():
     parser.add_argument("--seed", type=int)
     arguments = parser.parse_args()
 
-    folder = DATA / arguments.folder
-    paths = {path.name.removesuffix(".mps.gz"): path for path in sorted(folder.glob("*.mps.gz"))}
-    if not paths:
-        parser.error(f"{folder} has no models; set LINFORM_DATA to the folder of public test models")
-    if unknown := set(arguments.models or ()) - set(paths):
-        parser.error(f"unknown models: {', '.join(sorted(unknown))}")
     if "scip" in arguments.solvers and not importlib.util.find_spec("pyscipopt"):
         parser.error("SCIP needs pyscipopt; install it, or leave it out of --solvers")
-    names = [name for name in arguments.models or paths if arguments.part in (None, part_of(name))]
-    known, groups, wrong = known_values(folder), {part: [] for part in PARTS}, []
+    known, models = known_values(DATA / arguments.folder), chosen_models(parser, arguments)
+    groups, wrong = {part: [] for part in (*PARTS, "other")}, []
 
     print(f"{'model':40}{'part':10}" + "".join(f"{solver:>12}" for solver in arguments.solvers))
-    for name in names[:: arguments.every]:
-        lp = read(paths[name])
+    for name, part, load in models[:: arguments.every]:
+        lp = load()
         row = {solver: run(lp, solver, arguments.time_limit, arguments.seed) for solver in arguments.solvers}
-        listed = known.get(paths[name].name)
+        listed = known.get(f"{name}.mps.gz")
         best = math.inf if listed is None else -listed if lp.maximize else listed
         best = min(best, *(record.objective for record in row.values()))
         for record in row.values():
             judge(record, best)
         wrong += [(solver, name, record.fault) for solver, record in row.items() if record.fault]
-        groups[part_of(name)].append(row)
-        print(f"{name:40}{part_of(name):10}" + "".join(f"{describe(r):>12}" for r in row.values()), flush=True)
+        groups[part].append(row)
+        print(f"{name:40}{part:10}" + "".join(f"{describe(r):>12}" for r in row.values()), flush=True)
 
     for part, group in groups.items():
         if group:

@@ -449,6 +449,12 @@ CLOSING_RISE, CLOSING_FACTOR = 0.4, 0.25
 # A gain, as a share of the gap, earns so many times that share of the work so far, while less than the second number is
 # unspent. A gain of the third number makes up for all the failures before it.
 BONUS, LARGEST_BONUS, FULL_GAIN = 3.0, 0.25, 0.03
+# With all bonuses they get at most this multiple of the proof's work, and the second until the root is solved.
+MOST_HEURISTIC_SHARE, MOST_SHARE_BEFORE_ROOT = 3.0, 0.7
+# A turn counts for at least this work, so that a heuristic that gives up at once is not asked again and again.
+LEAST_TURN_WORK = 5e6
+# While the relative gap is wider than this, RENS takes turns beside RINS, which a poor incumbent misleads.
+ROUNDING_GAP = 0.005
 # A turn counts this much less at each later turn of its heuristic. One that gains nothing keeps this weight beside the
 # best one's 1, and gains at less than this rate are as good as none.
 ARM_MEMORY, LEAST_ARM_WEIGHT, LEAST_GAIN_RATE = 0.7, 0.12, 1e-12
@@ -458,8 +464,8 @@ DIVE_SHARE, LEAST_SHARE, LARGEST_SHARE, URGENT_SHARE = 0.1, 0.02, 0.2, 0.2
 SUCCESS_FACTOR, FAILURE_FACTOR = 1.5, 0.8
 # The work at the root for dives or the pump, and for RINS, each plus this share.
 ROOT_HEURISTIC_WORK, ROOT_RINS_WORK, ROOT_HEURISTIC_SHARE = 2e7, 5e7, 0.3
-# The dives after the first root's cuts.
-ROOT_DIVES = 3
+# The dives after the first root's cuts, and the share of their growing work that they keep if there is an incumbent.
+ROOT_DIVES, GUIDED_ROOT_DIVE = 3, 0.5
 # Rounding with propagation gives up after so many columns fail, and solves for at most so many iterations plus one for
 # each column.
 ROUNDING_FAILURES, ROUNDING_ITERATIONS = 10, 1000
@@ -469,8 +475,11 @@ DIVE_WORK, DIVE_WORK_SHARE, DIVE_BLIND_MULTIPLE = 1e7, 0.5, 3.0
 DIVE_STEPS, DIVE_ITERATIONS = 100, 2000
 # The backtracks of a dive, with and without an incumbent.
 DIVE_BACKTRACKS, DIVE_BLIND_BACKTRACKS = 5, 50
-# Until it first fails, a step rounds one more column for each so many that are fractional. Fewer is faster and rasher.
+# A step rounds one more column for each so many that are fractional. Fewer is faster and rasher.
 DIVE_BATCH = 40
+# It rounds at least this many times its share of them among the steps that the work still allows. After a failure it
+# rounds at most that number divided by the second.
+DIVE_HASTE, DIVE_CAUTION = 4.0, 4.0
 # Pseudocost diving rounds down below the first fraction and up above the second, whatever the pseudocosts say.
 DIVE_DOWN, DIVE_UP = 0.3, 0.7
 # Floors that keep a zero cost or gain from hiding the rest of a penalty, and the share of noise that breaks its ties.
@@ -491,7 +500,7 @@ REPAIR_TOLERANCE, LEAST_REPAIR = 1e-6, 0.05
 # RENS runs before the cuts too if there are more integers than this plus so many for each row.
 WIDE_INTEGERS, WIDE_INTEGERS_PER_ROW = 1000, 10
 # The nodes and the work of one sub-MIP.
-SUB_MIP_NODES, SUB_MIP_WORK, SUB_MIP_WORK_PER_NONZERO, SUB_MIP_WORK_SHARE = 1000, 2.5e7, 600, 0.05
+SUB_MIP_NODES, SUB_MIP_WORK, SUB_MIP_WORK_PER_NONZERO, SUB_MIP_WORK_SHARE = 1000, 2.5e7, 600, 0.08
 # One that needs less than this share of its work is easy. Where the relaxation needs more than all, the work grows so.
 EASY_SUB_MIP, PATIENCE_GROWTH = 0.6, 1.5
 # A neighbourhood with a smaller share of the open integers fixed is about as hard as the whole problem. It is dropped
@@ -512,6 +521,8 @@ LONG_SEARCH_WORK = 4e8
 NEIGHBOURHOOD_UNIT, MOST_CENTRES, MOST_STRETCHES, RELAXED_CENTRES = 0.06, 16, 4, 2
 # They pay by many short searches, so their work grows by a smaller share than that of RINS.
 SMALL_SUB_MIP_WORK_SHARE = 0.01
+# A neighbourhood leaves all further columns free once propagation has refuted so many.
+REFUTED_FIXINGS = 100
 # The steps of the walk that finds closely linked columns. More reach further, and blur the links.
 WALK_STEPS = 4
 # The nodes and the work for completing a partial start.
@@ -531,10 +542,6 @@ LOCAL_DELAY, LOCAL_WORK_PER_NONZERO = 1.5e8, 300
 ATTEMPT_WORK, ATTEMPT_GROWTH = 400, 2.0
 # The work, for each nonzero and column, after which a search that has found a point stops looking for a better one.
 JUMP_PATIENCE = 400
-# A run of annealing first takes a share in this range of the chains uphill, and grows up to this share of the work.
-FIRST_ACCEPTANCE, ANNEALING_SHARE = (0.01, 0.2), 0.05
-# The search by conflicts starts near a new point after so many turns.
-TURNS_PER_START = 4
 # No column starts at a bound beyond this, which mostly stands for none.
 FAR_START = 1e6
 # A dive takes back so many choices. More mends deeper mistakes, and delays the repair where it cannot.
@@ -559,6 +566,44 @@ WEIGHT_STEP = 0.05
 SLIGHTEST_EXCESS = 0.01
 # Past this increment all weights are scaled down, before rounding error builds up in the gains.
 LARGEST_INCREMENT = 1e3
+# The increment grows so at each local minimum, so that old weights fade. Faster forgets what is hard to satisfy.
+INCREMENT_GROWTH = 1.0005
+
+# ---- Annealing
+
+# A run first takes a share in this range of the chains uphill. Its work grows by the factor after each failure, up to
+# this share of the search's.
+FIRST_ACCEPTANCE, ANNEALING_GROWTH, ANNEALING_SHARE = (0.02, 0.25), 3.0, 0.05
+# That share at the end of a run, and how fast the temperature follows it. Faster is noisier.
+LAST_ACCEPTANCE, TEMPERATURE_STEP = 0.001, 0.02
+# A chain is given up after so many repairs that had a choice, and so many moves in all. Longer ones seldom close.
+CHAIN_CHOICES, CHAIN_MOVES = 6, 200
+# A repair is the best of so many columns, and so many of a relieved side's columns are tried for a cheaper value.
+REPAIR_SAMPLE, LIFT_SAMPLE = 12, 12
+# A side holds up to the first excess, and at the start up to the second, which a relaxation's point may have.
+CHAIN_TOLERANCE, START_TOLERANCE = 1e-8, 1e-4
+# A chain counts a broken side as a typical cost, doubled fewer than so many times. More makes for longer chains.
+PENALTY_DOUBLINGS = 6
+# Every other chain draws up to so many columns in search of a raised one, since most are not.
+RAISED_DRAWS = 30
+
+# ---- The search by conflicts
+
+# The conflicts between restarts are this many times a term of Luby's sequence. Each restart fixes every column anew.
+RESTART_CONFLICTS = 60
+# A better point must gain this share of the gap that is asked for, and at least the second share of the objective.
+DEMANDED_GAP, LEAST_DEMAND = 0.99, 2e-5
+# Without an incumbent, it starts near a new point after so many turns.
+TURNS_PER_START = 4
+# An integer wider than this, such as a time, mostly follows from the binaries, and is left to the relaxation.
+WIDEST_DECIDED = 16.0
+# That relaxation looks at the work that is left after so many iterations.
+LEAF_ITERATIONS = 300
+# With at most so many costs it may give the proof, and gets up to this share of the work for that. Nogoods cannot count
+# a longer sum.
+FEW_COSTS, CONFLICT_PROOF_SHARE = 120, 0.35
+# The share falls with this power of the median length of so many recent nogoods, beyond the last number.
+PROMISE_POWER, RECENT_NOGOODS, SHORT_NOGOOD = 3, 200, 20.0
 
 # ---- What each step is charged. A charge that is too low lets its step take more than its share of the time.
 
@@ -579,6 +624,8 @@ CUT_ROUND_CHARGE, LAZY_CHARGE = 1e6, 2e4
 LOCAL_SETUP_CHARGE, LOCAL_SETUP_CHARGE_PER_NONZERO, ATTEMPT_CHARGE = 2e6, 100, 3e5
 # For drawing a column at random, which misses the cache.
 DRAW_CHARGE = 20
+# For a chain and each of its entries, for a decision or its undoing, and for propagation that learns.
+CHAIN_CHARGE, CHAIN_ENTRY_CHARGE, DECISION_CHARGE, PROPAGATION_CHARGE = 40.0, 5.0, 30.0, 2.5
 # For one nonzero, in a safe bound and in rational arithmetic.
 SAFE_BOUND_CHARGE, RATIONAL_CHARGE = 3.0, 3e3
 # For one entry in a compiled loop: one that tests and branches, that divides and rounds, that is solved for or read as

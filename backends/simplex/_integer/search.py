@@ -83,11 +83,11 @@ class Search:
                 self.heuristics.before_root()
                 self._report()
                 if self._may_search_apart(self.run.problem.lp) and not (self.restarts or self.options.apart):
-                    self._raise_bound(shrink(self))
+                    self.raise_bound(shrink(self))
                 self._solve_root()
                 if not self._wants_restart(parameters.ROOT_RESTART):
                     for bound in components.search_in_turns(self) if self.has_hard_parts else ():
-                        self._raise_bound(bound)
+                        self.raise_bound(bound)
                     self._grow_tree()
                 lp = self._tightened()
                 self.restarts += 1
@@ -99,9 +99,6 @@ class Search:
     def checkpoint(self) -> None:
         self._report()
         self._check()
-
-    def finish(self) -> None:
-        raise self._exhausted()
 
     def solve_nested(self, found: Incumbent, options: Options) -> tuple[Status, int]:
         search = Search(found, self.budget, options, Log(False))
@@ -134,7 +131,7 @@ class Search:
         small = not len(lp.c) or (is_small(lp) and not options.apart)
         return options.presolve and not (options.nested or options.refuting or self.conditions or small)
 
-    def _raise_bound(self, bound: float) -> None:
+    def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
         if self.bound == math.inf or self.run.is_closed(self.bound):
             raise self._exhausted()

@@ -1,5 +1,4 @@
-"""Primal heuristics: ways to find good feasible points early. None of them affects what the search proves.
+"""Primal heuristics: ways to find good feasible points early. Only the search by conflicts can prove anything.
 
-Start with `rounding.py` for those that use the relaxation, and with `local_search.py` for those that need none.
-`schedule.py` gives more work to those that succeed.
+Start with `portfolio.py`, which runs them, and `schedule.py`, which gives more work to those that succeed.
 """

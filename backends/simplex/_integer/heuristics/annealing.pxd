@@ -1,33 +1,30 @@
 cimport cython
 from libc cimport math
 
+from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.common.budget cimport Budget
-from linform.backends.simplex._integer.heuristics.jump cimport Subset
+from linform.backends.simplex._integer.heuristics.jump cimport Draws, Subset
 
-cdef double inf, LAST_ACCEPTANCE, TEMPERATURE_STEP, CHAIN_TOLERANCE, CHAIN_CHARGE, CHAIN_ENTRY_CHARGE
-cdef long long MULTIPLIER, MODULUS
-cdef int CHAIN_CHOICES, CHAIN_MOVES, REPAIR_SAMPLE, LIFT_SAMPLE, PENALTY_DOUBLINGS
+cdef double inf
 
 
 @cython.final
 cdef class Annealer:
     cdef Budget budget
-    cdef long long state
+    cdef Draws draws
     cdef int sides, hard, moves, costly
-    cdef public long long chains, mended, taken
     cdef int[::1] side_start, side_column, column_start, column_side, lift_start, lift_column, integers, moved, is_moved
     cdef double[::1] side_value, column_value, limit, lower, upper, cost, price, excess, x, best, old
     cdef signed char[::1] whole
     cdef Subset violated
     cdef double offset, cost_unit, work, costliest, penalty
-    cdef readonly double objective, temperature
+    cdef double objective, temperature
 
     @cython.locals(found=bint, unsaved=bint, taken=bint, mended=bint, rise=double, wanted=double, allowed=double)
     cpdef object search(self, const double[::1] x, double cutoff, double work, double acceptance)
     cdef void _save_start_of_chain(self) noexcept
     @cython.locals(feasible=bint, excess=double, value=double)
     cdef bint _start_at(self, const double[::1] x) noexcept
-    cdef inline int _draw(self, int count) noexcept
     @cython.locals(up=bint, choices=int, place=int)
     cdef bint _build_chain(self, double ceiling) noexcept
     cdef inline bint _is_worth_mending(self) noexcept

@@ -11,22 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import compressed, floats, indices
 from linform.backends.simplex._integer.common.budget import Budget
-from linform.backends.simplex._integer.heuristics.jump import Subset
+from linform.backends.simplex._integer.heuristics.jump import Draws, Subset
 from linform.transforms._types import Floats
-
-MULTIPLIER = 48271
-MODULUS = 2147483647
-# A chain is given up after so many repairs that had a choice, and so many moves in all.
-CHAIN_CHOICES, CHAIN_MOVES = 6, 200
-# A repair is the best of so many columns, and so many of a relieved side's columns are tried for a cheaper value.
-REPAIR_SAMPLE, LIFT_SAMPLE = 12, 12
-# The share of the chains uphill that are taken at the end of a run, and how fast the temperature follows such a share.
-LAST_ACCEPTANCE, TEMPERATURE_STEP = 0.001, 0.02
-CHAIN_TOLERANCE = 1e-8
-PENALTY_DOUBLINGS = 6
-CHAIN_CHARGE, CHAIN_ENTRY_CHARGE = 40.0, 5.0
 
 
 class Annealer:
@@ -36,7 +25,7 @@ class Annealer:
         matrix = penalties.matrix
         sides, columns = matrix.shape
         self.budget = budget
-        self.state = 1 + seed % (MODULUS - 1)
+        self.draws = Draws(seed)
         self.sides, self.hard = sides, penalties.hard
         self.side_start, self.side_column, self.side_value = compressed(matrix)
         self.column_start, self.column_side, self.column_value = compressed(matrix.tocsc())
@@ -50,12 +39,14 @@ class Annealer:
         self.violated = Subset(sides)
         self.x, self.best = floats(columns), floats(columns)
         # The present chain: its columns, their old values, and a mark on each.
-        self.moved, self.old = indices(CHAIN_MOVES + 1), floats(CHAIN_MOVES + 1)
+        self.moved, self.old = indices(parameters.CHAIN_MOVES + 1), floats(parameters.CHAIN_MOVES + 1)
         self.is_moved = indices(columns)
         self.moves = 0
         self.objective = self.work = 0.0
         self.temperature = self.cost_unit = penalties.cost_unit
-        self.chains = self.mended = self.taken = 0
+        # The priced side for which the chain has paid most, that amount, and what it counts for a broken side.
+        self.costly = -1
+        self.costliest = self.penalty = 0.0
 
     def search(self, x: Any, cutoff: float, work: float, acceptance: float) -> Floats | None:
         """The best point below the cutoff in one run from `x`, which first takes this share of the chains uphill."""
@@ -66,27 +57,26 @@ class Annealer:
             return None
         while budget.work < start + work and not budget.is_over():
             before = self.objective
-            allowed = -self.temperature * math.log((1.0 + self._draw(MODULUS)) / MODULUS)
+            allowed = self.temperature * self.draws.exponential()
             mended = self._build_chain(before + allowed)
             rise = self.objective - before
             taken = mended
-            self.chains += 1
-            self.mended += mended
-            if mended and rise > CHAIN_TOLERANCE * self.cost_unit:
+            if mended and rise > parameters.CHAIN_TOLERANCE * self.cost_unit:
                 taken = rise < allowed
-                wanted = acceptance * (LAST_ACCEPTANCE / acceptance) ** ((budget.work - start) / work)
-                self.temperature *= 1.0 - TEMPERATURE_STEP if taken else 1.0 + TEMPERATURE_STEP * wanted
+                wanted = acceptance * (parameters.LAST_ACCEPTANCE / acceptance) ** ((budget.work - start) / work)
+                self.temperature *= (
+                    1.0 - parameters.TEMPERATURE_STEP if taken else 1.0 + parameters.TEMPERATURE_STEP * wanted
+                )
                 if taken and unsaved:
                     self._save_start_of_chain()
                     unsaved = False
-            self.taken += taken
             self._end_chain(taken)
             if not taken:
                 self.objective = before
             elif self.objective < cutoff:
                 found = unsaved = True
-                cutoff = self.objective - CHAIN_TOLERANCE * max(abs(self.objective), self.cost_unit)
-            budget.work += CHAIN_CHARGE + CHAIN_ENTRY_CHARGE * self.work
+                cutoff = self.objective - parameters.CHAIN_TOLERANCE * max(abs(self.objective), self.cost_unit)
+            budget.work += parameters.CHAIN_CHARGE + parameters.CHAIN_ENTRY_CHARGE * self.work
             self.work = 0.0
         return np.array(self.x if unsaved else self.best) if found else None
 
@@ -110,34 +100,30 @@ class Annealer:
             for k in range(self.side_start[side], self.side_start[side + 1]):
                 excess += self.side_value[k] * self.x[self.side_column[k]]
             if side < self.hard and excess > 0.0:
-                feasible = feasible and excess < 100 * CHAIN_TOLERANCE
+                feasible = feasible and excess < parameters.START_TOLERANCE
                 excess = 0.0
             self.excess[side] = excess
             self.objective += self.price[side] * max(excess, 0.0)
         self.work += self.side_column.shape[0]
         return feasible
 
-    def _draw(self, count: int) -> int:
-        self.state = self.state * MULTIPLIER % MODULUS
-        return self.state % count
-
     def _build_chain(self, ceiling: float) -> bool:
-        """True if it ends at a feasible point."""
-        column = self.integers[self._draw(self.integers.shape[0])]
-        for _ in range(self._draw(2) * 30):
+        """True if it ends at a feasible point. It mends priced sides too while the objective is above the ceiling."""
+        column = self.integers[self.draws.below(self.integers.shape[0])]
+        for _ in range(self.draws.below(2) * parameters.RAISED_DRAWS):
             if self.x[column] > self.lower[column]:
                 break
-            column = self.integers[self._draw(self.integers.shape[0])]
-        up = self.x[column] == self.lower[column] or (self.x[column] < self.upper[column] and self._draw(2) == 0)
+            column = self.integers[self.draws.below(self.integers.shape[0])]
+        up = self.x[column] == self.lower[column] or (self.x[column] < self.upper[column] and self.draws.below(2) == 0)
         self.costly, self.costliest = -1, 0.0
-        self.penalty = self.cost_unit * (1 << self._draw(PENALTY_DOUBLINGS))
+        self.penalty = self.cost_unit * (1 << self.draws.below(parameters.PENALTY_DOUBLINGS))
         self._append(column, 1.0 if up else -1.0)
         choices = 0
         while self.violated.size or (self.objective > ceiling and self._is_worth_mending()):
-            if choices > CHAIN_CHOICES or self.moves >= CHAIN_MOVES:
+            if choices > parameters.CHAIN_CHOICES or self.moves >= parameters.CHAIN_MOVES:
                 return False
             if self.violated.size:
-                candidates = self._mend(self.violated.members[self._draw(self.violated.size)])
+                candidates = self._mend(self.violated.members[self.draws.below(self.violated.size)])
                 if candidates == 0:
                     return False
             else:
@@ -155,12 +141,12 @@ class Annealer:
 
     def _is_worth_mending(self) -> bool:
         """Whether the chain has paid more for a priced side than it counts for a broken one."""
-        return self.costliest > self.penalty and self.excess[self.costly] > CHAIN_TOLERANCE
+        return self.costliest > self.penalty and self.excess[self.costly] > parameters.CHAIN_TOLERANCE
 
     def _mend(self, side: int) -> int:
         """Moves the column that breaks and costs least. Returns how many it had to choose from."""
         first, length = self.side_start[side], self.side_start[side + 1] - self.side_start[side]
-        k = first + self._draw(length)
+        k = first + self.draws.below(length)
         chosen, candidates = -1, 0
         least, best_step = inf, 0.0
         for _ in range(length):
@@ -171,13 +157,13 @@ class Annealer:
             if room == 0.0 or self.is_moved[column]:
                 continue
             size = self.excess[side] / abs(self.side_value[k])
-            size = min(math.ceil(size - CHAIN_TOLERANCE) if self.whole[column] else size, abs(room))
+            size = min(math.ceil(size - parameters.CHAIN_TOLERANCE) if self.whole[column] else size, abs(room))
             step = size if room > 0.0 else -size
             score = self._score(column, step)
             if score < least:
                 chosen, least, best_step = column, score, step
             candidates += 1
-            if candidates == REPAIR_SAMPLE:
+            if candidates == parameters.REPAIR_SAMPLE:
                 break
         if chosen < 0:
             return 0
@@ -185,7 +171,7 @@ class Annealer:
         return candidates
 
     def _score(self, column: int, step: float) -> float:
-        """The rise in the number of broken sides, plus less than 1 for the rise in cost."""
+        """The rise in cost, with the penalty for each further broken side."""
         broken = 0.0
         rise = self.cost[column] * step
         for k in range(self.column_start[column], self.column_start[column + 1]):
@@ -194,11 +180,11 @@ class Annealer:
             now = old + self.column_value[k] * step
             if side >= self.hard:
                 rise += self.price[side] * (max(now, 0.0) - max(old, 0.0))
-            elif old > CHAIN_TOLERANCE:
-                broken += min(max(now, 0.0) / old, 2.0) - 1.0
-            elif now > CHAIN_TOLERANCE:
+            elif old > parameters.CHAIN_TOLERANCE:
+                broken += min(max(now, 0.0) / old - 1.0, 1.0)
+            elif now > parameters.CHAIN_TOLERANCE:
                 broken += 1.0
-        self.work += self.column_start[column + 1] - self.column_start[column] + 4
+        self.work += self.column_start[column + 1] - self.column_start[column] + parameters.TEST_CHARGE
         return self.penalty * broken + rise
 
     def _lift(self, side: int) -> None:
@@ -206,7 +192,7 @@ class Annealer:
         first, length = self.lift_start[side], self.lift_start[side + 1] - self.lift_start[side]
         if length == 0 or self.excess[side] >= 0.0:
             return
-        k = first + (self._draw(length) if length > LIFT_SAMPLE else 0)
+        k = first + (self.draws.below(length) if length > parameters.LIFT_SAMPLE else 0)
         tried = 0
         for _ in range(length):
             k = k + 1 if k + 1 < first + length else first
@@ -214,17 +200,17 @@ class Annealer:
             direction = -1.0 if self.cost[column] > 0.0 else 1.0
             room = self.x[column] - self.lower[column] if direction < 0.0 else self.upper[column] - self.x[column]
             self.work += 1.0
-            if room > 0.0 and not self.is_moved[column] and self.moves < CHAIN_MOVES:
+            if room > 0.0 and not self.is_moved[column] and self.moves < parameters.CHAIN_MOVES:
                 room = self._room(column, direction, room)
-                if CHAIN_TOLERANCE < room < inf:
+                if parameters.CHAIN_TOLERANCE < room < inf:
                     self._append(column, direction * room)
                 tried += 1
-                if tried == LIFT_SAMPLE:
+                if tried == parameters.LIFT_SAMPLE:
                     return
 
     def _room(self, column: int, direction: float, room: float) -> float:
         """How far a column can move before any side's excess rises above zero."""
-        least = 1.0 - CHAIN_TOLERANCE if self.whole[column] else CHAIN_TOLERANCE
+        least = 1.0 - parameters.CHAIN_TOLERANCE if self.whole[column] else parameters.CHAIN_TOLERANCE
         for k in range(self.column_start[column], self.column_start[column + 1]):
             rate = direction * self.column_value[k]
             self.work += 1.0
@@ -232,7 +218,7 @@ class Annealer:
                 room = -self.excess[self.column_side[k]] / rate
                 if room < least:
                     return 0.0
-        return math.floor(room + CHAIN_TOLERANCE) if self.whole[column] and room < inf else room
+        return math.floor(room + parameters.CHAIN_TOLERANCE) if self.whole[column] and room < inf else room
 
     def _append(self, column: int, step: float) -> None:
         self.moved[self.moves], self.old[self.moves] = column, self.x[column]
@@ -262,8 +248,8 @@ class Annealer:
                 self.objective += rise
                 if rise > self.costliest:
                     self.costly, self.costliest = side, rise
-            elif now > CHAIN_TOLERANCE:
+            elif now > parameters.CHAIN_TOLERANCE:
                 self.violated.add(side)
-            elif old > CHAIN_TOLERANCE:
+            elif old > parameters.CHAIN_TOLERANCE:
                 self.violated.discard(side)
-        self.work += 2 * (self.column_start[column + 1] - self.column_start[column]) + 4
+        self.work += 2 * (self.column_start[column + 1] - self.column_start[column]) + parameters.TEST_CHARGE

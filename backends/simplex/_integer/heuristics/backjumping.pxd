@@ -1,13 +1,14 @@
 cimport cython
 from libc cimport math
 
+from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.common.budget cimport Budget
 from linform.backends.simplex._integer.conflicts.analysis cimport Analysis
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
-cdef double inf, WIDEST_DECIDED, DECISION_CHARGE, PROPAGATION_CHARGE
-cdef int PRUNED, SOLVED, UNFINISHED, RESTART_CONFLICTS, LEAF_ITERATIONS
+cdef double inf
+cdef int PRUNED, SOLVED, UNFINISHED
 
 
 @cython.final

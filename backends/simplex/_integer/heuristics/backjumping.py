@@ -1,7 +1,7 @@
 """A search for a point in the manner of a SAT solver: decide, propagate, learn from each conflict, and jump back.
 
-It decides the integer that took part in a conflict last, at the value that it had last (Biere and Fröhlich, 2015). Only
-when all are fixed does a relaxation give the continuous columns. Thousands of conflicts cost as much as one dive, which
+It decides the integer that took part in a conflict last, at the value that it had last. Only when the narrow ones are
+all fixed does a relaxation give the other columns. Thousands of conflicts cost as much as one dive, which
 pays where the rows are logical or big-M ones and the relaxation says little.
 """
 
@@ -11,19 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from linform.backends.simplex._integer import parameters
 from linform.backends.simplex._integer.common.arrays import floats, indices
 from linform.backends.simplex._integer.common.outcome import PRUNED, SOLVED, UNFINISHED
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.transforms._types import Floats
-
-# The conflicts between restarts are this many times a term of Luby's sequence.
-RESTART_CONFLICTS = 60
-# A relaxation looks at the work that is left after so many iterations.
-LEAF_ITERATIONS = 300
-# An integer wider than this, such as a time, mostly follows from the binaries, and is left to the relaxation.
-WIDEST_DECIDED = 16.0
-# For a decision, and for a change that is undone.
-DECISION_CHARGE, PROPAGATION_CHARGE = 30.0, 2.5
 
 
 class Backjumper:
@@ -39,11 +31,11 @@ class Backjumper:
         columns = self.relaxation.columns
         self.value = floats(columns)
         self.target = floats(columns)
-        # The integers form a list from `first`, in which stamps fall. All before the cursor are fixed.
+        # The narrow integers form a list from `first`, in which stamps fall. All before the cursor are fixed.
         self.later, self.earlier = indices(columns), indices(columns)
         self.stamp = floats(columns)
         lower, upper = self.domain.bounds()
-        narrow = relaxation.run.problem.lp.integer & (upper - lower <= WIDEST_DECIDED)
+        narrow = relaxation.run.problem.lp.integer & (upper - lower <= parameters.WIDEST_DECIDED)
         self.narrow = narrow.astype(np.int32)
         self.mixed = not narrow.all()
         self.first = self.cursor = -1
@@ -74,11 +66,11 @@ class Backjumper:
         self.relaxation.update_cutoff()
         domain.commit()
         while point is None and not domain.refuted and budget.work < end and not budget.is_over():
-            budget.work += PROPAGATION_CHARGE * domain.work + DECISION_CHARGE
+            budget.work += parameters.PROPAGATION_CHARGE * domain.work + parameters.DECISION_CHARGE
             domain.work = 0.0
             if not domain.propagate():
                 self._resolve_conflict()
-            elif self.conflicts >= RESTART_CONFLICTS * self.luby:
+            elif self.conflicts >= parameters.RESTART_CONFLICTS * self.luby:
                 self._restart()
                 if loyal:
                     self.value[:] = self.target
@@ -94,7 +86,7 @@ class Backjumper:
         domain = self.domain
         while self.cursor >= 0 and domain.width(self.cursor) == 0.0:
             self.cursor = self.later[self.cursor]
-            self.budget.work += 2.0
+            self.budget.work += parameters.TEST_CHARGE
         column = self.cursor
         if column < 0:
             return False
@@ -105,13 +97,14 @@ class Backjumper:
         return True
 
     def _complete(self) -> Floats | None:
-        """The point with these integers. If there is none, goes back one decision with a nogood, or else all."""
+        """The point with these integers, or a step towards it. A failure undoes one decision, or with no nogood all."""
         relaxation, domain = self.relaxation, self.domain
         if not self.mixed:
             return domain.bounds()[0]
         known = domain.nogoods.count
+        # The learner then finds it worth learning from every failure.
         relaxation.learner.earned = relaxation.learner.failures = 1.0
-        result = relaxation.solve(LEAF_ITERATIONS)
+        result = relaxation.solve(parameters.LEAF_ITERATIONS)
         if result == UNFINISHED:
             return None
         if result == SOLVED and relaxation.fractionals == 0:
@@ -156,7 +149,7 @@ class Backjumper:
             column = domain.trail_literal[place] >> 1
             if domain.width(column) == 0.0:
                 self.value[column] = domain.lower(column)
-        self.budget.work += DECISION_CHARGE * (domain.size - size)
+        self.budget.work += parameters.DECISION_CHARGE * (domain.size - size)
         domain.undo(size)
         self.cursor = self.first
 

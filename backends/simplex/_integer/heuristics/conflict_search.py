@@ -1,5 +1,7 @@
 """Chooses the order and the values that the backjumping search starts from."""
 
+import math
+
 import numpy as np
 
 from linform.backends.simplex._integer import parameters
@@ -9,18 +11,38 @@ from linform.backends.simplex._integer.relaxation.run import Run
 from linform.transforms._types import Floats
 
 
+class _Demanding(Run):
+    """Asks for a clear gain. Within the tolerances, propagation could not tell the incumbent from a better point."""
+
+    gap = 0.0
+
+    def cutoff(self) -> float:
+        best = self.incumbent.objective
+        if best == math.inf:
+            return best
+        least = parameters.LEAST_DEMAND * max(abs(best), self.incumbent.unit)
+        return min(super().cutoff(), best - max(parameters.DEMANDED_GAP * self.gap * abs(best), least))
+
+
 class ConflictSearch:
     """Lasts for one run."""
 
-    def __init__(self, run: Run, random: np.random.Generator) -> None:
+    def __init__(self, run: Run, random: np.random.Generator, gap: float) -> None:
         self.run, self.random = run, random
         run.budget.work += parameters.LOCAL_SETUP_CHARGE_PER_NONZERO * run.problem.lp.A.nnz
-        self.backjumper = Backjumper(Relaxation(Run(run.problem, run.way_back, run.incumbent, run.budget, run.safe)))
+        own = _Demanding(run.problem, run.way_back, run.incumbent, run.budget, run.safe)
+        own.gap = gap
+        self.backjumper = Backjumper(Relaxation(own))
         self.turns = 0
+        self.proof_work = 0.0
 
     def is_exhausted(self) -> bool:
-        """Whether it has proved that no point beats the incumbent."""
         return self.backjumper.relaxation.domain.refuted
+
+    def bound(self) -> float:
+        """What it has proved once it is exhausted. That is infinite if no point beats the incumbent."""
+        cutoff = self.backjumper.relaxation.cutoff
+        return cutoff if cutoff < self.run.cutoff() else math.inf
 
     def find(self, work: float, points: list[Floats]) -> None:
         """Looks for a first point. Now and then it starts afresh near the next of these."""
@@ -30,6 +52,23 @@ class ConflictSearch:
             self._aim_at(points[starts % len(points)])
         if (x := self.backjumper.search(work, False)) is not None:
             self.run.offer(x)
+
+    def is_worth_proving(self, spent: float) -> bool:
+        """Whether it has had less than its share of the work as a proof, which few costs and short nogoods promise."""
+        nogoods, recent = self.backjumper.relaxation.domain.nogoods, parameters.RECENT_NOGOODS
+        few = np.count_nonzero(self.run.problem.lp.c) <= parameters.FEW_COSTS
+        if self.is_exhausted() or nogoods.count < recent or not few:
+            return False
+        length = np.median(np.diff(np.asarray(nogoods.start)[nogoods.count - recent : nogoods.count + 1]))
+        promise = min(parameters.SHORT_NOGOOD / length, 1.0) ** parameters.PROMISE_POWER
+        return bool(self.proof_work < parameters.CONFLICT_PROOF_SHARE * promise * spent)
+
+    def prove(self, work: float) -> None:
+        """Goes on from where it stands."""
+        start = self.run.budget.work
+        if (x := self.backjumper.search(work, False)) is not None:
+            self.run.offer(x)
+        self.proof_work += max(self.run.budget.work - start, work)
 
     def improve(self, work: float) -> None:
         """Stays near the incumbent. On every other turn, the columns with a cost try their cheaper bounds first."""

@@ -6,7 +6,7 @@ from linform.backends.simplex._integer.branching.reliability cimport Brancher
 from linform.backends.simplex._integer.heuristics.rounding cimport Rounder
 from linform.backends.simplex._integer.relaxation.relaxation cimport Relaxation
 
-cdef double inf, DIVE_HASTE, DIVE_CAUTION
+cdef double inf
 cdef int PRUNED, SOLVED
 cdef int VECTOR_LENGTH, PSEUDOCOST, GUIDED, LOCKS, LARGEST, RULES
 

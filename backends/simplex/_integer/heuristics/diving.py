@@ -17,7 +17,6 @@ GUIDED = 2
 LOCKS = 3
 LARGEST = 4
 RULES = 5
-DIVE_HASTE, DIVE_CAUTION = 4.0, 4.0
 
 
 class Diver:
@@ -77,12 +76,12 @@ class Diver:
             mark = domain.size
             domain.tighten(literal, target)
             # The fewer steps the work still allows, the more each must round.
-            haste = DIVE_HASTE * (budget.work - start) / max(step, 1) / max(work_limit - budget.work, 1.0)
+            haste = parameters.DIVE_HASTE * (budget.work - start) / max(step, 1) / max(work_limit - budget.work, 1.0)
             extra = int(min(relaxation.fractionals * max(haste, 1.0 / parameters.DIVE_BATCH), most))
             self._round_more(rule, extra)
             result = relaxation.solve(parameters.DIVE_ITERATIONS)
             if result == PRUNED and extra:
-                most = extra / DIVE_CAUTION
+                most = extra / parameters.DIVE_CAUTION
                 domain.undo(mark)
                 domain.tighten(literal, target)
                 result = relaxation.solve(parameters.DIVE_ITERATIONS)

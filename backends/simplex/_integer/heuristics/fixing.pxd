@@ -5,8 +5,6 @@ from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.common.budget cimport Budget
 from linform.backends.simplex._integer.propagation.domain cimport Domain
 
-cdef int REFUTED_FIXINGS
-
 
 @cython.locals(places=int[::1], marks=int[::1], depth=int, place=int, backtracks=int, column=int, complete=bint)
 cpdef bint fix_and_propagate(

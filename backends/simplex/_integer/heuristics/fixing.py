@@ -8,9 +8,6 @@ from linform.backends.simplex._integer.common.arrays import indices
 from linform.backends.simplex._integer.common.budget import Budget
 from linform.backends.simplex._integer.propagation.domain import Domain
 
-# A neighbourhood leaves all further columns free once propagation has refuted so many.
-REFUTED_FIXINGS = 100
-
 
 def fix_and_propagate(domain: Domain, budget: Budget, x: Any, order: Any, work: float, backtracking: bool) -> bool:
     """Fixes columns in order, as near to their values in `x` as propagation allows, and moves `x` into what is left.
@@ -67,7 +64,7 @@ def fix_in_turn(domain: Domain, budget: Budget, x: Any, order: Any) -> None:
                 refuted += 1
             budget.work += domain.work
             domain.work = 0.0
-            if refuted > REFUTED_FIXINGS or budget.is_over():
+            if refuted > parameters.REFUTED_FIXINGS or budget.is_over():
                 return
 
 

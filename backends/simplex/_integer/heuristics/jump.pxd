@@ -4,8 +4,16 @@ from libc cimport math
 from linform.backends.simplex._integer cimport parameters
 from linform.backends.simplex._integer.common.budget cimport Budget
 
-cdef double inf, INCREMENT_GROWTH
+cdef double inf
 cdef long long MULTIPLIER, MODULUS
+
+
+@cython.final
+cdef class Draws:
+    cdef long long state
+
+    cdef inline int below(self, int count) noexcept
+    cdef double exponential(self) noexcept
 
 
 @cython.final
@@ -20,7 +28,7 @@ cdef class Subset:
 @cython.final
 cdef class Jumper:
     cdef Budget budget
-    cdef long long state
+    cdef Draws draws
     cdef int sides, columns, hard
     cdef int[::1] side_start, side_column, column_start, column_side
     cdef double[::1] side_value, column_value, limit, lower, upper, cost, weight, unit, reach, excess
@@ -37,7 +45,6 @@ cdef class Jumper:
     cpdef void start_at(self, const double[::1] x) noexcept
     @cython.locals(found=bint, end=double, limit=double)
     cpdef object search(self, double cutoff, double work, double patience)
-    cdef inline int _draw(self, int count) noexcept
     @cython.locals(chosen=int, drawn=int, largest=double, best_step=double, gain=double, step=double)
     cdef int _choose(self) noexcept
     cdef inline double _flip_gain(self, int column) noexcept

@@ -19,7 +19,20 @@ from linform.transforms._types import Floats
 # Park and Miller's generator, whose products fit in 64 bits, so that compiled and interpreted runs agree.
 MULTIPLIER = 48271
 MODULUS = 2147483647
-INCREMENT_GROWTH = 1.0005
+
+
+class Draws:
+    """Random whole numbers."""
+
+    def __init__(self, seed: int) -> None:
+        self.state = 1 + seed % (MODULUS - 1)
+
+    def below(self, count: int) -> int:
+        self.state = self.state * MULTIPLIER % MODULUS
+        return self.state % count
+
+    def exponential(self) -> float:
+        return -math.log(1.0 * self.below(MODULUS) / MODULUS)
 
 
 class Subset:
@@ -56,7 +69,7 @@ class Jumper:
         matrix = penalties.matrix
         sides, columns = matrix.shape
         self.budget = budget
-        self.state = 1 + seed % (MODULUS - 1)
+        self.draws = Draws(seed)
         self.sides, self.columns, self.hard = sides, columns, penalties.hard
         self.side_start, self.side_column, self.side_value = compressed(matrix)
         self.column_start, self.column_side, self.column_value = compressed(matrix.tocsc())
@@ -133,17 +146,13 @@ class Jumper:
             return self.point()
         return np.array(self.best) if found else None
 
-    def _draw(self, count: int) -> int:
-        self.state = self.state * MULTIPLIER % MODULUS
-        return self.state % count
-
     def _choose(self) -> int:
         """The best of a few columns that gain, with its move in `step`, or −1 if there is none."""
         chosen = -1
         largest = best_step = 0.0
         drawn = 0
         while drawn < min(parameters.JUMP_SAMPLE, self.candidates.size):
-            column = self.candidates.members[self._draw(self.candidates.size)]
+            column = self.candidates.members[self.draws.below(self.candidates.size)]
             self.budget.work += parameters.DRAW_CHARGE
             step = self.flip[column]
             if step:
@@ -212,7 +221,7 @@ class Jumper:
     def _level_off(self, count: int, slope: float, distance: float) -> float:
         """The first break point at which the slope reaches zero, found by halving; `distance` if there is none."""
         while count:
-            pivot = self.break_point[self._draw(count)]
+            pivot = self.break_point[self.draws.below(count)]
             after = slope
             for k in range(count):
                 if self.break_point[k] <= pivot:
@@ -277,7 +286,7 @@ class Jumper:
             self.closest[:] = self.x
             self.fewest = self.violated.size
             self.budget.work += self.columns
-        self.increment *= INCREMENT_GROWTH
+        self.increment *= parameters.INCREMENT_GROWTH
         if self.increment > parameters.LARGEST_INCREMENT:
             self._rescale()
         for k in range(self.violated.size):

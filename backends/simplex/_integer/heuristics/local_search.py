@@ -33,7 +33,7 @@ class LocalSearch:
         # The work that is left for the jumps of the present attempt.
         self.remaining = 0.0
         # The multiple of a turn's work that the next run of annealing gets.
-        self.stretch = 1.0
+        self.stretch = parameters.ANNEALING_GROWTH
         # The objective of the incumbent that the jumper has found or started from.
         self.followed = math.inf
 
@@ -71,7 +71,7 @@ class LocalSearch:
         if x is not None:
             self._offer(x)
         elif work < most:
-            self.stretch *= parameters.ATTEMPT_GROWTH
+            self.stretch *= parameters.ANNEALING_GROWTH
 
     @cached_property
     def annealer(self) -> Annealer:

@@ -19,13 +19,14 @@ from linform.backends.simplex._integer.heuristics.sub_search import Host, SubSea
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.transforms._types import Floats, Indices, Mask
 
-DIFFERING, LINKED, ADJACENT, RAISED = KINDS = range(4)
+DIFFERING, FRACTIONAL, LINKED, ADJACENT, RAISED = KINDS = range(5)
+AROUND = LINKED, ADJACENT, RAISED
 
 
 def sub_searches(host: Host) -> list[SubSearch]:
     """One for each kind. They outlive restarts."""
     shares = parameters.SUB_MIP_WORK_SHARE, parameters.SMALL_SUB_MIP_WORK_SHARE
-    return [SubSearch(host, shares[kind != DIFFERING]) for kind in KINDS]
+    return [SubSearch(host, shares[kind in AROUND]) for kind in KINDS]
 
 
 class Neighbourhoods:
@@ -50,7 +51,7 @@ class Neighbourhoods:
         # Where columns far outnumber rows, few are ever fractional, and those alone seldom hold a solution.
         share = min(parameters.DIFFERING_SHARE * len(movable), parameters.DIFFERING_CAP)
         unit = max(int(np.count_nonzero(distance)), parameters.FEWEST_DIFFERING, share)
-        self._search(self.searches[DIFFERING], target, order, unit)
+        self._search(self.searches[FRACTIONAL if guide is None else DIFFERING], target, order, unit)
 
     def search_around(self, kind: int, x: Floats | None) -> None:
         """Frees the columns near a few on which the incumbent differs from a relaxed point, or is raised."""

@@ -13,11 +13,11 @@ from linform.backends.simplex._integer.common.problem import Problem
 from linform.backends.simplex._integer.heuristics.conflict_search import ConflictSearch
 from linform.backends.simplex._integer.heuristics.diving import Diver
 from linform.backends.simplex._integer.heuristics.local_search import LocalSearch
-from linform.backends.simplex._integer.heuristics.neighbourhood import DIFFERING, KINDS, Neighbourhoods, sub_searches
+from linform.backends.simplex._integer.heuristics.neighbourhood import AROUND, Neighbourhoods, sub_searches
 from linform.backends.simplex._integer.heuristics.pump import Pump
 from linform.backends.simplex._integer.heuristics.repair import Repair
 from linform.backends.simplex._integer.heuristics.rounding import Rounder
-from linform.backends.simplex._integer.heuristics.schedule import Allowance, Arm, Bandit, Schedule, gain_of
+from linform.backends.simplex._integer.heuristics.schedule import Allowance, Arm, Bandit, Schedule, gain_of, relative
 from linform.backends.simplex._integer.heuristics.sub_search import Host
 from linform.backends.simplex._integer.relaxation.relaxation import Relaxation
 from linform.backends.simplex._integer.relaxation.run import Run
@@ -42,12 +42,13 @@ class Portfolio:
         # The work of the root's running solve, which the budget learns only at its end, and its last reading.
         self.running = self.polled = 0.0
         self.dives, self.allowance, self.searches = Schedule(), Allowance(), sub_searches(host)
-        around = [partial(self._search_around, kind) for kind in KINDS if kind != DIFFERING]
+        around = [partial(self._search_around, kind) for kind in AROUND]
         self.bandit = Bandit(
             [
                 Arm(self._may_pump, self._pump),
                 Arm(lambda: self.x is not None, self._search_differing),
-                Arm(lambda: self.plain and self._is_long(), self._backjump),
+                Arm(self._is_far_from_relaxed, self._search_fractional),
+                Arm(self._may_backjump, self._backjump),
                 Arm(lambda: self.plain and self._is_long(), self._search_locally),
                 Arm(lambda: self.plain and self.run.guide is None and self._is_long(), self._repair),
                 Arm(lambda: self.plain and self.run.guide is not None and self._is_long(), self._anneal),
@@ -137,20 +138,35 @@ class Portfolio:
     def _take_turns(self) -> None:
         allowance, budget, incumbent = self.allowance, self.budget, self.incumbent
         allowance.earn(self._spent(), incumbent.objective, self.host.bound)
-        while allowance.balance > 0 and (arm := self.bandit.choose()):
+        while allowance.balance > 0 and self._goes_on() and (arm := self.bandit.choose()):
             start, before = budget.work, incumbent.objective
             arm.take_turn()
             budget.work += parameters.TURN_CHARGE
             gain = gain_of(before, incumbent.objective, self.host.bound)
             self.bandit.record(arm, budget.work - start, gain)
-            allowance.pay(budget.work - start, gain, self._spent())
-            self.host.checkpoint()
+            allowance.pay(budget.work - start, gain, self._spent(), self.x is not None or before == math.inf)
+        while self.conflicts and self.conflicts.is_worth_proving(self._spent() - allowance.work) and self._goes_on():
+            self.conflicts.prove(self._turn_work())
+            self._report_proof()
+
+    def _goes_on(self) -> bool:
+        """A limit is left for the caller to meet, which may be a solve that has yet to report its iterations."""
+        if self.budget.stop():
+            return False
+        self.host.checkpoint()
+        return True
 
     def _spent(self) -> float:
         return self.budget.work + self.running - self.started
 
     def _is_long(self) -> bool:
         return self._spent() > (parameters.LOCAL_DELAY if self.run.guide is None else parameters.LONG_SEARCH_WORK)
+
+    def _is_far_from_relaxed(self) -> bool:
+        """Whether the incumbent is so poor that a fresh rounding of the relaxed point may beat it."""
+        if self.x is None or self.run.guide is None or not self._is_long():
+            return False
+        return relative(self.incumbent.objective, self.host.bound) > parameters.ROUNDING_GAP
 
     def _turn_work(self) -> float:
         return parameters.LEAST_LOCAL_WORK + parameters.LOCAL_WORK_PER_NONZERO * self.run.problem.lp.A.nnz
@@ -162,7 +178,7 @@ class Portfolio:
 
     def _dive(self) -> None:
         if self.dives.work < parameters.ROOT_HEURISTIC_WORK + parameters.ROOT_HEURISTIC_SHARE * self._spent():
-            self.diver.dive_next(self._spent())
+            self.diver.dive_next(self._spent() * (1.0 if self.run.guide is None else parameters.GUIDED_ROOT_DIVE))
 
     def _rens(self) -> None:
         self.neighbourhoods.search_differing(self.host.root[0], None)
@@ -175,6 +191,10 @@ class Portfolio:
     def _search_differing(self) -> None:
         assert self.x is not None
         self.neighbourhoods.search_differing(self.x, self.run.guide)
+
+    def _search_fractional(self) -> None:
+        assert self.x is not None
+        self.neighbourhoods.search_differing(self.x, None)
 
     def _search_around(self, kind: int) -> None:
         self.neighbourhoods.search_around(kind, self.x)
@@ -190,15 +210,24 @@ class Portfolio:
     def _anneal(self) -> None:
         self._local().anneal(self._turn_work(), parameters.ANNEALING_SHARE * self._spent())
 
-    def _backjump(self) -> None:
+    def _conflicts(self) -> ConflictSearch:
         if self.conflicts is None:
-            self.conflicts = ConflictSearch(self.run, self.host.random)
+            self.conflicts = ConflictSearch(self.run, self.host.random, self.options.gap)
+        return self.conflicts
+
+    def _may_backjump(self) -> bool:
+        return self.plain and self._is_long() and not (self.conflicts and self.conflicts.is_exhausted())
+
+    def _backjump(self) -> None:
         if self.run.guide is None:
-            self.conflicts.find(self._turn_work(), [self._local().closest(), *([] if self.x is None else [self.x])])
+            self._conflicts().find(self._turn_work(), [self._local().closest(), *([] if self.x is None else [self.x])])
         else:
-            self.conflicts.improve(self._turn_work())
-        if self.conflicts.is_exhausted():
-            self.host.finish()
+            self._conflicts().improve(self._turn_work())
+        self._report_proof()
+
+    def _report_proof(self) -> None:
+        if self._conflicts().is_exhausted():
+            self.host.raise_bound(self._conflicts().bound())
 
     def _may_pump(self) -> bool:
         return self.x is not None and self.run.guide is None and self.run.conditions.choices is None

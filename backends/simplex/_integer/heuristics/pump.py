@@ -14,7 +14,7 @@ from linform.backends.simplex._integer.heuristics.fixing import fix_and_propagat
 from linform.backends.simplex._integer.propagation.domain import Domain
 from linform.backends.simplex._integer.relaxation.program import Program
 from linform.backends.simplex._integer.relaxation.run import Run
-from linform.transforms._types import Floats
+from linform.transforms._types import Floats, Indices
 
 
 class Pump:
@@ -65,7 +65,7 @@ class Pump:
         self.seen.add(hash(tuple(self.rounded[integers].tolist())))
         return complete
 
-    def _fix(self, target: Floats, order: Floats) -> bool:
+    def _fix(self, target: Floats, order: Indices) -> bool:
         complete = fix_and_propagate(self.domain, self.run.budget, target, order, math.inf, False)
         self.rounded = np.where(self.run.problem.lp.integer, np.rint(target), target)
         return complete

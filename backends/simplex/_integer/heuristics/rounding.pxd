@@ -15,4 +15,3 @@ cdef class Rounder:
     cpdef bint round_safely(self) except -1
     cdef double _safe_value(self, int column) noexcept
     cpdef int fix_near(self, double[::1] target, int[::1] order) except -1
-    cpdef void fix_in_turn(self, double[::1] target, int[::1] order) except *

@@ -60,18 +60,6 @@ class Rounder:
                         break
         return failures
 
-    def fix_in_turn(self, target: Any, order: Any) -> None:
-        """Fixes columns at whole targets until propagation refutes one, which is left out."""
-        domain = self.relaxation.domain
-        for k in range(order.shape[0]):
-            column = order[k]
-            if domain.lower(column) <= target[column] <= domain.upper(column):
-                mark = domain.size
-                domain.fix(column, target[column])
-                if not domain.propagate():
-                    domain.undo(mark)
-                    return
-
     def round_and_solve(self, target: Any, order: Any) -> bool:
         """Fixes the integers near a target, and solves for the rest. The relaxation must be solved again afterwards."""
         relaxation = self.relaxation

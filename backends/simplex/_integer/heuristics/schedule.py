@@ -56,18 +56,21 @@ class Allowance:
         fresh = parameters.BARREN_WORK / (parameters.BARREN_WORK + self.barren)
         if best == math.inf:
             return parameters.BLIND_SHARE * math.sqrt(age * fresh)
-        gap = parameters.UNKNOWN_GAP if bound == -math.inf else _relative(best, bound)
+        gap = parameters.UNKNOWN_GAP if bound == -math.inf else relative(best, bound)
         share = min(parameters.GAP_SHARE * math.sqrt(gap), parameters.WIDE_GAP_SHARE) * age * fresh
         earlier = self.bounds[bisect_left(self.proof_work, self.proof_work[-1] / 2)]
         if earlier > -math.inf and bound - earlier > parameters.CLOSING_RISE * (best - bound):
             share *= parameters.CLOSING_FACTOR
         return max(share, parameters.LEAST_SHARE)
 
-    def pay(self, work: float, gain: float, spent: float) -> None:
+    def pay(self, work: float, gain: float, spent: float, rooted: bool) -> None:
+        """Takes note of a turn. No bonus may starve the proof, least of all the root, which guides the best turns."""
         self.work += work
         self.barren = (self.barren + work) * max(1.0 - gain / parameters.FULL_GAIN, 0.0)
         room = max(parameters.LARGEST_BONUS * spent - self.balance, 0.0)
         self.balance += min(parameters.BONUS * gain * spent, room) - work
+        most = parameters.MOST_HEURISTIC_SHARE if rooted else parameters.MOST_SHARE_BEFORE_ROOT
+        self.balance = min(self.balance, most * (spent - self.work) - self.work)
 
 
 @dataclass(eq=False)
@@ -98,6 +101,7 @@ class Bandit:
         return chosen
 
     def record(self, chosen: Arm, work: float, gain: float) -> None:
+        work = max(work, parameters.LEAST_TURN_WORK)
         chosen.gain = parameters.ARM_MEMORY * chosen.gain + gain
         chosen.work = parameters.ARM_MEMORY * chosen.work + work
         best = max((arm.gain / arm.work for arm in self.arms if arm.is_ready()), default=0.0)
@@ -111,8 +115,8 @@ def gain_of(before: float, after: float, bound: float) -> float:
         return 0.0
     if before == math.inf:
         return parameters.FULL_GAIN
-    return max(_relative(before, after), (before - after) / (before - min(bound, after)))
+    return max(relative(before, after), (before - after) / (before - min(bound, after)))
 
 
-def _relative(high: float, low: float) -> float:
+def relative(high: float, low: float) -> float:
     return min((high - low) / max(abs(high), abs(low)), 1.0) if high > low else 0.0

@@ -28,8 +28,8 @@ class Host(Protocol):
     def checkpoint(self) -> None:
         """Logs a new incumbent, and ends the search if the gap is closed or a limit is reached."""
 
-    def finish(self) -> None:
-        """Ends the search, since no point beats the incumbent."""
+    def raise_bound(self, bound: float) -> None:
+        """Takes a proved bound, which may end the search."""
 
     def solve_nested(self, found: Incumbent, options: Options) -> tuple[Status, int]:
         """Searches another problem out of the same budget, and gives the number of its nodes too."""
