@@ -11,6 +11,9 @@ from linform.backends.simplex._integer.tree.nodes import Subtree
 from linform.transforms._forms import General
 from linform.transforms._types import Codes, Floats, Indices, Integers, Mask, Sparse
 
+# Their places in the supervisor's pool, their rows and their limits.
+Cuts: TypeAlias = tuple[Indices, Sparse, Floats]
+
 
 @dataclass(kw_only=True)
 class Job:
@@ -22,7 +25,7 @@ class Job:
     lp: General
     whole: Mask
     choices: Choices | None
-    cuts: tuple[Indices, Sparse, Floats]
+    cuts: Cuts
     basis: tuple[Codes, Codes] | None
     history: Floats
     options: Options
@@ -67,6 +70,8 @@ class Turn:
     # From the supervisor: the bound that would close the gap, and the group of symmetries if it is new.
     enough: float = 0.0
     group: Group | None = None
+    # Also from the supervisor, if its cuts have changed: the places of all, and the rows of the new ones.
+    cuts: tuple[Indices, Cuts] | None = None
     # From a worker: what it has done since its last turn.
     nodes: int = 0
     iterations: int = 0

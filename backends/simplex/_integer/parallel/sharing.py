@@ -6,10 +6,10 @@ import numpy as np
 
 from linform.backends._contract import BASIC
 from linform.backends.simplex._integer import parameters
-from linform.backends.simplex._integer.parallel.messages import Loan, Turn
+from linform.backends.simplex._integer.parallel.messages import Cuts, Loan, Turn
 from linform.backends.simplex._integer.relaxation.program import Program
 from linform.backends.simplex._integer.tree.nodes import Nodes
-from linform.transforms._types import Floats, Integers
+from linform.transforms._types import Floats, Indices, Integers
 
 
 class SharedHistory:
@@ -34,8 +34,24 @@ def slice_work(nodes: Nodes) -> float:
     return parameters.SLICE * (parameters.SHORT_SLICE if nodes.waiting < parameters.MOST_LENT else 1.0)
 
 
+def cuts_besides(program: Program, known: Indices) -> Cuts:
+    new = np.flatnonzero(~np.isin(program.cuts, known))
+    return program.cuts[new], program.matrix[program.own_rows + new], program.row_ub[program.own_rows + new]
+
+
+def follow_cuts(nodes: Nodes, program: Program, places: Indices, new: Cuts) -> None:
+    """Drops the cuts that are not among the supervisor's places, and adds its new ones."""
+    dropped = ~np.isin(program.cuts, places)
+    if dropped.any():
+        nodes.keep_rows(np.append(np.ones(program.own_rows, bool), ~dropped))
+        program.drop_cuts(dropped)
+    if len(new[0]):
+        program.add_cuts(*new)
+        nodes.add_rows(len(program.row_lb))
+
+
 def adopt(nodes: Nodes, program: Program, loans: list[Loan]) -> None:
-    """Of the cuts, which the two sides add and drop by themselves, those that the lender did not have are basic."""
+    """The two sides' cuts may differ, and those that the lender did not have are basic."""
     if not loans:
         return
     own, column_codes, row_codes = program.own_rows, np.asarray(nodes.column_codes), np.asarray(nodes.row_codes)

@@ -1,6 +1,6 @@
 """The search of the calling thread, which starts workers once it has proved long, and lends them nodes.
 
-Only the supervisor presolves, cuts the root and restarts. Until it has a tree, each worker searches a copy of its root
+Only the supervisor presolves, cuts and restarts. Until it has a tree, each worker searches a copy of its root
 with another seed, for the sake of points. From then on they search the subtrees that they are lent, and the bound is
 the least over all sides.
 
@@ -13,6 +13,8 @@ import math
 import queue
 import time
 from dataclasses import dataclass
+
+import numpy as np
 
 from linform.backends._contract import Status
 from linform.backends.simplex._integer import parameters
@@ -28,6 +30,7 @@ from linform.backends.simplex._integer.search import Search
 from linform.backends.simplex._integer.tree.tree import Tree
 from linform.transforms._names import Names
 from linform.transforms._step import Step
+from linform.transforms._types import Indices
 
 
 @dataclass
@@ -35,6 +38,8 @@ class Account:
     """What the supervisor knows of a worker that is at the present job."""
 
     history: sharing.SharedHistory
+    # The places of the supervisor's cuts, as last sent.
+    cuts: Indices
     # A bound on all nodes that it holds, or that are on their way to it or from it.
     least: float = math.inf
     # Its last turn, if that is yet to be answered.
@@ -121,7 +126,7 @@ class Supervisor(Search):
             lp=lp._replaced(_steps=(), _names=Names()),
             whole=run.problem.whole,
             choices=run.conditions.choices,
-            cuts=(program.cuts, program.matrix[program.own_rows :], program.row_ub[program.own_rows :]),
+            cuts=sharing.cuts_besides(program, program.cuts[:0]),
             basis=program.engine.basis() if solved else None,
             history=self.history,
             options=self.options,
@@ -136,7 +141,7 @@ class Supervisor(Search):
         for number, process in self.processes.items():
             job.seed += 1
             process.send(job)
-            self.accounts[number] = Account(sharing.SharedHistory(self.history))
+            self.accounts[number] = Account(sharing.SharedHistory(self.history), program.cuts)
 
     def _check(self) -> None:
         self._listen()
@@ -222,10 +227,11 @@ class Supervisor(Search):
 
     def _answer(self, process: Process, account: Account, turn: Turn, tree: Tree) -> None:
         """Keeps the turn of a worker that has nothing to do, until there are nodes to spare."""
-        sharing.adopt(tree.nodes, self.run.program, turn.loans)
+        program = self.run.program
+        sharing.adopt(tree.nodes, program, turn.loans)
         account.history.add(*turn.history)
         turn.loans, turn.history = [], (turn.history[0][:0], turn.history[1][:, :0])
-        loans = sharing.spare(tree.nodes, self.run.program, turn, self._enough())
+        loans = sharing.spare(tree.nodes, program, turn, self._enough())
         account.least = min([turn.least, *(loan.subtree[1] for loan in loans)])
         if account.least < self._enough():
             answer = Turn(
@@ -238,5 +244,7 @@ class Supervisor(Search):
             )
             if tree.breaker is not None and not account.has_group:
                 answer.group, account.has_group = self.symmetry.group, True
+            if not np.array_equal(program.cuts, account.cuts):
+                answer.cuts, account.cuts = (program.cuts, sharing.cuts_besides(program, account.cuts)), program.cuts
             process.send(answer)
             account.turn = None

@@ -121,6 +121,8 @@ class Worker(Search):
 
     def _answer(self, turn: Turn, tree: Tree) -> None:
         loans = [] if turn.loans else sharing.spare(tree.nodes, self.run.program, turn, self.enough)
+        if turn.cuts is not None:
+            sharing.follow_cuts(tree.nodes, self.run.program, *turn.cuts)
         sharing.adopt(tree.nodes, self.run.program, turn.loans)
         self.shared_history.add(*turn.history)
         if turn.group is not None:

@@ -60,9 +60,11 @@ def seen(monkeypatch):
     counts, base = collections.Counter(), supervisor.Supervisor
 
     class Patient(base):
+        private_jobs = True
+
         def _assign(self, shared, solved=True):
-            # A worker by itself might finish first, so only the tests with cuts, which count nothing, have one.
-            if shared or self.options.cuts:
+            # A worker by itself might finish first, so the tests that count anything have none.
+            if shared or (self.options.cuts and self.private_jobs):
                 super()._assign(shared, solved)
 
         def _take(self, number, message):
@@ -150,6 +152,25 @@ def test_cuts_and_restarts_agree_with_highs(in_threads, family):
         lp = family(seed)
         if (x := problems.highs_optimum(lp)) is not None:
             assert_solves(lp, lp.c @ x, options={"heuristics": seed == 0})
+
+
+@compiled
+def test_workers_follow_the_cuts_of_the_tree(in_threads, monkeypatch):
+    follow, changes = sharing.follow_cuts, collections.Counter()
+
+    def following(nodes, program, places, new):
+        follow(nodes, program, places, new)
+        changes["added"] += len(new[0])
+        changes["astray"] += len(set(program.cuts) - set(places)) + len(nodes.row_codes) - program.engine.rows
+
+    monkeypatch.setattr(sharing, "follow_cuts", following)
+    monkeypatch.setattr(parameters, "PURGE_OPEN_NODES", 2)
+    monkeypatch.setattr(parameters, "NODE_CUT_SHARE", 10.0)
+    monkeypatch.setattr(supervisor.Supervisor, "private_jobs", False)
+    for seed in range(2):
+        lp = problems.knapsacks(seed, 18, 4)
+        assert_solves(lp, lp.c @ problems.highs_optimum(lp), options={"heuristics": False, "presolve": False})
+    assert changes["added"] and not changes["astray"]
 
 
 @compiled
