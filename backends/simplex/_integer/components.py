@@ -46,7 +46,11 @@ def without_easy_parts(search: Search, lp: General) -> General | None:
     limit, values, solved = search.budget.work + parameters.COMPONENT_WORK, np.zeros(len(lp.c)), 0
     while solved < columns.max():
         found = Incumbent(_part(lp, columns == solved, rows == solved))
-        bound = search.solve_apart(found, search.budget.part(limit - search.budget.work), 0.0)
+        bound = -math.inf
+        if found.lp.integer.sum() <= parameters.PLAIN_INTEGERS:
+            bound = search.solve_apart(found, search.budget.part(parameters.PLAIN_WORK), 0.0, plain=True)
+        if bound < found.objective:
+            bound = search.solve_apart(found, search.budget.part(limit - search.budget.work), 0.0)
         if bound == math.inf:
             return None
         if found.x is None or bound < found.objective:

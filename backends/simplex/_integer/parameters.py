@@ -265,6 +265,8 @@ COMPONENT_GAP = 0.5
 # Small components are searched together, about so many integers at a time, since each search has a fixed cost.
 # Beyond the second number of parts they are larger, and their own searches split them again.
 BATCH_INTEGERS, MOST_PARTS = 12, 50
+# A part of up to so many integers first gets this work without cuts and heuristics, which cost more than its tree.
+PLAIN_INTEGERS, PLAIN_WORK = 30, 2e7
 
 # ---- Symmetry
 

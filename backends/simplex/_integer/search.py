@@ -110,10 +110,11 @@ class Search:
         self.budget.limit_work(outer)
         return status, search.nodes
 
-    def solve_apart(self, found: Incumbent, budget: Budget, gap: float) -> float:
+    def solve_apart(self, found: Incumbent, budget: Budget, gap: float, plain: bool = False) -> float:
         """The bound that a full search proves for another problem. What it spends counts as this search's."""
         node_limit = self.options.node_limit - self.nodes
         options = dataclasses.replace(self.options, gap=gap, node_limit=node_limit, apart=True)
+        options = dataclasses.replace(options, cuts=False, heuristics=False) if plain else options
         search = self._new_search_apart(found, budget, options)
         status = search.solve()
         self.nodes += search.nodes

@@ -58,6 +58,7 @@ def test_parts_are_the_blocks():
 @pytest.mark.parametrize("gap", [0.0, 0.02])
 def test_optimum_is_the_sum(monkeypatch, work, gap):
     monkeypatch.setattr(parameters, "COMPONENT_WORK", work)
+    monkeypatch.setattr(parameters, "PLAIN_WORK", work)
     monkeypatch.setattr(parameters, "COMPONENT_GROWTH", 300.0)
     lp, optimum = problem(int(work + 100 * gap))
     answer = solve_integer(lp, Settings(gap=gap, options={"heuristics": False}))
@@ -79,6 +80,7 @@ def test_infeasible_block_makes_the_whole_infeasible():
 @pytest.mark.parametrize("work", [1e4, 1e9], ids=["in turns", "after presolve"])
 def test_limits_and_bounds_hold(monkeypatch, work):
     monkeypatch.setattr(parameters, "COMPONENT_WORK", work)
+    monkeypatch.setattr(parameters, "PLAIN_WORK", work)
     lp, optimum = problem(1)
     for name, field, limit in (("node_limit", "nodes", 7), ("iteration_limit", "iterations", 150)):
         answer = solve_integer(lp, Settings(gap=0.0, options={name: limit, "heuristics": False}))
