@@ -307,15 +307,18 @@ FIRST_ORDER_ERROR = 2e-4
 # The passes that equilibrate the matrix, and the size from which a side stands for none.
 FIRST_ORDER_SCALINGS = 4
 HUGE_SIDE = 1e15
-# The time of an iteration, for each nonzero and for each variable.
+# The time of an iteration, for each nonzero, for each variable, and once.
 FIRST_ORDER_ENTRY_WORK = 2.5
 FIRST_ORDER_VARIABLE_WORK = 7.0
+FIRST_ORDER_STEP_WORK = 1e5
 # It may fail, and it leaves work behind, so it is tried only if the simplex method and the interior-point method should
 # take these multiples of its time.
 SIMPLEX_MARGIN = 2.0
-INTERIOR_MARGIN = 5.0
+INTERIOR_MARGIN = 10.0
+# The simplex method has this share of the interior-point method's time to mend a rough pair.
+MENDING_SHARE = 0.25
 # If one interior-point iteration takes this share of its time, no better ordering is sought before it is tried.
-HOPELESS_ITERATION = 0.12
+HOPELESS_ITERATION = 0.15
 # A restart is considered once in so many iterations. It is due if the step has shrunk to the first share, or to the
 # second and grows again, or if the run holds the third share of all iterations.
 RESTART_INTERVAL = 40

@@ -50,7 +50,7 @@ class Choice:
         stop: Called now and then by every method, and ends the solve by returning something true.
         insists: Whether to begin with the interior-point method.
         warm: Whether the engine starts from an old basis, whose solve may end at any moment. Then the forecast is
-            ignored, and the switch waits until it would already have paid.
+            ignored, and the switch waits until the solve has taken `patience` times what the switch would.
         iterations: Those of all methods.
         work: Likewise, in the engine's units.
     """
@@ -67,6 +67,7 @@ class Choice:
         self.analysis: Analysis | None = None
         self.race: Future[Pair | None] | None = None
         self.cancelled = self.switching = False
+        self.patience = 1.0
         # Whether the first-order method has yet to be tried, and whether it is next.
         self.may_approximate, self.approximates = not (warm or self.insists), False
         # The forecast from which the interior-point method deserves another thought.
@@ -110,7 +111,8 @@ class Choice:
             if self.race is not None:
                 self.switching = self.race.done()
             elif forecast.look() and forecast.spent > parameters.SHORT_SOLVE:
-                self.switching = self.reconsider(forecast.spent if self.warm else forecast.remaining, forecast.spent)
+                remaining = forecast.spent / self.patience if self.warm else forecast.remaining
+                self.switching = self.reconsider(remaining, forecast.spent)
             return self.switching
 
         try:
@@ -180,7 +182,7 @@ class Choice:
             pair = self.find_pair(self.threads) if self.race is None else self.race.result()
         if pair is not None:
             run.cross_over(engine, self.lp, pair, self.limit - self.iterations)
-            engine.prefer_primal, self.warm = False, True
+            engine.prefer_primal, self.warm, self.patience = False, True, parameters.MENDING_SHARE
         elif run.has_no_optimum or (run.stalled and self.insists):
             engine.prefer_primal = run.least_violation(engine, self.lp, self.limit - self.iterations, self.threads)
         self.iterations += run.iterations

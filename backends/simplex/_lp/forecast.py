@@ -56,4 +56,4 @@ def interior_time(lp: General, iteration_work: float = 0.0) -> float:
 def first_order_time(lp: General) -> float:
     """If it takes all of its iterations."""
     step = parameters.FIRST_ORDER_ENTRY_WORK * lp.A.nnz + parameters.FIRST_ORDER_VARIABLE_WORK * sum(lp.A.shape)
-    return float(parameters.FIRST_ORDER_ITERATIONS * step)
+    return float(parameters.FIRST_ORDER_ITERATIONS * (step + parameters.FIRST_ORDER_STEP_WORK))
