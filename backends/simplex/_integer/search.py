@@ -315,6 +315,10 @@ class Search:
                 step()
                 heuristics.between_root_steps()
                 self._resolve()
+        # Even before a restart, after which the cuts are rows for good and presolve may have blurred their structure.
+        if event := self.cut_rounds.resume(self.relaxation):
+            self._report(event)
+            self._resolve()
 
     def _spent(self) -> float:
         return self.budget.work - self.started

@@ -157,7 +157,7 @@ class CutSets:
                     if self.reached[network.nodes[k]] != self.trial:
                         knapsack.add_row(network.nodes[k], network.multiplier[network.nodes[k]])
                 first, demand = place + 1, 0.0
-        return knapsack.length > 0  # type: ignore[no-any-return]
+        return knapsack.length > 0
 
     def _sum_links(self) -> None:
         """Cancels each inflow by its link, and so too a continuous capacity that this brings in.

@@ -93,7 +93,7 @@ class Dicuts:
         self.supply[terminal] = inf
 
     def _sent(self, arc: int) -> float:
-        return self.flow[arc] if self.stamp[arc] == self.turn else 0.0  # type: ignore[no-any-return]
+        return self.flow[arc] if self.stamp[arc] == self.turn else 0.0
 
     def _send(self, arc: int, amount: float) -> None:
         self.flow[arc] = self._sent(arc) + amount

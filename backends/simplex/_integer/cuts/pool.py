@@ -284,7 +284,8 @@ class Pool:
         np.asarray(self.age)[: self.count] = np.asarray(self.age)[kept]
         moved = places.tolist()
         self.known = {key: moved[cut] for key, cut in self.known.items() if moved[cut] >= 0}
-        return np.where(held < 0, held, places[np.maximum(held, 0)])
+        renumbered: Indices = np.where(held < 0, held, places[np.maximum(held, 0)])
+        return renumbered
 
     def rows(self, cuts: Any) -> tuple[Sparse, Floats]:
         """The given cuts as a matrix and its upper limits."""

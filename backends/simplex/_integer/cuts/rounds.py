@@ -26,20 +26,38 @@ class CutRounds:
         self.wants_restart = wants_restart
         # That of the latest rounds, which the tree goes on with.
         self.separator: Separator | None = None
+        # The root's objective before them and after each.
+        self.bounds: list[float] = []
         self.work = 0.0
 
     def run(self, relaxation: Relaxation, spent: float) -> str:
         """Adds rounds of cuts to a solved root until the bound stalls, and returns a line for the log."""
-        budget = relaxation.budget
-        self.separator = separator = Separator(relaxation)
-        bounds, recent = [relaxation.objective], parameters.STALL_ROUNDS
-        start = budget.work
+        self.separator, self.bounds = Separator(relaxation), [relaxation.objective]
         earned = parameters.CUT_WORK + parameters.CUT_SHARE * spent
-        allowance = max(earned - parameters.CUT_REPAYMENT * self.work, parameters.LEAST_CUT_WORK)
+        return self._repeat(
+            self.separator, max(earned - parameters.CUT_REPAYMENT * self.work, parameters.LEAST_CUT_WORK)
+        )
+
+    def resume(self, relaxation: Relaxation) -> str:
+        """Goes on if the last rounds now count as paying, since a better incumbent has narrowed the gap."""
+        if self.nested or not self.separator or self.separator.relaxation is not relaxation:
+            return ""
+        return self._repeat(self.separator, parameters.CUT_WORK) if self._is_paying(relaxation) else ""
+
+    def _gap(self, relaxation: Relaxation) -> float:
+        return min(relaxation.cutoff - self.bounds[-1], parameters.CUT_GAP_CAP * abs(self.bounds[-1]))
+
+    def _is_paying(self, relaxation: Relaxation) -> bool:
+        gain = self.bounds[-1] - self.bounds[-parameters.STALL_ROUNDS :][0]
+        return gain > parameters.CUT_PAYING * self._gap(relaxation)
+
+    def _repeat(self, separator: Separator, allowance: float) -> str:
+        relaxation, bounds, recent = separator.relaxation, self.bounds, parameters.STALL_ROUNDS
+        budget = relaxation.budget
+        start = budget.work
         for _ in range(parameters.SUB_MIP_CUT_ROUNDS if self.nested else parameters.CUT_ROUNDS):
             # Rounds that still close a good part of the gap may overdraw.
-            gap = min(relaxation.cutoff - bounds[-1], parameters.CUT_GAP_CAP * abs(bounds[-1]))
-            paying = bounds[-1] - bounds[-recent:][0] > parameters.CUT_PAYING * gap
+            gap, paying = self._gap(relaxation), self._is_paying(relaxation)
             if budget.work - start > allowance * (parameters.CUT_OVERDRAFT if paying else 1):
                 break
             # Probing that fails leaves the domain empty, which the next solve reports.
