@@ -185,7 +185,7 @@ class Annealer:
             elif now > parameters.CHAIN_TOLERANCE:
                 broken += 1.0
         self.work += self.column_start[column + 1] - self.column_start[column] + parameters.TEST_CHARGE
-        return self.penalty * broken + rise
+        return self.penalty * broken + rise  # type: ignore[no-any-return]
 
     def _lift(self, side: int) -> None:
         """Moves the columns that this side may have held back as far as they gain and no side breaks."""

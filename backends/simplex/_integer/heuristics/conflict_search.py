@@ -75,7 +75,7 @@ class ConflictSearch:
         run, lp = self.run, self.run.problem.lp
         end = run.budget.work + work
         self.turns += 1
-        while run.budget.work < end:
+        while run.guide is not None and run.budget.work < end:
             target = run.guide
             if self.turns % 2:
                 priced = np.flatnonzero(lp.c).astype(np.int32)

@@ -18,7 +18,8 @@ class Links:
 
     def from_columns(self, chances: Floats) -> Floats:
         """How often a short walk that starts with these chances meets each column, for each row that it has."""
-        visits = chances = chances / self.heights
+        chances = chances / self.heights
+        visits: Floats = chances
         for _ in range(parameters.WALK_STEPS):
             chances = self.transpose @ (self.pattern @ chances / self.lengths) / self.heights
             visits = visits + chances

@@ -82,7 +82,7 @@ class Neighbourhoods:
         choices = [chances for chances in choices if chances.any()]
         chances = choices[self.random.integers(len(choices))]
         count = int(parameters.MOST_CENTRES ** self.random.random())
-        return self.random.choice(len(guide), count, p=chances / chances.sum())
+        return self.random.choice(len(guide), count, p=chances / chances.sum()).astype(np.int32)
 
     def _movable(self) -> Indices:
         lower, upper = self.relaxation.domain.bounds()

@@ -169,7 +169,7 @@ class Portfolio:
         return relative(self.incumbent.objective, self.host.bound) > parameters.ROUNDING_GAP
 
     def _turn_work(self) -> float:
-        return parameters.LEAST_LOCAL_WORK + parameters.LOCAL_WORK_PER_NONZERO * self.run.problem.lp.A.nnz
+        return parameters.LEAST_LOCAL_WORK + parameters.LOCAL_WORK_PER_NONZERO * int(self.run.problem.lp.A.nnz)
 
     def _round(self) -> None:
         x, integers = self.host.root[0], self.run.problem.integers
