@@ -24,7 +24,7 @@ from linform.backends._pipeline.trivial import settle
 from linform.backends._proof.certificates import checked_farkas
 from linform.backends._proof.inspector import Inspector
 from linform.backends._proof.points import Fault, Point, check_point
-from linform.backends._proof.tolerances import LARGEST_COEFFICIENT
+from linform.backends._proof.tolerances import LARGEST_COEFFICIENT, SOLVED_ERROR
 from linform.transforms._errors import BackendError, warn
 from linform.transforms._forms import General
 from linform.transforms._rewrites.fix_columns import fix_columns
@@ -134,11 +134,15 @@ class Attempts:
 
         In x ≤ 10⁹·b, a solver takes b = 5·10⁻⁹ for 0 and lets x be 5. A constant has no tolerance to exploit.
         """
-        x = checked.rounded if isinstance(checked, Fault) else checked.x if checked.excess > POLISHED_FROM else None
+        x = checked.rounded if isinstance(checked, Fault) else checked.x if self._is_rough(checked) else None
         if x is None or not 0 < self.inspector.integers < len(x):
             return checked
         cleaned = None if (found := self.completed(x)) is None else check_point(self.lp, self.inspector, found)
         return cleaned if isinstance(cleaned, Point) else checked
+
+    def _is_rough(self, point: Point) -> bool:
+        """A small problem's point must be clean to stand where rationals find the data's last digit infeasible."""
+        return point.excess > POLISHED_FROM or (self.inspector.small and point.error > SOLVED_ERROR)
 
     def completed(self, x: Floats) -> Floats | None:
         """The best values of the other columns, where the integer ones are as in x."""

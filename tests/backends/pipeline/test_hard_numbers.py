@@ -111,3 +111,19 @@ def test_our_solver_is_slow_by_its_nodes_and_not_by_the_clock(monkeypatch):
     monkeypatch.setattr("linform.backends._pipeline.attempts.PATIENT_SECONDS", 0.0)
     result = lf.solve(equations([[12223, 12224, 36674, 61119, 85569]], [89643481]), "simplex")
     assert (result.status, result.nodes) == ("infeasible", 5) and "rational arithmetic" in result.message
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("seed", range(16))
+def test_demands_that_balance_only_in_decimals(seed):
+    """In rationals these networks are infeasible. A point that cuts have left off a vertex must still stand."""
+    random, nodes, arcs = np.random.default_rng(seed), 8, 30
+    tails = random.integers(0, nodes, arcs)
+    incidence = (np.eye(nodes)[(tails + random.integers(1, nodes, arcs)) % nodes] - np.eye(nodes)[tails]).T
+    capacity = random.integers(5, 40, arcs)
+    demand = incidence @ (capacity * random.random(arcs) * (random.random(arcs) < 0.4)).round(1)
+    m = lf.Model()
+    flow, built = m.variables("flow", arcs, lb=0), m.variables("built", arcs, kind="binary")
+    m.add([incidence @ flow == demand, flow <= capacity * built])
+    m.minimize(random.integers(0, 5, arcs) @ flow + random.integers(5, 60, arcs) @ built)
+    assert m.solve("simplex", gap=0).objective == pytest.approx(m.solve("highs", gap=0).objective)
