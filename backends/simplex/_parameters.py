@@ -268,6 +268,8 @@ LASTING_SHARE = 0.7
 SHORT_SOLVE = 3e7
 # It also gets this share of the other method's time, since its first iterations say little.
 LEAST_SPENT = 0.05
+# And this share of the time of a first ordering, which long columns make dear, in case its forecast is far too high.
+SPENT_BEFORE_ORDERING = 0.25
 # An analysis may take this share of the forecast. If that is too little, the forecast must first grow by this factor.
 ANALYSIS_SHARE = 0.5
 ANALYSIS_DELAY = 3.0

@@ -98,7 +98,7 @@ class Form:
         # The longest column that is eliminated leaves a dense block.
         self.least_work = self.assembly + cholesky.FLOP_WORK * short.max(initial=0) ** 3 / 3
         entries = min(self.products, matrix.shape[0] ** 2) + 2 * lengths[apart].sum()
-        self.trial_work = parameters.PATTERN_WORK * self.products + parameters.ORDERING_WORK * entries
+        self.trial_work: float = parameters.PATTERN_WORK * self.products + parameters.ORDERING_WORK * entries
 
     def order(self, budget: Budget) -> None:
         graph = _graph(self.matrix, self.apart, budget)
@@ -111,8 +111,13 @@ def _dense_length(lengths: np.ndarray) -> float:
     return max(parameters.DENSE_LENGTH, parameters.DENSE_RATIO * float(longer.sum()) / max(1, len(longer)))
 
 
-def _choose(matrix: Sparse, budget: Budget) -> Form:
-    """Orders the likeliest form, and then the others as far as they may pay."""
+def first_ordering_work(lp: General) -> float:
+    """About what an analysis spends before it can predict anything."""
+    return _forms(lp.A.tocsc())[0].trial_work
+
+
+def _forms(matrix: Sparse) -> list[Form]:
+    """The likeliest comes first."""
     lengths, row_lengths = np.diff(matrix.indptr), np.bincount(matrix.indices)
     usual, augmented, normal = (
         Form(matrix, lengths > limit) for limit in (_dense_length(lengths), parameters.SHORT_LENGTH, math.inf)
@@ -121,7 +126,12 @@ def _choose(matrix: Sparse, budget: Budget) -> Form:
     forms = [augmented, usual, normal] if 2 * row_products < usual.products else [usual, augmented, normal]
     if row_products > parameters.MOST_ROW_PRODUCTS * usual.products:
         forms.remove(augmented)
-    best, *others = {form.count: form for form in forms}.values()
+    return list({form.count: form for form in forms}.values())
+
+
+def _choose(matrix: Sparse, budget: Budget) -> Form:
+    """Orders the likeliest form, and then the others as far as they may pay."""
+    best, *others = _forms(matrix)
     best.order(budget)
     while others:
         form = others.pop(0)

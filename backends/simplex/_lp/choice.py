@@ -10,6 +10,7 @@ Either way the engine has the last word: it starts from the basis of crossover, 
 
 from __future__ import annotations
 
+import functools
 import math
 import sys
 from collections.abc import Callable
@@ -131,10 +132,18 @@ class Choice:
             self.race = self.rival.submit(self.find_pair, self.threads - 1)
             return False
         if self.analysis is None and not self.approximates:
+            if spent < parameters.SPENT_BEFORE_ORDERING * self.ordering_work:
+                return False
             if not self.analyse(parameters.ANALYSIS_SHARE * remaining):
                 self.threshold = parameters.ANALYSIS_DELAY * remaining
             return self.reconsider(remaining, spent)
         return True
+
+    @functools.cached_property
+    def ordering_work(self) -> float:
+        from linform.backends.simplex._interior.analysis import first_ordering_work
+
+        return first_ordering_work(self.lp)
 
     def analyse(self, work_limit: float) -> bool:
         """Predicts the rivals' times, unless that takes too long."""

@@ -24,6 +24,7 @@ def eager(monkeypatch):
     monkeypatch.setattr(parameters, "INTERIOR_ITERATIONS", 0.01)
     monkeypatch.setattr(parameters, "INTERIOR_START_WORK", 0.0)
     monkeypatch.setattr(parameters, "ANALYSIS_SHARE", INF)
+    monkeypatch.setattr(parameters, "SPENT_BEFORE_ORDERING", 0.0)
 
 
 @functools.cache
@@ -49,6 +50,13 @@ def test_a_switch_repeats_exactly(eager, capsys):
     assert log.index("dual phase") < log.index("interior-point") < log.index("Crossover")
     second = answer_to(packing())
     assert (first.iterations, first.x.tolist()) == (second.iterations, second.x.tolist())
+
+
+def test_no_ordering_begins_that_would_dwarf_the_solve_so_far(eager, capsys, monkeypatch):
+    monkeypatch.setattr(parameters, "SPENT_BEFORE_ORDERING", 0.25)
+    assert "the factor has" in logged(capsys, packing())[1]
+    monkeypatch.setattr(analysis.parameters, "PATTERN_WORK", 1e6)
+    assert "the factor has" not in logged(capsys, packing())[1]
 
 
 def test_the_simplex_method_goes_on_if_the_factor_cannot_fit(eager, capsys, monkeypatch):
