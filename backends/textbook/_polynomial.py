@@ -24,7 +24,7 @@ from linform.backends.textbook._vertex import Row, Vector, dot
 FIRST_VIOLATION = 0.75
 
 
-class StoppedError(Exception):
+class _Stopped(Exception):
     """The time is up, or Ctrl-C was pressed. Its argument is the status."""
 
 
@@ -47,7 +47,7 @@ class PolynomialMethod:
                 scale = Scale.guessed(problem, self.attempt)
                 with scale.floats(self.columns):
                     proof = (self.by_ellipsoids if self.ellipsoid else self.through_the_interior)(problem, scale)
-        except StoppedError as stopped:
+        except _Stopped as stopped:
             return Status(*stopped.args)
         status, self.x, self.multipliers, self.ray = proof
         infeasible = status is Status.infeasible
@@ -97,4 +97,4 @@ class PolynomialMethod:
 
     def poll(self) -> None:
         if reason := self.stop():
-            raise StoppedError(reason)
+            raise _Stopped(reason)

@@ -97,13 +97,9 @@ class Run:
         return answer
 
     def prove_infeasible(self) -> Answer | None:
-        """Searches with no objective, which would only be in the way."""
-        lp = self.lp._replaced(c=np.zeros(len(self.lp.c)))
-        engine, choice = load(lp, self.settings), self.choice(lp)
-        if choice is not None:
-            # What presolve can see, the simplex method soon proves.
-            choice.insists = False
-        answer = self.finish(engine, "Presolve finds the problem infeasible; searching for the proof", choice)
+        """Searches with no objective, which would only be in the way. What presolve sees, pivots soon prove."""
+        engine = load(self.lp._replaced(c=np.zeros(len(self.lp.c))), self.settings)
+        answer = self.finish(engine, "Presolve finds the problem infeasible; searching for the proof")
         engine.set_all_costs(self.lp.c)
         return None if answer.status in (Status.optimal, Status.numerical_error) else answer
 

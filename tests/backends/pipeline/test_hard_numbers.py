@@ -106,10 +106,11 @@ def test_a_slice_of_the_seeded_models(backends, seeds, monkeypatch):
 
 @pytest.mark.compiled
 def test_our_solver_is_slow_by_its_nodes_and_not_by_the_clock(monkeypatch):
-    """The side is the largest number that these weights cannot make up."""
+    """The side is the largest number that these weights cannot make up. Cuts would prove that at the root."""
     monkeypatch.setattr("linform.backends._pipeline.attempts.PATIENT_NODES", 5)
     monkeypatch.setattr("linform.backends._pipeline.attempts.PATIENT_SECONDS", 0.0)
-    result = lf.solve(equations([[12223, 12224, 36674, 61119, 85569]], [89643481]), "simplex")
+    lp = equations([[12223, 12224, 36674, 61119, 85569]], [89643481])
+    result = lf.solve(lp, "simplex", options={"cuts": False})
     assert (result.status, result.nodes) == ("infeasible", 5) and "rational arithmetic" in result.message
 
 
