@@ -72,9 +72,8 @@ class Brancher:
         tie += parameters.INFERENCE_WEIGHT * inferences / (inferences + usual * usual)
         conflicts = self.analysis.activity[2 * column] + self.analysis.activity[2 * column + 1]
         if conflicts > 0.0:
-            tie += (
-                parameters.CONFLICT_WEIGHT * conflicts / (conflicts + self.analysis.total / self.relaxation.fractionals)
-            )
+            typical = self.analysis.total / max(self.relaxation.fractionals, 1)
+            tie += parameters.CONFLICT_WEIGHT * conflicts / (conflicts + typical)
         return (product + tie) * (1.0 + parameters.SCORE_NOISE * self.noise[column])  # type: ignore[no-any-return]
 
     def predicted_rise(self) -> float:

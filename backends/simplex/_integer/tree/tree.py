@@ -133,7 +133,7 @@ class Tree:
                 if nodes.bound[node] >= enough:
                     break
                 share = 1.0 if warm and steps < parameters.PLUNGE_FREE_STEPS else parameters.PLUNGE_SHARE
-                if nodes.bound[node] > least + share * (relaxation.cutoff - least):
+                if least > -inf and nodes.bound[node] > least + share * (relaxation.cutoff - least):
                     break
             elif backtracks > parameters.PLUNGE_BLIND_BACKTRACKS:
                 break
