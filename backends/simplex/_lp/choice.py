@@ -186,7 +186,7 @@ class Choice:
     def switch(self, engine: Engine) -> None:
         run = self.interior()
         if self.folded is not None:
-            pair = self.solve_folded(self.folded, engine)
+            pair, self.folded = self.solve_folded(self.folded, engine), None
         else:
             pair = self.find_pair(self.threads) if self.race is None else self.race.result()
         if pair is not None:

@@ -86,7 +86,10 @@ class Run:
             if suspicion is Status.infeasible and (proof := self.prove_infeasible()) is not None:
                 return proof
             if reduced.lp is not lp and not settings.stop():
-                answer = self.solve_presolved(reduced)
+                stopped = self.solve_presolved(reduced)
+                # The last engine would otherwise set the peak of memory.
+                del reduced
+                answer = stopped or self.finish_presolved()
                 if answer.status is not Status.numerical_error:
                     return answer
         if reason := settings.stop():
@@ -112,7 +115,8 @@ class Run:
         self.engine = None
         return None if answer.status is Status.numerical_error else answer
 
-    def solve_presolved(self, reduced: Presolved | Dualized) -> Answer:
+    def solve_presolved(self, reduced: Presolved | Dualized) -> Answer | None:
+        """Leaves a basis of the original problem. There is an answer only if the solve failed or met a limit."""
         if self.log:
             self.log.describe("Presolved dual" if type(reduced) is Dualized else "Presolved", reduced.lp)
         engine = load(reduced.lp, self.settings)
@@ -122,13 +126,15 @@ class Run:
             return Answer(status=status)
         x, duals = _read(engine.get_x, engine.columns), _read(engine.get_duals, engine.rows)
         solution = BasicSolution(x, duals, *engine.basis())
-        x, _, column_basis, row_basis = reduced.recover_basic_solution(solution)
         del engine
+        x, _, column_basis, row_basis = reduced.recover_basic_solution(solution)
         self.basis = column_basis, row_basis
-        if status not in (Status.optimal, Status.infeasible, Status.unbounded):
-            return Answer(status=status, x=x)
+        return None if status in (Status.optimal, Status.infeasible, Status.unbounded) else Answer(status=status, x=x)
+
+    def finish_presolved(self) -> Answer:
+        assert self.basis is not None
         engine = load(self.lp, self.settings)
-        engine.set_basis(column_basis, row_basis)
+        engine.set_basis(*self.basis)
         return self.finish(engine, "Finishing on the original problem")
 
     def finish(self, engine: Engine, title: str, choice: Choice | None = None) -> Answer:

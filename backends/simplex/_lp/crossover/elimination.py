@@ -102,12 +102,17 @@ class Elimination:
             target[place[lines.index[k]]] = lines.value[k] / self.shrinkage
 
 
-def _regular_part(dense: Floats) -> tuple[list[int], list[int]]:
+def _independent_rows(dense: Floats) -> Indices:
     gram = blas.dsyrk(1.0, dense.T, trans=1)
     # The Gram matrix has squared lengths, and so only half of the digits.
     tolerance = parameters.DEPENDENT**2 * max(1.0, gram.diagonal().max())
     _, order, rank, _ = lapack.dpstrf(gram, tolerance, overwrite_a=True)
-    rows = order[: min(rank, dense.shape[1])] - 1
+    rows: Indices = order[: min(rank, dense.shape[1])] - 1
+    return rows
+
+
+def _regular_part(dense: Floats) -> tuple[list[int], list[int]]:
+    rows = _independent_rows(dense)
     columns = list(range(dense.shape[1]))
     if len(rows):
         for place, other in enumerate(lapack.dgetrf(dense[rows].T, overwrite_a=True)[1].tolist()):

@@ -58,7 +58,10 @@ class Folded(Step):
 
 def fold(lp: General) -> Folded | None:
     """Folds a minimisation without regard to integrality, if that makes it much smaller."""
-    if not lp.A.nnz:
+    # Different costs, or sides of different size, keep lines apart, and counting them needs no graph.
+    sides = np.abs([lp.row_lb, lp.row_ub])
+    least_cells = len(np.unique(lp.c)) + len(np.unique(sides.min(axis=0, initial=np.inf)))
+    if not lp.A.nnz or least_cells > parameters.LARGEST_FOLDED * sum(lp.A.shape):
         return None
     graph = Graph(lp)
     partition = Partition(graph)
