@@ -14,11 +14,12 @@ INSTALLED := $(VENV)/installed-$(LISTING)
 export LINFORM_BUILD_CACHE ?= $(CURDIR)/build/cache
 PYTEST := $(RUN) -m pytest -n 2 --dist loadfile
 # The tests aimed at modules with a header; the other modules, and other solvers' adapters, are never compiled.
+# The model pymip_1443 spends its time in a solve, and not in the reader that it tests.
 INTERPRETED_TESTS ?= tests/test_build.py tests/test_examples.py tests/modeling/algebra tests/modeling/model tests/formats \
 	tests/modeling/results/test_solution.py tests/backends/simplex tests/backends/conformance \
 	tests/backends/pipeline/test_false_claims.py tests/backends/proof \
 	tests/backends/exact/test_mixed.py::test_each_search_agrees_with_enumeration \
-	--ignore tests/formats/test_other_readers.py -k 'not (cbc or scip or gurobi or cplex or xpress or glpk)'
+	--ignore tests/formats/test_other_readers.py -k 'not (pymip_1443 or cbc or scip or gurobi or cplex or xpress or glpk)'
 
 .PHONY: install demo test lint docs dist test-interpreted test-wheel test-installs test-lowest clean
 

@@ -29,7 +29,7 @@ def test_larger_problems_agree_with_highs_on_their_rewrites():
     assert max(answer.nodes for answer in answers) > 10
 
 
-@pytest.mark.parametrize(("count", "presolve"), [(4, False), (60, True)])
+@pytest.mark.parametrize(("count", "presolve"), [(4, False), pytest.param(60, True, marks=pytest.mark.compiled)])
 def test_indicators_bound_a_relaxation_that_is_unbounded(count, presolve):
     """Each free column is at most 5 or 9, as its binary has it, and 9 costs 3."""
     free = np.full(count, INF)
