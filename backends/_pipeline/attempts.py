@@ -235,7 +235,7 @@ class Attempts:
             exact = self._second_opinion(claim)
             if job.settings.interrupted:
                 return CheckedAnswer(Status.interrupted, "", self.best, bound=claim.bound)
-        claim = self._judged(claim, exact, examiner, searched)
+        claim = self._reviewed(claim, exact, examiner, searched)
 
         if claim.status is Status.numerical_error and not claim.unproven and name == job.name:
             job.faults += (claim.message,)
@@ -269,7 +269,7 @@ class Attempts:
     def _is_marginal(self, exact: CheckedAnswer) -> bool:
         return exact.farkas is not None and checked_farkas(self.lp, exact.farkas) is None
 
-    def _judged(
+    def _reviewed(
         self, claim: CheckedAnswer, exact: CheckedAnswer | None, examiner: Examiner, searched: bool
     ) -> CheckedAnswer:
         """The claim in the light of all that is known. `searched` says whether it had a second opinion."""

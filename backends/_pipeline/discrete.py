@@ -97,7 +97,7 @@ class DiscreteAttempts:
             claim.bound = answer.bound
         elif answer.status is Status.optimal and x is not None:
             claim.bound = float(self.lp.c @ x) + self.lp.offset
-        outcome = self._judged(claim, x)
+        outcome = self._reviewed(claim, x)
         return (
             outcome if outcome is None or outcome.status not in FINISHED or job.loosened else self._confirmed(outcome)
         )
@@ -110,9 +110,9 @@ class DiscreteAttempts:
         claim = attempts.decide(None if start is None else way_back.forward_point(start))
         ray = None if claim.ray is None else way_back.recover_ray(claim.ray)
         x = None if claim.point is None else way_back.recover_point(claim.point.x)
-        return self._judged(replace(claim, ray=ray), x)
+        return self._reviewed(replace(claim, ray=ray), x)
 
-    def _judged(self, claim: CheckedAnswer, x: Floats | None) -> CheckedAnswer | None:
+    def _reviewed(self, claim: CheckedAnswer, x: Floats | None) -> CheckedAnswer | None:
         """The claim with its point checked, if it stands or a limit has cut the solve short."""
         job, checked = self.job, None if x is None else self._mended(x)
         point = checked if isinstance(checked, Point) else None
@@ -153,7 +153,7 @@ class DiscreteAttempts:
                 self.best = better(self.best, checked)
             if job.settings.interrupted:
                 return CheckedAnswer(Status.interrupted, "", self.best, bound=claim.bound)
-            if self._judged(claim, None if point is None else point.x) is None:
+            if self._reviewed(claim, None if point is None else point.x) is None:
                 warn(f"{self.failures[-1]} The solve went on without that claim.")
                 return None
         if claim.status is Status.infeasible:
